@@ -1,0 +1,103 @@
+import type { Range } from '../language/diagnostic';
+import type { Settings } from '../language/settings';
+import type { SparseMatrix } from '../numerics/sparse';
+import type { Tape } from './tape';
+
+/** Generated code for a vector function of the time and two vectors. It allocates nothing. */
+export interface VectorFunction {
+  readonly outputs: number;
+  readonly usesTime: boolean;
+  /** Whether `v` is read. If not, any array may be passed for it. */
+  readonly usesVelocity: boolean;
+  /** Writes every element of `out`, which is neither `x` nor `v`. */
+  readonly evaluate: (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
+  /** The same function unrolled, or nothing if that is too long. Always the same object, whatever the parameters. */
+  tape(): Tape | undefined;
+}
+
+export interface Jacobian {
+  readonly byPosition: SparseMatrix;
+  readonly byVelocity?: SparseMatrix;
+}
+
+/** The right-hand side of a differential equation. */
+export interface Field extends VectorFunction {
+  /** Exact. The pattern is the same at every point, so some stored values may be zero. */
+  jacobian(t: number, x: Float64Array, v: Float64Array): Jacobian;
+  /** The total time derivative of this order (1 or more) along the solution through (t, x, v). */
+  totalDerivative(order: number): VectorFunction;
+}
+
+export interface Unknown {
+  readonly name: string;
+  readonly order: 1 | 2;
+  /** Empty for a scalar. Components are stored row by row. */
+  readonly shape: readonly number[];
+  /** Where its components begin in x, and in v too if its order is 2. */
+  readonly offset: number;
+  /** Its first equation. */
+  readonly range: Range;
+}
+
+/** q'' + M q = f(t, q, q'), solved for q''. */
+export interface SecondOrderForm {
+  /** Finite, with no stored zeros. */
+  readonly matrix: SparseMatrix;
+  /** f. */
+  readonly perturbation: Field;
+  /** f - M q. */
+  readonly acceleration: Field;
+  /** U(q) as one output, where f = -grad U and M is symmetric. */
+  readonly potential?: VectorFunction;
+}
+
+/** The quantities that a run follows at every step. */
+export interface Watched {
+  /** The names of the first outputs: `energy` if there is one, then the file's invariants. */
+  readonly invariants: readonly string[];
+  /** Whether a last output holds the max-norm distance of the positions from `exact:`. */
+  readonly hasExact: boolean;
+  readonly values: VectorFunction;
+}
+
+/** Where the right-hand side has jumps or kinks: if, abs, sign, min, max, floor, ceil, round, mod. */
+export interface Switches {
+  /** One whole number for each switch that depends on the time alone. It changes exactly where the switch does. */
+  readonly inTime?: VectorFunction;
+  /** Whether some switch depends on the unknowns. */
+  readonly inState: boolean;
+}
+
+/** Places in the file that a refusal can point to. */
+export interface Places {
+  /** The first q' that the force depends on. */
+  readonly velocity?: Range;
+  /** The first use of an unknown that f depends on. Absent when f depends on the time alone. */
+  readonly state?: Range;
+}
+
+/**
+ * A problem as executable code, at given parameter values. Its state is y = (x, v): x holds the components of all
+ * unknowns, those of order 2 first, and v the velocities of those.
+ */
+export interface System {
+  readonly settings: Settings;
+  readonly unknowns: readonly Unknown[];
+  /** The length of x. */
+  readonly size: number;
+  /** y at the start time. It is finite, and so is the right-hand side there. */
+  readonly initial: Float64Array;
+  /** y' = g(t, y), with all of y as its `x`. */
+  readonly firstOrder: Field;
+  /** Present when every unknown has order 2. */
+  readonly secondOrder?: SecondOrderForm;
+  readonly watched: Watched;
+  /** Why there is no energy and how to declare one, if there is none. */
+  readonly whyNoEnergy?: string;
+  readonly switches: Switches;
+  readonly places: Places;
+  /** What the tapes' `constant` instructions read. */
+  readonly constants: Float64Array;
+  /** The name of x[index] as the file would write it: `q`, `u[0]`, `r[2, 1]`. */
+  componentName(index: number): string;
+}

@@ -1,0 +1,28 @@
+/** Operations that every back end has as an instruction. Comparisons give 1 or 0, and NaN compares as in IEEE 754. */
+export type UnaryOperation = 'neg' | 'abs' | 'sqrt' | 'floor' | 'ceil';
+export type BinaryOperation = 'add' | 'sub' | 'mul' | 'div' | 'min' | 'max' | 'lt' | 'le' | 'eq' | 'ne';
+
+/** An operand is the index of an earlier instruction. */
+export type Instruction =
+  | { readonly op: 'number'; readonly value: number }
+  /** `System.constants[index]`: a value that depends on the parameters alone. */
+  | { readonly op: 'constant'; readonly index: number }
+  | { readonly op: 'time' }
+  | { readonly op: 'x' | 'v'; readonly index: number }
+  | { readonly op: UnaryOperation; readonly a: number }
+  | { readonly op: BinaryOperation; readonly a: number; readonly b: number }
+  /** `a` where the condition is not 0, else `b`. */
+  | { readonly op: 'select'; readonly condition: number; readonly a: number; readonly b: number }
+  /** Any other function. `name` identifies it among the calls of all tapes. */
+  | {
+      readonly op: 'call';
+      readonly name: string;
+      readonly apply: (...values: number[]) => number;
+      readonly operands: readonly number[];
+    };
+
+/** A small vector function with its loops unrolled: straight-line code, nothing computed twice, nothing dead. */
+export interface Tape {
+  readonly instructions: readonly Instruction[];
+  readonly outputs: readonly number[];
+}

@@ -1,0 +1,53 @@
+import type { Range } from './diagnostic';
+
+/** A value with its place in the file. One that an override gave has the place of the line it replaces, else 0..0. */
+export interface Located<T> {
+  readonly value: T;
+  readonly range: Range;
+}
+
+export interface CallArgument {
+  readonly name?: string;
+  /** A string is a bare word that the file does not define, as in `nodes=lobatto`. */
+  readonly value: number | string | readonly number[];
+  readonly range: Range;
+}
+
+/** `tfc(k=3, r=3)` or `newton(max=20)`, with the arguments evaluated. */
+export interface Call {
+  /** In lower case. */
+  readonly id: string;
+  readonly idRange: Range;
+  readonly arguments: readonly CallArgument[];
+  readonly range: Range;
+}
+
+/** What a file says about its run. All numbers are finite; at most one of step, steps and tolerance is given. */
+export interface Settings {
+  readonly title?: string;
+  readonly time: Located<{ readonly start: number; readonly end: number }>;
+  readonly method?: Call;
+  /** Positive, also when time runs backwards. */
+  readonly step?: Located<number>;
+  readonly steps?: Located<number>;
+  readonly tolerance?: Located<number>;
+  readonly frequency?: Located<number>;
+  readonly iteration?: Call;
+  /** How the phi functions are computed: `phi: taylor(degree=4)`. */
+  readonly phi?: Call;
+  readonly compare: readonly Call[];
+}
+
+/** Replacements for a file's settings and definitions, each as the text that would stand in the file. */
+export interface Overrides {
+  readonly method?: string;
+  /** Any one of step, steps and tolerance replaces all three. */
+  readonly step?: string;
+  readonly steps?: string;
+  readonly tolerance?: string;
+  readonly frequency?: string;
+  readonly time?: string;
+  readonly iteration?: string;
+  readonly phi?: string;
+  readonly set?: ReadonlyMap<string, string>;
+}

@@ -1,0 +1,63 @@
+/** A square matrix in compressed rows. Within a row the columns ascend, and none stands twice. */
+export interface SparseMatrix {
+  readonly size: number;
+  /** Row i holds the entries from `rowStart[i]` up to, but not including, `rowStart[i + 1]`. */
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+export function zeroMatrix(size: number): SparseMatrix {
+  return { size, rowStart: new Int32Array(size + 1), columns: new Int32Array(0), values: new Float64Array(0) };
+}
+
+export function sparseFromRows(rows: readonly (readonly number[])[]): SparseMatrix {
+  const rowStart = new Int32Array(rows.length + 1);
+  const columns: number[] = [];
+  const values: number[] = [];
+  rows.forEach((row, i) => {
+    row.forEach((value, j) => {
+      if (value === 0) return;
+      columns.push(j);
+      values.push(value);
+    });
+    rowStart[i + 1] = columns.length;
+  });
+  return { size: rows.length, rowStart, columns: Int32Array.from(columns), values: Float64Array.from(values) };
+}
+
+export function forEachEntry(matrix: SparseMatrix, visit: (row: number, column: number, value: number) => void): void {
+  const { size, rowStart, columns, values } = matrix;
+  for (let row = 0; row < size; row++) {
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) visit(row, columns[at], values[at]);
+  }
+}
+
+export function entryAt({ rowStart, columns, values }: SparseMatrix, row: number, column: number): number {
+  let low = rowStart[row];
+  let high = rowStart[row + 1];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (columns[middle] === column) return values[middle];
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return 0;
+}
+
+/** out = matrix x. The two vectors must differ. */
+export function multiplySparse(matrix: SparseMatrix, x: Float64Array, out: Float64Array): void {
+  const { size, rowStart, columns, values } = matrix;
+  for (let row = 0; row < size; row++) {
+    let sum = 0;
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) sum += values[at] * x[columns[at]];
+    out[row] = sum;
+  }
+}
+
+/** The largest sum of magnitudes in a row, which bounds every eigenvalue. */
+export function rowSumNorm(matrix: SparseMatrix): number {
+  const sums = new Float64Array(matrix.size);
+  forEachEntry(matrix, (row, _column, value) => (sums[row] += Math.abs(value)));
+  return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
+}

@@ -1,0 +1,90 @@
+import type { Diagnostic } from '../language/diagnostic';
+
+/** A series thinned for drawing: its least and greatest value around each time. Times follow the run's direction. */
+export interface Trace {
+  readonly name: string;
+  readonly t: Float64Array;
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+}
+
+export interface Plot {
+  /** Every position of a small system, and evenly spread ones of a large system. */
+  readonly solution: readonly Trace[];
+  /** The signed change of each invariant since the start, at the ends of steps. The energy is first. */
+  readonly invariants: readonly Trace[];
+  /** The max-norm distance from `exact:`. */
+  readonly error?: Trace;
+}
+
+export interface InvariantReport {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  /** The largest absolute change over all steps. */
+  readonly drift: number;
+}
+
+export interface ErrorReport {
+  readonly kind: 'exact' | 'estimate';
+  /** The max-norm error of the positions at the end. */
+  readonly end: number;
+  /** The time from which the error exceeds a hundredth of the solution's size, if it ever does. */
+  readonly trustedUntil?: number;
+}
+
+/** The state y = (x, v) of `System` at a time. */
+export interface Snapshot {
+  readonly t: number;
+  readonly state: Float64Array;
+}
+
+/** The outcome of solving a problem. It is plain data, so it can be posted between threads. */
+export interface Run {
+  /** The method that took the steps, as a file would name it. Never `auto`. */
+  readonly method: string;
+  /** What `auto` chose and why, in one sentence. Absent when the file names the method. */
+  readonly choice?: string;
+  /** The length of a step; the mean length if it varies. */
+  readonly step: number;
+  /** Present if the step varies. */
+  readonly stepRange?: { readonly min: number; readonly max: number };
+  readonly steps: number;
+  readonly rejected: number;
+  readonly evaluations: number;
+  readonly iterations: number;
+  /** The tolerance that was worked to, unless the file gives the step. */
+  readonly tolerance?: number;
+  /** The frequency that a fitted method used. */
+  readonly frequency?: number;
+  readonly seconds: { readonly setup: number; readonly integrate: number };
+  /** False if the run stopped early. An error among the diagnostics then says when and why. */
+  readonly finished: boolean;
+  /** The last good step. */
+  readonly end: Snapshot;
+  readonly error?: ErrorReport;
+  readonly invariants: readonly InvariantReport[];
+  readonly plot?: Plot;
+  /** What the run itself found, beside the diagnostics of its preparation. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Progress {
+  /** Trial runs to find a step, the run itself, or the finer run that estimates its error. */
+  readonly phase: 'choosing' | 'solving' | 'checking';
+  /** Of this phase, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface RunOptions {
+  /** Compute just the end state: no samples, plot, invariants or error. */
+  readonly endOnly?: boolean;
+  /** The number of time slices in the plot. Without it there is no plot. */
+  readonly plotWidth?: number;
+  /** Receives `count` states at equally spaced times, both ends included, in order. It must copy what it keeps. */
+  readonly samples?: { readonly count: number; readonly receive: (sample: Snapshot) => void };
+  /** Called every few milliseconds. What it throws ends the run and reaches the caller. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Receives the run before the finer run that estimates its error begins. */
+  readonly onFirstResult?: (run: Run) => void;
+}
