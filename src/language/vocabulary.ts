@@ -1,0 +1,125 @@
+/** A built-in word, as completion, hover and the highlighting grammar need it. */
+export interface Word {
+  readonly name: string;
+  readonly signature: string;
+  readonly description: string;
+}
+
+export interface FunctionWord extends Word {
+  /** The least and the greatest number of arguments. */
+  readonly arity: readonly [number, number];
+}
+
+function word(signature: string, description: string): Word {
+  return { name: /^\w+/.exec(signature)![0], signature, description };
+}
+
+function callable(signature: string, description: string, arity?: readonly [number, number]): FunctionWord {
+  const count = signature.split(',').length;
+  return { ...word(signature, description), arity: arity ?? [count, count] };
+}
+
+export const FUNCTIONS: readonly FunctionWord[] = [
+  callable('sin(x)', 'The sine of an angle in radians.'),
+  callable('cos(x)', 'The cosine of an angle in radians.'),
+  callable('tan(x)', 'The tangent of an angle in radians.'),
+  callable('sec(x)', 'The secant, 1/cos(x).'),
+  callable('asin(x)', 'The inverse sine.'),
+  callable('acos(x)', 'The inverse cosine.'),
+  callable('atan(x)', 'The inverse tangent.'),
+  callable('atan2(y, x)', 'The angle of the point (x, y), from -pi to pi.'),
+  callable('sinh(x)', 'The hyperbolic sine.'),
+  callable('cosh(x)', 'The hyperbolic cosine.'),
+  callable('tanh(x)', 'The hyperbolic tangent.'),
+  callable('sech(x)', 'The hyperbolic secant, 1/cosh(x).'),
+  callable('asinh(x)', 'The inverse hyperbolic sine.'),
+  callable('exp(x)', 'The exponential function.'),
+  callable('log(x)', 'The natural logarithm.'),
+  callable('ln(x)', 'The natural logarithm.'),
+  callable('log10(x)', 'The logarithm to base 10.'),
+  callable('sqrt(x)', 'The square root.'),
+  callable('cbrt(x)', 'The real cube root.'),
+  callable('abs(x)', 'The absolute value.'),
+  callable('sign(x)', '-1, 0 or 1, as x is negative, zero or positive.'),
+  callable('min(a, b, ...)', 'The least of the arguments, or the least element of one array.', [1, Infinity]),
+  callable('max(a, b, ...)', 'The greatest of the arguments, or the greatest element of one array.', [1, Infinity]),
+  callable('floor(x)', 'The greatest whole number that is not above x.'),
+  callable('ceil(x)', 'The least whole number that is not below x.'),
+  callable('round(x)', 'The nearest whole number; halves go away from zero.'),
+  callable('mod(a, b)', 'The remainder of a divided by b, with the sign of b.'),
+  callable('besselj(n, x)', 'The Bessel function of the first kind, of order n.'),
+  callable('sn(u, m)', "Jacobi's elliptic function sn, with the parameter m = k^2."),
+  callable('cn(u, m)', "Jacobi's elliptic function cn, with the parameter m = k^2."),
+  callable('dn(u, m)', "Jacobi's elliptic function dn, with the parameter m = k^2."),
+  callable('kepler(M, e)', 'The eccentric anomaly E that solves E - e sin(E) = M.'),
+  callable('phi(k, V)', 'The sum of (-V)^j/(2j + k)! over j; phi(0, V) is cos(sqrt(V)).'),
+  callable('sum(term for i in a..b)', 'A sum over an index, or of all elements of an array.'),
+  callable('prod(term for i in a..b)', 'A product over an index, or of all elements of an array.'),
+  callable('dot(a, b)', 'The scalar product.'),
+  callable('cross(a, b)', 'The cross product: a vector in space, a number in the plane.'),
+  callable('norm(v)', 'The Euclidean length of a vector.'),
+  callable('transpose(A)', 'A matrix with its rows and columns exchanged.'),
+  callable('diag(a, b, ...)', 'The diagonal matrix with these entries, or with those of one vector.', [1, Infinity]),
+  callable('eye(n)', 'The identity matrix of n rows.'),
+  callable('zeros(n)', 'A vector of n zeros; zeros(n, m) is a matrix.', [1, 2]),
+  callable('ones(n)', 'A vector of n ones; ones(n, m) is a matrix.', [1, 2]),
+  callable('tridiag(n, below, on, above)', 'The matrix of n rows with three constant diagonals.'),
+  callable('circulant(row)', 'The matrix in which each row is the last one moved a place to the right.', [1, Infinity]),
+  callable('grad(U)', 'The exact gradient with respect to the unknown, or the element, of this equation.'),
+  callable('diff(u, L, axis)', 'The spectral derivative of a periodic array of period L.', [2, 3]),
+];
+
+/** Functions that build a method from its coefficients. */
+export const METHOD_BUILDERS: readonly string[] = ['rk', 'rkn', 'arkn', 'erkn', 'splitting', 'hybrid'];
+
+export const CONSTANTS: readonly Word[] = [
+  word('pi', 'The circle constant, 3.14159...'),
+  word('e', 'The base of the natural logarithm, 2.71828...'),
+  word('t', 'The time.'),
+];
+
+export interface Keyword extends Word {
+  /** The setting outside which it is an ordinary name. Without one, the word is reserved. */
+  readonly setting?: string;
+}
+
+export const KEYWORDS: readonly Keyword[] = [
+  word('for i in a..b', 'Repeats a statement or a term for each whole number from a to b.'),
+  word('in a..b', 'Gives the range of an index or of a slider.'),
+  word('if(condition, a, b)', 'a where the condition holds, else b. After a range, it leaves indices out.'),
+  word('and', 'Holds where both conditions do.'),
+  word('or', 'Holds where either condition does.'),
+  word('not', 'Holds where the condition does not.'),
+  { ...word('against x', 'Draws over x instead of the time.'), setting: 'plot' },
+  { ...word('by step', 'The distance between the values of a sweep.'), setting: 'sweep' },
+  { ...word('until a = b', 'What must hold at the end time.'), setting: 'shoot' },
+  { ...word('rising', 'Only crossings from below.'), setting: 'section' },
+  { ...word('falling', 'Only crossings from above.'), setting: 'section' },
+];
+
+export const SETTINGS: readonly Word[] = [
+  word('title: text', 'The name of the problem.'),
+  word('time: a .. b', 'The interval to solve over. A single value starts at 0.'),
+  word('method: id(parameters)', 'The method that takes the steps. The default is auto.'),
+  word('step: h', 'The longest that the equal steps may be.'),
+  word('steps: n', 'The number of equal steps.'),
+  word('tolerance: tol', 'The error to aim at, in place of a step. The default is 1e-9.'),
+  word('frequency: omega', 'The frequency that a fitted method is exact for.'),
+  word('iteration: id(tolerance=, max=)', 'How implicit stages are solved: fixed-point, blended or newton.'),
+  word('phi: id(parameters)', 'How the phi functions are computed.'),
+  word('compare: id, id, ...', 'The methods of the comparison views.'),
+  word('exact: q = ...', 'The known solution, which errors are measured against.'),
+  word('energy: E', 'The energy to watch, in place of the one that is found.'),
+  word('invariant: L = ...', 'Another conserved quantity to watch.'),
+  word('plot: y against x', 'What to draw.'),
+  word('periodic: u, v', 'The arrays whose indices wrap round.'),
+  word('section: x = 0', 'Records the crossings of a surface.'),
+  word('stop: x = 0', 'Ends the run at the first crossing after the start.'),
+  word('sweep: a in 1 .. 2 by 0.1', 'One run for each value of a parameter.'),
+  word('shoot: a in 1 .. 2 until x = 0', 'Finds the parameter for which a condition holds at the end time.'),
+  word('period: T', 'In place of time: finds the periodic solution.'),
+  word('control: u in a .. b', 'A control with its bounds.'),
+  word('constraint: mean(u) = c', 'A condition on a control problem.'),
+  word('minimize: mean(x)', 'The objective of a control problem.'),
+  word('free: x', 'The states of a control problem that need not be periodic.'),
+];
