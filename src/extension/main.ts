@@ -1,0 +1,18 @@
+import { availableParallelism } from 'node:os';
+import * as vscode from 'vscode';
+import type { Jobs } from '../worker/main';
+import { WorkerPool } from '../worker/pool';
+import { PreviewManager } from './preview/manager';
+import { Underlines } from './underlines';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const script = context.asAbsolutePath('dist/worker.js');
+  // Questions about the text have a worker of their own, so that no run keeps them waiting.
+  const checker = new WorkerPool<Jobs>(script, { size: 1 });
+  // Even on few cores, one file's long run must not hold up another's preview.
+  const solvers = new WorkerPool<Jobs>(script, { size: Math.max(4, availableParallelism()) });
+  const log = vscode.window.createOutputChannel('Oscilla', { log: true });
+  const underlines = new Underlines(checker, log);
+  const previews = new PreviewManager({ extensionUri: context.extensionUri, solvers, underlines, log });
+  context.subscriptions.push(previews, underlines, checker, solvers, log);
+}

@@ -1,0 +1,27 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+
+export function pageOptions(extensionUri: vscode.Uri): vscode.WebviewOptions {
+  const localResourceRoots = ['dist', 'media'].map((folder) => vscode.Uri.joinPath(extensionUri, folder));
+  return { enableScripts: true, enableForms: false, localResourceRoots };
+}
+
+/** The same empty page for every file: whatever comes from the user arrives later, in messages. */
+export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
+  const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
+  const nonce = randomUUID();
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; base-uri 'none'`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Oscilla preview</title>
+    <link rel="stylesheet" href="${address('media/preview.css')}">
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${address('dist/webview.js')}"></script>
+  </body>
+</html>`;
+}

@@ -1,0 +1,18 @@
+/** The number of `--series-N` colours in the style sheet. */
+const SERIES_COLOURS = 8;
+
+/** A canvas cannot use the style sheet's variables, so it asks for their present values. */
+export function themeValue(name: string): string {
+  return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+}
+
+export function seriesColour(index: number): string {
+  return themeValue(`series-${index % SERIES_COLOURS}`);
+}
+
+/** VS Code keeps the theme's colours on the root element, and its kind on the body. */
+export function onThemeChange(listener: () => void): void {
+  const observer = new MutationObserver(listener);
+  observer.observe(document.documentElement, { attributeFilter: ['style'] });
+  observer.observe(document.body, { attributeFilter: ['class'] });
+}
