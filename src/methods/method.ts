@@ -1,4 +1,4 @@
-import type { Row, StepContext, Tableau } from './tableau';
+import type { Stage, StepContext, Tableau } from './tableau';
 
 /**
  * How a method sees a problem.
@@ -18,8 +18,8 @@ export interface Scheme {
   /** Whether f may depend on q'. In first-order form it always may. */
   readonly allowsVelocity?: boolean;
   tableau(step: StepContext): Tableau;
-  /** The position at t + theta h, if the method has a curve of its own through the step. */
-  between?(step: StepContext, theta: number): Row;
+  /** The point at t + c h, if the method has a curve of its own through the step. */
+  stageAt?(step: StepContext, c: number): Stage;
 }
 
 export interface Method extends Scheme {

@@ -1,9 +1,8 @@
 import { type Coefficient, combine, times } from '../../numerics/coefficient';
 import { gaussRule, legendreIntegrals, legendreValues, radauRule, restriction } from '../../numerics/legendre';
 import type { QuadratureRule } from '../../numerics/legendre';
-import { tabulate } from '../../numerics/vector';
 import type { MethodRecord, Parameter, ParameterValues, Property, Scheme } from '../method';
-import { flowChange, flowPosition, flowVelocity } from '../tableau';
+import { flowChange, flowPosition, flowVelocity, type Stage } from '../tableau';
 
 // These methods replace the force along a step by its first r Legendre terms, gamma_j = sum_l b_l P_j(c_l) F_l,
 // and solve the equation with that force exactly.
@@ -33,7 +32,7 @@ function weigh(projection: number[][], moments: readonly Coefficient[]): Coeffic
 }
 
 /** Wang, Iserles and Wu (2016), section 3.3. In classical form V is 0, which gives their RKN-type method. */
-function fourierCollocation(k: number, r: number): Pick<Scheme, 'order' | 'tableau' | 'between'> {
+function fourierCollocation(k: number, r: number): Pick<Scheme, 'order' | 'tableau' | 'stageAt'> {
   const rule = gaussRule(k);
   const projection = legendreProjection(rule, r);
   const toPosition = rule.nodes.map((c) => projectionOnPart(projection, c, c * c));
@@ -56,26 +55,32 @@ function fourierCollocation(k: number, r: number): Pick<Scheme, 'order' | 'table
         change: flowChange(of, weigh(projection, whole.position), weigh(projection, whole.velocity)),
       };
     },
-    between: ({ of }, theta) => {
-      const { position } = of.moments(r, theta);
-      const responses = restriction(r, theta).map((row) => times(theta * theta, combine(row, position)));
-      return { state: flowPosition(of, theta), force: weigh(projection, responses) };
+    stageAt: ({ of, withVelocity }, c) => {
+      const part = of.moments(r, c);
+      const T = restriction(r, c);
+      const weights = (moments: readonly Coefficient[], scale: number): Coefficient[] =>
+        weigh(
+          projection,
+          T.map((row) => times(scale, combine(row, moments))),
+        );
+      return {
+        c,
+        position: { state: flowPosition(of, c), force: weights(part.position, c * c) },
+        velocity: withVelocity ? { state: flowVelocity(of, c), force: weights(part.velocity, c) } : undefined,
+      };
     },
   };
 }
 
 /** The Runge-Kutta method with s Legendre terms on the nodes of a rule. With s nodes it is plain collocation. */
-export function polynomialCollocation(rule: QuadratureRule, s: number): Pick<Scheme, 'form' | 'tableau' | 'between'> {
+export function polynomialCollocation(rule: QuadratureRule, s: number): Pick<Scheme, 'form' | 'tableau' | 'stageAt'> {
   const projection = legendreProjection(rule, s);
-  const rowAt = (c: number): { state: number[]; force: Coefficient[] } => ({
-    state: [1],
-    force: weigh(projection, legendreIntegrals(s, c)),
+  const stageAt = (c: number): Stage => ({
+    c,
+    position: { state: [1], force: weigh(projection, legendreIntegrals(s, c)) },
   });
-  const tableau = {
-    stages: tabulate(rule.nodes.length, (i) => ({ c: rule.nodes[i], position: rowAt(rule.nodes[i]) })),
-    change: [{ state: [], force: rule.weights }],
-  };
-  return { form: 'first-order', tableau: () => tableau, between: (_step, theta) => rowAt(theta) };
+  const tableau = { stages: rule.nodes.map(stageAt), change: [{ state: [], force: rule.weights }] };
+  return { form: 'first-order', tableau: () => tableau, stageAt: (_step, c) => stageAt(c) };
 }
 
 const NODES_AND_TERMS: Parameter[] = [

@@ -1,0 +1,81 @@
+import { builtIn } from '../methods/catalogue';
+import type { Method } from '../methods/method';
+import { rowSumNorm } from '../numerics/sparse';
+import { basisOf } from '../solve/basis/choose';
+import type { Plan } from '../solve/plan';
+import type { Run } from '../solve/run';
+import { amplification, type StepMatrix } from './amplification';
+
+export const Stability = { outside: 0, stable: 1, periodic: 2, unstable: 3 } as const;
+
+/** How a method behaves on q'' + omega^2 q = -eps q, over V = (h omega)^2 from 0 and z = h^2 eps. */
+export interface StabilityRegion {
+  readonly columns: number;
+  readonly rows: number;
+  readonly vMax: number;
+  readonly zMin: number;
+  readonly zMax: number;
+  /** A `Stability` for the centre of each cell, row by row from `zMin`. Where V + z <= 0 nothing oscillates. */
+  readonly kinds: Uint8Array;
+  /** The V of this problem's modes at this step, thinned to one for each column. */
+  readonly modes: Float64Array;
+}
+
+/** A determinant this close to 1 is 1: the rest is rounding. */
+const ROUNDING = 1e-11;
+
+export function classify({ trace, determinant }: StepMatrix): number {
+  const slack = ROUNDING * Math.max(1, trace * trace);
+  if (!(determinant <= 1 + slack && Math.abs(trace) <= 1 + determinant + slack)) return Stability.unstable;
+  return determinant >= 1 - slack ? Stability.periodic : Stability.stable;
+}
+
+/** The method behind a run's name, which for `auto` has only whole-number parameters. */
+function methodOf({ method }: Plan, run: Run): Method {
+  if (method) return method;
+  const [id, ...values] = run.method.split(/[(,)]\s*/).filter(Boolean);
+  return builtIn(
+    id,
+    Object.fromEntries(values.map((pair) => pair.split('=')).map(([name, value]) => [name, Number(value)])),
+  );
+}
+
+function modesOf({ system }: Plan, step: number): number[] {
+  const matrix = system.secondOrder?.matrix;
+  if (!matrix) return [];
+  return (basisOf(matrix).modes?.eigenvalues ?? [rowSumNorm(matrix)])
+    .map((value) => step * step * value)
+    .filter((V) => V >= 0);
+}
+
+/** A round bound that shows the method's first gaps in stability, and the problem's modes if they are near. */
+function extentOf({ order, form }: Method, modes: readonly number[]): number {
+  const own = form === 'adapted' ? Math.max(50, (order * order) / 2) : Math.max(12, 2 * order * order);
+  const top = modes.reduce((largest, V) => Math.max(largest, V), 0);
+  const wanted = Math.max(own, Math.min(1.15 * top, 16 * own));
+  const unit = 10 ** Math.floor(Math.log10(wanted)) / 2;
+  return unit * Math.ceil(wanted / unit);
+}
+
+/** The stability region of the method that ran, from its own tableau. */
+export function stabilityRegion(
+  plan: Plan,
+  run: Run,
+  grid: { columns: number; rows: number },
+): StabilityRegion | undefined {
+  const { columns, rows } = grid;
+  const method = methodOf(plan, run);
+  const modes = modesOf(plan, run.step);
+  const vMax = extentOf(method, modes);
+  const kinds = new Uint8Array(columns * rows);
+  for (let column = 0; column < columns; column++) {
+    const V = (vMax * (column + 0.5)) / columns;
+    const matrixAt = amplification(method, V);
+    for (let row = 0; row < rows; row++) {
+      const z = vMax * ((2 * (row + 0.5)) / rows - 1);
+      kinds[row * columns + column] = V + z > 0 ? classify(matrixAt(z)) : Stability.outside;
+    }
+  }
+  const byColumn = new Map(modes.map((V) => [Math.min(columns, Math.floor((V * columns) / vMax)), V]));
+  return { columns, rows, vMax, zMin: -vMax, zMax: vMax, kinds, modes: Float64Array.from(byColumn.values()).sort() };
+}

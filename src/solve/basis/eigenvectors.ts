@@ -1,0 +1,51 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { forEachEntry, type SparseMatrix } from '../../numerics/sparse';
+import { maxNorm } from '../../numerics/vector';
+import type { Basis } from './basis';
+import { modalBasis } from './modal';
+
+function multiplier(matrix: Float64Array, size: number): (a: Float64Array, b?: Float64Array) => void {
+  const copy = new Float64Array(size);
+  const apply = (vector: Float64Array): void => {
+    copy.set(vector);
+    for (let row = 0; row < size; row++) {
+      let sum = 0;
+      for (let column = 0; column < size; column++) sum += matrix[row * size + column] * copy[column];
+      vector[row] = sum;
+    }
+  };
+  return (a, b) => {
+    apply(a);
+    if (b) apply(b);
+  };
+}
+
+/** For M = diag(rowScales) S with S symmetric, which is similar to a symmetric matrix. */
+export function eigenvectorBasis(matrix: SparseMatrix, rowScales: Float64Array): Basis {
+  const { size } = matrix;
+  const roots = rowScales.map(Math.sqrt);
+  const symmetric = new Matrix(size, size);
+  forEachEntry(matrix, (row, column, value) => {
+    const half = (value * roots[column]) / roots[row] / 2;
+    symmetric.set(row, column, symmetric.get(row, column) + half);
+    symmetric.set(column, row, symmetric.get(column, row) + half);
+  });
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+
+  const toModes = new Float64Array(size * size);
+  const fromModes = new Float64Array(size * size);
+  for (let mode = 0; mode < size; mode++) {
+    // With a largest entry of 1, a mode's amplitude compares directly with a position.
+    const peak = maxNorm(roots.map((root, i) => root * eigenvectorMatrix.get(i, mode)));
+    roots.forEach((root, i) => {
+      fromModes[i * size + mode] = (root * eigenvectorMatrix.get(i, mode)) / peak;
+      toModes[mode * size + i] = (peak * eigenvectorMatrix.get(i, mode)) / root;
+    });
+  }
+  const eigenvalues = Float64Array.from(realEigenvalues);
+  const rounding = 2 * Number.EPSILON * maxNorm(eigenvalues);
+  return modalBasis(
+    eigenvalues.map((value) => (Math.abs(value) < rounding ? 0 : value)),
+    { toModes: multiplier(toModes, size), fromModes: multiplier(fromModes, size), matrices: { toModes, fromModes } },
+  );
+}

@@ -1,0 +1,98 @@
+import { visibleFrequency } from '../stepper/curve';
+import type { Equation } from '../stepper/equation';
+import type { TableauStepper } from '../stepper/tableau-stepper';
+import { Register } from '../stepper/workspace';
+import type { Span } from './march';
+import { probeField } from './probe';
+
+/** How a tableau's estimate turns into an error of the step. */
+export interface ErrorModel {
+  /** The error aimed at in the end, relative to max(1, largest position). */
+  readonly tolerance: number;
+  /** The least part of the tolerance that one step may use, however short it is. */
+  readonly leastShare: number;
+  /** As `Workspace.directWeight`, for a mode that turns through this angle in a step. */
+  directWeight(angle: number): number;
+  decayWeight(angle: number): number;
+}
+
+/** The part of a step's error bound that an unfinished iteration may use. */
+const ITERATION_SHARE = Number(process.env.ITS ?? 0.1);
+
+/** Shares the tolerance out among the steps, in proportion to their length, and tells the stepper. */
+export class Budget {
+  evaluations = 0;
+  private readonly duration: number;
+  private largestPosition = 1;
+  private noise = 0;
+  private probed = { step: NaN, time: NaN };
+  private weighedStep = NaN;
+  private largestWeight = 1;
+
+  constructor(
+    private readonly equation: Equation,
+    private readonly model: ErrorModel,
+    span: Span,
+    private readonly stepper: TableauStepper,
+  ) {
+    this.duration = Math.abs(span.end - span.start);
+  }
+
+  /** One over the shortest time scale at the start. */
+  startingRate(): number {
+    return 4 * this.probe() + visibleFrequency(this.stepper.stages);
+  }
+
+  /** Sets the bounds for the coming steps. */
+  grant(): void {
+    const { stepper, model, probed } = this;
+    const { registers, state } = stepper.work;
+    const length = Math.abs(stepper.step);
+    if (Number.isNaN(probed.step)) probed.step = length;
+    const hasMoved = Math.abs(stepper.time - probed.time) > this.duration / 8;
+    if (hasMoved || length < probed.step / 8 || length > 8 * probed.step) this.probe();
+    if (length !== this.weighedStep) this.weigh(length);
+    for (let i = 0; i < this.equation.system.size; i++) {
+      this.largestPosition = Math.max(this.largestPosition, Math.abs(state[2 * i]));
+    }
+    const bound = model.tolerance * this.largestPosition * Math.max(length / this.duration, model.leastShare);
+    registers[Register.errorBound] = bound;
+    registers[Register.iterationTarget] = (ITERATION_SHARE * bound) / this.largestWeight;
+    registers[Register.noise] = 4 * this.noise * Math.abs(registers[Register.forceScale]);
+    registers[Register.peakError] = 0;
+  }
+
+  /** Near an equilibrium, or late in a fast forcing, rounding in the force is far above that of its value. */
+  private probe(): number {
+    const { stepper } = this;
+    const { rate, noise, evaluations } = probeField(this.equation, stepper.time, stepper.state());
+    this.noise = noise;
+    this.evaluations += evaluations;
+    this.probed.step = Math.abs(stepper.step) || NaN;
+    this.probed.time = stepper.time;
+    return rate;
+  }
+
+  private weigh(length: number): void {
+    const { model } = this;
+    const { directWeight, decayWeight } = this.stepper.work;
+    const { modes, topFrequency } = this.equation.basis;
+    this.weighedStep = length;
+    this.largestWeight = 0;
+    let [eigenvalue, direct, decay] = [NaN, 0, 0];
+    for (let mode = 0; mode < directWeight.length; mode++) {
+      const own = modes ? modes.eigenvalues[modes.slotOf[mode]] : 0;
+      if (own !== eigenvalue) {
+        eigenvalue = own;
+        const frequency = Math.sqrt(Math.max(0, own));
+        // An error in the velocity grows into one in the position for a quarter period, or else for the whole run.
+        const growth = this.stepper.stages.layout.secondOrder ? 1 + Math.min(this.duration, 1 / frequency) / length : 1;
+        direct = growth * model.directWeight(length * (modes ? frequency : topFrequency));
+        decay = growth * model.decayWeight(length * frequency);
+        this.largestWeight = Math.max(this.largestWeight, growth);
+      }
+      directWeight[mode] = direct;
+      decayWeight[mode] = decay;
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { Equations } from '../stepper/equation';
+import type { CollocationId } from './policies';
+import { probeField } from './probe';
+
+/** The collocation method that suits a problem. */
+export interface Choice {
+  readonly id: CollocationId;
+  /** The number of stages, which is even. */
+  readonly k: number;
+  readonly reason: string;
+}
+
+function familyFor({ system }: Equations): Omit<Choice, 'k'> {
+  const { secondOrder } = system;
+  if (!secondOrder) return { id: 'gauss', reason: 'for a first-order system' };
+  const isDamped = secondOrder.perturbation.usesVelocity;
+  if (secondOrder.matrix.values.length > 0)
+    return { id: isDamped ? 'tfcv' : 'tfc', reason: 'which is exact for the linear part' };
+  return { id: isDamped ? 'tfcv' : 'rkn-fc', reason: 'for a force with no linear part' };
+}
+
+/** More stages pay while accuracy, rather than the convergence of the iteration, limits the step. */
+export function chooseForTolerance(equations: Equations, tolerance: number): Choice {
+  const family = familyFor(equations);
+  if (process.env.K) return { ...family, k: Number(process.env.K) };
+  const { system } = equations;
+  const usual = tolerance > 1e-5 ? 6 : 8;
+  if (family.id === 'gauss' || system.size > 32) return { ...family, k: usual };
+  const equation = equations.in('adapted');
+  const { rate } = probeField(equation, system.settings.time.value.start, system.initial);
+  const isWeak = equation.basis.kind === 'modes' && equation.basis.topFrequency > 8 * rate;
+  return { ...family, k: isWeak ? 2 * usual : usual };
+}
+
+/** With the step given: enough stages to follow the fastest mode through it, within reason. */
+export function chooseForStep(equations: Equations, step: number): Choice {
+  const family = familyFor(equations);
+  const angle = family.id === 'gauss' ? 0 : Math.abs(step) * equations.in('adapted').basis.topFrequency;
+  return { ...family, k: Math.min(12, 6 + 2 * Math.floor(angle / 2)) };
+}

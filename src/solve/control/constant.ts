@@ -1,0 +1,56 @@
+import type { Method } from '../../methods/method';
+import { type Curve, Outcome, type Stepper } from '../stepper/stepper';
+import type { Failure, March, Span, Tally } from './march';
+
+/** Equal steps that end exactly at the end of the span. */
+export class ConstantMarch implements March {
+  failure?: Failure;
+
+  constructor(
+    readonly method: Method,
+    private readonly stepper: Stepper,
+    private readonly span: Span,
+    initial: Float64Array,
+    private readonly steps: number,
+    readonly choice?: string,
+  ) {
+    stepper.start(span.start, initial, (span.end - span.start) / steps);
+  }
+
+  get time(): number {
+    return this.finished ? this.span.end : this.stepper.time;
+  }
+
+  get finished(): boolean {
+    return this.stepper.steps === this.steps;
+  }
+
+  get curve(): Curve | undefined {
+    return this.stepper.curve;
+  }
+
+  nextStep(): number {
+    return this.stepper.step;
+  }
+
+  advance(limit: number): void {
+    const { stepper } = this;
+    const outcome = stepper.advance(Math.min(limit, this.steps - stepper.steps));
+    if (outcome === Outcome.done) return;
+    if (stepper.tryHarder?.() && stepper.advance(1) === Outcome.done) return;
+    this.failure = outcome === Outcome.notFinite ? 'not-finite' : 'not-converged';
+  }
+
+  state(): Float64Array {
+    return this.stepper.state();
+  }
+
+  tally(): Tally {
+    const { steps, evaluations, iterations } = this.stepper;
+    return { steps, evaluations, iterations, rejected: 0 };
+  }
+
+  release(): void {
+    this.stepper.release?.();
+  }
+}

@@ -1,0 +1,40 @@
+import type { Method } from '../../methods/method';
+import type { Curve, Work } from '../stepper/stepper';
+
+/** Why a march could not go on. */
+export type Failure = 'not-finite' | 'not-converged' | 'step-collapsed' | 'chattering';
+
+export interface Tally extends Work {
+  readonly steps: number;
+  readonly rejected: number;
+  /** The lengths of the steps, if they vary. One that was cut to land on a given time does not count. */
+  readonly stepRange?: { readonly min: number; readonly max: number };
+}
+
+/** A stepper, and a rule for its steps that takes it from the start of the time range to the end. */
+export interface March {
+  readonly method: Method;
+  /** What was chosen for the user, in a sentence. */
+  readonly choice?: string;
+  readonly time: number;
+  readonly finished: boolean;
+  readonly failure?: Failure;
+  readonly curve?: Curve;
+  /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. */
+  nextStep(): number;
+  /** Takes up to `limit` steps of that length; none, if the first is rejected. The result never depends on the limits. */
+  advance(limit: number): void;
+  state(): Float64Array;
+  tally(): Tally;
+  release(): void;
+}
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The spacing of the floating-point times in a span, at its coarsest. */
+export function timeResolution({ start, end }: Span): number {
+  return Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
+}

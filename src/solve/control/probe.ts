@@ -1,0 +1,44 @@
+import { maxDistance, maxNorm, scattered } from '../../numerics/vector';
+import type { Equation } from '../stepper/equation';
+
+/** What a few evaluations tell of a field near one state. */
+export interface Probe {
+  /** Roughly the fastest rate of change that the field itself causes: one over a time. */
+  readonly rate: number;
+  /** How far the rounding of its arguments moves the field. */
+  readonly noise: number;
+  readonly evaluations: number;
+}
+
+const NUDGE = 1e-7;
+
+export function probeField({ field, basis: { size } }: Equation, time: number, y: Float64Array): Probe {
+  const [x, v] = [y.slice(0, size), y.slice(size)];
+  const [here, there] = [new Float64Array(size), new Float64Array(size)];
+  field.evaluate(time, x, v, here);
+  let evaluations = 1;
+  // The lesser change of the two directions, so that a jump close by is not taken for a slope.
+  const slope = (evaluateAt: (nudge: number) => void): number => {
+    const changes = [NUDGE, -NUDGE].map((nudge) => {
+      evaluateAt(nudge);
+      evaluations++;
+      return maxDistance(here, there) / NUDGE;
+    });
+    const least = Math.min(...changes.filter(Number.isFinite));
+    return Number.isFinite(least) ? least : 0;
+  };
+  const nudged = (vector: Float64Array, nudge: number): Float64Array => {
+    const moved = vector.slice();
+    for (let i = 0; i < moved.length; i++) moved[i] *= 1 + nudge * (0.5 + scattered(i)) * (i % 2 === 0 ? 1 : -1);
+    return moved;
+  };
+  const inPosition = slope((nudge) => field.evaluate(time, nudged(x, nudge), v, there));
+  const inVelocity = field.usesVelocity ? slope((nudge) => field.evaluate(time, x, nudged(v, nudge), there)) : 0;
+  const inTime = field.usesTime ? slope((nudge) => field.evaluate(time * (1 + nudge), x, v, there)) : 0;
+  const lipschitz = inPosition / maxNorm(x) || 0;
+  return {
+    rate: v.length > 0 ? Math.sqrt(lipschitz) + (inVelocity / maxNorm(v) || 0) : lipschitz,
+    noise: Number.EPSILON * (inPosition + inVelocity + inTime),
+    evaluations,
+  };
+}

@@ -1,0 +1,98 @@
+import type { Diagnostic, Range } from '../language/diagnostic';
+import { rowSumNorm } from '../numerics/sparse';
+import { maxNorm } from '../numerics/vector';
+import type { March } from './control/march';
+import type { Plan } from './plan';
+import type { Verdict } from './verify';
+
+// What a run has to tell, in words.
+
+/** A state this many times larger than at the start has blown up. */
+const BLOWN_UP = 1e8;
+
+/** An error this many times the tolerance is a warning. */
+const MISSED = 100;
+
+export function brief(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e7)
+    ? rounded.toExponential()
+    : String(rounded);
+}
+
+function placeOfStep({ system: { settings } }: Plan): Range {
+  return (settings.step ?? settings.steps ?? settings.tolerance ?? settings.method ?? settings.time).range;
+}
+
+function causeOfGrowth({ system }: Plan, march: March, step?: number): string {
+  if (step === undefined) return 'The equation itself has a solution that blows up there.';
+  const frequency = Math.sqrt(system.secondOrder ? rowSumNorm(system.secondOrder.matrix) : 0);
+  return march.method.form !== 'adapted' && step * frequency > 1.5
+    ? `The step ${brief(step)} is likely too long for ${march.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`
+    : `Either the step ${brief(step)} is too long for ${march.method.name}, or the solution itself blows up; method auto with no step tells which.`;
+}
+
+/** Why a march stopped. `step` is its length, if that is constant. */
+export function explainFailure(plan: Plan, march: March, step?: number): Diagnostic {
+  const { system } = plan;
+  const stopped = (code: string, message: string, range = system.unknowns[0].range): Diagnostic => ({
+    severity: 'error',
+    code,
+    message: `The run stopped at t = ${brief(march.time)}: ${message}`,
+    range,
+  });
+  const growth = (length?: number): number => maxNorm(march.state(), length) / Math.max(1, maxNorm(system.initial));
+  if (growth(step === undefined ? system.size : undefined) > BLOWN_UP) {
+    return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, march, step)}`);
+  }
+  switch (march.failure) {
+    case 'not-finite':
+      return stopped(
+        'not-finite',
+        'the force is not a finite number beyond. Likely the solution leaves the domain of a root or a logarithm, or something is divided by zero.',
+      );
+    case 'not-converged':
+      return stopped(
+        'not-converged',
+        `the iteration of ${march.method.name} does not converge. Likely the step is too long, or the solution blows up there.`,
+        placeOfStep(plan),
+      );
+    case 'chattering':
+      return stopped(
+        'chattering',
+        'the force switches back and forth without end, as when dry friction sticks. Smooth the switch, say sign(v) as tanh(1000 v).',
+      );
+    default:
+      return stopped(
+        'step-collapsed',
+        'no step is short enough to go on. Likely the solution blows up or meets a singularity of the force there, as in a collision.',
+      );
+  }
+}
+
+/** A warning if the error is far from what was asked, or large enough to show. */
+export function explainError(plan: Plan, { kind, end, scale, trustedUntil, finerStoppedAt }: Verdict): Diagnostic[] {
+  const warning = (code: string, message: string): Diagnostic[] => [
+    { severity: 'warning', code, message, range: placeOfStep(plan) },
+  ];
+  if (finerStoppedAt !== undefined) {
+    return warning(
+      'unverified',
+      `A finer run stops at t = ${brief(finerStoppedAt)}, where the solution is likely singular. What follows cannot be trusted.`,
+    );
+  }
+  const error = `The ${kind === 'exact' ? 'distance from the exact solution' : 'estimated error'} at the end is ${brief(end, 2)}`;
+  const horizon =
+    trustedUntil === undefined ? '' : ` The solution cannot be trusted beyond t = ${brief(trustedUntil, 3)}.`;
+  if (plan.steps !== undefined) return horizon ? warning('untrusted', `${error}.${horizon}`) : [];
+  if (end <= MISSED * plan.tolerance * scale) return [];
+  const causes = [
+    ...(kind === 'exact' ? ['a mistake in exact:'] : []),
+    ...(plan.method ? [`too low an order in ${plan.method.name}`] : []),
+    'chaos or rounding',
+  ];
+  return warning(
+    'tolerance-missed',
+    `${error}, far above the tolerance ${brief(plan.tolerance)}; the likely cause is ${causes.join(', ')}.${horizon}`,
+  );
+}

@@ -1,0 +1,59 @@
+import type { Method } from '../methods/method';
+import { evenTimes } from './follow/sampler';
+import type { Marches } from './marches';
+import type { Snapshot } from './run';
+import { distancesFrom, largestPosition } from './verify';
+
+/** Trials are compared at this many equally spaced times, and their step counts are multiples of it. */
+const LOOKS = 16;
+
+/** No step count is chosen that takes more evaluations, times unknowns, than this. The error is then reported. */
+const MOST_WORK = 4e8;
+
+/** Errors above this part of the solution's size say nothing of how they fall with the step. */
+const ASYMPTOTIC = 1e-2;
+
+/** The true solution, as far as it can be known to the tolerance: up to a singularity, or the onset of chaos. */
+function knownSolution(marches: Marches): Snapshot[] {
+  const { tolerance } = marches.plan;
+  const samples: Snapshot[] = [];
+  const fine = marches.auto(tolerance / 1000, 2 * LOOKS);
+  marches.run(fine, 'choosing', [
+    marches.sampler(evenTimes(marches.span, LOOKS + 1), (sample) => samples.push(sample)),
+  ]);
+  fine.release();
+  const scale = Math.max(1, largestPosition(marches, samples));
+  const doubts = distancesFrom(marches, marches.auto(tolerance / 10, LOOKS + 1), samples, Infinity, 'choosing');
+  const unknown = doubts.findIndex((doubt) => doubt > 10 * tolerance * scale);
+  return samples.slice(0, unknown < 0 ? undefined : Math.max(2, unknown));
+}
+
+/** The number of equal steps with which a method meets the plan's tolerance. */
+export function findSteps(marches: Marches, method: Method): number {
+  const { tolerance, system } = marches.plan;
+  const known = knownSolution(marches);
+  const scale = Math.max(1, largestPosition(marches, known));
+  // With nothing known but the start, fine steps at least come close to where the solution ends.
+  if (known.length < 2) return 1000 * LOOKS;
+  let previous = { steps: 0, error: Infinity };
+  for (let steps = LOOKS; ;) {
+    const trial = marches.constant(method, steps);
+    const distances = distancesFrom(marches, trial, known, Infinity, 'choosing');
+    const error = distances.length === known.length ? Math.max(...distances) / scale : Infinity;
+    if (error <= tolerance) return steps;
+    const slope = Math.log(previous.error / error) / Math.log(steps / previous.steps);
+    const isRounding = error < 1e-10 && slope < 0.2;
+    if (isRounding) return steps;
+
+    const wanted = steps * (error < ASYMPTOTIC ? Math.max(1.2, ((2 * error) / tolerance) ** (1 / method.order)) : 3);
+    const { evaluations, steps: taken } = trial.tally();
+    const most = MOST_WORK / (Math.max(4, system.size) * Math.max(1, Math.min(100, evaluations / Math.max(1, taken))));
+    const rounded = (count: number): number => LOOKS * Math.ceil(count / LOOKS);
+    if (steps >= most) return steps;
+    // A long run is not tried first once the error is seen to follow the order.
+    const followsOrder = previous.error < ASYMPTOTIC && Math.abs(slope / method.order - 1) < 0.05;
+    if (followsOrder && wanted > 1e5) return rounded(Math.min(wanted, most));
+    previous = { steps, error };
+    steps = rounded(Math.min(wanted, most, 8 * steps));
+  }
+}

@@ -1,0 +1,35 @@
+import type { March } from '../control/march';
+
+/** Something that looks at a march as it goes. */
+export interface Listener {
+  /** Called before steps of this length. Gives how many may pass before `look` is due: at least one. */
+  allow(march: March, step: number): number;
+  /** Called after them, unless the first was rejected. */
+  look(march: March, from: number): void;
+}
+
+/** The whole steps that fit between now and a time, but at least one. */
+export function stepsUntil(march: March, step: number, time: number): number {
+  return Math.max(1, Math.floor((time - march.time) / step + 1e-9));
+}
+
+/**
+ * Runs a march to its end. `pause` is called after every `batch` steps or so, and stops the march by giving false.
+ * Coming back from the kernel that often also lets the engine swap in its optimised code.
+ */
+export function follow(march: March, listeners: readonly Listener[], batch: number, pause: () => boolean): void {
+  let sincePause = 0;
+  while (!march.finished && !march.failure) {
+    const step = march.nextStep();
+    const from = march.time;
+    let limit = batch;
+    for (const listener of listeners) limit = Math.min(limit, listener.allow(march, step));
+    march.advance(limit);
+    const taken = Math.round((march.time - from) / step);
+    if (taken > 0) for (const listener of listeners) listener.look(march, from);
+    sincePause += Math.max(1, taken);
+    if (sincePause < batch) continue;
+    sincePause = 0;
+    if (!pause()) return;
+  }
+}

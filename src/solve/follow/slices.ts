@@ -1,0 +1,66 @@
+import type { Span } from '../control/march';
+import type { Trace } from '../run';
+
+/** The least and greatest value of some series in each of equal slices of time. Memory does not grow with the run. */
+export class Slices {
+  private readonly min: Float64Array;
+  private readonly max: Float64Array;
+  private readonly firstTime: Float64Array;
+  private readonly lastTime: Float64Array;
+
+  /** `series` are indices into the vectors that will be added. */
+  constructor(
+    private readonly span: Span,
+    readonly count: number,
+    private readonly series: readonly number[],
+  ) {
+    this.min = new Float64Array(count * series.length).fill(Infinity);
+    this.max = new Float64Array(count * series.length).fill(-Infinity);
+    this.firstTime = new Float64Array(count).fill(NaN);
+    this.lastTime = new Float64Array(count);
+  }
+
+  sliceAt(time: number): number {
+    const { start, end } = this.span;
+    return Math.min(this.count - 1, Math.floor((this.count * (time - start)) / (end - start)));
+  }
+
+  endOf(slice: number): number {
+    const { start, end } = this.span;
+    return start + ((end - start) * (slice + 1)) / this.count;
+  }
+
+  /** Adds the extremes over the times from `first` to `last`, which belong to the slice of `last`. */
+  add(first: number, last: number, min: Float64Array, max: Float64Array): void {
+    const { series } = this;
+    const slice = this.sliceAt(last);
+    if (Number.isNaN(this.firstTime[slice])) this.firstTime[slice] = first;
+    this.lastTime[slice] = last;
+    for (let i = 0, at = slice * series.length; i < series.length; i++, at++) {
+      if (min[series[i]] < this.min[at]) this.min[at] = min[series[i]];
+      if (max[series[i]] > this.max[at]) this.max[at] = max[series[i]];
+    }
+  }
+
+  /** A series, less an offset, over the slices in which it has finite values. */
+  trace(index: number, name: string, offset = 0): Trace {
+    const [t, min, max] = [new Float64Array(this.count), new Float64Array(this.count), new Float64Array(this.count)];
+    let length = 0;
+    for (let slice = 0, at = index; slice < this.count; slice++, at += this.series.length) {
+      if (!Number.isFinite(this.min[at]) || !Number.isFinite(this.max[at])) continue;
+      t[length] = (this.firstTime[slice] + this.lastTime[slice]) / 2;
+      min[length] = this.min[at] - offset;
+      max[length++] = this.max[at] - offset;
+    }
+    return { name, t: t.slice(0, length), min: min.slice(0, length), max: max.slice(0, length) };
+  }
+
+  /** The largest distance of a series from a value. */
+  reach(index: number, from: number): number {
+    let largest = 0;
+    for (let at = index; at < this.min.length; at += this.series.length) {
+      largest = Math.max(largest, from - this.min[at], this.max[at] - from);
+    }
+    return largest;
+  }
+}

@@ -1,0 +1,160 @@
+import { tabulate } from '../../numerics/vector';
+import { STATE_INPUTS } from '../basis/basis';
+import { Outcome } from '../stepper/stepper';
+import { ROUNDING } from '../stepper/workspace';
+import { addressOf, Emitter } from './emitter';
+import type { KernelMemory, KernelShape } from './memory';
+import { StageCode } from './stage-code';
+import { type Code, f64, f64x2, flow, i32, sumOf } from './wasm';
+
+/** Writes the whole stepping loop: the counterpart of `takeStep` and `Observer.see`. */
+class LoopCode {
+  private readonly stages: StageCode;
+
+  constructor(
+    private readonly code: Emitter,
+    private readonly shape: KernelShape,
+    private readonly memory: KernelMemory,
+  ) {
+    this.stages = new StageCode(code, shape, memory);
+  }
+
+  /** The body of a function from the number of steps, at least one, to an `Outcome`. */
+  write(): Code {
+    const { code, stages } = this;
+    const { layout } = this.shape;
+    const [left] = code.parameters;
+    return code.block(() => {
+      const units = code.hold(f64x2.of(f64.of(1), f64.load(stages.register('step'))));
+      const step = code.block(() => {
+        this.begin(units);
+        stages.explicit(layout.before);
+        const force = stages.implicit();
+        stages.explicit(layout.after);
+        this.observe(this.finish(units, this.estimateError(force)));
+        code.emit(left.set(i32.add(left.get, i32.of(-1))));
+      });
+      code.emit(flow.repeat(step, left.get), i32.of(Outcome.done));
+    });
+  }
+
+  private state(): Code[] {
+    return tabulate(this.shape.basis.size, (mode) =>
+      this.code.hold(f64x2.load(addressOf(this.memory.work.state, 2 * mode))),
+    );
+  }
+
+  private begin(units: Code): void {
+    const { code, stages } = this;
+    const { reused, implicit } = this.shape.layout;
+    const state = this.state();
+    state.forEach((vector, mode) => {
+      code.emit(f64x2.store(stages.input(mode, 0), f64x2.mul(vector, units)));
+      const carried = code.hold(f64x2.loadBoth(addressOf(this.memory.work.carried, mode)));
+      for (const { first, count } of reused ? [reused, ...implicit] : implicit) {
+        code.emit((count === 2 ? f64x2.store : f64x2.storeFirst)(stages.input(mode, STATE_INPUTS + first), carried));
+      }
+    });
+    code.emit(
+      f64x2.storeFirst(
+        stages.register('extent'),
+        state.map(f64x2.abs).reduce((a, b) => f64x2.greater(a, b)),
+      ),
+    );
+  }
+
+  private estimateError(force: Code): Code {
+    const { code, stages } = this;
+    const { tail, middle } = this.shape.layout;
+    const { directWeight, decayWeight } = this.memory.work;
+    if (!tail) return f64x2.zero;
+    const noise = code.hold(
+      f64x2.both(f64.add(f64.load(stages.register('noise')), f64.mul(f64.of(ROUNDING.estimate), force))),
+    );
+    const one = code.hold(f64x2.both(f64.of(1)));
+    const middles = middle && stages.mix(middle);
+    const errors = stages.mix(tail).map((rows, mode) => {
+      const size = code.hold(f64x2.greater(f64x2.sub(code.greaterLane(f64x2.abs(rows)), noise), f64x2.zero));
+      const decay = middles
+        ? code.hold(f64x2.lesser(one, f64x2.div(size, code.greaterLane(f64x2.abs(middles[mode])))))
+        : one;
+      const [direct, decaying] = [directWeight, decayWeight].map((weights) => f64x2.loadBoth(addressOf(weights, mode)));
+      return f64x2.mul(size, f64x2.add(direct, f64x2.mul(decaying, f64x2.mul(decay, decay))));
+    });
+    const error = code.hold(errors.reduce((a, b) => f64x2.greater(a, b)));
+    code.emit(f64x2.storeFirst(stages.register('lastError'), error));
+    return error;
+  }
+
+  /** Accepts the step or leaves the function. Gives the new state. */
+  private finish(units: Code, error: Code): Code[] {
+    const { code, stages } = this;
+    const { layout } = this.shape;
+    const { work } = this.memory;
+    const changes = stages
+      .mix(layout.change)
+      .map((scaled) => (layout.secondOrder ? code.hold(f64x2.div(scaled, units)) : scaled));
+    const state = this.state();
+    const rough = state.map((vector, mode) => code.hold(f64x2.add(vector, changes[mode])));
+    const probe = sumOf([error, ...rough].map((vector) => f64x2.mul(vector, f64x2.zero)));
+    code.emit(flow.when(f64x2.anyTrue(f64x2.ne(probe, f64x2.zero)), flow.leave(i32.of(Outcome.notFinite))));
+    if (layout.tail) {
+      const peak = stages.register('peakError');
+      code.emit(
+        flow.when(
+          f64.gt(f64x2.lane(error, 0), f64.load(stages.register('errorBound'))),
+          flow.leave(i32.of(Outcome.rejected)),
+        ),
+        f64x2.storeFirst(peak, f64x2.greater(f64x2.loadBoth(peak), error)),
+      );
+    }
+    stages.count('taken', 1);
+    return state.map((old, mode) => {
+      const carry = addressOf(work.carry, 2 * mode);
+      const lost = f64x2.add(f64x2.sub(old, rough[mode]), changes[mode]);
+      const gained = f64x2.mul(f64x2.loadBoth(addressOf(work.gain, mode)), old);
+      const owed = code.hold(f64x2.add(f64x2.add(f64x2.load(carry), lost), gained));
+      const next = code.hold(f64x2.add(rough[mode], owed));
+      code.emit(
+        f64x2.store(addressOf(work.state, 2 * mode), next),
+        f64x2.store(carry, f64x2.sub(owed, f64x2.sub(next, rough[mode]))),
+      );
+      if (layout.carried !== undefined) {
+        code.emit(
+          f64.store(addressOf(work.carried, mode), f64.load(stages.input(mode, STATE_INPUTS + layout.carried))),
+        );
+      }
+      return next;
+    });
+  }
+
+  private observe(modes: readonly Code[]): void {
+    const { code, memory } = this;
+    const { watch, layout } = this.shape;
+    if (!watch) return;
+    const state = code.transform(memory.fromModes, modes);
+    const x = state.slice(0, watch.size);
+    const v = layout.secondOrder ? state.map((vector) => code.spread(vector, 1)) : state.slice(watch.size);
+    const watched = code.run(watch.tape, {
+      x,
+      v,
+      time: this.stages.timeAt(f64x2.zero),
+      values: memory.watchValues,
+      lanes: 1,
+    });
+    [...x, ...watched].forEach((value, index) => {
+      const [last, min, max] = [memory.last, memory.min, memory.max].map((array) => addressOf(array, index));
+      code.emit(
+        f64x2.storeFirst(last, value),
+        f64x2.storeFirst(min, f64x2.lesser(f64x2.loadBoth(min), value)),
+        f64x2.storeFirst(max, f64x2.greater(f64x2.loadBoth(max), value)),
+      );
+    });
+  }
+}
+
+/** Compiles the loop for memories that are laid out like this one. */
+export function compileLoop(shape: KernelShape, memory: KernelMemory): ReturnType<Emitter['compile']> {
+  const code = new Emitter(1);
+  return code.compile(new LoopCode(code, shape, memory).write());
+}

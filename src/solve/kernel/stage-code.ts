@@ -1,0 +1,161 @@
+import { tabulate } from '../../numerics/vector';
+import { STATE_INPUTS, tableIndex } from '../basis/basis';
+import { type Group, type Pair, stageCount } from '../stepper/layout';
+import { Outcome } from '../stepper/stepper';
+import { DIVERGED, Register, ROUNDING } from '../stepper/workspace';
+import { addressOf, type Emitter } from './emitter';
+import { type KernelMemory, type KernelShape, slotCount } from './memory';
+import { type Address, type Code, f64, f64x2, flow, i32, type Local, sumOf } from './wasm';
+
+/** How far a loop over the implicit pairs has come, in bytes: through the table, and through the stages. */
+interface Pointers {
+  readonly table?: Code;
+  readonly stage?: Code;
+}
+
+/** Writes the code for the stages of a step: the counterpart of `Stages` and `fixedPointSolver`. */
+export class StageCode {
+  private readonly slots: number;
+
+  constructor(
+    private readonly code: Emitter,
+    private readonly shape: KernelShape,
+    private readonly memory: KernelMemory,
+  ) {
+    this.slots = slotCount(shape.basis);
+  }
+
+  register(name: keyof typeof Register): Address {
+    return addressOf(this.memory.work.registers, Register[name]);
+  }
+
+  count(name: keyof typeof Register, amount: number): void {
+    this.code.emit(f64.store(this.register(name), f64.add(f64.load(this.register(name)), f64.of(amount))));
+  }
+
+  input(mode: number, input: number, pointer?: Code): Address {
+    return addressOf(this.memory.work.inputs, mode * this.shape.layout.inputs + input, pointer);
+  }
+
+  /** origin + (taken + c) step. */
+  timeAt(c: Code): Code {
+    const both = (name: keyof typeof Register): Code => f64x2.loadBoth(this.register(name));
+    return f64x2.add(both('origin'), f64x2.mul(f64x2.add(both('taken'), c), both('step')));
+  }
+
+  /** For each mode, a vector with the values of the pair's two rows. */
+  mix({ index, used }: Pair, pointer?: Code): Code[] {
+    const { basis, layout } = this.shape;
+    const term = (slot: number, mode: number, input: number): Code => {
+      const at = tableIndex({ slots: this.slots, inputs: layout.inputs }, index, slot) + 2 * input;
+      return f64x2.mul(f64x2.load(addressOf(this.memory.table, at, pointer)), f64x2.loadBoth(this.input(mode, input)));
+    };
+    const terms = (mode: number, inputs: number[]): Code[] =>
+      inputs.flatMap((input) =>
+        basis.modes
+          ? [term(basis.modes.slotOf[mode], mode, input)]
+          : tabulate(basis.size, (other) => term(mode * basis.size + other, other, input)),
+      );
+    const parts = [
+      [...used].filter((input) => input < STATE_INPUTS),
+      [...used].filter((input) => input >= STATE_INPUTS),
+    ];
+    return tabulate(basis.size, (mode) =>
+      this.code.hold(sumOf(parts.filter(({ length }) => length > 0).map((inputs) => sumOf(terms(mode, inputs))))),
+    );
+  }
+
+  explicit(groups: readonly Group[]): void {
+    for (const group of groups) this.update(group, {});
+    if (groups.length > 0) this.count('evaluations', stageCount(groups));
+  }
+
+  /** Iterates until the implicit stages have converged, or leaves the function. Gives the size of the largest force. */
+  implicit(): Code {
+    const { code } = this;
+    const groups = this.shape.layout.implicit;
+    if (groups.length === 0) return f64.of(0);
+    const [sweep, previous, first, force] = [0, NaN, NaN, 0].map((value) => code.variable(f64.of(value), f64));
+    const unfinished = code.local(i32);
+    const body = code.block(() => {
+      const sizes = { change: code.variable(f64x2.zero), force: code.variable(f64x2.zero) };
+      this.sweep(groups, sizes);
+      this.count('evaluations', stageCount(groups));
+      this.count('iterations', 1);
+      const change = code.hold(f64x2.lane(code.greaterLane(sizes.change.get), 0), f64);
+      code.emit(
+        force.set(f64x2.lane(code.greaterLane(sizes.force.get), 0)),
+        sweep.set(f64.add(sweep.get, f64.of(1))),
+        unfinished.set(i32.not(this.hasConverged(change, previous.get, force.get))),
+        flow.when(
+          i32.and(
+            unfinished.get,
+            i32.or(
+              f64.ge(sweep.get, f64.load(this.register('mostSweeps'))),
+              f64.gt(change, f64.mul(f64.of(DIVERGED), first.get)),
+            ),
+          ),
+          flow.leave(i32.of(Outcome.notConverged)),
+        ),
+        flow.when(f64.eq(sweep.get, f64.of(1)), first.set(f64.add(change, force.get))),
+        previous.set(change),
+      );
+    });
+    code.emit(flow.repeat(body, unfinished.get));
+    return force.get;
+  }
+
+  private hasConverged(change: Code, previous: Code, force: Code): Code {
+    const target = f64.load(this.register('iterationTarget'));
+    const stalled = f64.mul(f64.of(ROUNDING.stalled), f64.add(force, f64.load(this.register('extent'))));
+    return [
+      f64.le(change, f64.add(target, f64.mul(f64.of(ROUNDING.converged), force))),
+      i32.and(f64.lt(change, previous), f64.le(f64.mul(change, change), f64.mul(target, f64.sub(previous, change)))),
+      i32.and(f64.ge(change, previous), f64.le(change, stalled)),
+    ].reduce((a, b) => i32.or(a, b));
+  }
+
+  /** One loop serves all full pairs, so the force stands in the code at most twice. */
+  private sweep(groups: readonly Group[], sizes: { change: Local; force: Local }): void {
+    const { code } = this;
+    const pairs = groups.filter(({ count }) => count === 2);
+    if (pairs.length > 0) {
+      const [table, stage] = tabulate(2, () => code.variable(i32.of(0), i32));
+      const stride =
+        8 * tableIndex({ slots: this.slots, inputs: this.shape.layout.inputs }, pairs[0].velocity ? 2 : 1, 0);
+      const body = code.block(() => {
+        this.update(pairs[0], { table: table.get, stage: stage.get }, sizes);
+        code.emit(table.set(i32.add(table.get, i32.of(stride))), stage.set(i32.add(stage.get, i32.of(16))));
+      });
+      code.emit(flow.repeat(body, i32.lt(stage.get, i32.of(16 * pairs.length))));
+    }
+    for (const single of groups.slice(pairs.length)) this.update(single, {}, sizes);
+  }
+
+  private update(group: Group, pointers: Pointers, sizes?: { change: Local; force: Local }): void {
+    const { code, memory } = this;
+    const { first, count, position, velocity } = group;
+    const located = (pair: Pair): readonly Code[] => code.transform(memory.fromModes, this.mix(pair, pointers.table));
+    const step = f64x2.loadBoth(this.register('step'));
+    const outputs = code.run(this.shape.force, {
+      x: located(position),
+      v: velocity ? located(velocity).map((scaled) => f64x2.div(scaled, step)) : [],
+      time: this.timeAt(f64x2.load(addressOf(memory.work.nodes, first, pointers.stage))),
+      values: memory.forceValues,
+      lanes: count,
+    });
+    const [load, store] = count === 2 ? [f64x2.load, f64x2.store] : [f64x2.loadBoth, f64x2.storeFirst];
+    code.transform(memory.toModes, outputs).forEach((output, mode) => {
+      const scaled = code.hold(f64x2.mul(output, f64x2.loadBoth(this.register('forceScale'))));
+      const place = this.input(mode, STATE_INPUTS + first, pointers.stage);
+      if (sizes) {
+        const force = count === 2 ? scaled : code.hold(code.spread(scaled, 0));
+        code.emit(
+          sizes.change.set(f64x2.greater(sizes.change.get, f64x2.abs(f64x2.sub(force, load(place))))),
+          sizes.force.set(f64x2.greater(sizes.force.get, f64x2.abs(force))),
+        );
+      }
+      code.emit(store(place, scaled));
+    });
+  }
+}

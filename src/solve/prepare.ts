@@ -1,0 +1,65 @@
+import { compile } from '../compile/compile';
+import type { System } from '../compile/system';
+import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import type { Overrides, Settings } from '../language/settings';
+import { timeResolution } from './control/march';
+import { brief } from './explain';
+import { DEFAULT_TOLERANCE, type Plan } from './plan';
+import { type Report, resolveMethod } from './resolve-method';
+
+export interface Preparation {
+  readonly diagnostics: Diagnostic[];
+  readonly system?: System;
+  /** Present if there is no error. */
+  readonly plan?: Plan;
+  /** From text to executable code. */
+  readonly seconds: number;
+}
+
+/** A step divides the time if it does so to this relative accuracy. */
+const DIVIDES = 1e-12;
+
+/** The least count of equal steps that are not longer than asked. */
+function stepCount({ time, step, steps }: Settings, report: Report): number | undefined {
+  const asked = step ?? steps;
+  if (!asked) return undefined;
+  const duration = Math.abs(time.value.end - time.value.start);
+  const count = step ? Math.max(1, Math.ceil((duration / step.value) * (1 - DIVIDES))) : asked.value;
+  if (duration / count < 16 * timeResolution(time.value)) {
+    const message = 'Steps this short cannot be told apart in double precision over this time range.';
+    report({ severity: 'error', code: 'step-too-short', range: asked.range, message });
+  } else if (step && count * step.value > duration * (1 + DIVIDES)) {
+    const message = `The step is ${brief(duration / count)} instead of ${brief(step.value)}, so that ${count === 1 ? 'it ends' : `${count} steps end`} exactly at t = ${brief(time.value.end)}.`;
+    report({ severity: 'info', code: 'step-changed', range: step.range, message });
+  }
+  return count;
+}
+
+/** Checks the settings of a run against the system and the catalogue. */
+export function planFor(system: System, report: Report): Plan {
+  const { settings } = system;
+  const [method] = [settings.method, ...settings.compare].map((call) => {
+    if (call?.id !== 'auto') return call && resolveMethod(call, system, report);
+    if (call.arguments.length > 0) {
+      report({ severity: 'error', code: 'method-parameter', range: call.range, message: 'auto takes no parameters.' });
+    }
+    return undefined;
+  });
+  return {
+    system,
+    method,
+    steps: stepCount(settings, report),
+    tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE,
+  };
+}
+
+/** Everything that can be done with a file short of solving it. */
+export function prepare(text: string, overrides?: Overrides): Preparation {
+  const started = performance.now();
+  const compiled = compile(text, overrides);
+  const { system } = compiled;
+  const diagnostics = [...compiled.diagnostics];
+  const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
+  const seconds = (performance.now() - started) / 1000;
+  return { diagnostics, system, plan: hasErrors(diagnostics) ? undefined : plan, seconds };
+}

@@ -1,0 +1,42 @@
+import type { System } from '../../compile/system';
+
+/** The latest, least and greatest value of each position and then of each watched quantity, over the steps seen. */
+export class Observer {
+  readonly last: Float64Array;
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  private readonly watched: Float64Array;
+
+  constructor(readonly system: System) {
+    const count = system.size + system.watched.values.outputs;
+    this.last = new Float64Array(count);
+    this.min = new Float64Array(count);
+    this.max = new Float64Array(count);
+    this.watched = this.last.subarray(system.size);
+    this.reset();
+  }
+
+  reset(): void {
+    this.min.fill(Infinity);
+    this.max.fill(-Infinity);
+  }
+
+  see(time: number, x: Float64Array, v: Float64Array): void {
+    const { last, system } = this;
+    for (let i = 0; i < system.size; i++) last[i] = x[i];
+    system.watched.values.evaluate(time, x, v, this.watched);
+    this.widen(last, last);
+  }
+
+  seeState(time: number, state: Float64Array): void {
+    this.see(time, state, state.subarray(this.system.size));
+  }
+
+  /** Takes in extremes that were gathered elsewhere. NaN is passed over. */
+  widen(min: Float64Array, max: Float64Array): void {
+    for (let i = 0; i < this.min.length; i++) {
+      if (min[i] < this.min[i]) this.min[i] = min[i];
+      if (max[i] > this.max[i]) this.max[i] = max[i];
+    }
+  }
+}

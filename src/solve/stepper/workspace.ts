@@ -1,0 +1,73 @@
+import type { Layout } from './layout';
+
+/** The single numbers that pass between a stepper, its loop and a step controller. Forces are scaled as in a tableau. */
+export const Register = {
+  /** The time is origin + taken * step, so that rounding does not add up. */
+  origin: 0,
+  taken: 1,
+  step: 2,
+  /** The factor of a force: h^2, or h in first-order form. */
+  forceScale: 3,
+  evaluations: 4,
+  iterations: 5,
+  mostSweeps: 6,
+  /** The error in the forces at which an iteration may stop. At 0 it goes on to rounding. */
+  iterationTarget: 7,
+  /** A step with a larger error estimate is rejected. */
+  errorBound: 8,
+  /** Estimates up to this size are rounding in the force. */
+  noise: 9,
+  lastError: 10,
+  /** The largest estimate of an accepted step, until it is cleared. */
+  peakError: 11,
+  /** The largest amplitude at the start of the last step. */
+  extent: 12,
+} as const;
+
+/** The numbers that a stepping loop works on, as parts of one array so that they can live in WebAssembly memory. */
+export interface Workspace {
+  readonly registers: Float64Array;
+  /** For each mode its position and velocity; in first-order form, y and a zero. */
+  readonly state: Float64Array;
+  /** What rounding has taken from the state so far. */
+  readonly carry: Float64Array;
+  /** For each mode the inputs of the last step: the state it began with, and its forces. */
+  readonly inputs: Float64Array;
+  /** The force of the layout's `carried` stage. */
+  readonly carried: Float64Array;
+  /** The stages' c. */
+  readonly nodes: Float64Array;
+  /** For each mode the relative growth in a step that makes up for the rounding of its coefficients. */
+  readonly gain: Float64Array;
+  /** A mode's error is tail (directWeight + decayWeight min(1, tail / middle)^2). */
+  readonly directWeight: Float64Array;
+  readonly decayWeight: Float64Array;
+}
+
+/** `take` gives an array of zeros. */
+export function createWorkspace(size: number, layout: Layout, take: (length: number) => Float64Array): Workspace {
+  return {
+    registers: take(Object.keys(Register).length),
+    state: take(2 * size),
+    carry: take(2 * size),
+    inputs: take(size * layout.inputs),
+    carried: take(size),
+    nodes: take(layout.stages + 1),
+    gain: take(size),
+    directWeight: take(size),
+    decayWeight: take(size),
+  };
+}
+
+/** Multiples of the rounding unit that both stepping loops use. */
+export const ROUNDING = {
+  /** A change of the forces this small, relative to them, ends an iteration. */
+  converged: Number.EPSILON,
+  /** So does one that no longer shrinks and is this small, relative to the forces and the state. */
+  stalled: 512 * Number.EPSILON,
+  /** An error estimate this small, relative to the forces, means nothing. */
+  estimate: 16 * Number.EPSILON,
+};
+
+/** An iteration whose change grows to this multiple of its first is given up. */
+export const DIVERGED = 16;

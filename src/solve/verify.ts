@@ -1,0 +1,100 @@
+import { maxDistance, maxNorm } from '../numerics/vector';
+import type { March } from './control/march';
+import type { Marches } from './marches';
+import type { ErrorReport, Snapshot } from './run';
+import { Observer } from './stepper/observer';
+
+/** An error above this part of the solution's size shows in a plot. */
+const UNTRUSTED = 1e-2;
+
+/** The tolerance of a finer run is at least this much tighter. */
+const TIGHTER = 1e-3;
+const TIGHTEST_NEEDED = 1e-12;
+
+/** An odd number that shares no grid with the run being checked, so that the two do not round alike. */
+const FINER_LEAST_STEPS = 389;
+
+/** The errors of a run at its checkpoints. */
+export interface Verdict extends ErrorReport {
+  /** The largest position, but at least 1: what a tolerance is relative to. */
+  readonly scale: number;
+  /** Where the finer run had to stop, if it did. */
+  readonly finerStoppedAt?: number;
+}
+
+/** The distance of a march from each checkpoint that it reaches. */
+export function distancesFrom(
+  marches: Marches,
+  march: March,
+  checkpoints: readonly Snapshot[],
+  mostEvaluations?: number,
+  phase: 'choosing' | 'checking' = 'checking',
+): number[] {
+  const distances: number[] = [];
+  const sampler = marches.sampler({ count: checkpoints.length, at: (index) => checkpoints[index].t }, ({ state }) =>
+    distances.push(maxDistance(state, checkpoints[distances.length].state, marches.plan.system.size)),
+  );
+  marches.run(march, phase, [sampler], mostEvaluations);
+  march.release();
+  return distances;
+}
+
+export function largestPosition({ plan: { system } }: Marches, checkpoints: readonly Snapshot[]): number {
+  return Math.max(maxNorm(system.initial, system.size), ...checkpoints.map(({ state }) => maxNorm(state, system.size)));
+}
+
+function verdictOn(
+  marches: Marches,
+  kind: Verdict['kind'],
+  checkpoints: readonly Snapshot[],
+  errors: readonly number[],
+): Verdict {
+  const size = largestPosition(marches, checkpoints);
+  // A run that blows up must be judged by its size before it did, not by how large it gets.
+  let sizeSoFar = 0;
+  const lost = checkpoints.findIndex(({ state }, index) => {
+    sizeSoFar = Math.max(sizeSoFar, Math.min(size, 1), maxNorm(state, marches.plan.system.size));
+    return !(errors[index] <= UNTRUSTED * sizeSoFar);
+  });
+  return {
+    kind,
+    end: errors[checkpoints.length - 1] ?? Infinity,
+    trustedUntil: lost < 0 ? undefined : (checkpoints[lost - 1]?.t ?? marches.span.start),
+    scale: Math.max(1, size),
+  };
+}
+
+function exactErrors({ plan: { system } }: Marches, checkpoints: readonly Snapshot[]): number[] {
+  const observer = new Observer(system);
+  return checkpoints.map(({ t, state }) => {
+    observer.seeState(t, state);
+    return observer.last[observer.last.length - 1];
+  });
+}
+
+/**
+ * The error of a march that has run: true if the file has `exact:`, else against a finer run. That is `auto` where
+ * it is affordable, since halving a step that resonates with M, or damps it away, gives the same wrong answer again.
+ */
+export function verify(
+  marches: Marches,
+  march: March,
+  checkpoints: readonly Snapshot[],
+  tolerance?: number,
+): Verdict | undefined {
+  const { system } = marches.plan;
+  if (checkpoints.length === 0) return undefined;
+  if (system.watched.hasExact) return verdictOn(marches, 'exact', checkpoints, exactErrors(marches, checkpoints));
+  if (!march.finished) return undefined;
+
+  const { steps, evaluations } = march.tally();
+  const affordable = tolerance === undefined ? 4 * evaluations + 2e7 / system.size : Infinity;
+  let finer = marches.auto(tolerance === undefined ? TIGHTEST_NEEDED : TIGHTER * tolerance, FINER_LEAST_STEPS);
+  let errors = distancesFrom(marches, finer, checkpoints, affordable);
+  if (!finer.finished && !finer.failure) {
+    finer = marches.constant(march.method, 2 * steps + 1);
+    const richardson = 1 / (1 - 2 ** -march.method.order);
+    errors = distancesFrom(marches, finer, checkpoints).map((distance) => richardson * distance);
+  }
+  return { ...verdictOn(marches, 'estimate', checkpoints, errors), finerStoppedAt: finer.failure && finer.time };
+}
