@@ -96,7 +96,7 @@ export interface System {
   readonly whyNoEnergy?: string;
   readonly switches: Switches;
   readonly places: Places;
-  /** What the tapes' `constant` instructions read. */
+  /** What the tapes' `constant` instructions read. It grows as tapes are made, so read it after `tape()`. */
   readonly constants: Float64Array;
   /** The name of x[index] as the file would write it: `q`, `u[0]`, `r[2, 1]`. */
   componentName(index: number): string;

@@ -1,0 +1,192 @@
+import type { Problem } from '../language/check/problem';
+import { elementName } from '../language/check/region';
+import { unflatten } from '../language/check/value';
+import type { Range } from '../language/diagnostic';
+import { refuse } from '../language/refusal';
+import type { SparseMatrix } from '../numerics/sparse';
+import { LimitError } from '../program/limits';
+import { Memory } from '../program/memory';
+import { type Energy, plusIntegral, type Point } from './energy';
+import type { Model } from './model';
+import { once } from './once';
+import type { Field, SecondOrderForm, System, VectorFunction, Watched } from './system';
+
+/**
+ * The constants with other values for some parameters, for `bind`. Nothing if one of these is structural or is no
+ * parameter, so that the text must be compiled again.
+ */
+export function withParameters({ g, parameters }: Problem, values: ReadonlyMap<string, number>): Memory | undefined {
+  const canSet = ([name, value]: [string, number]): boolean =>
+    parameters.some((parameter) => parameter.name === name && (!parameter.structural || parameter.value === value));
+  if (![...values].every(canSet)) return undefined;
+  return new Memory(
+    g,
+    parameters.map(({ name, value }) => values.get(name) ?? value),
+  );
+}
+
+function unknownAt({ unknowns }: Problem, index: number): Problem['unknowns'][number] {
+  let [low, high] = [0, unknowns.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (unknowns[middle].offset <= index) low = middle;
+    else high = middle - 1;
+  }
+  return unknowns[low];
+}
+
+function componentName(problem: Problem, index: number): string {
+  const { name, shape, origin, offset } = unknownAt(problem, index);
+  return elementName(
+    name,
+    unflatten(index - offset, shape).map((at, axis) => at + origin[axis]),
+  );
+}
+
+function withoutZeros({ size, rowStart, columns, values }: SparseMatrix): SparseMatrix {
+  const starts = new Int32Array(size + 1);
+  for (let row = 0, count = 0; row < size; row++) {
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) if (values[at] !== 0) count++;
+    starts[row + 1] = count;
+  }
+  if (starts[size] === values.length) return { size, rowStart, columns, values };
+  return {
+    size,
+    rowStart: starts,
+    columns: columns.filter((_, at) => values[at] !== 0),
+    values: values.filter((value) => value !== 0),
+  };
+}
+
+function firstNotFinite(values: Float64Array): number {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return at;
+  return -1;
+}
+
+/** Refuses the first constant that is not finite: among all, or only among the scalars, which cost nothing to try. */
+function blameConstants({ constants, g }: Problem, memory: Memory, which: 'scalars' | 'all'): void {
+  for (const { name, range, isScalar, magnitude } of constants) {
+    if (!isScalar && which === 'scalars') continue;
+    g.budget.renew();
+    try {
+      if (Number.isFinite(memory.number(magnitude()))) continue;
+    } catch (error) {
+      if (error instanceof LimitError) continue;
+      throw error;
+    }
+    refuse('not-finite', range, `${isScalar ? name : `An element of ${name}`} is not a finite number.`);
+  }
+}
+
+/** The model at some values of its parameters. It refuses values at which the problem cannot start. */
+export function bind(model: Model, memory: Memory = model.problem.memory): System {
+  const { problem, workshop } = model;
+  const { size } = problem.inputs.x;
+  const refuseNumber = (range: Range, message: string): never => {
+    blameConstants(problem, memory, 'all');
+    refuse('not-finite', range, message);
+  };
+  blameConstants(problem, memory, 'scalars');
+  const settings = problem.settings(memory);
+  const { start } = settings.time.value;
+
+  const initial = memory.table(problem.initial).slice();
+  const [x, v] = [initial.subarray(0, size), initial.subarray(size)];
+  const badValue = firstNotFinite(initial);
+  if (badValue >= 0) {
+    const [index, primes] = [badValue % size, Math.floor(badValue / size)];
+    const name = componentName(problem, index) + "'".repeat(primes);
+    refuseNumber(
+      unknownAt(problem, index).initialRanges[primes]!,
+      `The initial value of ${name} is not a finite number.`,
+    );
+  }
+
+  const matrix = model.isSecondOrder ? withoutZeros(model.stiffness().bind(memory)(start, x, v)) : undefined;
+  const highest = model.highest.bind(memory);
+  const rates = new Float64Array(size);
+  highest.evaluate(start, x, v, rates);
+  const badEntry = matrix ? firstNotFinite(matrix.values) : -1;
+  const badRow = badEntry >= 0 ? matrix!.rowStart.findLastIndex((first) => first <= badEntry) : firstNotFinite(rates);
+  if (badRow >= 0) {
+    const { order, range } = unknownAt(problem, badRow);
+    const name = componentName(problem, badRow) + "'".repeat(order);
+    const cause = `a division by zero, a function outside its domain${model.dynamics.isCoupled ? ', equations that do not determine it' : ''}`;
+    refuseNumber(
+      range,
+      `${name} is not a finite number at the start, t = ${start}. Look for ${cause} or a mass of zero.`,
+    );
+  }
+
+  const point = { t: start, x: x.slice(), v: v.slice() };
+  const secondOrder = matrix && secondOrderForm(model, memory, matrix, highest, point);
+  const energy = once(() => model.energies.energy(memory, point));
+  const watched = once(() => watchedBy(model, memory, energy()));
+  const firstOrder = once(() => (model.firstOrder === model.highest ? highest : model.firstOrder.bind(memory)));
+  const switches = once(() => {
+    const { inTime, inState } = model.switches();
+    return inTime ? { inTime: inTime.bind(memory), inState } : { inState };
+  });
+  let constants = new Float64Array(0);
+  return {
+    settings,
+    unknowns: problem.unknowns.map(({ name, order, shape, offset, range }) => ({ name, order, shape, offset, range })),
+    size,
+    initial,
+    secondOrder,
+    get firstOrder() {
+      return firstOrder();
+    },
+    get watched() {
+      return watched();
+    },
+    get whyNoEnergy() {
+      return energy().whyNot;
+    },
+    get switches() {
+      return switches();
+    },
+    get places() {
+      return model.places();
+    },
+    get constants() {
+      const wanted = workshop.tapes.constants;
+      if (constants.length < wanted.length) constants = Float64Array.from(wanted, (expr) => memory.number(expr));
+      return constants;
+    },
+    componentName: (index) => componentName(problem, index),
+  };
+}
+
+function secondOrderForm(
+  model: Model,
+  memory: Memory,
+  matrix: SparseMatrix,
+  acceleration: Field,
+  start: Point,
+): SecondOrderForm {
+  const perturbation = once(() =>
+    model.perturbation.table() === model.highest.table() ? acceleration : model.perturbation.bind(memory),
+  );
+  const potential = once(() => model.energies.potential(memory, start, matrix));
+  return {
+    matrix,
+    acceleration,
+    get perturbation() {
+      return perturbation();
+    },
+    get potential() {
+      return potential();
+    },
+  };
+}
+
+function watchedBy(model: Model, memory: Memory, { formula, integral }: Energy): Watched {
+  const { invariants, error } = model.problem;
+  const values: VectorFunction = model.watching(formula).bind(memory);
+  return {
+    invariants: [...(formula ? ['energy'] : []), ...invariants.map(({ name }) => name)],
+    hasExact: error !== undefined,
+    values: integral ? plusIntegral(values, integral) : values,
+  };
+}

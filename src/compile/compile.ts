@@ -1,0 +1,76 @@
+import { check } from '../language/check/check';
+import type { Problem } from '../language/check/problem';
+import { type Diagnostic, hasErrors, type Range } from '../language/diagnostic';
+import { applyOverrides } from '../language/overrides';
+import { diagnose, Refusal } from '../language/refusal';
+import type { Overrides } from '../language/settings';
+import { parse } from '../language/syntax/parse';
+import { LimitError } from '../program/limits';
+import { bind, withParameters } from './bind';
+import { Model } from './model';
+import type { System } from './system';
+
+export interface Compiled {
+  /** In the order of the text. */
+  readonly diagnostics: Diagnostic[];
+  /** Present if and only if there is no error. */
+  readonly system?: System;
+  /**
+   * The same code at other values of some parameters. It gives nothing if that needs new code, as for a size or an
+   * exponent; compile with `Overrides.set` then. Present if only the values of the parameters can be wrong.
+   */
+  readonly rebind?: (values: ReadonlyMap<string, number>) => Compiled | undefined;
+}
+
+const NOWHERE: Range = { start: 0, end: 0 };
+
+function explain(error: unknown, range: Range): Diagnostic {
+  if (error instanceof Refusal && error.diagnostic) return error.diagnostic;
+  if (error instanceof LimitError) return diagnose('error', 'limit', range, error.message);
+  if (error instanceof RangeError)
+    return diagnose('error', 'limit', range, 'The formulas are too large or too deeply nested.');
+  return diagnose('error', 'internal', range, `Oscilla failed on this file, which is its own fault: ${String(error)}`);
+}
+
+/** Moves the ranges within plain data. */
+function relocated<T>(data: T, locate: (range: Range) => Range): T {
+  if (Array.isArray(data)) return data.map((item: unknown) => relocated(item, locate)) as T;
+  if (typeof data !== 'object' || data === null) return data;
+  const entries = Object.entries(data).map(([key, value]) => [
+    key,
+    /^(idR|r)ange$/.test(key) ? locate(value as Range) : relocated(value, locate),
+  ]);
+  return Object.fromEntries(entries) as T;
+}
+
+/** Turns a text into a system. It never throws. */
+export function compile(text: string, overrides: Overrides = {}): Compiled {
+  let range = NOWHERE;
+  let finish = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [...diagnostics];
+  try {
+    const source = applyOverrides(parse(text), overrides);
+    if (!source.complete) return { diagnostics: source.diagnostics.map(source.relocate) };
+    const checked = check(source.tree);
+    finish = (more) =>
+      [...source.diagnostics, ...checked.diagnostics, ...more]
+        .map(source.relocate)
+        .sort((a, b) => a.range.start - b.range.start);
+    if (!checked.problem || hasErrors(source.diagnostics)) return { diagnostics: finish([]) };
+
+    const { settings } = checked.problem;
+    const problem: Problem = { ...checked.problem, settings: (memory) => relocated(settings(memory), source.locate) };
+    range = problem.equations[0].range;
+    const model = new Model(problem);
+    const rebind = (values: ReadonlyMap<string, number>): Compiled | undefined => {
+      const memory = values.size === 0 ? problem.memory : withParameters(problem, values);
+      try {
+        return memory && { diagnostics: finish([]), system: bind(model, memory), rebind };
+      } catch (error) {
+        return { diagnostics: finish([explain(error, range)]), rebind };
+      }
+    };
+    return rebind(new Map())!;
+  } catch (error) {
+    return { diagnostics: finish([explain(error, range)]) };
+  }
+}

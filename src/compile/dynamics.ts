@@ -1,0 +1,102 @@
+import type { Equation, Row } from '../language/check/equations';
+import type { Problem } from '../language/check/problem';
+import { refuse } from '../language/refusal';
+import { type Expr, type Fill, HIGHEST, POSITION, type Table } from '../program/expression';
+import { LinearSplit, matrixOf } from '../program/linear';
+import { partialsOf } from '../program/partials';
+import { solverFor } from './masses';
+import { once } from './once';
+
+/** A scalar equation as inertia + stiffness = force, in the terms that the file writes. */
+interface Balance {
+  /** The terms in the highest derivatives. */
+  readonly inertia: Expr;
+  /** The factor of the equation's own highest derivative, if it holds no other. */
+  readonly mass?: Expr;
+  /** The terms of M. */
+  readonly stiffness: Expr;
+  readonly force: Expr;
+}
+
+/** The equations, solved for the highest derivatives. Each table is laid out like x, and made when it is first used. */
+export interface Dynamics {
+  readonly highest: Table;
+  /** M x. */
+  readonly stiffness: () => Table;
+  /** f. */
+  readonly perturbation: () => Table;
+  /** The two sides of inertia = force, with the masses as written. */
+  readonly inertia: () => Table;
+  readonly force: () => Table;
+  /** Whether the masses depend on the time or the state. */
+  readonly massesVary: boolean;
+  /** Whether equations share highest derivatives. */
+  readonly isCoupled: boolean;
+  /** Of a term as written, the part that is in f. */
+  readonly partInForce: (term: Expr, isLeft: boolean) => Expr;
+}
+
+export function solveForHighest({ g, equations, inputs, gradients }: Problem): Dynamics {
+  const byHighest = new LinearSplit(g, HIGHEST, new Set());
+  const byPosition = new LinearSplit(g, POSITION, gradients);
+  const tableOf = (value: (row: Row) => Expr): Table => {
+    const fillOf = ({ loops, condition, rows }: Equation): Fill => ({
+      loops,
+      condition,
+      writes: rows.map((row) => ({ index: row.index, value: value(row) })),
+    });
+    return g.table(inputs.x.size, 'set', equations.map(fillOf));
+  };
+
+  const inertias = new Map<Row, Pick<Balance, 'inertia' | 'mass'>>();
+  for (const { rows, range } of equations) {
+    for (const row of rows) {
+      const [left, right] = [byHighest.of(row.left), byHighest.of(row.right)];
+      if ((left.rest.depends | right.rest.depends) & HIGHEST) {
+        refuse('nonlinear-in-derivative', range, 'An equation must be linear in the highest derivatives.');
+      }
+      const inertia = g.sub(left.linear, right.linear);
+      if (inertia === g.zero) refuse('singular-mass', range, 'The highest derivative drops out of this equation.');
+      const factors = partialsOf(g, inertia, HIGHEST);
+      inertias.set(row, {
+        inertia,
+        mass: factors.size === 1 ? factors.get(g.load(inputs.highest, row.index)) : undefined,
+      });
+    }
+  }
+  const isCoupled = [...inertias.values()].some(({ mass }) => !mass);
+  const varies = ({ inertia }: Pick<Balance, 'inertia'>): boolean => inertia.depends !== HIGHEST;
+  const massesVary = [...inertias.values()].some(varies);
+
+  // Divided by a mass that varies, no term has a constant coefficient.
+  const canHaveStiffness = (row: Row): boolean => (isCoupled ? !massesVary : !varies(inertias.get(row)!));
+  const partsOf = (side: Expr): { linear: Expr; rest: Expr } => byPosition.of(byHighest.of(side).rest);
+  const isOnLeft = once(() =>
+    [...inertias.keys()].some((row) => canHaveStiffness(row) && partsOf(row.left).linear !== g.zero),
+  );
+  const forceOf = ({ left, right }: Row): Expr => g.sub(byHighest.of(right).rest, byHighest.of(left).rest);
+  const split = (row: Row): Pick<Balance, 'stiffness' | 'force'> => {
+    if (!canHaveStiffness(row)) return { stiffness: g.zero, force: forceOf(row) };
+    const { linear, rest } = partsOf(isOnLeft() ? row.left : row.right);
+    return isOnLeft()
+      ? { stiffness: linear, force: g.sub(byHighest.of(row.right).rest, rest) }
+      : { stiffness: g.neg(linear), force: g.sub(rest, byHighest.of(row.left).rest) };
+  };
+
+  const inertia = once(() => tableOf((row) => inertias.get(row)!.inertia));
+  const solve = isCoupled ? solverFor(g, matrixOf(g, inertia(), inputs.highest)) : undefined;
+  const solved = (side: (row: Row) => Expr): Table =>
+    solve ? solve(tableOf(side)) : tableOf((row) => g.div(side(row), inertias.get(row)!.mass!));
+  const hasStiffness = once(() => [...inertias.keys()].some((row) => split(row).stiffness !== g.zero));
+  const highest = solved(forceOf);
+  return {
+    highest,
+    stiffness: once(() => (hasStiffness() ? solved((row) => split(row).stiffness) : g.table(inputs.x.size, 'add', []))),
+    perturbation: once(() => (hasStiffness() ? solved((row) => split(row).force) : highest)),
+    inertia,
+    force: once(() => tableOf(forceOf)),
+    massesVary,
+    isCoupled,
+    partInForce: (term, isLeft) => (hasStiffness() && isLeft === isOnLeft() && !massesVary ? partsOf(term).rest : term),
+  };
+}

@@ -1,0 +1,40 @@
+import type { Algebra } from '../program/algebra';
+import type { Expr, Table } from '../program/expression';
+import { inverseOf } from '../program/linear';
+import { unroll, unrollingWork } from '../program/unroll';
+
+/** Up to this size, masses that vary are inverted by a formula, which keeps the right-hand side straight-line code. */
+const LARGEST_BY_FORMULA = 3;
+const MOST_UNROLLING_WORK = 20000;
+
+function determinant(g: Algebra, rows: readonly (readonly Expr[])[]): Expr {
+  return rows.length === 0 ? g.one : g.sum(rows[0].map((entry, column) => g.mul(entry, cofactor(g, rows, 0, column))));
+}
+
+function cofactor(g: Algebra, rows: readonly (readonly Expr[])[], row: number, column: number): Expr {
+  const minor = rows.toSpliced(row, 1).map((entries) => entries.toSpliced(column, 1));
+  return g.scale((-1) ** (row + column), determinant(g, minor));
+}
+
+/** Gives the table z with `matrix` z = right. */
+export function solverFor(g: Algebra, matrix: Table): (right: Table) => Table {
+  const size = Math.sqrt(matrix.size);
+  if (!matrix.depends) {
+    const inverse = inverseOf(g, matrix);
+    const [row, column] = [g.counter(size), g.counter(size)];
+    const entry = g.load(inverse, g.flatIndex([row, column], [size, size]));
+    return (right) =>
+      g.table(size, 'add', [
+        { loops: [row, column], writes: [{ index: row, value: g.mul(entry, g.load(right, column)) }] },
+      ]);
+  }
+  if (size > LARGEST_BY_FORMULA || unrollingWork(matrix) > MOST_UNROLLING_WORK)
+    return (right) => g.solve(matrix, right);
+  const entries = unroll(g, matrix);
+  const rows = Array.from({ length: size }, (_, row) => entries.slice(row * size, (row + 1) * size));
+  return (right) => {
+    const numerator = (column: number): Expr =>
+      g.sum(rows.map((_, row) => g.mul(cofactor(g, rows, row, column), g.load(right, g.number(row)))));
+    return g.list(rows.map((_, column) => g.div(numerator(column), determinant(g, rows))));
+  };
+}

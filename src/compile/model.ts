@@ -1,0 +1,111 @@
+import type { Problem } from '../language/check/problem';
+import type { Range } from '../language/diagnostic';
+import { TimeDerivative } from '../program/derivative';
+import { type Expr, HIGHEST, POSITION, type Table, VELOCITY } from '../program/expression';
+import { SparseJacobian } from '../program/jacobian';
+import { Replacement, stretch } from '../program/rewrite';
+import { type Dynamics, solveForHighest } from './dynamics';
+import { Energies } from './energy';
+import { once } from './once';
+import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
+import { indicatorsIn, indicatorTable } from './switches';
+import type { Places } from './system';
+import { TapeWriter } from './tapes';
+
+/** A problem as code for all values of its parameters. Each part is derived and generated when it is first used. */
+export class Model {
+  readonly workshop: Workshop;
+  readonly dynamics: Dynamics;
+  readonly isSecondOrder: boolean;
+  /** The highest derivatives, laid out like x. */
+  readonly highest: FieldRoutine;
+  readonly perturbation: FieldRoutine;
+  readonly firstOrder: FieldRoutine;
+  readonly stiffness: () => SparseJacobian;
+  readonly switches: () => { readonly inTime?: Routine; readonly inState: boolean };
+  readonly places = once(() => this.findPlaces());
+  readonly energies: Energies;
+  private readonly watched = new Map<Expr | undefined, Routine>();
+
+  /** Refuses equations that cannot be solved for the highest derivatives. */
+  constructor(readonly problem: Problem) {
+    const { g, inputs } = problem;
+    const { x, v } = inputs;
+    g.budget.renew();
+    const workshop = (this.workshop = { g, tapes: new TapeWriter(g) });
+    const dynamics = (this.dynamics = solveForHighest(problem));
+    const { highest } = dynamics;
+    this.isSecondOrder = v.size === x.size;
+
+    const flow: Flow = {
+      x,
+      v,
+      rates: once(
+        () => new TimeDerivative(g, (input, index) => g.load(input === x && this.isSecondOrder ? v : highest, index)),
+      ),
+    };
+    this.highest = new FieldRoutine(workshop, () => highest, flow);
+    this.perturbation = new FieldRoutine(workshop, dynamics.perturbation, flow);
+    this.firstOrder = v.size === 0 ? this.highest : this.asFirstOrder();
+    this.stiffness = derived(g, () => new SparseJacobian(g, new Routine(workshop, dynamics.stiffness).executable(), x));
+    this.switches = derived(g, () => {
+      const { inTime, inState } = indicatorsIn(g, highest);
+      return {
+        inTime: inTime.length > 0 ? new Routine(workshop, () => indicatorTable(g, inTime)) : undefined,
+        inState,
+      };
+    });
+    this.energies = new Energies(problem, dynamics, workshop);
+  }
+
+  /** The energy, if there is one, then the invariants and the distance from the exact solution. */
+  watching(energy: Expr | undefined): Routine {
+    const { g, inputs, invariants, error } = this.problem;
+    const build = (): Table => {
+      const values = [
+        ...(energy ? [energy] : []),
+        ...[...invariants, ...(error ? [error] : [])].map(({ value }) => value),
+      ];
+      const solved = new Replacement(g, inputs.highest, (index) => g.load(this.dynamics.highest, index));
+      return g.list(values.map((value) => solved.of(value)));
+    };
+    if (!this.watched.has(energy)) this.watched.set(energy, new Routine(this.workshop, build));
+    return this.watched.get(energy)!;
+  }
+
+  private asFirstOrder(): FieldRoutine {
+    const { g, inputs } = this.problem;
+    const [size, velocities] = [inputs.x.size, inputs.v.size];
+    const y = g.input('x', size + velocities, POSITION);
+    const build = (): Table => {
+      const withY = new Replacement(g, inputs.x, (index) => g.load(y, index)).table(this.dynamics.highest);
+      const velocity = (index: Expr): Expr => g.load(y, g.offset(index, size));
+      const highest = new Replacement(g, inputs.v, velocity).table(withY);
+      return g.table(size + velocities, 'set', [
+        stretch(g, 0, velocities, velocity),
+        stretch(g, velocities, size - velocities, (index) => g.load(highest, g.offset(index, velocities))),
+        stretch(g, size, velocities, (index) => g.load(highest, index)),
+      ]);
+    };
+    const rates = once(() => new TimeDerivative(g, (_, index) => g.load(field.table(), index)));
+    const field: FieldRoutine = new FieldRoutine(this.workshop, build, { x: y, rates });
+    return field;
+  }
+
+  private findPlaces(): Places {
+    const { dynamics, problem } = this;
+    const terms = problem.equations.flatMap((equation) => equation.terms);
+    const { depends } = this.isSecondOrder ? this.perturbation.table() : dynamics.highest;
+    const first = (bits: number, of: 'position' | 'velocity'): Range | undefined => {
+      if (!(depends & bits)) return undefined;
+      const inForce = (value: Expr, isLeft: boolean): Expr =>
+        this.isSecondOrder && !(value.depends & HIGHEST) ? dynamics.partInForce(value, isLeft) : value;
+      const term = terms.find(({ values, isLeft }) => values().some((value) => inForce(value, isLeft).depends & bits));
+      return term?.firstUse(of) ?? problem.equations[0].range;
+    };
+    const [position, velocity] = [first(POSITION, 'position'), first(VELOCITY, 'velocity')];
+    const state =
+      position && velocity ? (position.start < velocity.start ? position : velocity) : (position ?? velocity);
+    return { ...(velocity && { velocity }), ...(state && { state }) };
+  }
+}

@@ -1,0 +1,114 @@
+import type { SparseMatrix } from '../numerics/sparse';
+import type { Algebra } from '../program/algebra';
+import type { TimeDerivative } from '../program/derivative';
+import { type Table, TIME, VELOCITY } from '../program/expression';
+import { SparseJacobian } from '../program/jacobian';
+import { codeOf, type Memory } from '../program/memory';
+import { unroll, unrollingWork } from '../program/unroll';
+import { once } from './once';
+import type { Field, Jacobian, VectorFunction } from './system';
+import type { Tape } from './tape';
+import type { TapeWriter } from './tapes';
+
+/** Beyond this work, no tape would be short enough. */
+const MOST_WORK_FOR_TAPE = 40000;
+/** Beyond this work, straight-line JavaScript is no faster than loops, and takes longer to compile. */
+const MOST_WORK_UNROLLED = 2000;
+
+/** What the routines of one program share. */
+export interface Workshop {
+  readonly g: Algebra;
+  readonly tapes: TapeWriter;
+}
+
+/** Runs a step that builds more of the program. The limits hold for each such step by itself. */
+export function derived<T>(g: Algebra, build: () => T): () => T {
+  return once(() => {
+    g.budget.renew();
+    return build();
+  });
+}
+
+/** A vector function for all values of the parameters. Nothing is generated before it is used, and nothing twice. */
+export class Routine {
+  readonly table: () => Table;
+  /** The table, unrolled if it is small. */
+  readonly executable: () => Table;
+  private readonly tape: () => Tape | undefined;
+
+  constructor(
+    protected readonly workshop: Workshop,
+    build: () => Table,
+  ) {
+    const { g, tapes } = workshop;
+    this.table = derived(g, build);
+    const work = once(() => unrollingWork(this.table()));
+    const elements = derived(g, () => unroll(g, this.table()));
+    this.executable = derived(g, () => (work() <= MOST_WORK_UNROLLED ? g.list(elements()) : this.table()));
+    this.tape = derived(g, () => (work() <= MOST_WORK_FOR_TAPE ? tapes.write(elements()) : undefined));
+  }
+
+  bind(memory: Memory): VectorFunction {
+    const { g } = this.workshop;
+    const { size, depends } = this.table();
+    const generate = derived(g, () => codeOf(g, this.executable())(memory));
+    let evaluate: VectorFunction['evaluate'] | undefined;
+    return {
+      outputs: size,
+      usesTime: (depends & TIME) !== 0,
+      usesVelocity: (depends & VELOCITY) !== 0,
+      get evaluate() {
+        return (evaluate ??= generate());
+      },
+      tape: this.tape,
+    };
+  }
+}
+
+/** How the inputs of a field change along a solution. */
+export interface Flow {
+  readonly x: Table;
+  readonly v?: Table;
+  readonly rates: () => TimeDerivative;
+}
+
+export class FieldRoutine extends Routine {
+  private readonly jacobians: () => SparseJacobian[];
+  private readonly derivatives: Routine[] = [this];
+
+  constructor(
+    workshop: Workshop,
+    build: () => Table,
+    private readonly flow: Flow,
+  ) {
+    super(workshop, build);
+    this.jacobians = derived(workshop.g, () => {
+      const inputs = flow.v && this.table().depends & VELOCITY ? [flow.x, flow.v] : [flow.x];
+      return inputs.map((input) => new SparseJacobian(workshop.g, this.executable(), input));
+    });
+  }
+
+  override bind(memory: Memory): Field {
+    const parts = once(() => this.jacobians().map((jacobian) => jacobian.bind(memory)));
+    const jacobian = (t: number, x: Float64Array, v: Float64Array): Jacobian => {
+      const [byPosition, byVelocity] = parts().map((part) => withoutNaN(part(t, x, v)));
+      return byVelocity ? { byPosition, byVelocity } : { byPosition };
+    };
+    const bound: VectorFunction[] = [];
+    const totalDerivative = (order: number): VectorFunction => (bound[order] ??= this.derivative(order).bind(memory));
+    return Object.assign(super.bind(memory), { jacobian, totalDerivative });
+  }
+
+  private derivative(order: number): Routine {
+    return (this.derivatives[order] ??= new Routine(this.workshop, () =>
+      this.flow.rates().table(this.derivative(order - 1).table()),
+    ));
+  }
+}
+
+/** At rest, the derivative of a drag such as norm(v) v comes out as 0/0, and its limit is 0. */
+function withoutNaN(matrix: SparseMatrix): SparseMatrix {
+  const { values } = matrix;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = 0;
+  return matrix;
+}

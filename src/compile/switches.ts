@@ -1,0 +1,61 @@
+import type { Algebra } from '../program/algebra';
+import {
+  type Expr,
+  type Fill,
+  loopsOf,
+  nodesOf,
+  spanOf,
+  STATE,
+  type Table,
+  tablesOf,
+  valuesOf,
+  volumeOf,
+} from '../program/expression';
+import { positionIn } from '../program/rewrite';
+
+/** A whole number that changes exactly where the node jumps or has a kink. Nothing if the node is smooth. */
+function indicatorOf(g: Algebra, node: Expr): Expr | undefined {
+  const [a, b] = node.operands;
+  switch (node.op) {
+    case 'lt':
+    case 'le':
+    case 'floor':
+    case 'ceil':
+    case 'round':
+      return node;
+    case 'eq':
+    case 'ne':
+    case 'min':
+    case 'max':
+      return g.apply('lt', a, b);
+    case 'abs':
+    case 'sign':
+      return g.apply('lt', a, g.zero);
+    case 'mod':
+      return g.apply('floor', g.div(a, b));
+    default:
+      return undefined;
+  }
+}
+
+/** The indicators of all switches in a right-hand side. */
+export function indicatorsIn(g: Algebra, field: Table): { inTime: Expr[]; inState: boolean } {
+  const values = tablesOf([field], ({ depends }) => depends !== 0).flatMap(valuesOf);
+  const indicators = new Set(nodesOf(values).flatMap((node) => (node.depends ? (indicatorOf(g, node) ?? []) : [])));
+  const inTime = [...indicators].filter(({ depends }) => !(depends & STATE));
+  return { inTime, inState: inTime.length < indicators.size };
+}
+
+/** One element for each indicator and each value of its loops. */
+export function indicatorTable(g: Algebra, indicators: readonly Expr[]): Table {
+  let size = 0;
+  const fills = indicators.map((indicator): Fill => {
+    const loops = loopsOf([indicator]);
+    const index = g.offset(positionIn(g, loops), size);
+    size += volumeOf(loops.map(spanOf));
+    // In a branch that is not taken, an indicator may be NaN, which would seem to change at every step.
+    const value = indicator.min === 0 ? indicator : g.select(g.apply('eq', indicator, indicator), indicator, g.zero);
+    return { loops, writes: [{ index, value }] };
+  });
+  return g.table(size, fills.some(({ loops }) => loops.length > 1) ? 'add' : 'set', fills);
+}

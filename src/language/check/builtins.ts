@@ -1,0 +1,173 @@
+import { combineAll } from '../../program/algebra';
+import type { Expr } from '../../program/expression';
+import { isOperation } from '../../program/operations';
+import { counted, refuse, rewriteAs } from '../refusal';
+import type { Application } from '../syntax/tree';
+import { FUNCTIONS } from '../vocabulary';
+import {
+  type Context,
+  enter,
+  type Frame,
+  guarded,
+  lengthOf,
+  lowerScalar,
+  requireConstant,
+  requireScalar,
+} from './context';
+import { elementwise, isOperator } from './elementwise';
+import { type Band, banded, identity, MOST_BANDS, transpose } from './matrices';
+import { cross, dot } from './products';
+import { describe, fillOf, fromElements, reduce, type Reduction, reduceOver, scalar, SHORT, stored } from './value';
+import { tabulate, type Value } from './value';
+
+const REDUCTIONS = new Map<string, Reduction>(
+  Object.entries({ sum: 'add', prod: 'mul', min: 'min', max: 'max' } as const),
+);
+/** The argument that there is no derivative by. */
+const CONSTANT_ARGUMENT = new Map(Object.entries({ besselj: 0, phi: 0, sn: 1, cn: 1, dn: 1 }));
+
+function requireArity(name: string, node: Application): void {
+  const word = FUNCTIONS.find((candidate) => candidate.name === name);
+  const { arity, signature } = word ?? { arity: [3, 3], signature: 'if(condition, a, b)' };
+  if (node.clause && !REDUCTIONS.has(name))
+    refuse('wrong-arguments', node.clause, 'Only sum, prod, min and max take a for.');
+  const count = node.arguments.length;
+  if (count >= arity[0] && count <= arity[1]) return;
+  refuse('wrong-arguments', node, `${name} is written ${signature}, but has ${counted(count, 'argument')} here.`);
+}
+
+function conditional(context: Context, node: Application, frame: Frame): Value {
+  const { g } = context;
+  const [test, first, second] = node.arguments.map(({ value }) => value);
+  const condition = context.lower(test, frame);
+  const holds = condition.shape.length === 0 ? condition.at([]) : undefined;
+  const a = context.lower(first, holds ? guarded(context, frame, holds) : frame);
+  const b = context.lower(second, holds ? guarded(context, frame, g.not(holds)) : frame);
+  return elementwise(context, [condition, a, b], node, ([x, y, z]) => g.select(x, y, z));
+}
+
+function overClause(context: Context, op: Reduction, node: Application, outer: Frame): Value {
+  const domain = enter(context, node.clause, outer);
+  const term = context.lower(node.arguments[0].value, domain.frame);
+  return elementwise(context, [term], node, ([element]) => reduce(context.g, op, domain, element));
+}
+
+function circulant({ g, constants }: Context, row: Value): Value {
+  const [size] = row.shape;
+  const read = stored(g, row);
+  const { loops, writes } = fillOf(g, row);
+  const nonZero: number[] = [];
+  if (size > SHORT && !row.depends && writes[0].value.loops.every((loop) => loop === loops[0])) {
+    const isPresent = (column: number): boolean => read.at([g.number(column)]) !== g.zero;
+    const isList = writes[0].value.table?.elements !== undefined;
+    if (!isList) constants.enumerate(loops, g.apply('ne', writes[0].value, g.zero), ([column]) => nonZero.push(column));
+    else for (let column = 0; column < size; column++) if (isPresent(column)) nonZero.push(column);
+  }
+  if (nonZero.length === 0 || nonZero.length > MOST_BANDS) {
+    return tabulate(g, [size, size], ([i, j]) => read.at([g.apply('mod', g.sub(j, i), g.number(size))]));
+  }
+  const bands = nonZero.map((column): Band => [column, () => row.at([g.number(column)])]);
+  return banded(g, size, bands);
+}
+
+/** The functions that take or give arrays as wholes. */
+function ofArrays(context: Context, name: string, values: readonly Value[], node: Application): Value | undefined {
+  const { g } = context;
+  const [a, b] = values;
+  const scalarAt = (at: number): Expr => requireScalar(values[at], `An entry of ${name}`, node.arguments[at].value);
+  const lengthAt = (at: number): number => lengthOf(context, values[at], node.arguments[at].value);
+  const vector = (): Value =>
+    values.length === 1 && a.shape.length === 1
+      ? a
+      : fromElements(
+          g,
+          [values.length],
+          values.map((_, at) => scalarAt(at)),
+        );
+  switch (name) {
+    case 'dot':
+      return dot(context, a, b, node);
+    case 'cross':
+      return cross(context, a, b, node);
+    case 'norm':
+      if (a.shape.length > 1)
+        refuse(
+          'matrix-operation',
+          node,
+          'A matrix has several norms. For that of its elements, write sqrt(dot(A, A)).',
+        );
+      return scalar(a.shape.length === 0 ? g.apply('abs', a.at([])) : g.apply('sqrt', dot(context, a, a, node).at([])));
+    case 'transpose':
+      if (a.shape.length === 2) return transpose(g, a);
+      return refuse(
+        'matrix-operation',
+        node,
+        `Only a matrix has a transpose, not ${describe(a.shape)}. For a scalar product, write dot(a, b).`,
+      );
+    case 'diag': {
+      const entries = vector();
+      return banded(g, entries.shape[0], [[0, (row) => entries.at([row])]]);
+    }
+    case 'eye':
+      return identity(g, lengthAt(0));
+    case 'zeros':
+    case 'ones': {
+      const shape = b && lengthAt(1) > 1 ? [lengthAt(0), lengthAt(1)] : [lengthAt(0)];
+      return tabulate(g, shape, () => (name === 'ones' ? g.one : g.zero));
+    }
+    case 'tridiag': {
+      const size = lengthAt(0);
+      const band = (k: number): Band => [
+        k,
+        (row) => g.select(g.within(row, -k, size - 1 - k), scalarAt(k + 2), g.zero),
+      ];
+      return banded(g, size, [-1, 0, 1].map(band));
+    }
+    case 'circulant':
+      return circulant(context, vector());
+    default:
+      return undefined;
+  }
+}
+
+function ofElements(context: Context, name: string, values: readonly Value[], node: Application): Value {
+  const { g, text } = context;
+  const matrix = values.find(isOperator);
+  if (matrix) {
+    const argument = text.slice(node.parentheses.start + 1, node.parentheses.end - 1);
+    const [size] = matrix.shape;
+    const indexed = `[${name}(${argument}[i, j]) for i in 1..${size}, j in 1..${size}]`;
+    const fixes =
+      node.arguments.length === 1 && node.arguments[0].value.kind === 'name' ? [rewriteAs(node, indexed)] : [];
+    const message = `${name} of a matrix can be the matrix function or act on each element. Write it with indices for the second.`;
+    refuse('matrix-operation', node, message, fixes);
+  }
+  const constant = CONSTANT_ARGUMENT.get(name);
+  if (constant !== undefined)
+    requireConstant(values[constant], `This argument of ${name}`, node.arguments[constant].value);
+  return elementwise(context, values, node, (elements) => {
+    if (name === 'min' || name === 'max') return combineAll(elements, (a, b) => g.apply(name, a, b));
+    if (isOperation(name)) return g.apply(name, ...elements);
+    return name === 'ln'
+      ? g.apply('log', ...elements)
+      : g.div(g.one, g.apply(name === 'sec' ? 'cos' : 'cosh', ...elements));
+  });
+}
+
+export function lowerBuiltIn(
+  context: Context,
+  name: string,
+  node: Application,
+  frame: Frame,
+  gradientOf: (potential: Expr) => Value,
+): Value {
+  if (name === 'diff') refuse('not-available', node.callee, 'diff is not available in this version.');
+  requireArity(name, node);
+  if (name === 'if') return conditional(context, node, frame);
+  if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));
+  const reduction = REDUCTIONS.get(name);
+  if (reduction && node.clause) return overClause(context, reduction, node, frame);
+  const values = node.arguments.map(({ value }) => context.lower(value, frame));
+  if (reduction && values.length === 1) return scalar(reduceOver(context.g, reduction, values[0].shape, values[0].at));
+  return ofArrays(context, name, values, node) ?? ofElements(context, name, values, node);
+}

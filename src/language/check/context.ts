@@ -1,0 +1,89 @@
+import type { Algebra } from '../../program/algebra';
+import { type Expr, isFixed } from '../../program/expression';
+import type { Range } from '../diagnostic';
+import { refuse, type Report, shortened } from '../refusal';
+import type { Clause, NameSymbol, Node } from '../syntax/tree';
+import type { Constants } from './constants';
+import type { Scheduler } from './scheduler';
+import { describe, type Domain, scalar, type Value } from './value';
+
+/** What is in force where a formula stands. */
+export interface Frame {
+  readonly locals: ReadonlyMap<NameSymbol, Value>;
+  /** A constant that holds wherever the formula counts, so that an index need only be right there. */
+  readonly guard: Expr;
+  /** The unknown, or the element of one, that `grad` differentiates by. */
+  readonly subject?: () => Value;
+}
+
+/** What every part of the checker works with. */
+export interface Context {
+  readonly g: Algebra;
+  readonly text: string;
+  readonly report: Report;
+  readonly constants: Constants;
+  readonly scheduler: Scheduler;
+  /** The frame of a statement. */
+  readonly top: Frame;
+  lower(node: Node, frame: Frame): Value;
+}
+
+export function quote({ text }: Context, { start, end }: Range): string {
+  return shortened(text.slice(start, end));
+}
+
+export function requireScalar(value: Value, what: string, range: Range): Expr {
+  if (value.shape.length > 0)
+    refuse('shape-mismatch', range, `${what} must be a scalar, not ${describe(value.shape)}.`);
+  return value.at([]);
+}
+
+export function lowerScalar(context: Context, node: Node, frame: Frame, what: string): Expr {
+  return requireScalar(context.lower(node, frame), what, node);
+}
+
+export function requireConstant<T extends { readonly depends: number }>(value: T, what: string, range: Range): T {
+  if (value.depends) refuse('not-constant', range, `${what} cannot depend on the time or on an unknown.`);
+  return value;
+}
+
+export function lowerWhole(context: Context, node: Node, frame: Frame, what: string): Expr {
+  return context.constants.whole(lowerScalar(context, node, frame, what), frame.guard, what, node);
+}
+
+/** The length of an axis. */
+export function lengthOf(context: Context, value: Value, range: Range): number {
+  const length = context.constants.whole(requireScalar(value, 'A size', range), context.g.one, 'A size', range);
+  if (!isFixed(length)) refuse('not-constant', range, 'A size cannot depend on an index.');
+  if (length.value < 1) refuse('wrong-arguments', range, `A size must be at least 1, not ${length.value}.`);
+  return length.value;
+}
+
+export function guarded({ g }: Context, frame: Frame, condition: Expr): Frame {
+  return condition.depends ? frame : { ...frame, guard: g.and(frame.guard, condition) };
+}
+
+/** The loops of a `for`, and the frame within them. An empty range is one pass under a condition that fails. */
+export function enter(context: Context, clause: Clause | undefined, outer: Frame): Domain & { readonly frame: Frame } {
+  const { g } = context;
+  const locals = new Map(outer.locals);
+  let frame: Frame = { ...outer, locals };
+  let condition = g.one;
+  const loops = (clause?.loops ?? []).map(({ variable, interval }) => {
+    const [first, last] = [interval.first, interval.last].map((end) =>
+      lowerWhole(context, end, frame, 'The end of a range'),
+    );
+    const isEmpty = last.max < first.min;
+    if (isEmpty) [condition, frame] = [g.zero, guarded(context, frame, g.zero)];
+    const loop = g.loop(first, isEmpty ? first : last);
+    // A formula that does not use a loop is still idle where that loop is empty.
+    frame = guarded(context, frame, g.apply('le', first, last));
+    locals.set(variable.symbol!, scalar(loop));
+    return loop;
+  });
+  if (clause?.condition) {
+    const written = lowerScalar(context, clause.condition, frame, 'A condition');
+    condition = g.and(condition, written.depends ? written : context.constants.freeze(written));
+  }
+  return { loops, condition, frame: guarded(context, frame, condition) };
+}

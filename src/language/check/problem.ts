@@ -1,0 +1,41 @@
+import type { Algebra } from '../../program/algebra';
+import type { Expr, Table } from '../../program/expression';
+import type { Memory } from '../../program/memory';
+import type { Range } from '../diagnostic';
+import type { Settings } from '../settings';
+import type { Parameter } from './constants';
+import type { NamedConstant } from './definitions';
+import type { Equation } from './equations';
+import type { Observed } from './observed';
+import type { Bound } from './settings';
+import type { Inputs } from './state';
+
+export interface ProblemUnknown {
+  readonly name: string;
+  readonly order: 1 | 2;
+  readonly shape: readonly number[];
+  /** The first index on each axis. */
+  readonly origin: readonly number[];
+  readonly offset: number;
+  readonly range: Range;
+  /** Where its initial position and velocity are given. */
+  readonly initialRanges: readonly (Range | undefined)[];
+}
+
+/** A file that has passed every check which does not depend on the values of its parameters. */
+export interface Problem extends Observed {
+  readonly g: Algebra;
+  readonly parameters: readonly Parameter[];
+  /** The constants at the parameters that the file gives. */
+  readonly memory: Memory;
+  readonly constants: readonly NamedConstant[];
+  readonly inputs: Inputs;
+  /** In the order of x. */
+  readonly unknowns: readonly ProblemUnknown[];
+  readonly equations: readonly Equation[];
+  /** The tables that `grad` gave, each with its potential. */
+  readonly gradients: ReadonlyMap<Table, Expr>;
+  /** x, then v. */
+  readonly initial: Table;
+  readonly settings: Bound<Settings>;
+}

@@ -1,0 +1,119 @@
+import type { Expr } from '../../program/expression';
+import type { Memory } from '../../program/memory';
+import type { Range } from '../diagnostic';
+import { ALREADY_REPORTED, refuse, span } from '../refusal';
+import type { Call, CallArgument, Located, Settings } from '../settings';
+import type { Argument, MethodCall, Node, Setting } from '../syntax/tree';
+import { type Context, lowerScalar, requireConstant } from './context';
+import { describe, elementsOf } from './value';
+
+/** Gives a part of the settings at some values of the parameters, or refuses these. */
+export type Bound<T> = (memory: Memory) => T;
+
+const MAY_REPEAT = new Set(['invariant', 'plot', 'periodic', 'compare']);
+const STEP_SETTINGS = new Set(['step', 'steps', 'tolerance']);
+
+const REQUIREMENTS = {
+  step: { holds: (value: number): boolean => value > 0, wording: 'positive, also when time runs backwards' },
+  steps: {
+    holds: (value: number): boolean => value >= 1 && Number.isSafeInteger(value),
+    wording: 'a positive whole number',
+  },
+  tolerance: { holds: (value: number): boolean => value > 0, wording: 'positive' },
+  frequency: { holds: (value: number): boolean => value >= 0, wording: 'zero or positive' },
+};
+
+export function constantOf(context: Context, node: Node, what: string): Expr {
+  return requireConstant(lowerScalar(context, node, context.top, what), what, node);
+}
+
+function finite(memory: Memory, expr: Expr, range: Range): number {
+  const value = memory.number(expr);
+  return Number.isFinite(value) ? value : refuse('not-finite', range, `This is ${value}, not a finite number.`);
+}
+
+function lowerArgument(context: Context, { name, value: node }: Argument): Bound<CallArgument> {
+  const range = span(name ?? node, node);
+  const label = name ? { name: name.name } : {};
+  const isWord = node.kind === 'name' && !node.symbol && !['t', 'e', 'pi'].includes(node.name);
+  if (isWord) return () => ({ ...label, value: node.name, range });
+  const value = requireConstant(context.lower(node, context.top), 'A parameter of a method', node);
+  if (value.shape.length > 1)
+    refuse('shape-mismatch', node, `This must be a scalar or a vector, not ${describe(value.shape)}.`);
+  const elements = elementsOf(context.g, value);
+  return (memory) => {
+    const numbers = elements.map((element) => finite(memory, element, node));
+    return { ...label, value: value.shape.length === 0 ? numbers[0] : numbers, range };
+  };
+}
+
+function lowerCall(context: Context, call: MethodCall): Bound<Call> {
+  const list = call.arguments.map((argument) => lowerArgument(context, argument));
+  return (memory) => ({
+    id: call.id,
+    idRange: call.idRange,
+    arguments: list.map((bound) => bound(memory)),
+    range: span(call, call),
+  });
+}
+
+function lowerSetting(
+  context: Context,
+  { name, value, valueRange: range }: Setting,
+): Bound<Partial<Settings>> | undefined {
+  if (value.form === 'text') return () => (value.text.trim() === '' ? {} : { title: value.text.trim() });
+  if (value.form === 'calls') {
+    const calls = value.calls.map((call) => lowerCall(context, call));
+    return (memory) => ({ [name]: name === 'compare' ? calls.map((call) => call(memory)) : calls[0](memory) });
+  }
+  if (value.form === 'interval') {
+    const ends = [value.first, value.last].map((end) => (end ? constantOf(context, end, 'A time') : context.g.zero));
+    return (memory) => {
+      const [start, end] = ends.map((expr) => finite(memory, expr, range));
+      if (start === end) refuse('bad-setting', range, 'The interval of time is empty.');
+      if (!Number.isFinite(end - start)) refuse('not-finite', range, 'The interval of time is too long.');
+      return { time: { value: { start, end }, range } };
+    };
+  }
+  if (value.form !== 'expressions' || !Object.hasOwn(REQUIREMENTS, name)) return undefined;
+  const { holds, wording } = REQUIREMENTS[name as keyof typeof REQUIREMENTS];
+  const expr = constantOf(context, value.items[0], `${name}:`);
+  return (memory) => {
+    const number = finite(memory, expr, range);
+    const rounded =
+      name === 'steps' && Math.abs(number - Math.round(number)) < 1e-13 * number ? Math.round(number) : number;
+    if (!holds(rounded)) refuse('bad-setting', range, `${name}: must be ${wording}, not ${number}.`);
+    return { [name]: { value: rounded, range } satisfies Located<number> };
+  };
+}
+
+/** The settings of a run. Nothing comes of them if one has an error or the time is missing. */
+export function lowerSettings(context: Context, settings: readonly Setting[]): Bound<Settings> {
+  const { scheduler, constants } = context;
+  const seen = new Set<string>();
+  const parts = settings.flatMap((setting) => {
+    const { name, nameRange } = setting;
+    const rival = STEP_SETTINGS.has(name) && [...STEP_SETTINGS].find((other) => seen.has(other));
+    const isRepeated = seen.has(name) && !MAY_REPEAT.has(name);
+    seen.add(name);
+    const lower = (): Bound<Partial<Settings>> | undefined => {
+      if (isRepeated) refuse('duplicate-setting', nameRange, `${name}: is already given.`);
+      if (rival)
+        refuse(
+          'conflicting-settings',
+          nameRange,
+          `${rival}: is already given. Give only one of step, steps and tolerance.`,
+        );
+      const part = lowerSetting(context, setting);
+      part?.(constants.memory);
+      return part;
+    };
+    return scheduler.attempt(setting, lower) ?? [];
+  });
+  return (memory) => {
+    const values = parts.map((part) => part(memory));
+    const { time, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
+    if (!time) throw ALREADY_REPORTED;
+    return { ...others, time, compare: values.flatMap(({ compare }) => compare ?? []) };
+  };
+}

@@ -1,0 +1,74 @@
+import { type Expr, isFixed, TIME } from '../../program/expression';
+import type { Resolved } from '../names/resolve';
+import { asIndex } from '../names/resolver';
+import type { Assignment } from '../names/outline';
+import { ALREADY_REPORTED, refuse, replace, rewriteAs } from '../refusal';
+import type { Initial, Node } from '../syntax/tree';
+import { walk } from '../syntax/walk';
+import { type Context, type Frame, lowerScalar, quote } from './context';
+import type { Lazy } from './scheduler';
+import { constantOf } from './settings';
+
+/** The time at which the run begins, which is the only one that an unknown can be given or read at. */
+export class StartTime {
+  /** As the file writes it. */
+  readonly text: string;
+  private readonly value: Lazy<Expr>;
+
+  constructor(
+    private readonly context: Context,
+    { settings }: Resolved,
+  ) {
+    const time = settings.find(({ name }) => name === 'time')?.value;
+    const first = time?.form === 'interval' ? time.first : undefined;
+    this.text = first ? context.text.slice(first.start, first.end) : '0';
+    this.value = context.scheduler.lazy('the start time', first ?? { start: 0, end: 0 }, () => {
+      if (!time) throw ALREADY_REPORTED;
+      return first ? constantOf(context, first, 'A time') : context.g.zero;
+    });
+  }
+
+  /** Of `q(0) = ...`. */
+  checkGiven({ time, target, targetRange, indices, clause }: Assignment): void {
+    const { context } = this;
+    const node = time!;
+    if (clause && this.usesIndex(node))
+      refuse('initial-time', node, 'The time of an initial value cannot depend on an index.');
+    if (this.matches(constantOf(context, node, 'The time of an initial value'))) return;
+    const fixes = [rewriteAs(node, this.text)];
+    if (indices.length === 0 && node.kind === 'number' && Number.isInteger(node.value) && node.value > 0) {
+      const element = `${context.text.slice(target.start, node.start - 1)}[${node.value}](${this.text})`;
+      fixes.push({ title: `Write ${element}`, edits: [replace(targetRange, element)] });
+    }
+    refuse('initial-time', node, `Initial values are given at the start of time:, which is ${this.text}.`, fixes);
+  }
+
+  /** Of `q(0)` in a formula. */
+  checkRead(node: Initial, frame: Frame): void {
+    const { context } = this;
+    const time = lowerScalar(context, node.time, frame, 'A time');
+    if (this.matches(time)) return;
+    const { callee, parentheses } = node.written;
+    const name = quote(context, { start: node.start, end: callee.end });
+    const product = { title: 'Write a product', edits: [replace({ start: callee.end, end: parentheses.start }, '*')] };
+    if (time.depends & TIME) {
+      refuse('delay', node, `${name} at another time would be a delay, which is not supported. A product needs a *.`, [
+        product,
+      ]);
+    }
+    const message = `${name} can be read only at t or at the start time. An element is written with square brackets, and a product with a *.`;
+    refuse('parentheses-as-index', node, message, [asIndex(context.text, node, parentheses), product]);
+  }
+
+  private usesIndex(node: Node): boolean {
+    return [...walk([node])].some((part) => part.kind === 'name' && part.symbol?.kind === 'index');
+  }
+
+  private matches(time: Expr): boolean {
+    const { constants } = this.context;
+    if (!isFixed(time)) return false;
+    if (time === this.value()) return true;
+    const [a, b] = [time, this.value()].map((expr) => constants.freeze(expr).value);
+    return Math.abs(a - b) <= 4 * Number.EPSILON * Math.abs(b);
+  }
+}

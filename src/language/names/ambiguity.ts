@@ -1,0 +1,80 @@
+import type { Range } from '../diagnostic';
+import { insert, refuse, rewriteAs, shortened, span } from '../refusal';
+import type { Factor, Node, Power } from '../syntax/tree';
+import { isFunction } from './scope';
+
+/** Refuses a stretch of text that has two readings. Each puts parentheses round a part of it. */
+export function refuseReadings(text: string, whole: Range, first: Range, second: Range): never {
+  const slice = (start: number, end: number): string => text.slice(start, end);
+  const readings = [first, second].map(
+    ({ start, end }) => `${slice(whole.start, start)}(${slice(start, end)})${slice(end, whole.end)}`,
+  );
+  const [written, a, b] = [slice(whole.start, whole.end), ...readings].map(shortened);
+  const fixes = readings.map((reading) => rewriteAs(whole, reading));
+  refuse('ambiguous-product', whole, `${written} can be read as ${a} or as ${b}. Say which with parentheses.`, fixes);
+}
+
+function withoutSigns(node: Node): Node {
+  return node.kind === 'unary' && node.operator !== '√' ? withoutSigns(node.operand) : node;
+}
+
+function baseOf(node: Node): Node {
+  return node.kind === 'power' ? node.base : node;
+}
+
+/** Where the exponent or the root begins whose end is unclear when another factor follows. */
+function openEnd(node: Node, isTight: boolean): Node | undefined {
+  if (node.kind === 'unary') {
+    return node.operator === '√' && node.operand.kind !== 'group' ? node.operand : openEnd(node.operand, isTight);
+  }
+  if (node.kind !== 'power' || node.operator === 'superscript' || node.exponent.kind === 'group') return undefined;
+  return isTight || node.exponent.kind === 'unary' ? node.exponent : openEnd(node.exponent, isTight);
+}
+
+/** Refuses a function that has no parentheses, as in `sin t` and `sin^2(x)`. */
+function requireParentheses(text: string, node: Node, rest: readonly Factor[]): void {
+  const name = baseOf(node);
+  if (name.kind !== 'name' || !isFunction(name)) return;
+  const slice = ({ start, end }: Range): string => text.slice(start, end);
+  const argument = rest.length > 0 ? span(rest[0].node, rest.at(-1)!.node) : undefined;
+  const exponent = node === name ? '' : slice({ start: name.end, end: (node as Power).end });
+  const isEnclosed = rest[0]?.node.kind === 'group';
+  const call = argument && (isEnclosed ? slice(rest[0].node) : `(${slice(argument)})`);
+  const meant = `${slice(name)}${call ?? '(x)'}${exponent}`;
+  const fixes = argument ? [rewriteAs(span(node, isEnclosed ? rest[0].node : argument), meant)] : [];
+  const message = `${name.name} is a function, and needs its argument in parentheses: ${shortened(meant)}.`;
+  refuse('missing-parentheses', name, message, fixes);
+}
+
+/** Refuses adjacent factors that a reader could take in two ways. */
+export function requireOneReading(text: string, factors: readonly Factor[]): void {
+  let run = 0;
+  for (let at = 0; at < factors.length; at++) {
+    // The adjacent factors after this one end before `run`.
+    run = Math.max(run, at + 1);
+    while (run < factors.length && !factors[run].operator) run++;
+    const { operator, node } = factors[at];
+    const bare = withoutSigns(node);
+    if (baseOf(bare).kind === 'name' && isFunction(baseOf(bare) as Node & { kind: 'name' })) {
+      requireParentheses(text, bare, factors.slice(at + 1, run));
+    }
+    if (run === at + 1) continue;
+
+    const [next, last] = [factors[at + 1].node, factors[run - 1].node];
+    if (baseOf(next).kind === 'number') {
+      const fix = { title: 'Write a *', edits: [insert(node.end, next.start > node.end ? ' *' : '*')] };
+      const message = 'A number cannot follow a factor. Put it first, or write an operator between them.';
+      refuse('number-as-factor', span(node, next), message, [fix]);
+    }
+    const open = openEnd(node, node.end === next.start);
+    if (open) {
+      const closed = bare.kind === 'power' ? open : bare;
+      refuseReadings(text, span(bare, next), closed, span(open, next));
+    }
+    if (operator?.text === '/' || operator?.text === './') {
+      let first = at - 1;
+      while (first > 0 && factors[first].operator?.text.endsWith('/')) first--;
+      refuseReadings(text, span(factors[first].node, last), span(factors[first].node, node), span(node, last));
+    }
+  }
+}

@@ -1,0 +1,118 @@
+import { ALREADY_REPORTED, refuse, type Report, span } from '../refusal';
+import type { Argument, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
+import { isTime } from '../syntax/walk';
+import { type Assignment, assignmentOf, type Declaration, outline, targetOf } from './outline';
+import { Resolver } from './resolver';
+import { Scope } from './scope';
+
+/** A file in which every name has its meaning. */
+export interface Resolved {
+  readonly text: string;
+  readonly symbols: readonly NameSymbol[];
+  readonly declarations: ReadonlyMap<NameSymbol, Declaration>;
+  readonly equations: readonly Relation[];
+  readonly exact: readonly Assignment[];
+  /** All but `exact:` and those with an error. */
+  readonly settings: readonly Setting[];
+  /** Whether some statement was left out, so that what seems missing may not be. */
+  readonly incomplete: boolean;
+}
+
+const NOT_AVAILABLE = new Set(['section', 'stop', 'sweep', 'shoot', 'period', 'control']);
+const OF_CONTROL = new Set(['constraint', 'minimize', 'free']);
+
+export function resolve(tree: Tree, report: Report): Resolved {
+  const { text } = tree;
+  const raw = outline(tree, report);
+  const scope = new Scope(text, raw);
+  const resolver = new Resolver(text, scope, report);
+  const node = (item: Node): Node => resolver.node(item);
+
+  const declarations = new Map<NameSymbol, Declaration>();
+  for (const declaration of raw.declarations.values()) {
+    const [definitions, initials] = [declaration.definitions, declaration.initials].map((list) =>
+      list.map((assignment) => resolver.assignment(assignment)),
+    );
+    declarations.set(declaration.symbol, { ...declaration, definitions, initials });
+  }
+
+  const equation = (relation: Relation): Relation => {
+    if (relation.slider) refuse('bad-statement', relation.slider, 'An equation is repeated by for i in a..b.');
+    return {
+      ...relation,
+      ...resolver.within(relation.clause, () => ({ left: node(relation.left), right: node(relation.right) })),
+    };
+  };
+
+  const exact: Assignment[] = [];
+  const addExact = (relation: Relation): void => {
+    const target = targetOf(relation.left);
+    if (target && raw.doubtful.has(target.name.name)) throw ALREADY_REPORTED;
+    const isPosition = target && !target.primes && (target.arguments ?? []).every(isTime);
+    if (!isPosition || scope.symbolOf(target.name.name)?.kind !== 'unknown') {
+      refuse('bad-setting', relation.left, 'exact: gives an unknown, without a prime, as a function of t.');
+    }
+    exact.push(resolver.assignment(assignmentOf(relation, target)));
+  };
+
+  /** A bare word that the file does not define stays as it is, and the method gives it a meaning. */
+  const argument = ({ name, value }: Argument): Argument => {
+    const word = text.slice(value.start, value.end);
+    const isWord = /^\p{L}[\p{L}\d_-]*$/u.test(word) && !word.split('-').some((part) => scope.isDefined(part));
+    return { name, value: isWord ? { kind: 'name', name: word, primes: 0, ...span(value, value) } : node(value) };
+  };
+
+  const settingValue = (value: SettingValue): SettingValue => {
+    switch (value.form) {
+      case 'interval':
+        return { ...value, first: value.first && node(value.first), last: node(value.last) };
+      case 'calls':
+        return { ...value, calls: value.calls.map((call) => ({ ...call, arguments: call.arguments.map(argument) })) };
+      case 'expressions':
+        return { ...value, items: value.items.map(node), against: value.against && node(value.against) };
+      case 'relation': {
+        const { left, right, clause } = value.relation;
+        if (left.kind !== 'name') refuse('bad-setting', left, 'A conserved quantity is written name = formula.');
+        if (clause) refuse('bad-setting', clause, 'For several conserved quantities, write [... for i in a..b].');
+        const symbol = scope.symbolOf(left.name);
+        const isDefinedHere = symbol?.range.start === left.start;
+        return { ...value, relation: { ...value.relation, right: isDefinedHere ? { ...left, symbol } : node(right) } };
+      }
+      default:
+        return value;
+    }
+  };
+
+  const array = (item: Node): Node => {
+    const name = node(item);
+    if (name.kind === 'invalid') throw ALREADY_REPORTED;
+    return name.kind === 'name' && name.symbol
+      ? name
+      : refuse('bad-setting', item, 'periodic: names arrays of this file.');
+  };
+
+  const has = (name: string): boolean => raw.settings.some((setting) => setting.name === name);
+  const [hasControl, hasSweep] = [has('control'), has('sweep')];
+  const setting = (written: Setting): Setting[] => {
+    const { name, nameRange, value } = written;
+    if (OF_CONTROL.has(name) && hasControl) return [];
+    if (NOT_AVAILABLE.has(name) || OF_CONTROL.has(name)) {
+      refuse('not-available', nameRange, `${name}: is not available in this version.`);
+    }
+    if (name === 'plot' && hasSweep) return [];
+    if (name === 'periodic' && value.form === 'expressions')
+      return [{ ...written, value: { ...value, items: value.items.map(array) } }];
+    if (name !== 'exact' || value.form !== 'relation') return [{ ...written, value: settingValue(value) }];
+    addExact(value.relation);
+    return [];
+  };
+
+  const equations = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
+  const settings = raw.settings.flatMap((written) => report.attempt(() => setting(written)) ?? []);
+  const incomplete =
+    raw.doubtful.size > 0 ||
+    settings.length + exact.length < raw.settings.length ||
+    equations.length < raw.equations.length ||
+    tree.statements.some(({ kind }) => kind === 'broken');
+  return { text, symbols: scope.symbols, declarations, equations, exact, settings, incomplete };
+}

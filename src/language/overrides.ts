@@ -1,0 +1,75 @@
+import type { Diagnostic, Range } from './diagnostic';
+import { diagnose, shortened } from './refusal';
+import type { Overrides } from './settings';
+import { parse, type Parsed } from './syntax/parse';
+import type { Statement } from './syntax/tree';
+import { targetOf } from './names/outline';
+
+/** A file with some statements replaced. The new ones stand in a longer text, after the end of the file. */
+export interface Overridden extends Parsed {
+  /** Moves a range within a new statement to the line that it replaces. */
+  readonly locate: (range: Range) => Range;
+  readonly relocate: (diagnostic: Diagnostic) => Diagnostic;
+}
+
+const STEP_SETTINGS = ['step', 'steps', 'tolerance'];
+const NOWHERE: Range = { start: 0, end: 0 };
+
+export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }: Overrides): Overridden {
+  const file = parsed.tree.text;
+  let { text, statements } = parsed.tree;
+  const diagnostics = [...parsed.diagnostics];
+  const moves: { readonly from: number; readonly to: Range; readonly line: string }[] = [];
+  const spelling = ({ start, end }: Range): string => text.slice(start, end).replace(/\s/g, '').normalize('NFKC');
+
+  const override = (line: string, isReplaced: (old: Statement, added: Statement) => boolean): void => {
+    const from = text.length + 1;
+    text += `\n${line.replace(/[\r\n]/g, ' ')}`;
+    const added = parse(text, { start: from, end: text.length });
+    const [statement] = added.tree.statements;
+    const replaced = statements.filter((old) => statement && old.start < file.length && isReplaced(old, statement));
+    moves.push({ from, to: replaced.length > 0 ? { start: replaced[0].start, end: replaced[0].end } : NOWHERE, line });
+    diagnostics.push(...added.diagnostics);
+    const isInitial = statement?.kind === 'relation' && targetOf(statement.left)?.arguments;
+    if (statement?.kind === 'relation' && replaced.length === 0 && !isInitial) {
+      diagnostics.push(
+        diagnose(
+          'error',
+          'undefined-name',
+          statement,
+          `The file does not define ${shortened(spelling(statement.left))}.`,
+        ),
+      );
+    }
+    statements = [...statements.filter((old) => !replaced.includes(old)), ...added.tree.statements];
+  };
+
+  for (const [name, value] of Object.entries(settings)) {
+    const rivals = STEP_SETTINGS.includes(name) ? STEP_SETTINGS : [name];
+    if (value !== undefined)
+      override(`${name}: ${value}`, (old) => old.kind === 'setting' && rivals.includes(old.name));
+  }
+  for (const [name, value] of set) {
+    override(
+      `${name} = ${value}`,
+      (old, added) =>
+        old.kind === 'relation' && added.kind === 'relation' && spelling(old.left) === spelling(added.left),
+    );
+  }
+
+  const moveOf = ({ start }: Range): (typeof moves)[number] | undefined => moves.findLast(({ from }) => from <= start);
+  const relocate = (diagnostic: Diagnostic): Diagnostic => {
+    const { severity, code, message, range, fixes } = diagnostic;
+    const move = moveOf(range);
+    if (move) return { severity, code, message: `In "${shortened(move.line)}": ${message}`, range: move.to };
+    const isInFile = fixes?.every(({ edits }) => edits.every((edit) => edit.range.end <= file.length)) ?? true;
+    return isInFile ? diagnostic : { severity, code, message, range };
+  };
+  return {
+    ...parsed,
+    tree: { ...parsed.tree, text, statements },
+    diagnostics,
+    locate: (range) => moveOf(range)?.to ?? range,
+    relocate,
+  };
+}

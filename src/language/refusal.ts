@@ -1,0 +1,164 @@
+import type { Diagnostic, Fix, Range, Severity, TextEdit } from './diagnostic';
+
+/** Every code that reading and checking a file can give. They are stable. */
+export type DiagnosticCode =
+  | 'ambiguous-literal'
+  | 'ambiguous-name'
+  | 'ambiguous-product'
+  | 'arithmetic-comment'
+  | 'bad-index'
+  | 'bad-setting'
+  | 'bad-statement'
+  | 'conflicting-settings'
+  | 'cycle'
+  | 'decimal-comma'
+  | 'delay'
+  | 'duplicate-definition'
+  | 'duplicate-element'
+  | 'duplicate-equation'
+  | 'duplicate-setting'
+  | 'exponent-letter'
+  | 'index-out-of-range'
+  | 'initial-time'
+  | 'internal'
+  | 'joined-names'
+  | 'limit'
+  | 'matrix-operation'
+  | 'misplaced-grad'
+  | 'misplaced-prime'
+  | 'missing-equation'
+  | 'missing-initial-value'
+  | 'missing-parentheses'
+  | 'missing-time'
+  | 'nonlinear-in-derivative'
+  | 'not-a-function'
+  | 'not-available'
+  | 'not-constant'
+  | 'not-finite'
+  | 'not-whole'
+  | 'number-as-factor'
+  | 'order-too-high'
+  | 'parentheses-as-index'
+  | 'partial-exact'
+  | 'read-as-product'
+  | 'scalar-plus-matrix'
+  | 'shape-mismatch'
+  | 'singular-mass'
+  | 'syntax'
+  | 'thousands-separator'
+  | 'unclosed-bracket'
+  | 'undefined-name'
+  | 'unexpected-character'
+  | 'unknown-setting'
+  | 'wrong-arguments';
+
+export function diagnose(
+  severity: Severity,
+  code: DiagnosticCode,
+  range: Range,
+  message: string,
+  fixes: readonly Fix[] = [],
+): Diagnostic {
+  const diagnostic = { severity, code, message, range: { start: range.start, end: range.end } };
+  return fixes.length > 0 ? { ...diagnostic, fixes } : diagnostic;
+}
+
+/** Ends the work on one statement. Without a diagnostic, the cause was reported elsewhere. */
+export class Refusal extends Error {
+  constructor(readonly diagnostic?: Diagnostic) {
+    super(diagnostic?.message);
+  }
+}
+
+/** Ends the work on the whole file. */
+export class Abort extends Error {}
+
+export const ALREADY_REPORTED = new Refusal();
+
+export function refuse(code: DiagnosticCode, range: Range, message: string, fixes?: readonly Fix[]): never {
+  throw new Refusal(diagnose('error', code, range, message, fixes));
+}
+
+const MOST_OF_A_SEVERITY = 100;
+
+/** Collects diagnostics, each once, and gives up on a file that has very many errors. */
+export class Report {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly seen = new Set<string>();
+  private readonly counts: Record<Severity, number> = { error: 0, warning: 0, info: 0, hint: 0 };
+
+  get failed(): boolean {
+    return this.counts.error > 0;
+  }
+
+  add(diagnostic: Diagnostic): void {
+    const { severity, code, range } = diagnostic;
+    const key = `${code} ${range.start} ${range.end} ${severity === 'error' ? '' : diagnostic.message}`;
+    if (this.seen.has(key) || this.counts[severity] === MOST_OF_A_SEVERITY) return;
+    this.seen.add(key);
+    this.diagnostics.push(diagnostic);
+    if (++this.counts[severity] === MOST_OF_A_SEVERITY && severity === 'error') throw new Abort();
+  }
+
+  note(...details: Parameters<typeof diagnose>): void {
+    this.add(diagnose(...details));
+  }
+
+  abort(code: DiagnosticCode, range: Range, message: string): never {
+    this.note('error', code, range, message);
+    throw new Abort();
+  }
+
+  /** Runs a task, and reports its refusal if there is one. */
+  attempt<T>(task: () => T): T | undefined {
+    try {
+      return task();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (error.diagnostic) this.add(error.diagnostic);
+      return undefined;
+    }
+  }
+
+  /** Runs a task up to its end or its abort. */
+  complete<T>(task: () => T): T | undefined {
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof Abort) return undefined;
+      throw error;
+    }
+  }
+}
+
+export function span(first: Range, last: Range): Range {
+  return { start: first.start, end: last.end };
+}
+
+export function replace(range: Range, text: string): TextEdit {
+  return { range: { start: range.start, end: range.end }, text };
+}
+
+export function insert(at: number, text: string): TextEdit {
+  return { range: { start: at, end: at }, text };
+}
+
+/** A fix that is titled by the text it writes. */
+export function rewriteAs(range: Range, text: string): Fix {
+  return { title: `Write ${shortened(text)}`, edits: [replace(range, text)] };
+}
+
+/** Text from the file, fit for one line of a message. */
+export function shortened(text: string): string {
+  const line = text.slice(0, 200).replace(/\s+/g, ' ');
+  return line.length > 60 ? `${line.slice(0, 57)}...` : line;
+}
+
+export function listed(items: readonly string[]): string {
+  const shown = items.length > 8 ? [...items.slice(0, 7), `${items.length - 7} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}

@@ -1,0 +1,148 @@
+import { LIMITS } from '../../program/limits';
+import type { Range } from '../diagnostic';
+import { insert, refuse, replace, rewriteAs, shortened, span } from '../refusal';
+import { isSymbol, UNCLOSED } from './layout';
+import type { Token } from './lexer';
+
+const ADVICE = new Map(
+  Object.entries({
+    '&&': 'Write and.',
+    '&': 'Write and.',
+    '||': 'Write or, or norm(...) for a length.',
+    '|': 'Write abs(...) or norm(...).',
+    '~=': 'Write !=.',
+    '~': 'Write not.',
+    '!': 'Write not, or != for "is not equal to".',
+    '{': 'Group with ( and ).',
+    '...': 'A range has two dots, and a line continues after an operator or a comma.',
+    '°': 'Angles are in radians: multiply by pi/180.',
+    '\\': 'Write the formula as plain text, without TeX commands.',
+  }),
+);
+
+/** Steps through the tokens of one statement, and words the errors. */
+export class Cursor {
+  private at: number;
+  private depth = 0;
+  private readonly end: Token;
+
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly brackets: Uint8Array,
+    first: number,
+    private readonly limit: number,
+  ) {
+    this.at = first;
+    const { end } = tokens[limit - 1];
+    this.end = { kind: 'end', text: '', gap: 'line', start: end, end };
+  }
+
+  get token(): Token {
+    return this.peek(0);
+  }
+
+  get last(): Token {
+    return this.peek(-1);
+  }
+
+  peek(ahead: number): Token {
+    return this.at + ahead < this.limit ? (this.tokens[this.at + ahead] ?? this.end) : this.end;
+  }
+
+  /** What is known of the bracket that opens some tokens ahead. */
+  bracket(ahead = 0): number {
+    return this.brackets[this.at + ahead];
+  }
+
+  advance(): Token {
+    this.at++;
+    return this.last;
+  }
+
+  is(symbol: string, ahead = 0): boolean {
+    return isSymbol(this.peek(ahead), symbol);
+  }
+
+  accept(symbol: string): boolean {
+    return this.is(symbol) && Boolean(this.advance());
+  }
+
+  expect(symbol: string): Token {
+    return this.is(symbol) ? this.advance() : this.fail(symbol);
+  }
+
+  /** The range from a start to the last token taken. */
+  from({ start }: Range): Range {
+    return { start, end: this.last.end };
+  }
+
+  open(): Token {
+    if (this.bracket() & UNCLOSED) refuse('unclosed-bracket', this.token, `This ${this.token.text} is never closed.`);
+    this.descend();
+    return this.advance();
+  }
+
+  close(symbol: string): void {
+    this.expect(symbol);
+    this.ascend();
+  }
+
+  descend(): void {
+    if (++this.depth > LIMITS.nesting) refuse('limit', this.token, `This is nested more than ${LIMITS.nesting} deep.`);
+  }
+
+  ascend(levels = 1): void {
+    this.depth -= levels;
+  }
+
+  fail(expected: string): never {
+    const { token, last } = this;
+    this.refuseSeparatorInNumber();
+    if (token.kind === 'invalid') {
+      const code = `U+${token.text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+      const shown = /^[\p{C}\p{M}\p{Z}]/u.test(token.text) ? `The character ${code}` : shortened(token.text);
+      refuse('unexpected-character', token, `${shown} has no meaning here. ${ADVICE.get(token.text) ?? ''}`.trim());
+    }
+    if (token.kind === 'end') refuse('syntax', last, `Expected ${expected} after ${shortened(last.text)}.`);
+    if (token.kind === 'prime') refuse('misplaced-prime', token, 'A prime must follow its unknown without a space.');
+    if (this.is('[') && expected !== 'a name') {
+      const fix = { title: 'Remove the space', edits: [replace({ start: last.end, end: token.start }, '')] };
+      refuse('syntax', token, 'An index follows its array without a space.', [fix]);
+    }
+    if (this.is(';') && this.depth === 0) {
+      const fix = {
+        title: 'Begin a new line',
+        edits: [replace({ start: token.start, end: this.peek(1).start }, '\n')],
+      };
+      refuse('syntax', token, 'Write one statement a line.', [fix]);
+    }
+    if (this.is('=') && this.depth > 0) {
+      refuse('syntax', token, 'A comparison is written ==.', [{ title: 'Write ==', edits: [insert(token.end, '=')] }]);
+    }
+    if (this.is(':') && expected === '..')
+      refuse('syntax', token, 'A range is written a .. b.', [rewriteAs(token, '..')]);
+    refuse('syntax', token, `Expected ${expected}, but found ${shortened(token.text)}.`);
+  }
+
+  /** Refuses `0,5`, `1,000`, `1 000`, `1'000` and `1_000` when the cursor is just after the first digits. */
+  refuseSeparatorInNumber(): void {
+    const { last: first, token } = this;
+    if (first.kind !== 'number') return;
+    const mark = token.kind === 'number' ? (token.gap === 'space' ? ' ' : '') : token.text[0];
+    const isMarked = (mark === ',' || mark === "'") && token.gap === 'none' && this.peek(1).gap === 'none';
+    const second = isMarked ? this.peek(1) : token;
+    if (isMarked ? second.kind !== 'number' : mark !== ' ' && !(/^_\d/.test(token.text) && token.gap === 'none'))
+      return;
+    const digits = second.text.replaceAll('_', '');
+    const range = span(first, second);
+    const [joined, decimal] = [first.text + digits, `${first.text}.${digits}`].map((text) => rewriteAs(range, text));
+    if (mark === '_' || (/^[1-9]\d{0,2}$/.test(first.text) && /^\d{3}(?!\d)/.test(digits))) {
+      const fixes = mark === ',' && /^\d+$/.test(digits) ? [joined, decimal] : [joined];
+      const message = `A number has no thousands separator${mark === ',' ? ' and no decimal comma' : ''}.`;
+      refuse('thousands-separator', range, message, fixes);
+    }
+    if (mark !== ',') return;
+    const fixes = /^\d+$/.test(first.text) && !digits.includes('.') ? [decimal] : [];
+    refuse('decimal-comma', range, 'A number has a decimal point, not a decimal comma.', fixes);
+  }
+}

@@ -1,0 +1,110 @@
+import { grouped, LIMITS } from '../../program/limits';
+import type { Range } from '../diagnostic';
+import type { Report } from '../refusal';
+
+export interface Token extends Range {
+  /** A `word` is a title or a method id. Reserved words are symbols. */
+  readonly kind: 'number' | 'name' | 'symbol' | 'prime' | 'superscript' | 'word' | 'invalid' | 'end';
+  /** With pasted characters in their plain form. */
+  readonly text: string;
+  /** What stands between it and the last token. */
+  readonly gap: 'none' | 'space' | 'line';
+}
+
+const NUMBER = /(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+\-−]?\d+)?/y;
+/** π always stands alone, and superscript letters are no part of a name. */
+const NAME = /π(?![\d_₀-₉])|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_](?:(?!π)[\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]){0,999}/uy;
+const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>]=|[-+*/^()[\],;:=<>√×·⋅∙−–∗÷≤≥≠]/y;
+const PRIME = /['′’‘″”“"‴]+/y;
+const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
+const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
+const METHOD_ID = /[\p{L}\d][\p{L}\d\-−–]{0,999}/uy;
+const REST_OF_LINE = /[^\r\n]*/y;
+const INVALID = /\.{3,}|&&|\|\||~=|[^]/uy;
+
+const PLAIN = new Map(Object.entries({ '**': '^', '−': '-', '–': '-', '∗': '*', '÷': '/', '⋅': '·', '∙': '·' }));
+PLAIN.set('≤', '<=').set('≥', '>=').set('≠', '!=');
+const RESERVED = new Set(['for', 'in', 'if', 'and', 'or', 'not']);
+const TAKES_METHOD_IDS = new Set(['method', 'compare', 'iteration', 'phi']);
+
+export function plainName(written: string): string {
+  return written === 'π' ? 'pi' : /^\w*$/.test(written) ? written : written.normalize('NFKC');
+}
+
+export interface Scan {
+  readonly tokens: Token[];
+  readonly comments: Range[];
+}
+
+/** Splits the text from `from` to `to`, where a line ends, into tokens. */
+export function scan(text: string, from: number, to: number, report: Report): Scan {
+  const tokens: Token[] = [];
+  const comments: Range[] = [];
+  let at = from;
+  let gap = 'line' as Token['gap'];
+  let setting = '';
+  let depth = 0;
+
+  const match = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = at;
+    return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
+  };
+  const push = (kind: Token['kind'], written: string, plain = written): void => {
+    tokens.push({ kind, text: plain, gap, start: at, end: (at += written.length) });
+    gap = 'none';
+  };
+
+  const symbol = (written: string): void => {
+    const last = tokens.at(-1);
+    if (written === ':' && last?.kind === 'name' && last.gap === 'line')
+      [setting, depth] = [last.text.toLowerCase(), 0];
+    if (written === '(' || written === '[') depth++;
+    if (written === ')' || written === ']') depth--;
+    push('symbol', written, PLAIN.get(written));
+  };
+  const next = (): void => {
+    const last = tokens.at(-1)?.text;
+    if (gap === 'line' && last !== ',' && depth <= 0) setting = '';
+    const expectsId = setting !== '' && TAKES_METHOD_IDS.has(setting) && depth === 0 && (last === ':' || last === ',');
+    let written: string | undefined;
+    if (expectsId && (written = match(METHOD_ID))) push('word', written, written.replace(/[−–]/g, '-').toLowerCase());
+    else if ((written = match(NUMBER))) push('number', written);
+    else if ((written = match(SYMBOL))) symbol(written);
+    else if ((written = match(NAME))) push(RESERVED.has(written) ? 'symbol' : 'name', written, plainName(written));
+    else if ((written = match(PRIME))) push('prime', written, written.replace(/[″”“"]/g, "''").replace(/‴/g, "'''"));
+    else if ((written = match(SUPERSCRIPT))) push('superscript', written, written.normalize('NFKC'));
+    else push('invalid', match(INVALID)!);
+  };
+  /** In a title, a comment needs a space on both sides of its mark, so that `50% damping` stays text. */
+  const title = (): void => {
+    const line = match(REST_OF_LINE)!;
+    push('word', line.slice(0, /\s(?:#|%|\/\/)(?:\s|$)|$/.exec(line)!.index).trimEnd());
+    setting = '';
+  };
+
+  while (at < to) {
+    const character = text[at];
+    if (character === '\n' || character === '\r') {
+      gap = 'line';
+      at++;
+    } else if (character === ' ' || character === '\t' || ((character < ' ' || character > '~') && match(BLANK))) {
+      if (gap === 'none') gap = 'space';
+      at++;
+    } else if (character === '#' || character === '%' || (character === '/' && text[at + 1] === '/')) {
+      comments.push({ start: at, end: (at += match(REST_OF_LINE)!.length) });
+    } else if (setting === 'title' && gap !== 'line') title();
+    else next();
+    if (tokens.length + comments.length > LIMITS.tokens) {
+      report.abort(
+        'limit',
+        { start: at, end: at },
+        `The file has more than ${grouped(LIMITS.tokens)} words and signs.`,
+      );
+    }
+  }
+  return { tokens, comments };
+}
+
+export function numberValue(text: string): number {
+  return Number(text.replace(/[dD]/, 'e').replace('−', '-'));
+}
