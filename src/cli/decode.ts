@@ -1,0 +1,89 @@
+import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
+import type { Diagnostic } from '../language/diagnostic';
+
+export interface Decoded {
+  readonly text: string;
+  /** An error if the text cannot be trusted, or a note of how it was read. */
+  readonly diagnostic?: Diagnostic;
+}
+
+/** UTF-32 is first, because its little-endian mark begins with that of UTF-16. */
+const MARKS = [
+  ['utf-32le', 'fffe0000'],
+  ['utf-32be', '0000feff'],
+  ['utf-16le', 'fffe'],
+  ['utf-16be', 'feff'],
+  ['utf-8', 'efbbbf'],
+];
+
+/** The first is the one that words are shown in, when the choice does not change the problem. */
+const CODE_PAGES = 'windows-1252 windows-1250 windows-1251 windows-1253 macintosh cp850 gb18030 shift_jis big5 euc-kr';
+
+const UNDECODABLE = '\uFFFD';
+
+export function isKnownEncoding(name: string): boolean {
+  return iconv.encodingExists(name) && !/^(base64|hex)$/i.test(name);
+}
+
+function note(severity: 'error' | 'info', code: string, at: number, message: string): Diagnostic {
+  return { severity, code, message, range: { start: at, end: at + 1 } };
+}
+
+/** Blanks the comments and the title, which cannot change a result. */
+function mathematicsOf(text: string): string {
+  return text.replace(/^\s*title\s*:.*|(?:#|%|\/\/).*/gim, (words) => words.replace(/[^\r\n]/g, ' '));
+}
+
+function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  const marked = MARKS.find(([, mark]) => start.startsWith(mark));
+  if (marked) return marked[0];
+  // Without a mark, UTF-16 shows in the zero byte that it gives to every ASCII character.
+  const zeros = [0, 0];
+  const head = bytes.subarray(0, 4096);
+  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) <= head.length / 8) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeAs(bytes: Buffer, encoding: string): Decoded {
+  const text = iconv.decode(bytes, encoding);
+  const at = text.includes(UNDECODABLE) ? mathematicsOf(text).indexOf(UNDECODABLE) : -1;
+  if (at < 0) return { text };
+  const message = `This is not valid ${encoding}. Name the file's encoding with --encoding, or save it as UTF-8.`;
+  return { text, diagnostic: note('error', 'bad-encoding', at, message) };
+}
+
+/** A code page is not marked, so every usual one is tried, and one is taken only if no other gives another problem. */
+function decodeLegacy(bytes: Buffer, isProblem: (text: string) => boolean): Decoded {
+  const readings = new Map<string, { encoding: string; text: string }>();
+  for (const encoding of CODE_PAGES.split(' ')) {
+    const text = iconv.decode(bytes, encoding);
+    const mathematics = mathematicsOf(text).replace(/ +$/gm, '');
+    if (!mathematics.includes(UNDECODABLE) && !readings.has(mathematics)) readings.set(mathematics, { encoding, text });
+  }
+  const firstForeign = (text: string): number => mathematicsOf(text).search(/\P{ASCII}/u);
+  const all = [...readings.values()];
+  if (firstForeign(all[0].text) < 0) return { text: all[0].text };
+
+  const valid = all.filter(({ text }) => isProblem(text));
+  const candidates = valid.length > 0 ? valid : all;
+  const [{ encoding, text }] = candidates;
+  const at = firstForeign(text);
+  if (valid.length === 1) {
+    const message = `The file is not UTF-8. It was read as ${encoding}, in which this character is "${text[at]}".`;
+    return { text, diagnostic: note('info', 'legacy-encoding', at, message) };
+  }
+  const meanings = candidates.map((reading) => `"${reading.text[firstForeign(reading.text)]}" in ${reading.encoding}`);
+  const message =
+    `The file is not UTF-8, and its code page is ambiguous: this character is ${meanings.join(', ')}. ` +
+    'Name the right one with --encoding, or save the file as UTF-8.';
+  return { text, diagnostic: note('error', 'ambiguous-encoding', at, message) };
+}
+
+/** Bytes to text. `isProblem` says whether a reading is free of errors, and is asked only about legacy code pages. */
+export function decode(bytes: Buffer, asked: string | undefined, isProblem: (text: string) => boolean): Decoded {
+  const encoding = asked ?? markedEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
+  return encoding ? decodeAs(bytes, encoding) : decodeLegacy(bytes, isProblem);
+}

@@ -1,0 +1,64 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { Diagnostic } from '../language/diagnostic';
+import { LIMITS } from '../program/limits';
+import type { Overrides } from '../language/settings';
+import { prepare, type Preparation } from '../solve/prepare';
+import { UsageError, type Flag } from './arguments';
+import { decode, isKnownEncoding } from './decode';
+import { refuseBadOverrides } from './overrides';
+
+export const ENCODING_FLAG: Flag = {
+  value: 'NAME',
+  help: "The file's encoding, such as windows-1253, if it is ambiguous",
+};
+
+export type Loaded = Preparation & { readonly text: string };
+
+const REASONS = new Map([
+  ['ENOENT', 'There is no such file.'],
+  ['EISDIR', 'This is a folder, not a file.'],
+  ['EACCES', 'There is no permission to read this file.'],
+]);
+
+/** Nothing if the file is too large. A pipe has no size to ask for, so reading stops at the limit too. */
+function readWithinLimit(file: string): Buffer | undefined {
+  const descriptor = openSync(file, 'r');
+  try {
+    if (fstatSync(descriptor).size > LIMITS.characters) return undefined;
+    const bytes = Buffer.allocUnsafe(LIMITS.characters + 1);
+    for (let length = 0; length < bytes.length;) {
+      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      if (count === 0) return bytes.subarray(0, length);
+      length += count;
+    }
+    return undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function refusal(code: string, message: string): Loaded {
+  const diagnostic: Diagnostic = { severity: 'error', code, message, range: { start: 0, end: 0 } };
+  return { text: '', diagnostics: [diagnostic], seconds: 0 };
+}
+
+/** Reads, decodes and prepares a file. Whatever goes wrong with it becomes a diagnostic. */
+export function load(file: string, encoding: string | undefined, overrides: Overrides = {}): Loaded {
+  if (encoding !== undefined && !isKnownEncoding(encoding)) {
+    throw new UsageError(`--encoding does not know "${encoding}". Names look like utf-8, windows-1252 or shift_jis.`);
+  }
+  let bytes: Buffer | undefined;
+  try {
+    bytes = readWithinLimit(file);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    return refusal('unreadable-file', REASONS.get(code) ?? message);
+  }
+  if (!bytes) return refusal('file-too-large', `The file is larger than ${LIMITS.characters / 2 ** 20} MB.`);
+
+  const { text, diagnostic } = decode(bytes, encoding, (reading) => prepare(reading, overrides).plan !== undefined);
+  if (diagnostic?.severity === 'error') return { text, diagnostics: [diagnostic], seconds: 0 };
+  const prepared = prepare(text, overrides);
+  refuseBadOverrides(text, overrides, prepared.diagnostics);
+  return { ...prepared, text, diagnostics: [...(diagnostic ? [diagnostic] : []), ...prepared.diagnostics] };
+}

@@ -1,0 +1,46 @@
+import { version } from '../../package.json';
+import { Arguments, UsageError, type Command } from './arguments';
+import { check } from './commands/check';
+import { methods } from './commands/methods';
+import { run } from './commands/run';
+import { formatTable, print, printable, printError, printJson } from './output';
+
+const COMMANDS = new Map<string, Command>(Object.entries({ run, check, methods }));
+
+function overview(): string {
+  const rows = [...COMMANDS].map(([name, { operands, help }]) => [`oscilla ${name} ${operands}`, help]);
+  rows.push(['oscilla COMMAND --help', "List a command's flags"], ['oscilla --version', 'Print the version']);
+  return `Oscilla solves oscillatory differential equations written in .osc files.\n\n${formatTable(rows, '  ')}`;
+}
+
+function helpOn(name: string, { operands, help, flags }: Command): string {
+  const rows = Object.entries(flags).map(([flag, { value = '', help }]) => [`--${flag} ${value}`, help]);
+  return `Usage: ${`oscilla ${name} ${operands}`.trim()} [FLAGS]\n${help}.\n\n${formatTable(rows, '  ')}`;
+}
+
+/** Returns the exit status: 0, or 1 for an error in the file or a failed run, or 2 for wrong usage. */
+function main(args: string[]): number {
+  const [name, ...rest] = args;
+  const command = COMMANDS.get(name);
+  const wantsHelp = name === 'help' || args.includes('--help') || args.includes('-h');
+  if (wantsHelp || args.includes('--version')) {
+    print(!wantsHelp ? version : command ? helpOn(name, command) : overview());
+    return 0;
+  }
+  try {
+    if (!command) throw new UsageError(name ? `There is no command "${name}".` : 'Name a command.');
+    return command.execute(new Arguments(rest, command));
+  } catch (error) {
+    const isUsage = error instanceof UsageError;
+    const message = isUsage ? error.message : `Internal error. ${String(error)}`;
+    if (rest.includes('--json')) {
+      printJson({ diagnostics: [{ severity: 'error', code: isUsage ? 'usage' : 'internal', message }] });
+    }
+    printError(`oscilla: ${printable(message)}`);
+    if (!isUsage) throw error;
+    printError(command ? `See oscilla ${name} --help.` : `\n${overview()}`);
+    return 2;
+  }
+}
+
+process.exitCode = main(process.argv.slice(2));

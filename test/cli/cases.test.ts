@@ -1,0 +1,37 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import cases from '../cases/expected.json';
+import { commandLine } from './oscilla';
+
+const { oscilla } = commandLine();
+
+/** A case with one of these settings must be refused in plain words. Remove each as it starts to work. */
+const NOT_AVAILABLE = /^(section|shoot|period|control):/m;
+
+/** Follows a path such as `end.q.0`, in which `*` stands for every element. */
+function valueAt(value, [key, ...rest]) {
+  if (key === undefined) return value;
+  return key === '*' ? value.map((element) => valueAt(element, rest)) : valueAt(value[key], rest);
+}
+
+test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, error_on_line: lines }) => {
+  const { status, json } = oscilla('run', `test/cases/${file}`, '--json');
+  const errors = json.diagnostics.filter(({ severity }) => severity === 'error');
+  if (NOT_AVAILABLE.test(readFileSync(`test/cases/${file}`, 'utf8'))) {
+    expect(status).toBe(1);
+    expect(errors.map(({ message }) => message)).toContainEqual(expect.stringMatching(/not available/));
+    return;
+  }
+  expect(status, JSON.stringify(errors)).toBe(lines ? 1 : exit);
+  if (lines) expect(lines).toContain(errors[0].line);
+  for (const [path, value] of Object.entries(expected)) {
+    const [actual, wanted] = [valueAt(json, path.split('.')), value].map((numbers) => [numbers].flat());
+    expect(actual, path).toEqual(wanted.map(() => expect.any(Number)));
+    wanted.forEach((number, at) => expect(Math.abs(actual[at] - number), path).toBeLessThanOrEqual(within));
+  }
+});
+
+test.each(readdirSync('examples'))('the example %s checks clean and runs to its end', (name) => {
+  expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
+  expect(oscilla('run', `examples/${name}`, '--json')).toMatchObject({ status: 0, json: { finished: true } });
+});
