@@ -14,8 +14,7 @@ const isInstalled = (name) =>
 
 if (!Object.keys(readJson('package.json').devDependencies).every(isInstalled)) {
   console.error('Installing the dependencies...');
-  // The flags undo what an enclosing `npm pack --dry-run` or a production setting would pass down.
-  execSync('npm ci --include=dev --no-dry-run --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
+  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
 }
 
 const [entry, ...rest] = process.argv.slice(2);

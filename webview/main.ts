@@ -35,6 +35,7 @@ function schedule(changed: readonly View[]): void {
 function render(): void {
   grid.hidden = !state.picture;
   page.classList.toggle('stale', isStale(state));
+  page.classList.toggle('behind', state.stability?.runNumber !== state.picture?.runNumber);
   page.dataset.status = state.status?.status.kind;
   const batch = [...due];
   due.clear();

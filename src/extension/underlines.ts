@@ -73,7 +73,7 @@ export class Underlines implements vscode.Disposable {
       if (signal.aborted) return;
       this.log.error(`Checking ${document.uri.toString()} failed.`, error);
       const message = `Oscilla could not check this file. ${String(error)}`;
-      const failure: Diagnostic = { severity: 'error', code: 'internal-error', message, range: { start: 0, end: 0 } };
+      const failure: Diagnostic = { severity: 'error', code: 'internal', message, range: { start: 0, end: 0 } };
       this.fromChecks.set(document.uri, toEditor([failure], document));
     }
   }

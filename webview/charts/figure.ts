@@ -60,6 +60,8 @@ function scaleOptions(axis: Axis, direction: 'x' | 'y'): NonNullable<ChartOption
     min,
     max,
     reverse,
+    bounds: 'data',
+    grace: '12%',
     title: { display: true, text: title, color, font, padding: direction === 'x' ? 0 : { bottom: 2 } },
     grid: { color: themeValue('grid'), tickLength: 4 },
     border: { color: themeValue('axis') },

@@ -22,12 +22,15 @@ export interface Decades {
   readonly tickStep: number;
 }
 
+/** Over fewer, the flicker of a bounded error would look like a large change. */
+const LEAST_DECADES = 3;
+
 /** Whole decades that hold every finite logarithm, with room for zeros below. Nothing if none is finite. */
 export function decadesOf(series: readonly Float64Array[]): Decades | undefined {
   const finite = series.flatMap((values) => [...values].filter(Number.isFinite));
   if (finite.length === 0) return undefined;
-  const low = Math.ceil(finite.reduce((a, b) => Math.min(a, b))) - 1;
   const high = Math.floor(finite.reduce((a, b) => Math.max(a, b))) + 1;
-  const tickStep = Math.ceil((high - low) / 5);
+  const low = Math.min(high - LEAST_DECADES, Math.ceil(finite.reduce((a, b) => Math.min(a, b))) - 1);
+  const tickStep = [1, 2, 4, 10, 20, 50, 100].find((step) => high - low <= 5 * step) ?? 200;
   return { min: tickStep * Math.floor(low / tickStep), max: tickStep * Math.ceil(high / tickStep), tickStep };
 }

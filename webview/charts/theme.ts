@@ -6,8 +6,10 @@ export function themeValue(name: string): string {
   return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 }
 
+/** The second time round, the colours are paler. */
 export function seriesColour(index: number): string {
-  return themeValue(`series-${index % SERIES_COLOURS}`);
+  const colour = themeValue(`series-${index % SERIES_COLOURS}`);
+  return index < SERIES_COLOURS ? colour : `color-mix(in srgb, ${colour} 50%, ${themeValue('paper')})`;
 }
 
 /** VS Code keeps the theme's colours on the root element, and its kind on the body. */

@@ -28,8 +28,13 @@ function shadeFrom({ ctx, chartArea, scales }: Chart, time: number, label: strin
   ctx.restore();
 }
 
-/** Veils the times that the run did not reach, or at which its error is too large. */
-export function shadeDoubtfulTimes(chart: Chart, { run }: Picture): void {
-  if (run.error?.trustedUntil !== undefined) shadeFrom(chart, run.error.trustedUntil, 'not to be trusted');
-  else if (!run.finished) shadeFrom(chart, run.end.t, 'not reached');
+export function shadeUnreached(chart: Chart, { run }: Picture): void {
+  if (!run.finished) shadeFrom(chart, run.end.t, 'not reached');
+}
+
+/** Veils the times at which the solution's error is too large, or else those that the run did not reach. */
+export function shadeDoubtful(chart: Chart, picture: Picture): void {
+  const trustedUntil = picture.run.error?.trustedUntil;
+  if (trustedUntil === undefined) shadeUnreached(chart, picture);
+  else shadeFrom(chart, trustedUntil, 'not to be trusted');
 }

@@ -2,12 +2,17 @@ import type { Picture } from '../../src/worker/page-messages';
 import { Figure, type Drawing } from '../charts/figure';
 import { decadesOf, logMagnitudes } from '../charts/series';
 import { seriesColour } from '../charts/theme';
-import { shadeDoubtfulTimes, timeAxis } from '../charts/time-axis';
+import { shadeUnreached, timeAxis } from '../charts/time-axis';
 import { formatNumber, powerOfTen } from '../format';
 import type { View } from './view';
 
 /** The axis of a plot with nothing on it shows where rounding errors would be. */
 const ROUNDING_DECADES = { min: -18, max: -12, tickStep: 2 };
+
+function change(drift: number): string {
+  if (!Number.isFinite(drift)) return 'not finite';
+  return drift === 0 ? 'zero throughout' : `at most ${formatNumber(drift, 2)}`;
+}
 
 function drawingOf(picture: Picture): Drawing {
   const { invariants, plot } = picture.run;
@@ -18,10 +23,10 @@ function drawingOf(picture: Picture): Drawing {
   const [first] = invariants;
   const isAlone = invariants.length === 1;
   const symbol = isAlone && first.name === 'energy' ? 'H' : first.name;
-  const change = (drift: number): string => (drift === 0 ? 'zero throughout' : `at most ${formatNumber(drift, 2)}`);
+  const tickLabel = (exponent: number): string => (!found && exponent === decades.min ? '0' : powerOfTen(exponent));
   return {
     x: timeAxis(picture),
-    y: { title: isAlone ? `|${symbol} − ${symbol}₀|` : '|change|', ...decades, tickLabel: powerOfTen },
+    y: { title: isAlone ? `|${symbol} − ${symbol}₀|` : '|change|', ...decades, tickLabel },
     datasets: traces.map(({ t }, index) => ({
       // A logarithmic axis has no zero, so zeros lie on its floor.
       data: Array.from(t, (x, at) => ({ x, y: Math.max(logarithms[index][at], decades.min) })),
@@ -36,7 +41,7 @@ function drawingOf(picture: Picture): Drawing {
     detail: isAlone ? `${change(first.drift)}, with ${symbol}₀ = ${formatNumber(first.start, 6)}` : picture.whyNoEnergy,
     note: found ? undefined : 'The error is exactly zero throughout.',
     description: invariants.map(({ name, drift }) => `The change of ${name} is ${change(drift)}.`).join(' '),
-    paintAbove: (chart) => shadeDoubtfulTimes(chart, picture),
+    paintAbove: (chart) => shadeUnreached(chart, picture),
   };
 }
 

@@ -3,7 +3,7 @@ import { element } from '../dom';
 import { formatCount, formatNumber, formatSeconds } from '../format';
 import type { View } from './view';
 
-function factsOf({ run, compileSeconds }: Picture): HTMLElement[] {
+function factsOf({ run, compileSeconds }: Picture, isRunning: boolean): HTMLElement[] {
   const { method, step, stepRange, steps, evaluations, seconds, error } = run;
   const stepText = stepRange
     ? `${formatNumber(stepRange.min, 2)} to ${formatNumber(stepRange.max, 2)}`
@@ -19,12 +19,13 @@ function factsOf({ run, compileSeconds }: Picture): HTMLElement[] {
   if (error) {
     const size = formatNumber(error.end, 2);
     const fact = element('li', 'run-error', error.kind === 'exact' ? `error ${size}` : `error ≈ ${size}`);
+    if (error.trustedUntil !== undefined) fact.append(`, trusted until t = ${formatNumber(error.trustedUntil)}`);
     const source = error.kind === 'exact' ? 'against the exact solution' : 'estimated from a finer run';
     fact.title = `The largest error of a position at the end, ${source}`;
     facts.push(fact);
-  }
-  if (error?.trustedUntil !== undefined) {
-    facts.push(element('li', 'doubt', `trusted until t = ${formatNumber(error.trustedUntil)}`));
+  } else if (isRunning) {
+    // This keeps the estimate's place, so that the plots do not jump when it arrives.
+    facts.push(element('li', 'run-error', 'error …'));
   }
   return facts;
 }
@@ -36,10 +37,10 @@ export function headerView(): View {
   const choice = element('p', 'choice');
   return {
     element: element('header', '', element('div', 'title', title, element('span', 'badge', 'stale')), facts, choice),
-    reads: ['source', 'picture'],
-    render({ source, picture: message }) {
+    reads: ['source', 'picture', 'status'],
+    render({ source, status, picture: message }) {
       title.textContent = message?.picture.title || (source?.name ?? '');
-      facts.replaceChildren(...(message ? factsOf(message.picture) : []));
+      facts.replaceChildren(...(message ? factsOf(message.picture, status?.status.kind === 'running') : []));
       choice.textContent = message?.picture.run.choice ?? '';
     },
   };

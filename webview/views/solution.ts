@@ -1,7 +1,7 @@
 import { Figure } from '../charts/figure';
 import { meanThickness, outline } from '../charts/series';
 import { seriesColour } from '../charts/theme';
-import { shadeDoubtfulTimes, timeAxis } from '../charts/time-axis';
+import { shadeDoubtful, timeAxis } from '../charts/time-axis';
 import { formatNumber } from '../format';
 import type { View } from './view';
 
@@ -31,7 +31,7 @@ export function solutionView(): View {
         legend: names.length > 1 ? names.map((label, i) => ({ label, colour: seriesColour(i), shape: 'line' })) : [],
         detail: traces.length < picture.size ? `${traces.length} of ${picture.size} components` : undefined,
         description: `${names.join(', ')} against t from ${from} to ${to}.`,
-        paintAbove: (chart) => shadeDoubtfulTimes(chart, picture),
+        paintAbove: (chart) => shadeDoubtful(chart, picture),
       });
     },
   };

@@ -1,0 +1,4 @@
+import { buildAll } from './bundle';
+import { runScript } from './system';
+
+runScript(buildAll);

@@ -1,0 +1,38 @@
+import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { grammar } from './grammar';
+
+const NODE = { platform: 'node', target: 'node20' } as const;
+
+const BUNDLES = {
+  extension: { ...NODE, entryPoints: ['src/extension/main.ts'], external: ['vscode'] },
+  worker: { ...NODE, entryPoints: ['src/worker/main.ts'] },
+  cli: { ...NODE, entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
+  webview: { platform: 'browser', target: 'es2022', entryPoints: ['webview/main.ts'], minify: true },
+} satisfies Record<string, BuildOptions>;
+
+type BundleName = keyof typeof BUNDLES;
+
+export async function bundle(name: BundleName, folder: string): Promise<Metafile> {
+  const outfile = path.join(folder, `${name}.js`);
+  return (await build({ ...BUNDLES[name], outfile, bundle: true, metafile: true })).metafile;
+}
+
+/** The licences of the bundled libraries ask that their text go with the code. */
+function licenceNotices(bundles: readonly Metafile[]): string {
+  const inputs = bundles.flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = new Set(inputs.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, license } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `# ${name}\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : `${license} licence.\n`}`;
+  });
+  return notices.join('\n');
+}
+
+export async function buildAll(): Promise<void> {
+  const bundles = await Promise.all((Object.keys(BUNDLES) as BundleName[]).map((name) => bundle(name, 'dist')));
+  writeFileSync('dist/oscilla.tmLanguage.json', JSON.stringify(grammar(), null, 2));
+  writeFileSync('dist/third-party-licences.txt', licenceNotices(bundles));
+}

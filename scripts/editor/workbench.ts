@@ -1,0 +1,88 @@
+import {
+  errors,
+  type Browser,
+  type BrowserContextOptions,
+  type FrameLocator,
+  type Locator,
+  type Page,
+} from 'playwright-core';
+import { VSIX } from '../vsix';
+import { openBrowser, PATIENCE_MILLISECONDS } from './browser';
+import { startServer, type Server, type ServerOptions } from './server';
+
+const READY = '.explorer-folders-view .monaco-list-row';
+
+/** A real VS Code with the packaged extension installed, driven as a user would. */
+export class Workbench {
+  private constructor(
+    readonly page: Page,
+    private readonly browser: Browser,
+    private readonly server: Server,
+  ) {}
+
+  static async open(
+    folder: string,
+    settings?: ServerOptions['settings'],
+    display?: BrowserContextOptions,
+  ): Promise<Workbench> {
+    const { browser, page } = await openBrowser(display);
+    const server = await startServer({ vsix: VSIX, settings });
+    await page.goto(server.address(folder));
+    await page.locator(READY).first().waitFor();
+    return new Workbench(page, browser, server);
+  }
+
+  /** The page of the preview in view. */
+  get preview(): FrameLocator {
+    return this.page.locator('iframe.webview.ready:visible').first().contentFrame().frameLocator('iframe#active-frame');
+  }
+
+  editor(name: string): Locator {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`);
+  }
+
+  async openFile(name: string): Promise<void> {
+    await this.pick(name, name);
+    await this.editor(name).waitFor();
+    // The language, and with it the commands, arrive after the workbench.
+    await this.page.locator('.statusbar-item[id="status.editor.mode"]', { hasText: 'Oscilla' }).waitFor();
+  }
+
+  async runCommand(title: string): Promise<void> {
+    await this.pick(`>${title}`, title);
+  }
+
+  /** Replaces the whole text in one edit. */
+  async setText(name: string, text: string): Promise<void> {
+    await this.editor(name)
+      .locator('.view-lines')
+      .click({ position: { x: 5, y: 5 } });
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.page.keyboard.insertText(text);
+  }
+
+  async close(): Promise<void> {
+    await this.browser.close();
+    this.server.stop();
+  }
+
+  /** Chooses a row of the palette. It does not refresh while open, so it is reopened until the row is there. */
+  private async pick(query: string, label: string): Promise<void> {
+    const { page } = this;
+    const row = page
+      .locator('.quick-input-list .monaco-list-row.focused .label-name')
+      .getByText(label, { exact: true });
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    for (let timeout = 3000; ; timeout += 2000) {
+      try {
+        await page.keyboard.press('F1');
+        await page.locator('.quick-input-widget .quick-input-box input').fill(query, { timeout });
+        await row.waitFor({ timeout });
+        return await page.keyboard.press('Enter');
+      } catch (error) {
+        if (!(error instanceof errors.TimeoutError) || Date.now() > deadline) throw error;
+        await page.keyboard.press('Escape');
+      }
+    }
+  }
+}

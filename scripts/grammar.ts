@@ -1,0 +1,68 @@
+import { CONSTANTS, FUNCTIONS, KEYWORDS, SETTINGS } from '../src/language/vocabulary';
+
+const LETTER = String.raw`[\p{L}_]`;
+const NAME_PART = String.raw`[\p{L}\p{M}\d_]`;
+const NAME = `${LETTER}${NAME_PART}*`;
+const METHOD_ID = String.raw`(?<![=\w])[A-Za-z][A-Za-z\d-]*(?![\w-]|\s*=)`;
+const PRIMES = `['′″’”"]+`;
+
+const anyOf = (entries: readonly { readonly name: string }[]): string => entries.map(({ name }) => name).join('|');
+/** A digit may stand before a word, as in `2pi`. */
+const word = (alternatives: string): string => `(?<!${LETTER})(?:${alternatives})(?!${NAME_PART})`;
+const scope = (name: string): { name: string } => ({ name: `${name}.oscilla` });
+const rule = (name: string, match: string): object => ({ ...scope(name), match });
+const settingHead = (names: string): string => String.raw`(?i)^\s*(${names})\s*(:)`;
+const HEAD = { 1: scope('keyword.other.setting'), 2: scope('punctuation.separator.key-value') };
+
+/** A setting's line, in which these patterns come before those of an expression. */
+function line(names: string, ...patterns: object[]): object {
+  return {
+    begin: settingHead(names),
+    beginCaptures: HEAD,
+    end: '$',
+    patterns: [...patterns, { include: '#expression' }],
+  };
+}
+
+/** The keywords of one setting, or without one the reserved words. */
+function keywordsOf(setting: string | undefined): object[] {
+  return KEYWORDS.filter((keyword) => keyword.setting === setting).map(({ name }) =>
+    rule('keyword.control', word(name)),
+  );
+}
+
+/** The TextMate grammar, from the parser's own word lists. */
+export function grammar(): object {
+  return {
+    scopeName: 'source.oscilla',
+    patterns: [
+      {
+        match: String.raw`${settingHead('title')}(.*?)(?=\s(?:#|%|//)(?:\s|$)|$)`,
+        captures: { ...HEAD, 3: scope('string.unquoted.title') },
+      },
+      line('method|compare|iteration|phi', { include: '#arguments' }, rule('entity.name.type.method', METHOD_ID)),
+      ...SETTINGS.map(({ name }) => line(name, ...keywordsOf(name))),
+      { include: '#expression' },
+    ],
+    repository: {
+      arguments: {
+        begin: String.raw`\(`,
+        end: String.raw`\)|$`,
+        patterns: [{ include: '#arguments' }, { include: '#expression' }],
+      },
+      expression: {
+        patterns: [
+          rule('comment.line', '(?:#|%|//).*'),
+          ...keywordsOf(undefined),
+          rule('support.function', String.raw`(?i)${word(anyOf(FUNCTIONS))}(?=\()`),
+          rule('constant.language', word(`${anyOf(CONSTANTS)}|π`)),
+          rule('variable.other', NAME),
+          rule('keyword.operator.range', String.raw`\.\.`),
+          rule('constant.numeric', String.raw`(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?`),
+          rule('keyword.operator.derivative', PRIMES),
+          rule('keyword.operator', '[-+*/^=<>!√×·−]'),
+        ],
+      },
+    },
+  };
+}

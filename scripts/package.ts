@@ -1,0 +1,4 @@
+import { runScript } from './system';
+import { buildVsix } from './vsix';
+
+runScript(buildVsix);
