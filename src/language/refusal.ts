@@ -42,6 +42,7 @@ export type DiagnosticCode =
   | 'partial-exact'
   | 'read-as-product'
   | 'scalar-plus-matrix'
+  | 'setting-as-definition'
   | 'shape-mismatch'
   | 'singular-mass'
   | 'syntax'

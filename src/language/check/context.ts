@@ -59,8 +59,21 @@ export function lengthOf(context: Context, value: Value, range: Range): number {
   return length.value;
 }
 
+/** Conditions are looked into this deep for their constant parts. */
+const DEEPEST_CONDITION = 6;
+
+/** A constant that holds wherever a condition can have this outcome: `i < N` for `i < N and u[i+1] > 0`. */
+function possible(g: Algebra, condition: Expr, outcome: boolean, depth = 0): Expr {
+  if (!condition.depends) return outcome ? condition : g.not(condition);
+  if (condition.op !== 'select' || depth === DEEPEST_CONDITION) return g.one;
+  const [test, a, b] = condition.operands;
+  const through = (branch: Expr, taken: boolean): Expr =>
+    g.and(possible(g, test, taken, depth + 1), possible(g, branch, outcome, depth + 1));
+  return g.or(through(a, true), through(b, false));
+}
+
 export function guarded({ g }: Context, frame: Frame, condition: Expr): Frame {
-  return condition.depends ? frame : { ...frame, guard: g.and(frame.guard, condition) };
+  return { ...frame, guard: g.and(frame.guard, possible(g, condition, true)) };
 }
 
 /** The loops of a `for`, and the frame within them. An empty range is one pass under a condition that fails. */

@@ -1,5 +1,6 @@
 import { type Expr, isFixed, STATE } from '../../program/expression';
 import type { Fix, Range } from '../diagnostic';
+import { mayBeInverse, refuseReadings } from '../names/ambiguity';
 import { asIndex } from '../names/resolver';
 import { refuse, replace, rewriteAs, span } from '../refusal';
 import type { Factor, Group, Power, Product } from '../syntax/tree';
@@ -128,7 +129,11 @@ export function lowerProduct(context: Context, node: Product, frame: Frame): Val
   const operands = node.factors.map(({ operator, node: factor }): Operand => {
     return { operator, value: context.lower(factor, frame), start: factor.start, end: factor.end };
   });
-  node.factors.forEach(({ node: factor }, at) => {
+  node.factors.forEach(({ node: factor, operator }, at) => {
+    const power = at > 0 && !operator && mayBeInverse(node.factors[at - 1].node, factor);
+    if (power && !isSquare(operands[at - 1].value)) {
+      refuseReadings(context.text, span(power, factor), power.exponent, span(power.exponent, factor));
+    }
     const group = factor.kind === 'power' ? factor.base : factor;
     if (group.kind === 'group' && at > 0) requireFactor(context, operands[at - 1].value, group, operands[at].value);
   });

@@ -1,6 +1,7 @@
 import type { Range } from '../diagnostic';
 import { insert, refuse, rewriteAs, shortened, span } from '../refusal';
 import type { Factor, Node, Power } from '../syntax/tree';
+import { plainNumber } from '../syntax/walk';
 import { isFunction } from './scope';
 
 /** Refuses a stretch of text that has two readings. Each puts parentheses round a part of it. */
@@ -29,6 +30,13 @@ function openEnd(node: Node, isTight: boolean): Node | undefined {
   }
   if (node.kind !== 'power' || node.operator === 'superscript' || node.exponent.kind === 'group') return undefined;
   return isTight || node.exponent.kind === 'unary' ? node.exponent : openEnd(node.exponent, isTight);
+}
+
+/** `A^-1 B` has one reading if A is a matrix, which only its value shows. */
+export function mayBeInverse(node: Node, next: Node): Power | undefined {
+  const bare = withoutSigns(node);
+  const isInverse = bare.kind === 'power' && bare.operator === '^' && plainNumber(bare.exponent) === -1;
+  return isInverse && node.end < next.start ? bare : undefined;
 }
 
 /** Refuses a function that has no parentheses, as in `sin t` and `sin^2(x)`. */
@@ -67,7 +75,7 @@ export function requireOneReading(text: string, factors: readonly Factor[]): voi
       refuse('number-as-factor', span(node, next), message, [fix]);
     }
     const open = openEnd(node, node.end === next.start);
-    if (open) {
+    if (open && !mayBeInverse(node, next)) {
       const closed = bare.kind === 'power' ? open : bare;
       refuseReadings(text, span(bare, next), closed, span(open, next));
     }

@@ -70,7 +70,9 @@ function primedIn(left: Node): Reference[] {
   return [...walk([left])].flatMap((node) => {
     if (node.kind !== 'prime') return [];
     const { operand } = node;
-    const inner = operand.kind === 'application' && operand.arguments.every(({ value }) => isTime(value));
+    const inner =
+      operand.kind === 'application' &&
+      operand.arguments.every(({ value }) => isTime(value) || value.kind === 'number');
     return referenceIn(inner ? { ...node, operand: operand.callee } : node) ?? [];
   });
 }
@@ -181,7 +183,7 @@ export function outline({ statements }: Tree, report: Report): Outline {
   for (const relation of others) {
     if (report.attempt(() => (sort(relation), true))) continue;
     const target = targetOf(relation.left);
-    if (target) doubtful.add(target.name.name);
+    for (const { name } of target ? [target] : primedIn(relation.right)) doubtful.add(name.name);
   }
 
   for (const { name: setting, value } of settings) {

@@ -1,6 +1,7 @@
-import { ALREADY_REPORTED, refuse, type Report, span } from '../refusal';
+import { ALREADY_REPORTED, refuse, type Report, rewriteAs, span } from '../refusal';
 import type { Argument, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
 import { isTime } from '../syntax/walk';
+import { SETTINGS } from '../vocabulary';
 import { type Assignment, assignmentOf, type Declaration, outline, targetOf } from './outline';
 import { Resolver } from './resolver';
 import { Scope } from './scope';
@@ -109,10 +110,23 @@ export function resolve(tree: Tree, report: Report): Resolved {
 
   const equations = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
   const settings = raw.settings.flatMap((written) => report.attempt(() => setting(written)) ?? []);
+  warnOfSettingsAsDefinitions(declarations.values(), report);
   const incomplete =
     raw.doubtful.size > 0 ||
     settings.length + exact.length < raw.settings.length ||
     equations.length < raw.equations.length ||
     tree.statements.some(({ kind }) => kind === 'broken');
   return { text, symbols: scope.symbols, declarations, equations, exact, settings, incomplete };
+}
+
+/** `step = 0.1` defines a name, and would otherwise be ignored without a word. */
+function warnOfSettingsAsDefinitions(declarations: Iterable<Declaration>, report: Report): void {
+  for (const { symbol, definitions } of declarations) {
+    const { name, kind, references, range } = symbol;
+    const isUnused = (kind === 'parameter' || kind === 'definition') && references.length === 1;
+    if (!isUnused || name === 'phi' || !SETTINGS.some((setting) => setting.name === name.toLowerCase())) continue;
+    const fix = rewriteAs({ start: range.start, end: definitions[0].value.start }, `${name}: `);
+    const message = `This defines a name that nothing uses. The setting is written ${name}: ...`;
+    report.note('warning', 'setting-as-definition', range, message, [fix]);
+  }
 }

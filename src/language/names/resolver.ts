@@ -130,6 +130,11 @@ export class Resolver {
     const plain = this.withoutTime(node);
     const reference = referenceIn(plain);
     if (!reference) {
+      const call = plain.kind === 'prime' && plain.operand.kind === 'application' ? plain.operand : undefined;
+      if (call?.callee.kind === 'name' && this.scope.symbolOf(call.callee.name)?.kind === 'unknown') {
+        const message = 'An element is written with square brackets.';
+        refuse('parentheses-as-index', call, message, [asIndex(this.text, call, call.parentheses)]);
+      }
       if (plain.kind !== 'index') {
         refuse('misplaced-prime', node, 'Only an unknown takes a prime. For a matrix, write transpose(A).');
       }

@@ -4,6 +4,8 @@ import { insert, refuse, replace, rewriteAs, shortened, span } from '../refusal'
 import { isSymbol, UNCLOSED } from './layout';
 import type { Token } from './lexer';
 
+export const END_OF_STATEMENT = 'the end of the statement';
+
 const ADVICE = new Map(
   Object.entries({
     '&&': 'Write and.',
@@ -105,11 +107,7 @@ export class Cursor {
     }
     if (token.kind === 'end') refuse('syntax', last, `Expected ${expected} after ${shortened(last.text)}.`);
     if (token.kind === 'prime') refuse('misplaced-prime', token, 'A prime must follow its unknown without a space.');
-    if (this.is('[') && expected !== 'a name') {
-      const fix = { title: 'Remove the space', edits: [replace({ start: last.end, end: token.start }, '')] };
-      refuse('syntax', token, 'An index follows its array without a space.', [fix]);
-    }
-    if (this.is(';') && this.depth === 0) {
+    if ((this.is(';') || this.is(',')) && expected === END_OF_STATEMENT) {
       const fix = {
         title: 'Begin a new line',
         edits: [replace({ start: token.start, end: this.peek(1).start }, '\n')],

@@ -21,7 +21,7 @@ export function describeBrackets(tokens: readonly Token[]): Uint8Array {
     if (text === '(' || text === '[') {
       open.push(at);
       facts[at] = UNCLOSED;
-    } else if (text === ':') open.length = 0;
+    } else if (text === ':' && tokens[at - 1]?.gap === 'line') open.length = 0;
     else if (open.length === 0) return;
     else if (text === ',') facts[open.at(-1)!] |= HAS_COMMA;
     else if (text === 'for') facts[open.at(-1)!] |= HAS_FOR;

@@ -23,7 +23,7 @@ export function parse(text: string, within: Range = { start: 0, end: text.length
     if (text.length > LIMITS.characters) report.abort('limit', { start: 0, end: 0 }, 'The file is larger than 16 MB.');
     const { tokens } = ({ comments } = scan(text, within.start, within.end, report));
     const brackets = describeBrackets(tokens);
-    for (let first = 0, next = 0; first < tokens.length; first = next) {
+    for (let first = 0, next: number; first < tokens.length; first = next) {
       let end = (next = endOfStatement(tokens, brackets, first));
       while (end > first && isSymbol(tokens[end - 1], ';')) end--;
       if (end === first) continue;

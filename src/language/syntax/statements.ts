@@ -1,6 +1,7 @@
 import { refuse, rewriteAs, shortened, span } from '../refusal';
 import { closest } from '../spelling';
 import { SETTINGS } from '../vocabulary';
+import { END_OF_STATEMENT } from './cursor';
 import { ExpressionParser } from './expressions';
 import type { MethodCall, Node, Relation, Setting, SettingValue } from './tree';
 
@@ -10,7 +11,7 @@ export class StatementParser extends ExpressionParser {
   statement(): Relation | Setting {
     const { cursor } = this;
     const statement = cursor.token.kind === 'name' && cursor.is(':', 1) ? this.setting() : this.unnamed();
-    if (cursor.token.kind !== 'end') cursor.fail('the end of the statement');
+    if (cursor.token.kind !== 'end') cursor.fail(END_OF_STATEMENT);
     return statement;
   }
 
