@@ -43,7 +43,7 @@ export function runAsSummary(system: System, run: Run, compile: number): string 
     rows.push(['error', `${size(error.end)} at the end (${error.kind === 'exact' ? 'true' : 'estimated'})${trust}`]);
   }
   for (const { name, start, drift } of run.invariants) {
-    rows.push([name, `${rounded(start, 12)} at the start, changing by at most ${size(drift)}`]);
+    rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}`]);
   }
   namedState(system, run.end).forEach(([name, value], index) => {
     rows.push([index > 0 ? '' : run.finished ? 'end' : 'stopped', `${name} = ${formatValue(value)}`]);

@@ -10,7 +10,7 @@ import { reportingProgress } from './progress';
 
 /** Enough for a wide panel, so that resizing needs no new run. */
 const PLOT_WIDTH = 1000;
-const STABILITY_GRID = { columns: 240, rows: 120 };
+const STABILITY_GRID = { columns: 180, rows: 180 };
 
 /** Solves a file and reports what the page shows as it becomes known. Returns what the run itself found. */
 export function preview({ text }: { text: string }, context: JobContext<PreviewUpdate>): readonly Diagnostic[] {

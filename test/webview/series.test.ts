@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { decadesOf, logMagnitudes, outline } from '../../webview/charts/series';
+import { decadesOf, extentOf, logMagnitudes, outline } from '../../webview/charts/series';
+import { roundTicks } from '../../webview/charts/ticks';
 
 const traceOf = (min, max) => ({
   name: 'q',
@@ -23,4 +24,28 @@ test('a zero does not spoil the range of a logarithmic axis', () => {
 
 test('an error that is zero throughout has no range', () => {
   expect(decadesOf([logMagnitudes(traceOf([0, 0], [0, 0]))])).toBeUndefined();
+});
+
+test('a slice that the curve only passes through is one point, but a peak keeps its height', () => {
+  const heights = outline(traceOf([0, 2, 5, 1], [1, 4, 9, 3])).map(({ y }) => y);
+  expect(heights).toEqual([1, 3, 9, 3, 1, 5, 3, 0]);
+});
+
+test.each([
+  [0, 0],
+  [3, 3],
+  [-1e-20, 1e-20],
+  [1e9, 1e9 + 1],
+  [-1e307, 5e307],
+])('values from %d to %d get an axis that holds them, with a few ticks', (low, high) => {
+  const { min, max } = extentOf([traceOf([low], [high])]);
+  expect([min < low, high < max, Number.isFinite(max - min)]).toEqual([true, true, true]);
+  const ticks = roundTicks(min, max, 6);
+  expect(ticks.length).toBeGreaterThanOrEqual(2);
+  expect(ticks.length).toBeLessThanOrEqual(7);
+});
+
+test('ticks are round, and reach both ends if those are', () => {
+  expect(roundTicks(-1.14, 1.14, 6)).toEqual([-1, -0.5, 0, 0.5, 1]);
+  expect(roundTicks(0, 0.3, 4)).toEqual([0, 0.1, 0.2, 0.3].map((tick) => expect.closeTo(tick, 15)));
 });

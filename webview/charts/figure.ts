@@ -12,6 +12,7 @@ import {
 import { element } from '../dom';
 import { formatNumber } from '../format';
 import { themeValue } from './theme';
+import { roundTicks } from './ticks';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Filler);
 
@@ -19,8 +20,8 @@ export type Dataset = ChartDataset<'line', Point[]>;
 
 export interface Axis {
   readonly title: string;
-  readonly min?: number;
-  readonly max?: number;
+  readonly min: number;
+  readonly max: number;
   readonly reverse?: boolean;
   readonly tickStep?: number;
   readonly tickLabel?: (value: number) => string;
@@ -54,26 +55,20 @@ const RIGHT_MARGIN = 18;
 function scaleOptions(axis: Axis, direction: 'x' | 'y'): NonNullable<ChartOptions<'line'>['scales']>[string] {
   const color = themeValue('quiet');
   const font = { family: themeValue('vscode-font-family'), size: 11 };
-  const { title, min, max, reverse, tickStep, tickLabel = (value) => formatNumber(value, 12) } = axis;
+  const { title, min, max, reverse, tickStep, tickLabel = (value) => formatNumber(value, 13) } = axis;
   return {
     type: 'linear',
     min,
     max,
     reverse,
-    bounds: 'data',
-    grace: '12%',
     title: { display: true, text: title, color, font, padding: direction === 'x' ? 0 : { bottom: 2 } },
     grid: { color: themeValue('grid'), tickLength: 4 },
     border: { color: themeValue('axis') },
-    ticks: {
-      color,
-      font,
-      stepSize: tickStep,
-      includeBounds: false,
-      maxRotation: 0,
-      maxTicksLimit: tickStep ? undefined : direction === 'x' ? 11 : 7,
-      autoSkipPadding: direction === 'x' ? 24 : 3,
-      callback: (value) => tickLabel(Number(value)),
+    ticks: { color, font, includeBounds: false, maxRotation: 0, callback: (value) => tickLabel(Number(value)) },
+    afterBuildTicks(scale) {
+      const room = direction === 'x' ? scale.chart.width / 64 : scale.chart.height / 28;
+      const values = roundTicks(min, max, Math.min(Math.max(room, 5), 11), tickStep);
+      scale.ticks = (reverse ? values.reverse() : values).map((value) => ({ value }));
     },
     afterFit(scale) {
       if (direction === 'y') scale.width = Math.max(scale.width, Y_AXIS_WIDTH);
@@ -116,7 +111,7 @@ export class Figure {
       events: [],
       maintainAspectRatio: false,
       layout: { padding: { top: 4, right: RIGHT_MARGIN } },
-      elements: { point: { radius: 0 }, line: { borderWidth: 1.4, borderJoinStyle: 'round' } },
+      elements: { point: { radius: 0 }, line: { borderWidth: 1.5, borderJoinStyle: 'round' } },
       scales: { x: scaleOptions(drawing.x, 'x'), y: scaleOptions(drawing.y, 'y') },
     };
     if (this.chart) return Object.assign(this.chart, { data, options }).update();

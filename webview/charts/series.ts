@@ -3,8 +3,26 @@ import type { Trace } from '../../src/solve/run';
 
 /** The edge of a trace's envelope, out along its top and back along its bottom: a line, or a band where it is dense. */
 export function outline({ t, min, max }: Trace): Point[] {
-  const along = (values: Float64Array): Point[] => Array.from(t, (x, index) => ({ x, y: values[index] }));
+  // Where the curve only passes through a slice, its middle gives a line of even width.
+  const middle = min.map((low, at) => low / 2 + max[at] / 2);
+  const rises = (from: number, to: number): boolean => middle[from] <= min[to] && max[from] <= middle[to];
+  const passes = (at: number): boolean =>
+    (rises(at - 1, at) && rises(at, at + 1)) || (rises(at + 1, at) && rises(at, at - 1));
+  const along = (edge: Float64Array): Point[] =>
+    Array.from(t, (x, at) => ({ x, y: passes(at) ? middle[at] : edge[at] }));
   return [...along(max), ...along(min).reverse()];
+}
+
+/** A range that holds the traces with a margin. It is never empty, even for a constant. */
+export function extentOf(traces: readonly Trace[]): { min: number; max: number } {
+  const low = Math.min(...traces.map(({ min }) => Math.min(...min)));
+  const high = Math.max(...traces.map(({ max }) => Math.max(...max)));
+  if (!(low <= high)) return { min: -1, max: 1 };
+  const size = Math.max(-low, high);
+  const margin = high - low > 1e-11 * size ? 0.07 * high - 0.07 * low : size / 2 || 1;
+  // The length of the axis must not overflow, even after a blow-up.
+  const limit = Number.MAX_VALUE / 2;
+  return { min: Math.max(low - margin, -limit), max: Math.min(high + margin, limit) };
 }
 
 export function meanThickness({ min, max }: Trace): number {

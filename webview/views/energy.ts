@@ -11,7 +11,7 @@ const ROUNDING_DECADES = { min: -18, max: -12, tickStep: 2 };
 
 function change(drift: number): string {
   if (!Number.isFinite(drift)) return 'not finite';
-  return drift === 0 ? 'zero throughout' : `at most ${formatNumber(drift, 2)}`;
+  return drift === 0 ? 'zero throughout' : `up to ${formatNumber(drift, 2)}`;
 }
 
 function drawingOf(picture: Picture): Drawing {

@@ -1,5 +1,5 @@
 import { Figure } from '../charts/figure';
-import { meanThickness, outline } from '../charts/series';
+import { extentOf, meanThickness, outline } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { shadeDoubtful, timeAxis } from '../charts/time-axis';
 import { formatNumber } from '../format';
@@ -19,7 +19,7 @@ export function solutionView(): View {
       const [from, to] = [picture.time.start, picture.run.end.t].map((time) => formatNumber(time, 6));
       figure.draw('Solution', {
         x: timeAxis(picture),
-        y: { title: unknowns.length <= 4 ? unknowns.join(', ') : 'value' },
+        y: { title: unknowns.length <= 4 ? unknowns.join(', ') : 'value', ...extentOf(traces) },
         datasets: traces.map((trace, index) => ({
           data: outline(trace),
           borderColor: seriesColour(index),
