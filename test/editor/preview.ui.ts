@@ -15,7 +15,7 @@ const pageErrors = [];
 beforeAll(async () => {
   copyFileSync('test/cases/fpu-tfc.osc', path.join(folder, 'fpu-tfc.osc'));
   write('saving.osc', MISSPELT);
-  for (const name of ['typing', 'disk', 'reload']) write(`${name}.osc`, fixed(1, 'First'));
+  for (const name of ['typing', 'disk', 'hidden', 'reload']) write(`${name}.osc`, fixed(1, 'First'));
   write('band.osc', oscillator('20 pi', 'time: 0 .. 100'));
   write('rest.osc', "title: <b>At rest</b> <img src=x>\nq'' + q = 0\nq(0) = 0\nq'(0) = 0\ntime: 0 .. 1\n");
   write('damped.osc', "q'' + q' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 10\n");
@@ -120,6 +120,19 @@ test('a change on disk is shown, also when the editor is closed', async () => {
   await workbench.editor('disk.osc').waitFor({ state: 'detached' });
   write('disk.osc', fixed(3, 'Third'));
   await untilShown('h1', 'Third');
+});
+
+test('a hidden preview shows the newest result on its return', async () => {
+  const { page } = workbench;
+  await openWithPreview('hidden.osc');
+  await untilShown('h1', 'First');
+  const tab = page.getByRole('tab', { name: /^Preview hidden\.osc/ });
+  await tab.click();
+  await workbench.openFile('damped.osc');
+  await page.locator('iframe.webview').waitFor({ state: 'hidden' });
+  await workbench.setText('hidden.osc', fixed(2, 'Second'));
+  await tab.click();
+  await untilShown('h1', 'Second');
 });
 
 test('a dense oscillation is a solid band, under a line that says what auto chose', async () => {

@@ -51,7 +51,7 @@ export function obstacleView(): View {
   card.ariaLive = 'polite';
   return {
     element: card,
-    reads: ['status'],
+    reads: ['status', 'picture'],
     render(state) {
       const notices = obstaclesOf(state.status?.status);
       if (notices.length > 0 && isStale(state))

@@ -34,7 +34,6 @@ export class Preview {
   ) {
     const listeners = [
       panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
-      panel.onDidChangeViewState(() => (this.pageIsReady &&= panel.visible)),
       panel.onDidDispose(() => {
         this.running?.abort();
         vscode.Disposable.from(this.source, ...listeners).dispose();
