@@ -7,15 +7,11 @@ import { partialsOf } from '../program/partials';
 import { solverFor } from './masses';
 import { once } from './once';
 
-/** A scalar equation as inertia + stiffness = force, in the terms that the file writes. */
-interface Balance {
-  /** The terms in the highest derivatives. */
+/** The terms of a scalar equation that hold highest derivatives, moved to its left. */
+interface Inertia {
   readonly inertia: Expr;
   /** The factor of the equation's own highest derivative, if it holds no other. */
   readonly mass?: Expr;
-  /** The terms of M. */
-  readonly stiffness: Expr;
-  readonly force: Expr;
 }
 
 /** The equations, solved for the highest derivatives. Each table is laid out like x, and made when it is first used. */
@@ -48,7 +44,7 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
     return g.table(inputs.x.size, 'set', equations.map(fillOf));
   };
 
-  const inertias = new Map<Row, Pick<Balance, 'inertia' | 'mass'>>();
+  const inertias = new Map<Row, Inertia>();
   for (const { rows, range } of equations) {
     for (const row of rows) {
       const [left, right] = [byHighest.of(row.left), byHighest.of(row.right)];
@@ -65,7 +61,7 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
     }
   }
   const isCoupled = [...inertias.values()].some(({ mass }) => !mass);
-  const varies = ({ inertia }: Pick<Balance, 'inertia'>): boolean => inertia.depends !== HIGHEST;
+  const varies = ({ inertia }: Inertia): boolean => inertia.depends !== HIGHEST;
   const massesVary = [...inertias.values()].some(varies);
 
   // Divided by a mass that varies, no term has a constant coefficient.
@@ -75,7 +71,7 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
     [...inertias.keys()].some((row) => canHaveStiffness(row) && partsOf(row.left).linear !== g.zero),
   );
   const forceOf = ({ left, right }: Row): Expr => g.sub(byHighest.of(right).rest, byHighest.of(left).rest);
-  const split = (row: Row): Pick<Balance, 'stiffness' | 'force'> => {
+  const split = (row: Row): { stiffness: Expr; force: Expr } => {
     if (!canHaveStiffness(row)) return { stiffness: g.zero, force: forceOf(row) };
     const { linear, rest } = partsOf(isOnLeft() ? row.left : row.right);
     return isOnLeft()

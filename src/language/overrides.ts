@@ -1,9 +1,9 @@
 import type { Diagnostic, Range } from './diagnostic';
+import { targetOf } from './names/target';
 import { diagnose, shortened } from './refusal';
 import type { Overrides } from './settings';
 import { parse, type Parsed } from './syntax/parse';
 import type { Statement } from './syntax/tree';
-import { targetOf } from './names/outline';
 
 /** A file with some statements replaced. The new ones stand in a longer text, after the end of the file. */
 export interface Overridden extends Parsed {

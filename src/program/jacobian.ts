@@ -147,7 +147,8 @@ export class SparseJacobian {
           needed += starts ? starts[from + 1] - starts[from] : 1;
         }
       });
-      if (needed > 3 * LIMITS.elements) {
+      // A dense matrix passes through the table of its sums, and then into the result.
+      if (needed > 2 * LIMITS.elements) {
         throw new LimitError(`The unknowns are coupled by more than ${grouped(LIMITS.elements)} matrix entries.`);
       }
 

@@ -45,10 +45,6 @@ export function generate(g: Algebra, root: Table): Code {
     );
 }
 
-export function sourceOf(g: Algebra, root: Table): string {
-  return new Writer(g, root).source();
-}
-
 class Writer {
   readonly fixed: Expr[] = [];
   /** A constant table, or the length of an array to work in. */

@@ -104,7 +104,9 @@ refusals('cycle', [
   ['«x» = y + 1\ny = z\nz = x'],
   ['«x» = x'],
   ['«x[i]» = x[i] for i in 1..2'],
-  ["f(x) = «f(x - 1)»\nq' = f(q)"],
+  ["«f»(x) = f(x - 1)\nq' = f(q)"],
+  ['«f»(x) = g(x)\ng(x) = f(x)'],
+  ['«y» = f(1)\nf(x) = x + y'],
 ]);
 refusals('duplicate-definition', [['«a» = 3'], ['«v»[1] = 3'], ["q' = 1\nq(0) = 1\n«q(0)» = 2"], ['f(x, «x») = 1']]);
 refusals('duplicate-element', [
@@ -114,7 +116,12 @@ refusals('duplicate-element', [
   ["q' = 1\n«q[0]» = 1"],
 ]);
 refusals('duplicate-equation', [["q' = 1\n«q'» = 2"], ["q'' = 1\n«q'» = 2"], ["u[i]' = 0 for i in 1..3\n«u[3]'» = 0"]]);
-refusals('missing-equation', [["x'' + «y»' = 0"], ["q' = 1\n«p(0)» = 1"], ["u[1]' = 0\n«u[3]'» = 0"]]);
+refusals('missing-equation', [
+  ["x'' + «y»' = 0"],
+  ["q' = 1\n«p(0)» = 1"],
+  ["q'' = 1\np = q'\n«p(0)» = 1"],
+  ["u[1]' = 0\n«u[3]'» = 0"],
+]);
 refusals('index-out-of-range', [
   ['y = «v[3]»'],
   ['y = «v[0]»'],
@@ -224,7 +231,7 @@ refusals('not-available', [
   ['mine = «erkn»(c = [1/2], abar = [[0]], bbar = [phi(1, V/4)/2], b = [phi(0, V/4)])\nmethod: mine'],
 ]);
 
-refusals('arithmetic-comment', [['y = 7 «% 2»', 'y = 7 # 2'], ['y = a «// b + 1»']], 'warning');
+refusals('arithmetic-comment', [['y = 7 «% 2»', 'y = 7 # 2'], ['y = a «// b + 1»'], ['y = 5«%»']], 'warning');
 refusals(
   'exponent-letter',
   [['d = 1\ny = «2d-1»', 'y = 2 d - 1', 'y = (2*10^(-1))'], ['e = 0.5\ny = «2e-3»']],

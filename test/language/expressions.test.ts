@@ -168,7 +168,7 @@ describe('large matrices with few diagonals', () => {
     ['T^3', product(T, product(T, T))],
     ['(T circulant(4, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7))', product(T, C)],
     ['(2 T - eye(12)/4)', matrix((i, j) => 2 * T[i][j] - (i === j ? 0.25 : 0))],
-    ['(T^-1 T)', matrix((i, j) => Number(i === j))],
+    ['((T + 5 eye(12))^-1 (T + 5 eye(12)))', matrix((i, j) => Number(i === j))],
     ['diag(u)^-1', matrix((i, j) => (i === j ? 1 / (i + 1) ** 2 : 0))],
     ['[T[i, j] for i in 1..12, j in 1..12]', T],
   ])('%s', (formula, expected) => {
@@ -224,6 +224,7 @@ describe('pasted text', () => {
     ['1d-3 + 1D+1', 10.001],
     ['2π', 2 * Math.PI],
     ['2πa', 4 * Math.PI],
+    ['2aπ', 4 * Math.PI],
     ['√4 + √(a + 7) b', 11],
     ['2√a', 2 * Math.SQRT2],
     ['a × b − c', 1],
@@ -234,7 +235,7 @@ describe('pasted text', () => {
   ]);
 
   test('letters of any script, with one micro sign', () => {
-    expect(valueOf('µ + ω_0 + größe + ω₁', 'μ = 1\nω_0 = 2\ngröße = 4\nω₁ = 8')).toEqual([15]);
+    expect(valueOf('µ + ω_π + größe + ω₁', 'μ = 1\nω_π = 2\ngröße = 4\nω₁ = 8')).toEqual([15]);
   });
 
   test.each(['″', '”', '"', '′′', '’’', "''"])('%s is two primes', (primes) => {

@@ -7,6 +7,7 @@ const RUN = '\nq(0) = 1\ntime: 1';
 export const REFUSED: Record<string, () => string> = {
   'over 16 MB': () => '#'.repeat(2 ** 24 + 1),
   'very many tokens': () => `q' = ${'1+'.repeat(4e6)}1${RUN}`,
+  'very many numbers': () => `a = [${'1,'.repeat(4e6)}1]`,
   parentheses: () => `q' = ${'('.repeat(201)}q${')'.repeat(201)}${RUN}`,
   brackets: () => `q' = ${'['.repeat(1e5)}q${']'.repeat(1e5)}${RUN}`,
   signs: () => `q' = ${'-'.repeat(1e5)}q${RUN}`,

@@ -4,7 +4,7 @@ import { LIMITS } from '../../program/limits';
 import type { Operation } from '../../program/operations';
 import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
-import { ALREADY_REPORTED, counted, listed, refuse } from '../refusal';
+import { ALREADY_REPORTED, counted, refuse } from '../refusal';
 import type { Application, Comparison, Index, Initial, Logic, Name, NameSymbol, Node, Unary } from '../syntax/tree';
 import { lowerBuiltIn } from './builtins';
 import { type Context, type Frame, guarded, lowerWhole, quote } from './context';
@@ -32,8 +32,6 @@ const LEVELS_OF_A_BRACKET = 5;
 
 /** Turns resolved formulas into values. */
 export class Lowering {
-  private calls: readonly NameSymbol[] = [];
-
   constructor(
     private readonly context: Context,
     private readonly globals: Globals,
@@ -99,7 +97,7 @@ export class Lowering {
     const { g } = this.context;
     const { symbol, name, primes } = node;
     if (!symbol) return scalar(name === 't' ? g.time : g.number(name === 'e' ? Math.E : Math.PI));
-    if (symbol.kind !== 'index' && symbol.kind !== 'argument') return this.outsideCalls(() => this.globals.value(node));
+    if (symbol.kind !== 'index' && symbol.kind !== 'argument') return this.globals.value(node);
     const value = frame.locals.get(symbol)!;
     if (primes === 0) return value;
     const primed = name + "'".repeat(primes);
@@ -107,21 +105,6 @@ export class Lowering {
       value.derivative?.(primes, node) ??
       refuse('misplaced-prime', node, `Make ${primed} a parameter of this function.`)
     );
-  }
-
-  /** A definition may use a function while that function is being expanded elsewhere. */
-  private outsideCalls(task: () => Value): Value {
-    return this.withCalls([], task);
-  }
-
-  private withCalls(calls: readonly NameSymbol[], task: () => Value): Value {
-    const outer = this.calls;
-    this.calls = calls;
-    try {
-      return task();
-    } finally {
-      this.calls = outer;
-    }
   }
 
   private unary(node: Unary, frame: Frame): Value {
@@ -164,7 +147,7 @@ export class Lowering {
   }
 
   private application(node: Application, frame: Frame): Value {
-    const { context, globals, calls } = this;
+    const { context, globals } = this;
     const { symbol, name } = node.callee as Name;
     if (!symbol)
       return lowerBuiltIn(context, name, node, frame, (potential) => globals.gradient(potential, frame, node));
@@ -174,18 +157,10 @@ export class Lowering {
       const signature = `${name}(${parameters.map((parameter) => parameter.symbol!.name).join(', ')})`;
       refuse('wrong-arguments', node, `${signature} takes ${counted(parameters.length, 'argument')}.`);
     }
-    if (calls.includes(symbol)) {
-      const members = calls.slice(calls.indexOf(symbol)).map((member) => member.name);
-      refuse(
-        'cycle',
-        node,
-        `${listed(members)} ${members.length > 1 ? 'call each other' : 'calls itself'}, which a function cannot do.`,
-      );
-    }
     const locals = new Map(
       parameters.map((parameter, at) => [parameter.symbol!, this.lower(node.arguments[at].value, frame)]),
     );
-    return this.withCalls([...calls, symbol], () => this.lower(value, { ...frame, locals }));
+    return this.lower(value, { ...frame, locals });
   }
 
   private index(node: Index, frame: Frame): Value {
@@ -196,8 +171,7 @@ export class Lowering {
     const name = array.kind === 'name' ? array.name : quote(context, array);
     const elements =
       array.kind === 'name' && array.symbol?.kind === 'definition' && this.globals.elements(array.symbol);
-    if (elements && indices.length >= elements.rank)
-      return this.outsideCalls(() => indexedFurther(context, name, elements, subscript));
+    if (elements && indices.length >= elements.rank) return indexedFurther(context, name, elements, subscript);
     return indexed(context, name, this.lower(array, frame), subscript);
   }
 }

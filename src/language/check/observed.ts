@@ -12,7 +12,7 @@ import { refuseDuplicate } from './patchwork';
 import { elementName, place, type Placement, Region } from './region';
 import type { State } from './state';
 import { fitted, type UnknownShape } from './unknown';
-import { elementsOf, largest, unflatten } from './value';
+import { elementsOf, largest, originOf, unflatten } from './value';
 
 export interface Quantity {
   readonly name: string;
@@ -95,7 +95,7 @@ export function lowerObserved(
       refuse('limit', range, `A run watches at most ${MOST_INVARIANTS} invariants.`);
     if (title === 'energy') refuse('bad-setting', range, 'The energy has a setting of its own: energy: ...');
     const added = elementsOf(g, quantity).map((element, flat) => {
-      const indices = unflatten(flat, quantity.shape).map((index, axis) => index + (quantity.origin?.[axis] ?? 1));
+      const indices = unflatten(flat, quantity.shape).map((index, axis) => index + originOf(quantity)[axis]);
       return { name: elementName(title, indices), value: element, range };
     });
     if (invariants.some((other) => other.name === added[0].name))

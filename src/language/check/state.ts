@@ -24,8 +24,8 @@ interface Boundary {
   readonly pieces: readonly Piece[];
   readonly region: Region;
   readonly wraps?: readonly boolean[];
-  /** By the number of primes. */
-  readonly arrays: Patchwork[];
+  /** The unknown and its derivatives, as far as they have been used. */
+  readonly values: Value[];
 }
 
 /** The unknowns as parts of the state. */
@@ -77,52 +77,14 @@ export class State {
   }
 
   value(unknown: UnknownShape, primes: number, range: Range): Value {
-    const { context } = this;
-    const { x, v, highest } = this.inputs;
-    const { name, declaration } = unknown;
+    const { order } = unknown.declaration;
     if (!this.offsets.has(unknown)) throw ALREADY_REPORTED;
-    if (primes > declaration.order) {
-      const message = `${unknown.primed(primes)} is higher than ${unknown.primed(declaration.order)}, which the equation for ${name} gives.`;
-      refuse('order-too-high', range, message);
+    if (primes > order) {
+      const [used, highest] = [unknown.primed(primes), unknown.primed(order)];
+      refuse('order-too-high', range, `${used} is higher than ${highest}, which the equation gives.`);
     }
-    const { origin, lengths, isOpen } = unknown.form();
-    const { box } = unknown.indexed();
-    const { pieces, region, wraps, arrays } = this.boundaries.get(unknown)!();
-    const rank = box.lengths.length;
-    const value = fromTable(
-      context.g,
-      primes === 0 ? x : primes < declaration.order ? v : highest,
-      lengths,
-      this.offsets.get(unknown),
-    );
-    const derivative = (more: number, at: Range): Value => this.value(unknown, primes + more, at);
-    const becomesVector = isOpen ? (length: number): void => this.reshape(unknown, length) : undefined;
-    if (rank === 0)
-      return {
-        ...value,
-        origin: origin.some((first) => first !== 1) ? origin : undefined,
-        wraps,
-        derivative,
-        becomesVector,
-      };
-
-    arrays[primes] ??= new Patchwork(
-      context,
-      name,
-      pieces.map((piece) => this.differentiated(piece, primes)),
-      region,
-      wraps,
-      { box, value },
-    );
-    const read: Patchwork['read'] = (subscript) => {
-      const element = arrays[primes].read(subscript);
-      return {
-        ...element,
-        origin: origin.slice(rank).some((first) => first !== 1) ? origin.slice(rank) : undefined,
-        becomesVector,
-      };
-    };
-    return { ...value, origin, wraps, derivative, elements: { rank, read } };
+    const boundary = this.boundaries.get(unknown)!();
+    return (boundary.values[primes] ??= this.valueWithin(boundary, unknown, primes));
   }
 
   /** The positions that an equation is for. */
@@ -170,6 +132,25 @@ export class State {
     }
   }
 
+  private valueWithin({ pieces, region, wraps }: Boundary, unknown: UnknownShape, primes: number): Value {
+    const { context, inputs } = this;
+    const { origin, lengths, isOpen } = unknown.form();
+    const { box } = unknown.indexed();
+    const rank = box.lengths.length;
+    const input = primes === 0 ? inputs.x : primes < unknown.declaration.order ? inputs.v : inputs.highest;
+    const value = fromTable(context.g, input, lengths, this.offsets.get(unknown));
+    const derivative = (more: number, at: Range): Value => this.value(unknown, primes + more, at);
+    const ofElement = {
+      origin: origin.slice(rank).some((first) => first !== 1) ? origin.slice(rank) : undefined,
+      becomesVector: isOpen ? (length: number): void => this.reshape(unknown, length) : undefined,
+    };
+    if (rank === 0) return { ...value, ...ofElement, wraps, derivative };
+    const rates = pieces.map((piece) => this.differentiated(piece, primes));
+    const array = new Patchwork(context, unknown.name, rates, region, wraps, { box, value });
+    const read: Patchwork['read'] = (subscript) => ({ ...array.read(subscript), ...ofElement });
+    return { ...value, origin, wraps, derivative, elements: { rank, read } };
+  }
+
   private differentiated(piece: Piece, primes: number): Piece {
     if (primes === 0) return piece;
     const lower = this.differentiated(piece, primes - 1);
@@ -211,6 +192,6 @@ export class State {
           : 'is a scalar, and has no index to wrap round';
       refuse('bad-setting', periodic, `${name} ${reason}.`);
     }
-    return { pieces, region, wraps, arrays: [] };
+    return { pieces, region, wraps, values: [] };
   }
 }

@@ -7,7 +7,7 @@ import type { Owned } from './ownership';
 import { Patchwork, pieceOf } from './patchwork';
 import { type Box, boxName, elementName, encloses, hullOf, place, type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
-import { describe, sameShape, scalar, spread, tabulate, type Value } from './value';
+import { describe, originOf, sameShape, scalar, spread, tabulate, type Value } from './value';
 
 /** The elements that have equations. */
 export interface Indexed {
@@ -158,7 +158,7 @@ export class UnknownShape {
       return {
         range: first.value,
         whole,
-        box: { origin: whole.shape.map((_, axis) => whole.origin?.[axis] ?? 1), lengths: whole.shape },
+        box: { origin: originOf(whole), lengths: whole.shape },
       };
     }
     const pieces = assignments.map((assignment) =>

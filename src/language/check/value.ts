@@ -44,6 +44,11 @@ export function describe(shape: readonly number[]): string {
   return `${shape.length === 2 ? 'a matrix' : 'an array'} of ${shape.join(' by ')}`;
 }
 
+/** The first index on each axis, for naming elements: 1 unless the array has one of its own. */
+export function originOf({ shape, origin }: Value): number[] {
+  return shape.map((_, axis) => (origin && !Number.isNaN(origin[axis]) ? origin[axis] : 1));
+}
+
 export function sameShape(a: readonly number[], b: readonly number[]): boolean {
   return a.length === b.length && a.every((length, axis) => length === b[axis]);
 }

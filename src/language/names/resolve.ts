@@ -2,9 +2,11 @@ import { ALREADY_REPORTED, refuse, type Report, rewriteAs, span } from '../refus
 import type { Argument, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
 import { isTime } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';
-import { type Assignment, assignmentOf, type Declaration, outline, targetOf } from './outline';
+import { type Assignment, assignmentOf, type Declaration, Outline } from './outline';
+import { refuseRecursion } from './recursion';
 import { Resolver } from './resolver';
 import { Scope } from './scope';
+import { targetOf } from './target';
 
 /** A file in which every name has its meaning. */
 export interface Resolved {
@@ -24,7 +26,7 @@ const OF_CONTROL = new Set(['constraint', 'minimize', 'free']);
 
 export function resolve(tree: Tree, report: Report): Resolved {
   const { text } = tree;
-  const raw = outline(tree, report);
+  const raw = new Outline(tree, report);
   const scope = new Scope(text, raw);
   const resolver = new Resolver(text, scope, report);
   const node = (item: Node): Node => resolver.node(item);
@@ -36,6 +38,8 @@ export function resolve(tree: Tree, report: Report): Resolved {
     );
     declarations.set(declaration.symbol, { ...declaration, definitions, initials });
   }
+
+  refuseRecursion(declarations, report);
 
   const equation = (relation: Relation): Relation => {
     if (relation.slider) refuse('bad-statement', relation.slider, 'An equation is repeated by for i in a..b.');

@@ -82,7 +82,7 @@ export class Scope {
     if (splits.length === 1) {
       const middle = this.offsetIn(node, splits[0]);
       const first = { ...node, name: name.slice(0, splits[0]), end: middle };
-      const second = { ...node, name: name.slice(splits[0]), start: middle };
+      const second = { ...node, name: plainName(name.slice(splits[0])), start: middle };
       return [...this.lookUp(first, 0, false), ...this.lookUp(second, primes, isCalled)];
     }
     if (splits.length > 1) {
@@ -104,7 +104,7 @@ export class Scope {
     if (name === 'tt') return [];
     return splitsOf(name, (part, isLast) => {
       const symbol = this.symbolOf(part);
-      return symbol ? isLast || symbol.kind !== 'function' : part === 't';
+      return symbol ? isLast || symbol.kind !== 'function' : part === 't' || part === 'π';
     });
   }
 

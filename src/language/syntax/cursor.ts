@@ -3,6 +3,7 @@ import type { Range } from '../diagnostic';
 import { insert, refuse, replace, rewriteAs, shortened, span } from '../refusal';
 import { isSymbol, UNCLOSED } from './layout';
 import type { Token } from './lexer';
+import type { Node } from './tree';
 
 export const END_OF_STATEMENT = 'the end of the statement';
 
@@ -143,4 +144,15 @@ export class Cursor {
     const fixes = /^\d+$/.test(first.text) && !digits.includes('.') ? [decimal] : [];
     refuse('decimal-comma', range, 'A number has a decimal point, not a decimal comma.', fixes);
   }
+}
+
+/** In `[2 a]`, the space may part two elements or two factors. Nobody writes a factor 0. */
+export function refuseNumberBeforeElement(previous: Node, last: Token, next: Token): void {
+  const number = previous.kind === 'unary' ? previous.operand : previous;
+  if (number.kind !== 'number' || number.value === 0) return;
+  const [a, b] = [last.text, next.text === '(' ? '(...)' : next.text].map(shortened);
+  refuse('ambiguous-literal', span(last, next), `This can be the two elements ${a}, ${b} or the product ${a}*${b}.`, [
+    { title: 'Write two elements', edits: [insert(last.start, '('), insert(last.end, ')')] },
+    { title: 'Write a product', edits: [replace({ start: last.end, end: next.start }, '*')] },
+  ]);
 }

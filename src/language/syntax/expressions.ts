@@ -1,5 +1,5 @@
-import { insert, refuse, replace, span } from '../refusal';
-import type { Cursor } from './cursor';
+import { refuse, span } from '../refusal';
+import { type Cursor, refuseNumberBeforeElement } from './cursor';
 import { HAS_COMMA, HAS_FOR } from './layout';
 import { numberValue, type Token } from './lexer';
 import type { Argument, Clause, Factor, Interval, Name, Node, Power, Unary } from './tree';
@@ -140,19 +140,8 @@ export class ExpressionParser {
     if (!(isName || isNumber || isConditional || isLiteral || cursor.is('(') || cursor.is('√'))) return false;
     if (token.gap === 'line' && separator !== 'none') return false;
     if (token.gap === 'space' && separator === 'space') {
-      const number = previous.kind === 'unary' ? previous.operand : previous;
-      if (isNumber || number.kind !== 'number' || number.value === 0) return false;
-      const gap = { start: last.end, end: token.start };
-      const [a, b] = [last.text, token.text === '(' ? '(...)' : token.text];
-      refuse(
-        'ambiguous-literal',
-        span(last, token),
-        `This can be the two elements ${a}, ${b} or the product ${a}*${b}.`,
-        [
-          { title: 'Write two elements', edits: [insert(last.start, '('), insert(last.end, ')')] },
-          { title: 'Write a product', edits: [replace(gap, '*')] },
-        ],
-      );
+      if (!isNumber) refuseNumberBeforeElement(previous, last, token);
+      return false;
     }
     cursor.refuseSeparatorInNumber();
     if (isNumber && last.kind === 'number' && token.gap === 'none') cursor.fail('an operator');

@@ -1,6 +1,4 @@
-import { grouped, LIMITS } from '../../program/limits';
 import type { Range } from '../diagnostic';
-import type { Report } from '../refusal';
 
 export interface Token extends Range {
   /** A `word` is a title or a method id. Reserved words are symbols. */
@@ -12,8 +10,8 @@ export interface Token extends Range {
 }
 
 const NUMBER = /(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+\-−]?\d+)?/y;
-/** π always stands alone, and superscript letters are no part of a name. */
-const NAME = /π(?![\d_₀-₉])|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_](?:(?!π)[\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]){0,999}/uy;
+/** A leading π stands alone, and superscript letters are no part of a name. */
+const NAME = /π(?![\d_₀-₉])|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_][\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]{0,999}/uy;
 const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>]=|[-+*/^()[\],;:=<>√×·⋅∙−–∗÷≤≥≠]/y;
 const PRIME = /['′’‘″”“"‴]+/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
@@ -37,7 +35,7 @@ export interface Scan {
 }
 
 /** Splits the text from `from` to `to`, where a line ends, into tokens. */
-export function scan(text: string, from: number, to: number, report: Report): Scan {
+export function scan(text: string, from: number, to: number): Scan {
   const tokens: Token[] = [];
   const comments: Range[] = [];
   let at = from;
@@ -94,13 +92,6 @@ export function scan(text: string, from: number, to: number, report: Report): Sc
       comments.push({ start: at, end: (at += match(REST_OF_LINE)!.length) });
     } else if (setting === 'title' && gap !== 'line') title();
     else next();
-    if (tokens.length + comments.length > LIMITS.tokens) {
-      report.abort(
-        'limit',
-        { start: at, end: at },
-        `The file has more than ${grouped(LIMITS.tokens)} words and signs.`,
-      );
-    }
   }
   return { tokens, comments };
 }

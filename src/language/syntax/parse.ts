@@ -1,6 +1,7 @@
-import { LIMITS } from '../../program/limits';
+import { grouped, LIMITS } from '../../program/limits';
 import type { Diagnostic, Range } from '../diagnostic';
-import { replace, Report, span } from '../refusal';
+import { Report, span } from '../refusal';
+import { warnOfArithmeticComments } from './comments';
 import { Cursor } from './cursor';
 import { describeBrackets, endOfStatement, isSymbol } from './layout';
 import { scan, type Token } from './lexer';
@@ -20,8 +21,8 @@ export function parse(text: string, within: Range = { start: 0, end: text.length
   const statements: Statement[] = [];
   let comments: Range[] = [];
   const complete = report.complete(() => {
-    if (text.length > LIMITS.characters) report.abort('limit', { start: 0, end: 0 }, 'The file is larger than 16 MB.');
-    const { tokens } = ({ comments } = scan(text, within.start, within.end, report));
+    requireWithinLimits(text, within, report);
+    const { tokens } = ({ comments } = scan(text, within.start, within.end));
     const brackets = describeBrackets(tokens);
     for (let first = 0, next: number; first < tokens.length; first = next) {
       let end = (next = endOfStatement(tokens, brackets, first));
@@ -47,29 +48,24 @@ function broken(tokens: readonly Token[]): Broken {
   };
 }
 
-const LONGEST_ARITHMETIC = 100;
+/** A comment, a number, a name or a sign. */
+const PIECE = /(?:[#%]|\/\/).*|\d*\.?\d+(?:[eEdD][+-]?\d+)?|[\p{L}_][\p{L}\d_]{0,999}|\S/gu;
+/** How the pieces begin that are no part of a literal of numbers. */
+const OF_A_FORMULA = /[\p{L}_+*/^(]/uy;
 
-/** Other languages read `7 % 2` and `7 // 2` as arithmetic. */
-function warnOfArithmeticComments(text: string, tokens: Token[], comments: readonly Range[], report: Report): void {
-  const endsValue = (token: Token): boolean =>
-    token.kind === 'number' || token.kind === 'name' || /^[)\]]$/.test(token.text);
-  const candidates = comments.filter(({ start, end }) => text[start] !== '#' && end - start <= LONGEST_ARITHMETIC);
-  if (candidates.length === 0) return;
-  const names = new Set(tokens.filter(({ kind }) => kind === 'name').map((token) => token.text));
-  const isArithmetic = (token: Token): boolean =>
-    token.kind === 'name'
-      ? names.has(token.text)
-      : token.kind === 'number' || /^([-+*/^()[\],<>]|[=!<>]=)$/.test(token.text);
-  let before = 0;
-  for (const { start, end } of candidates) {
-    while (tokens[before + 1]?.start < start) before++;
-    const last = tokens.at(before);
-    if (!last || last.end > start || !endsValue(last) || !/^[^\r\n]*$/.test(text.slice(last.end, start))) continue;
-    const mark = text[start] === '%' ? '%' : '//';
-    const words = scan(text, start + mark.length, end, report).tokens;
-    if (words.length === 0 || !words.every(isArithmetic) || !endsValue(words.at(-1)!)) continue;
-    const message = `${mark} starts a comment, so the rest of the line is ignored. For arithmetic, write ${mark === '%' ? 'mod(a, b)' : 'floor(a/b)'}.`;
-    const fix = { title: 'Start the comment with #', edits: [replace({ start, end: start + mark.length }, '#')] };
-    report.note('warning', 'arithmetic-comment', { start, end }, message, [fix]);
+/** Counts a long text before any memory is spent on its tokens. */
+function requireWithinLimits(text: string, { start, end }: Range, report: Report): void {
+  const refuse = (at: number, amount: string): never =>
+    report.abort('limit', { start: at, end: at }, `The file has more than ${amount}.`);
+  if (text.length > LIMITS.characters) refuse(0, '16 MB of text');
+  if (end - start <= LIMITS.formula) return;
+  let [pieces, operations] = [0, 0];
+  PIECE.lastIndex = start;
+  for (let piece = PIECE.exec(text); piece && piece.index < end; piece = PIECE.exec(text)) {
+    OF_A_FORMULA.lastIndex = piece.index;
+    if (++pieces > LIMITS.tokens) refuse(piece.index, `${grouped(LIMITS.tokens)} numbers, names and signs`);
+    if (OF_A_FORMULA.test(text) && ++operations > LIMITS.formula) {
+      refuse(piece.index, `${grouped(LIMITS.formula)} names and operations`);
+    }
   }
 }

@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { compile } from '../../src/compile/compile';
+import { FUNCTIONS, SETTINGS } from '../../src/language/vocabulary';
+
+const manual = readFileSync(new URL('../../docs/language.md', import.meta.url), 'utf8');
+
+test.each([...manual.matchAll(/```osc\n([^`]*)```/g)].map(([, text]) => text))(
+  'example %# has an energy and no remarks',
+  (text) => {
+    const { diagnostics, system } = compile(text);
+    expect([diagnostics, system?.watched.invariants]).toEqual([[], ['energy']]);
+  },
+);
+
+test('every function and setting is named', () => {
+  const ofControl = ['control', 'constraint', 'minimize', 'free'];
+  const names = [...FUNCTIONS, ...SETTINGS].map(({ name }) => name).filter((name) => !ofControl.includes(name));
+  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
+});
