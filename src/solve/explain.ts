@@ -25,7 +25,7 @@ function placeOfStep({ system: { settings } }: Plan): Range {
 }
 
 function causeOfGrowth({ system }: Plan, march: March, step?: number): string {
-  if (step === undefined) return 'The equation itself has a solution that blows up there.';
+  if (step === undefined) return 'The cause is the equation, not the method.';
   const frequency = Math.sqrt(system.secondOrder ? rowSumNorm(system.secondOrder.matrix) : 0);
   return march.method.form !== 'adapted' && step * frequency > 1.5
     ? `The step ${brief(step)} is likely too long for ${march.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`

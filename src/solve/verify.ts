@@ -91,7 +91,7 @@ export function verify(
   const affordable = tolerance === undefined ? 4 * evaluations + 2e7 / system.size : Infinity;
   let finer = marches.auto(tolerance === undefined ? TIGHTEST_NEEDED : TIGHTER * tolerance, FINER_LEAST_STEPS);
   let errors = distancesFrom(marches, finer, checkpoints, affordable);
-  if (!finer.finished && !finer.failure) {
+  if (tolerance === undefined && !finer.finished && (finer.failure ?? 'chattering') === 'chattering') {
     finer = marches.constant(march.method, 2 * steps + 1);
     const richardson = 1 / (1 - 2 ** -march.method.order);
     errors = distancesFrom(marches, finer, checkpoints).map((distance) => richardson * distance);

@@ -1,9 +1,11 @@
 import type { Method } from '../../methods/method';
+import type { Snapshot } from '../run';
 import type { Equation } from '../stepper/equation';
 import { type Curve, Outcome } from '../stepper/stepper';
 import { type StepperOptions, TableauStepper } from '../stepper/tableau-stepper';
 import { Register } from '../stepper/workspace';
 import { Budget, type ErrorModel } from './budget';
+import { Controller } from './controller';
 import { Ladder } from './ladder';
 import { type Failure, type March, type Span, type Tally, timeResolution } from './march';
 import { SwitchFinder } from './switches';
@@ -19,59 +21,55 @@ export interface Policy extends ErrorModel {
   readonly mostSweeps: number;
 }
 
-export const TUNE = { aim: Number(process.env.AIM ?? 0.15), window: Number(process.env.WIN ?? 32) };
-/** The part of the bound that a step aims at. */
-const MOST_GROWTH = 3;
-
 /** A run is given up when this many attempts in a row cover less than the given part of the span. */
 const STUCK = { attempts: 20000, smooth: 1e-10, switching: 1e-4 };
 
-/** Steps whose length follows an error estimate. They come in windows of equal steps, which grow while all is calm. */
+/** A jump may be too high for any step that the time can resolve. This many steps in a row may cross it regardless. */
+const MOST_FORCED_STEPS = 16;
+
+/** Steps whose length follows an error estimate. */
 export class AdaptiveMarch implements March {
   readonly method: Method;
   finished = false;
   failure?: Failure;
+  lastOutcome: Outcome = Outcome.done;
   /** Attempts that failed or nearly failed for want of convergence: the sign of stiffness. */
   strained = 0;
   private readonly stepper: TableauStepper;
   private readonly budget: Budget;
   private readonly ladder: Ladder;
+  private readonly controller: Controller;
   private readonly switches?: SwitchFinder;
   private readonly direction: number;
-  private rung: number;
-  private window = 1;
-  /** The steps left in the window, and the time that it lands on exactly, if any. */
-  private left = 0;
-  private landing?: number;
-  private isCut = false;
-  private windowStart = { steps: 0, iterations: 0 };
-  /** The step that the last window's error asked for. */
-  private wished = NaN;
+  private readonly slack: number;
+  /** The window under way. It is `cut` if its one step was shortened to land on a switch or on the end. */
+  private readonly window = { left: 0, taken: 0, iterationsBefore: 0, isCut: false, isLast: false };
+  private forcedSteps = 0;
   private rejected = 0;
   private readonly stepRange = { min: Infinity, max: 0 };
-  private watchdog: { attempts: number; rejected: number; time: number };
+  private watchdog: { attempts: number; time: number };
 
   constructor(
     private readonly equation: Equation,
     private readonly policy: Policy,
     private readonly span: Span,
-    from: { readonly t: number; readonly state: Float64Array },
+    from: Snapshot,
     options: StepperOptions,
   ) {
     this.method = policy.method;
     this.direction = Math.sign(span.end - span.start);
+    this.slack = 4 * timeResolution(span);
     this.stepper = new TableauStepper(equation, policy.method, options);
     this.stepper.work.registers[Register.mostSweeps] = policy.mostSweeps;
     this.stepper.place(from.t, from.state);
     this.budget = new Budget(equation, policy, span, this.stepper);
     const isDear = this.stepper.store.dependsOnStep || options.solver !== undefined;
-    this.ladder = new Ladder(policy.longestStep, isDear ? (this.stepper.work.gain.length > 32 ? 4 : 8) : 32);
-    this.rung = this.ladder.rungBelow(
-      Math.max(policy.firstStep / this.budget.startingRate(), 1e3 * timeResolution(span)),
-    );
+    this.ladder = new Ladder(policy.longestStep, isDear ? (equation.basis.size > 32 ? 4 : 8) : 32);
+    const firstStep = Math.max(policy.firstStep / this.budget.startingRate(), 256 * this.slack);
+    this.controller = new Controller(this.ladder, firstStep, policy.errorOrder, isDear);
     const { inTime } = equation.system.switches;
     this.switches = inTime && new SwitchFinder(inTime, span);
-    this.watchdog = { attempts: 0, rejected: 0, time: from.t };
+    this.watchdog = { attempts: 0, time: from.t };
   }
 
   get time(): number {
@@ -87,22 +85,24 @@ export class AdaptiveMarch implements March {
   }
 
   nextStep(): number {
-    if (this.left === 0) this.openWindow();
+    if (this.window.left === 0) this.openWindow();
     return this.stepper.step;
   }
 
   advance(limit: number): void {
-    const { stepper } = this;
+    const { stepper, window, stepRange } = this;
     const before = stepper.steps;
-    const outcome = stepper.advance(Math.min(limit, this.left));
-    this.left -= stepper.steps - before;
-    if (stepper.steps > before && !this.isCut) {
-      this.stepRange.min = Math.min(this.stepRange.min, Math.abs(stepper.step));
-      this.stepRange.max = Math.max(this.stepRange.max, Math.abs(stepper.step));
+    const outcome = (this.lastOutcome = stepper.advance(Math.min(limit, window.left)));
+    const taken = stepper.steps - before;
+    window.left -= taken;
+    window.taken += taken;
+    if (taken > 0 && !window.isCut) {
+      stepRange.min = Math.min(stepRange.min, Math.abs(stepper.step));
+      stepRange.max = Math.max(stepRange.max, Math.abs(stepper.step));
     }
     if (outcome !== Outcome.done) this.retreat(outcome);
-    else if (this.left === 0) this.closeWindow();
-    if (this.left === 0 && this.attempts >= this.watchdog.attempts + STUCK.attempts) this.checkProgress();
+    else if (window.left === 0) this.closeWindow();
+    if (window.left === 0 && this.attempts >= this.watchdog.attempts + STUCK.attempts) this.checkProgress();
   }
 
   state(): Float64Array {
@@ -112,13 +112,12 @@ export class AdaptiveMarch implements March {
   tally(): Tally {
     const { steps, evaluations, iterations } = this.stepper;
     const { rejected, stepRange } = this;
-    const varies = stepRange.min < stepRange.max;
     return {
       steps,
       iterations,
       rejected,
       evaluations: evaluations + this.budget.evaluations,
-      stepRange: varies ? { ...stepRange } : undefined,
+      stepRange: stepRange.min < stepRange.max ? { ...stepRange } : undefined,
     };
   }
 
@@ -127,91 +126,65 @@ export class AdaptiveMarch implements March {
   }
 
   private openWindow(): void {
-    const { stepper, span, direction } = this;
+    const { stepper, span, direction, slack, controller, window } = this;
     const { time } = stepper;
-    const remaining = Math.abs(span.end - time);
-    let length = this.ladder.lengthOf(this.rung, remaining);
-    const slack = 4 * timeResolution(span);
-    const reach = Math.min(remaining, this.window * length);
-    const flip = this.switches?.firstBetween(time, time + direction * reach);
-    const stop = flip !== undefined && Math.abs(span.end - flip) > slack ? flip : span.end;
-    const distance = Math.abs(stop - time);
+    const remaining = direction * (span.end - time);
+    const length = this.ladder.lengthOf(controller.rung, remaining);
+    const flip = this.switches?.firstBetween(time, time + direction * Math.min(remaining, controller.window * length));
+    const distance = flip !== undefined && Math.abs(span.end - flip) > slack ? Math.abs(flip - time) : remaining;
     const whole = Math.floor((distance + slack) / length);
-    this.isCut = whole === 0;
-    if (this.isCut) length = distance;
-    this.left = Math.max(1, Math.min(this.window, whole));
-    this.landing = distance - this.left * length <= slack ? stop : undefined;
-    if (direction * length !== stepper.step) stepper.setStep(direction * length);
+    window.isCut = whole === 0;
+    window.left = Math.max(1, Math.min(controller.window, whole));
+    window.isLast = distance === remaining && distance - window.left * length <= slack;
+    window.taken = 0;
+    window.iterationsBefore = stepper.iterations;
+    const step = direction * (window.isCut ? distance : length);
+    if (step !== stepper.step) stepper.setStep(step);
     this.budget.grant();
-    this.windowStart.steps = stepper.steps;
-    this.windowStart.iterations = stepper.iterations;
+
+    const shortest = 8 * Number.EPSILON * Math.max(Math.abs(time), 1e-12 * remaining);
+    if (length > 1e3 * shortest) this.forcedSteps = 0;
+    else if (length < shortest) this.atShortestStep();
   }
 
-  /** The step that would have given the error aimed at. */
-  private wishFrom(error: number): number {
-    const { stepper } = this;
-    const ratio = (TUNE.aim * stepper.work.registers[Register.errorBound]) / error;
-    return Math.abs(stepper.step) * Math.min(MOST_GROWTH, ratio ** (1 / this.policy.errorOrder));
+  private atShortestStep(): void {
+    const isFinite = this.lastOutcome !== Outcome.notFinite;
+    if (isFinite && this.equation.system.switches.inState && this.forcedSteps++ < MOST_FORCED_STEPS) {
+      this.stepper.work.registers[Register.errorBound] = Number.MAX_VALUE;
+    } else this.failure = isFinite ? 'step-collapsed' : 'not-finite';
   }
 
   private closeWindow(): void {
-    const { stepper, ladder, policy } = this;
-    this.finished = this.landing === this.span.end;
-    if (this.isCut) return;
-    const length = Math.abs(stepper.step);
-    const wished = this.wishFrom(stepper.work.registers[Register.peakError]);
-    // If the wish has been shrinking, as on the way into a close encounter, it will go on doing so.
-    let next =
-      this.window === 1 && wished < this.wished && !stepper.store.dependsOnStep
-        ? wished * Math.max(0.5, wished / this.wished)
-        : wished;
-    this.wished = wished;
-    const sweeps = (stepper.iterations - this.windowStart.iterations) / (stepper.steps - this.windowStart.steps);
-    if (sweeps > 0.6 * policy.mostSweeps) {
-      this.strained += this.window;
-      next = Math.min(next, 0.9 * length);
-    }
-    let rung = ladder.rungBelow(next);
-    const gain = (Math.abs(this.span.end - stepper.time) / length) * (1 - length / next);
-    // New coefficients cost about as much as ten steps.
-    if (rung > this.rung && stepper.store.dependsOnStep && !ladder.isKnown(rung) && gain < 10) rung = this.rung;
-    const isCalm = 8 * Math.abs(rung - this.rung) <= ladder.rungsPerOctave * (stepper.store.dependsOnStep ? 1 : 0.25);
-    this.window = isCalm ? Math.min(TUNE.window, 2 * this.window) : 1;
-    this.moveTo(rung, 'step-collapsed');
+    const { stepper, window } = this;
+    const { registers } = stepper.work;
+    this.finished = window.isLast;
+    if (window.isCut) return;
+    const isStrained = stepper.iterations - window.iterationsBefore > 0.6 * this.policy.mostSweeps * window.taken;
+    if (isStrained) this.strained += window.taken;
+    const usedShare = registers[Register.peakError] / registers[Register.errorBound];
+    this.controller.accept(usedShare, isStrained, (this.span.end - stepper.time) / stepper.step);
   }
 
   private retreat(outcome: Outcome): void {
-    const { stepper, ladder } = this;
-    const length = Math.abs(stepper.step);
+    const { registers } = this.stepper.work;
     this.rejected++;
-    this.left = 0;
+    this.window.left = 0;
     if (outcome === Outcome.notConverged) this.strained++;
-    const shorter =
-      outcome === Outcome.rejected
-        ? Math.max(length / 4, this.wishFrom(stepper.work.registers[Register.lastError]))
-        : length / 2.5;
-    // A second rejection on the spot means that the error does not follow its order, as across a jump.
-    const isRepeated = stepper.steps === this.windowStart.steps && Number.isNaN(this.wished);
-    this.wished = NaN;
-    this.window = isRepeated ? 1 : Math.max(1, this.window >> 1);
-    const rung = Math.min(this.rung - 1, ladder.rungBelow(isRepeated ? Math.min(shorter, length / 2) : shorter));
-    this.moveTo(rung, outcome === Outcome.notFinite ? 'not-finite' : 'step-collapsed');
-  }
-
-  private moveTo(rung: number, ifTooShort: Failure): void {
-    this.rung = rung;
-    const shortest =
-      4 * Number.EPSILON * Math.max(Math.abs(this.stepper.time), 1e-12 * Math.abs(this.span.end - this.span.start));
-    if (!this.finished && this.ladder.nominal(rung) < shortest) this.failure = ifTooShort;
+    const usedShare =
+      outcome === Outcome.rejected ? registers[Register.lastError] / registers[Register.errorBound] : undefined;
+    this.controller.reject(Math.abs(this.stepper.step), this.window.taken === 0, usedShare);
   }
 
   private checkProgress(): void {
-    const { watchdog, span, rejected, time } = this;
+    const { watchdog, span, time } = this;
     const covered = (time - watchdog.time) / (span.end - span.start);
-    const isSwitching = this.equation.system.switches.inState && 10 * (rejected - watchdog.rejected) > STUCK.attempts;
-    if (!this.finished && covered < (isSwitching ? STUCK.switching : STUCK.smooth)) {
-      this.failure = isSwitching ? 'chattering' : 'step-collapsed';
-    }
-    this.watchdog = { attempts: this.attempts, rejected, time };
+    const meanStep = Math.abs(time - watchdog.time) / STUCK.attempts;
+    const isChattering =
+      this.equation.system.switches.inState &&
+      covered < STUCK.switching &&
+      meanStep < STUCK.switching * this.stepRange.max;
+    if (!this.finished && (isChattering || covered < STUCK.smooth))
+      this.failure = isChattering ? 'chattering' : 'step-collapsed';
+    this.watchdog = { attempts: this.attempts, time };
   }
 }

@@ -1,7 +1,7 @@
 import type { Method } from '../../methods/method';
 import type { Equations } from '../stepper/equation';
 import { NewtonSolver } from '../stepper/newton';
-import type { Curve } from '../stepper/stepper';
+import { type Curve, Outcome } from '../stepper/stepper';
 import type { StepperOptions } from '../stepper/tableau-stepper';
 import { AdaptiveMarch } from './adaptive';
 import { chooseForTolerance } from './choose';
@@ -25,6 +25,8 @@ const NEWTON_COST = 20;
 export class AutoMarch implements March {
   private current: AdaptiveMarch;
   private reason: string;
+  /** A NaN shows that the force has a domain, and from then on no step may end outside it. */
+  private onNaN?: () => Steering;
   private nextTrial = FIRST_TRIAL;
   private readonly earlier: Tally[] = [];
 
@@ -34,8 +36,10 @@ export class AutoMarch implements March {
     private readonly options: StepperOptions,
   ) {
     const { system } = equations;
-    const { id, k, reason } = chooseForTolerance(equations, goal.tolerance);
-    const steering = system.switches.inState ? switchingSteering(id, k) : smoothSteering(id, k);
+    const { id, k, reason } = chooseForTolerance(equations);
+    const careful = (): Steering => switchingSteering(id, k);
+    const steering = system.switches.inState ? careful() : smoothSteering(id, k);
+    this.onNaN = system.switches.inState ? undefined : careful;
     this.reason = reason;
     this.current = this.begin(steering, goal.span.start, system.initial, options);
   }
@@ -65,6 +69,7 @@ export class AutoMarch implements March {
   }
 
   nextStep(): number {
+    if (this.onNaN && this.current.lastOutcome === Outcome.notFinite) this.changeTo(this.onNaN(), this.options);
     const step = this.current.nextStep();
     if (this.current.strained < this.nextTrial) return step;
     this.nextTrial = 2 * this.current.strained + FIRST_TRIAL;
@@ -112,24 +117,30 @@ export class AutoMarch implements March {
     );
   }
 
+  private changeTo(steering: Steering, options: StepperOptions): void {
+    const { current, time } = this;
+    const state = current.state();
+    this.earlier.push(current.tally());
+    current.release();
+    this.current = this.begin(steering, time, state, options);
+    this.onNaN = undefined;
+  }
+
   private considerStiffness(length: number): void {
     const { current, time, goal } = this;
     if (Math.abs(goal.span.end - time) < NEWTON_COST * TRIAL_ATTEMPTS * length) return;
     const steering = stiffSteering(goal.tolerance > 1e-5 || this.equations.system.size > 100 ? 5 : 7);
     const options: StepperOptions = { solver: (stages) => new NewtonSolver(stages) };
-    const state = current.state();
-    const trial = this.begin(steering, time, state, options);
+    const trial = this.begin(steering, time, current.state(), options);
     let wins = false;
     while (!wins && !trial.failure && trial.attempts < TRIAL_ATTEMPTS) {
       trial.nextStep();
-      trial.advance(1);
+      if (!trial.failure) trial.advance(1);
       wins = trial.finished || Math.abs(trial.time - time) > NEWTON_COST * trial.attempts * length;
     }
     this.earlier.push({ ...trial.tally(), steps: 0, rejected: 0, stepRange: undefined });
     if (!wins) return;
-    this.earlier.push(current.tally());
-    current.release();
-    this.current = this.begin(steering, time, state, { ...this.options, ...options });
+    this.changeTo(steering, { ...this.options, ...options });
     this.reason = `because the problem proved stiff at t = ${Number(time.toPrecision(3))}`;
     this.nextTrial = Infinity;
   }

@@ -11,13 +11,15 @@ export interface ErrorModel {
   readonly tolerance: number;
   /** The least part of the tolerance that one step may use, however short it is. */
   readonly leastShare: number;
+  /** Whether to allow for errors that grow over the run, as an error in a velocity or an orbit's energy does. */
+  readonly magnifies?: boolean;
   /** As `Workspace.directWeight`, for a mode that turns through this angle in a step. */
   directWeight(angle: number): number;
   decayWeight(angle: number): number;
 }
 
 /** The part of a step's error bound that an unfinished iteration may use. */
-const ITERATION_SHARE = Number(process.env.ITS ?? 0.1);
+const ITERATION_SHARE = 0.1;
 
 /** Shares the tolerance out among the steps, in proportion to their length, and tells the stepper. */
 export class Budget {
@@ -50,7 +52,7 @@ export class Budget {
     const length = Math.abs(stepper.step);
     if (Number.isNaN(probed.step)) probed.step = length;
     const hasMoved = Math.abs(stepper.time - probed.time) > this.duration / 8;
-    if (hasMoved || length < probed.step / 8 || length > 8 * probed.step) this.probe();
+    if (hasMoved || length < probed.step / 32 || length > 32 * probed.step) this.probe();
     if (length !== this.weighedStep) this.weigh(length);
     for (let i = 0; i < this.equation.system.size; i++) {
       this.largestPosition = Math.max(this.largestPosition, Math.abs(state[2 * i]));
@@ -85,8 +87,8 @@ export class Budget {
       if (own !== eigenvalue) {
         eigenvalue = own;
         const frequency = Math.sqrt(Math.max(0, own));
-        // An error in the velocity grows into one in the position for a quarter period, or else for the whole run.
-        const growth = this.stepper.stages.layout.secondOrder ? 1 + Math.min(this.duration, 1 / frequency) / length : 1;
+        // An error grows for a quarter period, or else for the whole run.
+        const growth = model.magnifies ? 1 + Math.min(this.duration, 1 / frequency) / length : 1;
         direct = growth * model.directWeight(length * (modes ? frequency : topFrequency));
         decay = growth * model.decayWeight(length * frequency);
         this.largestWeight = Math.max(this.largestWeight, growth);

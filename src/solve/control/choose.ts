@@ -19,17 +19,23 @@ function familyFor({ system }: Equations): Omit<Choice, 'k'> {
   return { id: isDamped ? 'tfcv' : 'rkn-fc', reason: 'for a force with no linear part' };
 }
 
-/** More stages pay while accuracy, rather than the convergence of the iteration, limits the step. */
-export function chooseForTolerance(equations: Equations, tolerance: number): Choice {
+const STAGES = { usual: 8, weak: 12 };
+
+/** A force is weak if M's top frequency is this many times the force's own rate. */
+const WEAK = 8;
+
+/**
+ * More stages pay while accuracy, rather than the convergence of the iteration, limits the step: when the force is
+ * weak beside M. The tolerance hardly matters, since at these orders the step changes so little with it.
+ */
+export function chooseForTolerance(equations: Equations): Choice {
   const family = familyFor(equations);
-  if (process.env.K) return { ...family, k: Number(process.env.K) };
   const { system } = equations;
-  const usual = tolerance > 1e-5 ? 6 : 8;
-  if (family.id === 'gauss' || system.size > 32) return { ...family, k: usual };
+  if (family.id === 'gauss' || system.size > 32 || system.switches.inState) return { ...family, k: STAGES.usual };
   const equation = equations.in('adapted');
   const { rate } = probeField(equation, system.settings.time.value.start, system.initial);
-  const isWeak = equation.basis.kind === 'modes' && equation.basis.topFrequency > 8 * rate;
-  return { ...family, k: isWeak ? 2 * usual : usual };
+  const isWeak = equation.basis.kind === 'modes' && equation.basis.topFrequency > WEAK * rate;
+  return { ...family, k: isWeak ? STAGES.weak : STAGES.usual };
 }
 
 /** With the step given: enough stages to follow the fastest mode through it, within reason. */

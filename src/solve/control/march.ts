@@ -20,7 +20,7 @@ export interface March {
   readonly finished: boolean;
   readonly failure?: Failure;
   readonly curve?: Curve;
-  /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. */
+  /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail. */
   nextStep(): number;
   /** Takes up to `limit` steps of that length; none, if the first is rejected. The result never depends on the limits. */
   advance(limit: number): void;

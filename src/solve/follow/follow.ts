@@ -21,6 +21,7 @@ export function follow(march: March, listeners: readonly Listener[], batch: numb
   let sincePause = 0;
   while (!march.finished && !march.failure) {
     const step = march.nextStep();
+    if (march.failure) return;
     const from = march.time;
     let limit = batch;
     for (const listener of listeners) limit = Math.min(limit, listener.allow(march, step));

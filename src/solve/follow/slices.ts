@@ -22,7 +22,8 @@ export class Slices {
 
   sliceAt(time: number): number {
     const { start, end } = this.span;
-    return Math.min(this.count - 1, Math.floor((this.count * (time - start)) / (end - start)));
+    // A time on a boundary, to rounding, closes the slice before it.
+    return Math.max(0, Math.min(this.count - 1, Math.floor((this.count * (time - start)) / (end - start) - 1e-6)));
   }
 
   endOf(slice: number): number {

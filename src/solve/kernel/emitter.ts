@@ -5,6 +5,11 @@ export function addressOf(array: Float64Array, index = 0, pointer?: Code): Addre
   return { offset: array.byteOffset + 8 * index, pointer };
 }
 
+const TERMS_AT_ONCE = 5;
+
+/** The first vector of a kernel's memory holds nothing. */
+const SCRATCH: Address = { offset: 0 };
+
 /** What a tape is applied to. Each is a vector with a lane for each of up to two evaluations. */
 export interface TapeArguments {
   readonly time: Code;
@@ -56,13 +61,29 @@ export class Emitter extends ModuleBuilder {
     return this.hold(f64x2.greater(held, f64x2.pick(held, held, 1, 0)));
   }
 
+  /**
+   * The sum of products of numbers in memory. V8 would load them all before it multiplies any, and run out of
+   * registers; storing the sum so far after every few terms keeps it from that.
+   */
+  sumOfLoads(products: readonly Code[]): Code {
+    const chunks = Math.ceil(products.length / TERMS_AT_ONCE);
+    let sum: Code | undefined;
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const [from, to] = [chunk, chunk + 1].map((index) => Math.round((index * products.length) / chunks));
+      const part = sumOf(products.slice(from, to));
+      sum = this.hold(sum ? f64x2.add(sum, part) : part);
+      this.emit(f64x2.store(SCRATCH, sum));
+    }
+    return sum ?? f64x2.zero;
+  }
+
   /** A square matrix in memory times a list of vectors. An empty matrix is the identity. */
   transform(matrix: Float64Array, vectors: readonly Code[]): readonly Code[] {
     if (matrix.length === 0) return vectors;
     const entry = (row: number, column: number): Code =>
       f64x2.loadBoth(addressOf(matrix, row * vectors.length + column));
     return vectors.map((_, row) =>
-      this.hold(sumOf(vectors.map((vector, column) => f64x2.mul(entry(row, column), vector)))),
+      this.sumOfLoads(vectors.map((vector, column) => f64x2.mul(entry(row, column), vector))),
     );
   }
 

@@ -67,7 +67,8 @@ function newInstance(pool: Pool, shape: KernelShape): Instance {
   const wasmMemory = memoryFor(bytesNeeded(shape));
   const memory = mapMemory(shape, wasmMemory.buffer);
   pool.instantiate ??= compileLoop(shape, memory);
-  return { memory, buffer: wasmMemory.buffer, run: pool.instantiate(wasmMemory) };
+  const run = pool.instantiate(wasmMemory);
+  return { memory, buffer: wasmMemory.buffer, run: (count) => run(0, count) };
 }
 
 function writeValues({ instructions }: Tape, constants: Float64Array, values: Float64Array): void {

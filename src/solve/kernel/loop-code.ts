@@ -4,7 +4,7 @@ import { Outcome } from '../stepper/stepper';
 import { ROUNDING } from '../stepper/workspace';
 import { addressOf, Emitter } from './emitter';
 import type { KernelMemory, KernelShape } from './memory';
-import { StageCode } from './stage-code';
+import { lanes, StageCode } from './stage-code';
 import { type Code, f64, f64x2, flow, i32, sumOf } from './wasm';
 
 /** Writes the whole stepping loop: the counterpart of `takeStep` and `Observer.see`. */
@@ -19,11 +19,11 @@ class LoopCode {
     this.stages = new StageCode(code, shape, memory);
   }
 
-  /** The body of a function from the number of steps, at least one, to an `Outcome`. */
+  /** The body of a function from 0 and the number of steps, at least one, to an `Outcome`. */
   write(): Code {
     const { code, stages } = this;
     const { layout } = this.shape;
-    const [left] = code.parameters;
+    const [, left] = code.parameters;
     return code.block(() => {
       const units = code.hold(f64x2.of(f64.of(1), f64.load(stages.register('step'))));
       const step = code.block(() => {
@@ -52,7 +52,7 @@ class LoopCode {
       code.emit(f64x2.store(stages.input(mode, 0), f64x2.mul(vector, units)));
       const carried = code.hold(f64x2.loadBoth(addressOf(this.memory.work.carried, mode)));
       for (const { first, count } of reused ? [reused, ...implicit] : implicit) {
-        code.emit((count === 2 ? f64x2.store : f64x2.storeFirst)(stages.input(mode, STATE_INPUTS + first), carried));
+        code.emit(lanes(count).store(stages.input(mode, STATE_INPUTS + first), carried));
       }
     });
     code.emit(
@@ -73,7 +73,8 @@ class LoopCode {
     );
     const one = code.hold(f64x2.both(f64.of(1)));
     const middles = middle && stages.mix(middle);
-    const errors = stages.mix(tail).map((rows, mode) => {
+    const tails = stages.mix(tail);
+    const errors = tails.map((rows, mode) => {
       const size = code.hold(f64x2.greater(f64x2.sub(code.greaterLane(f64x2.abs(rows)), noise), f64x2.zero));
       const decay = middles
         ? code.hold(f64x2.lesser(one, f64x2.div(size, code.greaterLane(f64x2.abs(middles[mode])))))
@@ -81,7 +82,13 @@ class LoopCode {
       const [direct, decaying] = [directWeight, decayWeight].map((weights) => f64x2.loadBoth(addressOf(weights, mode)));
       return f64x2.mul(size, f64x2.add(direct, f64x2.mul(decaying, f64x2.mul(decay, decay))));
     });
-    const error = code.hold(errors.reduce((a, b) => f64x2.greater(a, b)));
+    // The comparisons pass over NaN, but this product does not.
+    const error = code.hold(
+      f64x2.add(
+        errors.reduce((a, b) => f64x2.greater(a, b)),
+        f64x2.mul(sumOf(tails), f64x2.zero),
+      ),
+    );
     code.emit(f64x2.storeFirst(stages.register('lastError'), error));
     return error;
   }
@@ -111,8 +118,9 @@ class LoopCode {
     stages.count('taken', 1);
     return state.map((old, mode) => {
       const carry = addressOf(work.carry, 2 * mode);
-      const lost = f64x2.add(f64x2.sub(old, rough[mode]), changes[mode]);
-      const gained = f64x2.mul(f64x2.loadBoth(addressOf(work.gain, mode)), old);
+      const added = code.hold(f64x2.sub(rough[mode], old));
+      const lost = f64x2.add(f64x2.sub(old, f64x2.sub(rough[mode], added)), f64x2.sub(changes[mode], added));
+      const gained = f64x2.mul(f64x2.loadBoth(addressOf(work.gain, mode)), rough[mode]);
       const owed = code.hold(f64x2.add(f64x2.add(f64x2.load(carry), lost), gained));
       const next = code.hold(f64x2.add(rough[mode], owed));
       code.emit(
@@ -155,6 +163,6 @@ class LoopCode {
 
 /** Compiles the loop for memories that are laid out like this one. */
 export function compileLoop(shape: KernelShape, memory: KernelMemory): ReturnType<Emitter['compile']> {
-  const code = new Emitter(1);
+  const code = new Emitter(2);
   return code.compile(new LoopCode(code, shape, memory).write());
 }

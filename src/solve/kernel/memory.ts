@@ -14,6 +14,7 @@ export interface KernelShape {
 
 /** A kernel's memory. Its code addresses each part by the `byteOffset` of its array. */
 export interface KernelMemory {
+  readonly scratch: Float64Array;
   readonly work: Workspace;
   readonly table: Float64Array;
   readonly toModes: Float64Array;
@@ -35,6 +36,7 @@ function partsOf({ layout, basis, force, watch }: KernelShape, take: (length: nu
   const transform = basis.transform ? basis.size ** 2 : 0;
   const observed = watch ? watch.size + watch.tape.outputs.length : 0;
   return {
+    scratch: take(2),
     work: createWorkspace(basis.size, layout, take),
     table: take(2 * layout.pairs * slotCount(basis) * layout.inputs),
     toModes: take(transform),

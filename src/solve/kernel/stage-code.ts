@@ -5,12 +5,17 @@ import { Outcome } from '../stepper/stepper';
 import { DIVERGED, Register, ROUNDING } from '../stepper/workspace';
 import { addressOf, type Emitter } from './emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
-import { type Address, type Code, f64, f64x2, flow, i32, type Local, sumOf } from './wasm';
+import { type Address, type Code, f64, f64x2, flow, i32, type Local } from './wasm';
 
 /** How far a loop over the implicit pairs has come, in bytes: through the table, and through the stages. */
 interface Pointers {
   readonly table?: Code;
   readonly stage?: Code;
+}
+
+/** How to move the numbers of one stage, or of two. */
+export function lanes(count: number): Pick<typeof f64x2, 'load' | 'store'> {
+  return count === 2 ? f64x2 : { load: f64x2.loadBoth, store: f64x2.storeFirst };
 }
 
 /** Writes the code for the stages of a step: the counterpart of `Stages` and `fixedPointSolver`. */
@@ -50,19 +55,13 @@ export class StageCode {
       const at = tableIndex({ slots: this.slots, inputs: layout.inputs }, index, slot) + 2 * input;
       return f64x2.mul(f64x2.load(addressOf(this.memory.table, at, pointer)), f64x2.loadBoth(this.input(mode, input)));
     };
-    const terms = (mode: number, inputs: number[]): Code[] =>
-      inputs.flatMap((input) =>
-        basis.modes
-          ? [term(basis.modes.slotOf[mode], mode, input)]
-          : tabulate(basis.size, (other) => term(mode * basis.size + other, other, input)),
-      );
-    const parts = [
-      [...used].filter((input) => input < STATE_INPUTS),
-      [...used].filter((input) => input >= STATE_INPUTS),
-    ];
-    return tabulate(basis.size, (mode) =>
-      this.code.hold(sumOf(parts.filter(({ length }) => length > 0).map((inputs) => sumOf(terms(mode, inputs))))),
-    );
+    // The state comes last, so that the small forces are not rounded to its size one by one.
+    const inputs = [...used].sort((a, b) => Number(a < STATE_INPUTS) - Number(b < STATE_INPUTS));
+    const termsOf = (mode: number, input: number): Code[] =>
+      basis.modes
+        ? [term(basis.modes.slotOf[mode], mode, input)]
+        : tabulate(basis.size, (other) => term(mode * basis.size + other, other, input));
+    return tabulate(basis.size, (mode) => this.code.sumOfLoads(inputs.flatMap((input) => termsOf(mode, input))));
   }
 
   explicit(groups: readonly Group[]): void {
@@ -130,6 +129,18 @@ export class StageCode {
       code.emit(flow.repeat(body, i32.lt(stage.get, i32.of(16 * pairs.length))));
     }
     for (const single of groups.slice(pairs.length)) this.update(single, {}, sizes);
+    if (this.memory.work.pending.length === 0) return;
+    for (const { first, count } of groups) {
+      for (let mode = 0; mode < this.shape.basis.size; mode++) {
+        const place = this.input(mode, STATE_INPUTS + first);
+        code.emit(lanes(count).store(place, lanes(count).load(this.pendingFor(place))));
+      }
+    }
+  }
+
+  private pendingFor({ offset, pointer }: Address): Address {
+    const { inputs, pending } = this.memory.work;
+    return { offset: pending.length > 0 ? offset - inputs.byteOffset + pending.byteOffset : offset, pointer };
   }
 
   private update(group: Group, pointers: Pointers, sizes?: { change: Local; force: Local }): void {
@@ -144,7 +155,7 @@ export class StageCode {
       values: memory.forceValues,
       lanes: count,
     });
-    const [load, store] = count === 2 ? [f64x2.load, f64x2.store] : [f64x2.loadBoth, f64x2.storeFirst];
+    const { load, store } = lanes(count);
     code.transform(memory.toModes, outputs).forEach((output, mode) => {
       const scaled = code.hold(f64x2.mul(output, f64x2.loadBoth(this.register('forceScale'))));
       const place = this.input(mode, STATE_INPUTS + first, pointers.stage);
@@ -155,7 +166,7 @@ export class StageCode {
           sizes.force.set(f64x2.greater(sizes.force.get, f64x2.abs(force))),
         );
       }
-      code.emit(store(place, scaled));
+      code.emit(store(sizes ? this.pendingFor(place) : place, scaled));
     });
   }
 }

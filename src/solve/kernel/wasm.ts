@@ -28,7 +28,10 @@ const binary =
   (a, b) => [a, b, opcode];
 const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
 
-/** A place in memory: a fixed number of bytes, beyond a pointer if there is one. */
+/**
+ * A place in memory: a fixed number of bytes beyond a pointer. The default pointer is the first local, which is always
+ * 0. With a constant in its place, V8 works out every address ahead of the loop and then spills them all.
+ */
 export interface Address {
   readonly offset: number;
   readonly pointer?: Code;
@@ -36,11 +39,11 @@ export interface Address {
 
 const load =
   (opcode: Code) =>
-  ({ offset, pointer }: Address): Code => [pointer ?? i32.of(0), opcode, 3, unsigned(offset)];
+  ({ offset, pointer }: Address): Code => [pointer ?? localAt(0).get, opcode, 3, unsigned(offset)];
 const store =
   (opcode: Code, ...immediates: Code[]) =>
   ({ offset, pointer }: Address, value: Code): Code => [
-    pointer ?? i32.of(0),
+    pointer ?? localAt(0).get,
     value,
     opcode,
     3,
@@ -147,7 +150,7 @@ function sized(code: Code): Code {
 
 type Import = (...values: number[]) => number;
 
-/** Builds a module that exports `run`, from i32 parameters to an i32, and works on a memory given to it. */
+/** Builds a module that exports `run`, from i32 parameters to an i32. The first must be 0; see `Address`. */
 export class ModuleBuilder {
   readonly parameters: readonly Local[];
   private readonly localTypes: number[] = [];

@@ -39,6 +39,7 @@ function areaGain(table: Table, layout: Layout, slot: number): number {
 /** Computes coefficients on demand and keeps the latest. */
 export class CoefficientStore {
   private readonly kept = new Map<number, StepCoefficients>();
+  private only?: StepCoefficients;
   /** If not, one table serves every step length. */
   readonly dependsOnStep: boolean;
 
@@ -56,7 +57,8 @@ export class CoefficientStore {
   }
 
   at(step: number): StepCoefficients {
-    return remember(this.kept, this.dependsOnStep ? step : 0, () => this.compute(step));
+    if (!this.dependsOnStep) return (this.only ??= this.compute(step));
+    return remember(this.kept, step, () => this.compute(step));
   }
 
   private compute(step: number): StepCoefficients {

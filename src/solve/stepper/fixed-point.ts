@@ -16,16 +16,18 @@ export function hasConverged(registers: Float64Array, change: number, previous: 
   return change >= previous && change <= ROUNDING.stalled * (force + registers[Register.extent]);
 }
 
-/** Sweeps over the stages, each group using the newest forces of the others. */
 export function fixedPointSolver(stages: Stages): StageSolver {
-  const { registers } = stages.work;
+  const { registers, inputs, pending } = stages.work;
+  const atOnce = pending.length > 0;
   return {
     solve() {
       let first = NaN;
       let previous = NaN;
       for (let sweep = 1; sweep <= registers[Register.mostSweeps]; sweep++) {
         const sizes = { change: 0, force: 0 };
-        for (const group of stages.layout.implicit) stages.update(group, sizes);
+        if (atOnce) pending.set(inputs);
+        for (const group of stages.layout.implicit) stages.update(group, sizes, atOnce ? pending : inputs);
+        if (atOnce) inputs.set(pending);
         registers[Register.iterations]++;
         if (hasConverged(registers, sizes.change, previous, sizes.force)) return sizes.force;
         if (sizes.change > DIVERGED * first) break;

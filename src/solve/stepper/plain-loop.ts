@@ -1,3 +1,4 @@
+import { sumError } from '../../numerics/rounding';
 import { STATE_INPUTS } from '../basis/basis';
 import type { StageSolver } from './fixed-point';
 import type { Stages } from './stages';
@@ -24,7 +25,7 @@ function estimateError(stages: Stages, force: number): number {
 /** Adds to the state and keeps what rounding takes, so that it grows like a random walk and not like a drift. */
 function addCompensated({ state, carry }: Stages['work'], at: number, change: number, gain: number): void {
   const rough = state[at] + change;
-  const owed = carry[at] + (state[at] - rough + change) + gain * state[at];
+  const owed = carry[at] + sumError(state[at], change) + gain * rough;
   state[at] = rough + owed;
   carry[at] = owed - (state[at] - rough);
 }

@@ -83,7 +83,7 @@ export class Stages {
   }
 
   /** Evaluates a group and puts its forces among the inputs. `sizes` grows to their change and their size. */
-  update(group: Group, sizes?: { change: number; force: number }): void {
+  update(group: Group, sizes?: { change: number; force: number }, into = this.work.inputs): void {
     this.evaluate(group);
     const { inputs } = this.work;
     const stride = this.layout.inputs;
@@ -95,7 +95,7 @@ export class Stages {
         const difference = Math.abs(force[mode] - inputs[at]);
         if (difference > change) change = difference;
         if (Math.abs(force[mode]) > largest) largest = Math.abs(force[mode]);
-        inputs[at] = force[mode];
+        into[at] = force[mode];
       }
     }
     if (!sizes) return;

@@ -35,6 +35,8 @@ export interface Workspace {
   readonly inputs: Float64Array;
   /** The force of the layout's `carried` stage. */
   readonly carried: Float64Array;
+  /** As `inputs`: where a sweep keeps its new forces, if they are all to be found from the old ones. */
+  readonly pending: Float64Array;
   /** The stages' c. */
   readonly nodes: Float64Array;
   /** For each mode the relative growth in a step that makes up for the rounding of its coefficients. */
@@ -42,6 +44,14 @@ export interface Workspace {
   /** A mode's error is tail (directWeight + decayWeight min(1, tail / middle)^2). */
   readonly directWeight: Float64Array;
   readonly decayWeight: Float64Array;
+}
+
+/**
+ * A sweep converges faster if each pair of stages uses the newest forces of the others. But in a tiny system the pair
+ * must then wait for them, and working on all pairs at once wins.
+ */
+export function sweepsAtOnce(size: number): boolean {
+  return size <= 2;
 }
 
 /** `take` gives an array of zeros. */
@@ -52,6 +62,7 @@ export function createWorkspace(size: number, layout: Layout, take: (length: num
     carry: take(2 * size),
     inputs: take(size * layout.inputs),
     carried: take(size),
+    pending: take(sweepsAtOnce(size) ? size * layout.inputs : 0),
     nodes: take(layout.stages + 1),
     gain: take(size),
     directWeight: take(size),
