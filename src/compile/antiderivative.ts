@@ -16,8 +16,9 @@ function termsOf(g: Algebra, node: Expr, factor: Expr, depth = 0): [Expr, Expr][
   if (node === g.zero) return [];
   if (!node.depends || depth === DEEPEST) return [[factor, node]];
   if (node.op === 'add') return [...next(a, factor), ...next(b, factor)];
-  if (node.op === 'mul' && !(a.depends && b.depends))
+  if (node.op === 'mul' && !(a.depends && b.depends)) {
     return a.depends ? next(a, g.mul(factor, b)) : next(b, g.mul(factor, a));
+  }
   if (node.op !== 'select' || a.depends) return [[factor, node]];
   return [...next(b, g.select(a, factor, g.zero)), ...next(c, g.select(a, g.zero, factor))];
 }
@@ -61,8 +62,8 @@ function primitiveOf(g: Algebra, node: Expr): [Expr, (u: Expr) => Expr] | undefi
 }
 
 /**
- * A term c g(u) in the force on x, with u = a·x + b, is its share of the potential -k G(u), where c = k a_x. Weighted by
- * a_x/|a|^2, the shares of all the positions in u add up to the whole.
+ * A term c g(u) in the force on x, with u = a·x + b, is its share of the potential -k G(u), where c = k a_x.
+ * Weighted by a_x/|a|^2, the shares of all the positions in u add up to the whole.
  */
 function shareOf(g: Algebra, term: Expr, position: Expr, atOrigin: Replacement): Expr | undefined {
   const [argument, primitive] = primitiveOf(g, term) ?? [];
@@ -90,7 +91,7 @@ function writtenPart(g: Algebra, force: Table, gradients: ReadonlyMap<Table, Exp
   return [potential, (value) => split.of(value).rest];
 }
 
-/** A formula for the potential of a force, which is right if the force has one at all. Nothing if there is no formula. */
+/** A formula for the potential of a force, if one can be found. It is right if the force has a potential at all. */
 export function candidatePotential(
   g: Algebra,
   force: Table,

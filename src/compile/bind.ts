@@ -6,7 +6,7 @@ import { refuse } from '../language/refusal';
 import type { SparseMatrix } from '../numerics/sparse';
 import { LimitError } from '../program/limits';
 import { Memory } from '../program/memory';
-import { type Energy, plusIntegral, type Point } from './energy';
+import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
 import { once } from './once';
 import type { Field, SecondOrderForm, System, VectorFunction, Watched } from './system';
@@ -111,11 +111,9 @@ export function bind(model: Model, memory: Memory = model.problem.memory): Syste
   if (badRow >= 0) {
     const { order, range } = unknownAt(problem, badRow);
     const name = componentName(problem, badRow) + "'".repeat(order);
-    const cause = `a division by zero, a function outside its domain${model.dynamics.isCoupled ? ', equations that do not determine it' : ''}`;
-    refuseNumber(
-      range,
-      `${name} is not a finite number at the start, t = ${start}. Look for ${cause} or a mass of zero.`,
-    );
+    const masses = model.dynamics.isCoupled ? 'a singular matrix of masses' : 'a mass of zero';
+    const cause = `a division by zero, a function outside its domain or ${masses}`;
+    refuseNumber(range, `${name} is not a finite number at the start, t = ${start}. Look for ${cause}.`);
   }
 
   const point = { t: start, x: x.slice(), v: v.slice() };

@@ -27,8 +27,9 @@ const NOWHERE: Range = { start: 0, end: 0 };
 function explain(error: unknown, range: Range): Diagnostic {
   if (error instanceof Refusal && error.diagnostic) return error.diagnostic;
   if (error instanceof LimitError) return diagnose('error', 'limit', range, error.message);
-  if (error instanceof RangeError)
+  if (error instanceof RangeError) {
     return diagnose('error', 'limit', range, 'The formulas are too large or too deeply nested.');
+  }
   return diagnose('error', 'internal', range, `Oscilla failed on this file, which is its own fault: ${String(error)}`);
 }
 

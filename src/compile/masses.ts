@@ -28,8 +28,9 @@ export function solverFor(g: Algebra, matrix: Table): (right: Table) => Table {
         { loops: [row, column], writes: [{ index: row, value: g.mul(entry, g.load(right, column)) }] },
       ]);
   }
-  if (size > LARGEST_BY_FORMULA || unrollingWork(matrix) > MOST_UNROLLING_WORK)
+  if (size > LARGEST_BY_FORMULA || unrollingWork(matrix) > MOST_UNROLLING_WORK) {
     return (right) => g.solve(matrix, right);
+  }
   const entries = unroll(g, matrix);
   const rows = Array.from({ length: size }, (_, row) => entries.slice(row * size, (row + 1) * size));
   return (right) => {

@@ -46,8 +46,9 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
 
   for (const [name, value] of Object.entries(settings)) {
     const rivals = STEP_SETTINGS.includes(name) ? STEP_SETTINGS : [name];
-    if (value !== undefined)
+    if (value !== undefined) {
       override(`${name}: ${value}`, (old) => old.kind === 'setting' && rivals.includes(old.name));
+    }
   }
   for (const [name, value] of set) {
     override(

@@ -72,7 +72,7 @@ export class Refusal extends Error {
 }
 
 /** Ends the work on the whole file. */
-export class Abort extends Error {}
+class Abort extends Error {}
 
 export const ALREADY_REPORTED = new Refusal();
 

@@ -25,8 +25,8 @@ function intervalOf(op: Operation, [a, b, c]: readonly Expr[]): Interval {
 }
 
 function mergeLoops(a: readonly Expr[], b: readonly Expr[]): readonly Expr[] {
-  if (a === b || b.length === 0) return a;
-  return a.length === 0 ? b : [...new Set([...a, ...b])].sort(byId);
+  if (a === b || b.every((loop) => a.includes(loop))) return a;
+  return a.length === 0 ? b : [...a, ...b.filter((loop) => !a.includes(loop))].sort(byId);
 }
 
 function workOf(fill: Fill): number {
@@ -98,11 +98,16 @@ export class Graph {
     return isEmpty ? this.zero : this.intern('load', [index], table);
   }
 
-  table(size: number, combine: Combination, allFills: readonly Fill[], marks = 0): Table {
-    const fills = allFills
-      .map((fill) => (combine === 'set' ? fill : { ...fill, writes: fill.writes.filter((w) => w.value !== this.zero) }))
+  /** The fills that write something, without conditions that are already decided. */
+  effective(fills: readonly Fill[]): Fill[] {
+    return fills
       .filter(({ writes, condition }) => writes.length > 0 && condition !== this.zero)
-      .map((fill) => (fill.condition === this.one ? { ...fill, condition: undefined } : fill));
+      .map((fill) => (fill.condition?.op === 'number' ? { ...fill, condition: undefined } : fill));
+  }
+
+  table(size: number, combine: Combination, allFills: readonly Fill[], marks = 0): Table {
+    const nonZero = (fill: Fill): Fill => ({ ...fill, writes: fill.writes.filter(({ value }) => value !== this.zero) });
+    const fills = this.effective(combine === 'set' ? allFills : allFills.map(nonZero));
     let depends = marks;
     let work = 0;
     for (const fill of fills) {
@@ -149,6 +154,8 @@ export class Graph {
       depends |= operand.depends;
       loops = mergeLoops(loops, operand.loops);
     }
+    // A node within many loops costs more to make, and to rewrite.
+    if (loops.length > 2) this.budget.write(loops.length / 2);
     const interval = op === 'load' ? this.intervals.get(table!) : intervalOf(op, operands);
     node = this.create(op, { operands, table, depends, loops }, interval);
     this.nodes.set(key, node);

@@ -8,7 +8,7 @@ import { codeOf, type Memory } from './memory';
 import { partialsOf } from './partials';
 import { positionIn } from './rewrite';
 
-/** Edges that leave one table: each says that an element of the target has a partial derivative by one of the source. */
+/** Edges into one table. Each is the partial derivative of one of its elements by one of the source. */
 interface Bundle {
   readonly source: Table;
   readonly first: number;
@@ -97,8 +97,9 @@ export class SparseJacobian {
       }
     }
     const rankOf = (table: Table): number => rank.get(table) ?? table.id;
-    for (const table of [...found.keys()].sort((a, b) => rankOf(a) - rankOf(b)))
+    for (const table of [...found.keys()].sort((a, b) => rankOf(a) - rankOf(b))) {
       this.bundles.set(table, found.get(table)!);
+    }
     [this.partials, this.targets, this.sources] = fills.map((list) => g.table(edges, 'set', list));
   }
 
@@ -168,8 +169,9 @@ export class SparseJacobian {
           if (!through) note(from, edge, 0, row);
           else {
             const end = through.rowStart[from + 1];
-            for (let at = through.rowStart[from]; at < end; at++)
+            for (let at = through.rowStart[from]; at < end; at++) {
               note(through.columns[at], edge, through.base + at, row);
+            }
           }
         }
         rowStart[row + 1] = columns.length;

@@ -62,8 +62,9 @@ class Writer {
   }
 
   source(): string {
-    for (const table of tablesOf([this.root], (t) => t === this.root || (t.depends !== 0 && !t.input)))
+    for (const table of tablesOf([this.root], (t) => t === this.root || (t.depends !== 0 && !t.input))) {
       this.table(table);
+    }
     const arrays = this.arrays.map((_, slot) => `const a${slot} = T[${slot}];`);
     return ['"use strict";', ...arrays, 'return function (t, x, v, out) {', ...this.lines, '};'].join('\n');
   }

@@ -116,7 +116,7 @@ export function partialsOf(g: Algebra, root: Expr, depends: number): Map<Expr, E
   return partialsByLoad(g, [{ root, weight: g.one }], depends);
 }
 
-/** The derivative by one element of an input, which may vary with loops. Nothing if the root reads it through a table. */
+/** The derivative by one element of an input, which may vary with loops. Nothing if a table stands between. */
 export function partialAt(g: Algebra, root: Expr, input: Expr): Expr | undefined {
   const terms: Expr[] = [];
   for (const [load, value] of partialsOf(g, root, input.depends)) {

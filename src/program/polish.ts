@@ -77,8 +77,9 @@ export function polish(g: Algebra, roots: readonly Expr[]): Expr[] {
 
   const other = (node: Expr): Expr => {
     const [base, exponent] = g.exponentIn(node);
-    if (exponent !== 1)
+    if (exponent !== 1) {
       return exponent < 0 ? g.raw('div', g.one, denominatorOf(node)!) : raise(settled(base), exponent);
+    }
     const operands = node.operands.map(settled);
     if (node.op === 'hold') return operands[0];
     return node.op === 'time' ? node : g.raw(node.op as Operation, ...operands);

@@ -1,6 +1,6 @@
 import type { Algebra } from './algebra';
 import type { Combination, Expr, Fill, Table, Write } from './expression';
-import { loopsOf, nodesOf, rootsOf, spanOf, tablesIn, tablesOf, volumeOf } from './expression';
+import { loopsOf, nodesOf, rootsOf, spanOf, tablesOf, volumeOf } from './expression';
 
 /** Gives a node's replacement, from its rewritten operands, or nothing to keep the node. */
 export type Rule = (node: Expr, operands: readonly Expr[]) => Expr | undefined;
@@ -149,10 +149,4 @@ export function sumOver(g: Algebra, fills: readonly Fill[], term: (value: Expr, 
     writes: [{ index: g.zero, value: g.sum(fill.writes.map(({ value }) => value)) }],
   }));
   return g.load(g.table(1, 'add', totals), g.zero);
-}
-
-/** Every node that the expressions need, in them or in a wanted table behind them. */
-export function nodesBehind(roots: readonly Expr[], wanted: (table: Table) => boolean): Expr[] {
-  const tables = tablesOf(tablesIn(roots), wanted);
-  return nodesOf([...roots, ...tables.flatMap(({ fills }) => fills.flatMap(rootsOf))]);
 }

@@ -35,11 +35,12 @@ export function peel(g: Algebra, fill: Fill): Fill[] {
   let edge = 0;
   while (testsLeft(edge) > fewest) edge++;
   if (edge === 0) return [fill];
-  return [
+  const parts = [
     over(loop.min, loop.min + edge - 1),
     over(loop.min + edge, loop.max - edge),
     over(loop.max - edge + 1, loop.max),
-  ].map((part) => rewriteFill(g, fill, (node) => (node === loop ? part : undefined)));
+  ];
+  return g.effective(parts.map((part) => rewriteFill(g, fill, (node) => (node === loop ? part : undefined))));
 }
 
 /** Moves costly constants that vary with the loops, such as sin(i dx) or 1/m[i], into tables that are filled once. */

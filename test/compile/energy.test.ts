@@ -90,6 +90,11 @@ describe('the energy of a system', () => {
     });
   });
 
+  test('a contact that pushes only', () => {
+    const system = systemOf("F = max(x - y - 1, 0)^1.5\nx'' = -F\ny'' = F - abs(y)\nx(0) = 7\ny(0) = 2");
+    expectClose(watchedAt(system), [32 / 2.5 + 2]);
+  });
+
   test('a mass matrix', () => {
     expectClose(watchedAt(systemOf("[2 1; 1 3] q'' + q = 0\nq(0) = [1, 2]\nq'(0) = [1, -1]")), [1.5 + 2.5]);
   });
@@ -101,6 +106,8 @@ describe('the energy of a system', () => {
     ["x'' = -y\ny'' = x", /not a gradient/],
     ["x'' = -x - 1e-7 y\ny'' = -y", /not a gradient/],
     ["x'' = -grad(x^2 y^2)\ny'' = -2 grad(x^2 y^2)", /not a gradient/],
+    ["x'' = -if(y > 0, x, 2 x)\ny'' = -y\nx(0) = 1", /not a gradient/],
+    ["r'' = [-r[2], r[1]]/dot(r, r)\nr(0) = [1, 0]", /not a gradient/],
     ["(1 + q^2) q'' = -q", /not constant/],
     ["[2 1; 0 3] q'' + q = 0", /not symmetric/],
     ["r'' = -r exp(-norm(r))/norm(r)^3\nr(0) = [1, 0]", /cannot be integrated/],

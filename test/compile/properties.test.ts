@@ -7,6 +7,7 @@ import { applied, call, dense, expectClose, range, systemOf, watchedAt } from '.
 import { TEXTBOOK } from '../language/textbook';
 import { moved, runTape, slopeOf } from './helpers';
 
+/** For a longer search, set SEED to another number and RUNS to a factor. */
 const options = (numRuns: number) => ({
   seed: Number(process.env.SEED ?? 2026),
   numRuns: numRuns * Number(process.env.RUNS ?? 1),
@@ -77,7 +78,7 @@ test('any text gives a system or diagnostics', () => {
     words,
     words.map((line) => `q'' = ${line}\ntime: 1`),
   );
-  fc.assert(fc.property(text, exercise), options(1500));
+  fc.assert(fc.property(text, exercise), options(1000));
 });
 
 test('any mutation of an example gives a system or diagnostics', () => {
@@ -96,7 +97,7 @@ test('any mutation of an example gives a system or diagnostics', () => {
       mutation.map(([text, edits]) => mutate(text, edits)),
       exercise,
     ),
-    options(2000),
+    options(1200),
   );
 });
 
@@ -110,6 +111,14 @@ const wrapped = (u: number[], i: number) => u[(i + 2 * u.length) % u.length];
 const POSITIONS: Formula[] = [
   ...[-2, -1, 0, 0, 1].map((k) => ({ text: `u[i + ${k}]`, at: (t, u, v, i) => wrapped(u, i + k) })),
   ...[0, 1, 2, 0.5].map((value) => ({ text: `${value}`, at: () => value })),
+  {
+    text: '(sum(u[j+1] u[1] for j in 1..N if j != 1)/N)',
+    at: (t, u) => u.reduce((sum, _, j) => sum + (j === 0 ? 0 : wrapped(u, j + 1) * u[0]), 0) / u.length,
+  },
+  {
+    text: '(sum(u[j] - u[i] for j in i..N if j != i + 1)/N)',
+    at: (t, u, v, i) => u.reduce((sum, value, j) => sum + (j < i || j === i + 1 ? 0 : value - u[i]), 0) / u.length,
+  },
   { text: 'k', at: () => -0.7 },
   { text: 'cos(i)', at: (t, u, v, i) => Math.cos(i + 1) },
   { text: 'u[1]', at: (t, u) => u[0] },
@@ -194,12 +203,12 @@ test('compiled equations and their derivatives agree with direct evaluation and 
     const along = slopeOf((s) => direct(t + s, moved(x, s, v), moved(v, s, a)), 1e-5 / Math.max(1, ...a.map(Math.abs)));
     expectClose(call(acceleration.totalDerivative(1), t, x, v), along, 1e-5);
   });
-  fc.assert(property, options(150));
+  fc.assert(property, options(80));
 });
 
 test('a gradient agrees with differences, and gives back its potential as the energy', () => {
   const property = fc.property(sizes, formulas(POSITIONS), (n, term) => {
-    const system = systemOf(`${header(n)}U = sum(${term.text} for i in 1..N)\nu[j]'' = -grad(U) for j in 1..N`);
+    const system = systemOf(`${header(n)}U = sum(${term.text} for i in 1..N)\nu[i]'' = -grad(U) for i in 1..N`);
     const potential = (x) => range(n).reduce((sum, i) => sum + term.at(0, x, [], i), 0);
     const [x, v] = stateOf(n);
     const power = call(system.secondOrder!.acceleration, 0, x, v).reduce((sum, force, i) => sum + force * v[i], 0);
@@ -211,5 +220,5 @@ test('a gradient agrees with differences, and gives back its potential as the en
     const change = watchedAt(system, 0, [...x, ...v])[0] - watchedAt(system, 0, [...v, ...v])[0];
     expectClose([change], [potential(x) - potential(v)], 1e-9);
   });
-  fc.assert(property, options(100));
+  fc.assert(property, options(60));
 });

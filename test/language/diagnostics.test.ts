@@ -47,6 +47,7 @@ refusals('missing-parentheses', [
   ['y = «sin»²(t)', 'y = sin(t)²'],
   ['f(x) = x\ny = «f» + 1'],
   ['y = 2^«sin»'],
+  ['y = «sint»', 'y = sin(t)'],
 ]);
 refusals('number-as-factor', [['y = «a 2»', 'y = a * 2'], ['y = «(a)2»', 'y = (a)*2'], ['y = «2 3»'], ['y = «a 2^b»']]);
 refusals('decimal-comma', [
@@ -153,6 +154,7 @@ refusals('shape-mismatch', [
   ['y = «A [1, 2, 3]»'],
   ['y = [1 2; «3»]'],
   ['y = [v, «1»]'],
+  ["u[i]' = «v u[i]» for i in 1..2"],
   [`${VECTOR}q'' = «[1, 2, 3]»`],
   ["u[i]' = 0 for i in 1..3\nu(0) = «[1, 2]»"],
   [`${VECTOR}q'' = grad(«q»)`],
@@ -204,6 +206,7 @@ refusals('duplicate-setting', [['method: rk4\n«method»: rk4'], ['invariant: L 
 refusals('conflicting-settings', [['step: 1\n«tolerance»: 1e-3']]);
 refusals('bad-statement', [
   ['«a + b» = 1'],
+  ["«dx/dt» = -x\nx(0) = 1\nz' = 1"],
   ['«t» = 1'],
   ["q' = 1\n«q(t)» = t", 'exact: q(t) = t'],
   ['y = i «for i in 1..2»'],
@@ -216,6 +219,9 @@ refusals('syntax', [
   ['y = if(a + 1 «=» 2, 1, 0)', 'y = if(a + 1 == 2, 1, 0)'],
   ['y = sum(i for i in 1«:»3)', 'y = sum(i for i in 1..3)'],
   ['y = 1«)»'],
+  ['time: «0 – 10»', 'time: 0 .. 10'],
+  ['x[i] = i for i «=» 1..3', 'x[i] = i for i in 1..3'],
+  ['x[i] = i«,» i in 1..3', 'x[i] = i for i in 1..3'],
   ['time = 0 «..» 1', 'time: 0 .. 1'],
 ]);
 refusals('unexpected-character', [['y = «|»a|'], ['y = a «&&» b'], ['time: 0«...»5']]);

@@ -32,8 +32,8 @@ export const TEXTBOOK: Record<string, [string, number[]]> = {
     [-15, 10],
   ],
   Bessel: [
-    "n = 1\nt^2 y'' + t y' + (t^2 - n^2) y = 0\ny(1) = besselj(n, 1)\ny'(1) = 0.25\nexact: y = besselj(n, t)\ntime: 1 .. 50",
-    [-0.25],
+    "n = 1\nt^2 y'' + t y' + (t^2 - n^2) y = 0\ny(1) = besselj(n, 1)\ny'(1) = besselj(0, 1) - y(1)\nexact: y = besselj(n, t)\ntime: 1 .. 50",
+    [0.4400505857449335 - 0.7651976865579666],
   ],
   Mathieu: ["a = 3 in 0 .. 10\nq = 1\ny''(t) + (a - 2q cos(2t)) y(t) = 0\ny(0) = 1\ny'(0) = 0\ntime: 20pi", [-1]],
   'a charge in a magnetic field': [

@@ -29,8 +29,9 @@ const CONSTANT_ARGUMENT = new Map(Object.entries({ besselj: 0, phi: 0, sn: 1, cn
 function requireArity(name: string, node: Application): void {
   const word = FUNCTIONS.find((candidate) => candidate.name === name);
   const { arity, signature } = word ?? { arity: [3, 3], signature: 'if(condition, a, b)' };
-  if (node.clause && !REDUCTIONS.has(name))
+  if (node.clause && !REDUCTIONS.has(name)) {
     refuse('wrong-arguments', node.clause, 'Only sum, prod, min and max take a for.');
+  }
   const count = node.arguments.length;
   if (count >= arity[0] && count <= arity[1]) return;
   refuse('wrong-arguments', node, `${name} is written ${signature}, but has ${counted(count, 'argument')} here.`);
@@ -90,12 +91,13 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
     case 'cross':
       return cross(context, a, b, node);
     case 'norm':
-      if (a.shape.length > 1)
+      if (a.shape.length > 1) {
         refuse(
           'matrix-operation',
           node,
           'A matrix has several norms. For that of its elements, write sqrt(dot(A, A)).',
         );
+      }
       return scalar(a.shape.length === 0 ? g.apply('abs', a.at([])) : g.apply('sqrt', dot(context, a, a, node).at([])));
     case 'transpose':
       if (a.shape.length === 2) return transpose(g, a);
@@ -139,12 +141,13 @@ function ofElements(context: Context, name: string, values: readonly Value[], no
     const indexed = `[${name}(${argument}[i, j]) for i in 1..${size}, j in 1..${size}]`;
     const fixes =
       node.arguments.length === 1 && node.arguments[0].value.kind === 'name' ? [rewriteAs(node, indexed)] : [];
-    const message = `${name} of a matrix can be the matrix function or act on each element. Write it with indices for the second.`;
+    const message = `${name} of a matrix can mean the matrix function. To act on each element, use indices.`;
     refuse('matrix-operation', node, message, fixes);
   }
   const constant = CONSTANT_ARGUMENT.get(name);
-  if (constant !== undefined)
+  if (constant !== undefined) {
     requireConstant(values[constant], `This argument of ${name}`, node.arguments[constant].value);
+  }
   return elementwise(context, values, node, (elements) => {
     if (name === 'min' || name === 'max') return combineAll(elements, (a, b) => g.apply(name, a, b));
     if (isOperation(name)) return g.apply(name, ...elements);

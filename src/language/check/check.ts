@@ -27,14 +27,14 @@ export function check(tree: Tree): Checked {
   for (let pass = 1; ; pass++) {
     const known = new Map(vectorLengths);
     const checker = new Checker(resolved, known, (symbol, length) => {
-      if (pass === MOST_PASSES)
+      if (pass === MOST_PASSES) {
         checker.report.note(
           'error',
           'shape-mismatch',
           symbol.range,
           `Give ${symbol.name} a vector as its initial value.`,
         );
-      else if (!vectorLengths.has(symbol)) vectorLengths.set(symbol, length);
+      } else if (!vectorLengths.has(symbol)) vectorLengths.set(symbol, length);
     });
     const problem = checker.report.complete(() => checker.check());
     if (vectorLengths.size > known.size) continue;

@@ -154,10 +154,11 @@ export class Checker implements Context, Globals {
       if (declaration.order > HIGHEST_ORDER) {
         const message = `An equation has order 1 or 2. Give ${symbol.name}'' a name and an equation of its own.`;
         report.note('error', 'order-too-high', equations?.[0].head ?? symbol.range, message);
-      } else if (equations)
+      } else if (equations) {
         this.unknowns.set(symbol, new UnknownShape(this, declaration, equations, this.vectorLengths.get(symbol)));
-      else if (isComplete)
+      } else if (isComplete) {
         report.note('error', 'missing-equation', symbol.range, `${symbol.name} has no equation of its own.`);
+      }
     }
     return [...this.unknowns.values()].filter(
       (unknown) => (unknown.declaration.symbol.shape = report.attempt(unknown.form)?.lengths),
@@ -192,9 +193,9 @@ export class Checker implements Context, Globals {
     const { resolved, report, text } = this;
     if (resolved.incomplete) return;
     const [first] = resolved.equations;
-    if (!first)
+    if (!first) {
       report.note('error', 'missing-equation', { start: 0, end: 0 }, "The file has no equation, such as q'' + q = 0.");
-    else if (!resolved.settings.some(({ name }) => name === 'time')) {
+    } else if (!resolved.settings.some(({ name }) => name === 'time')) {
       const fix = {
         title: 'Add time: 0 .. 10',
         edits: [insert(text.length, `${/[\r\n]$/.test(text.slice(-1)) ? '' : '\n'}time: 0 .. 10\n`)],

@@ -33,8 +33,9 @@ export function quote({ text }: Context, { start, end }: Range): string {
 }
 
 export function requireScalar(value: Value, what: string, range: Range): Expr {
-  if (value.shape.length > 0)
+  if (value.shape.length > 0) {
     refuse('shape-mismatch', range, `${what} must be a scalar, not ${describe(value.shape)}.`);
+  }
   return value.at([]);
 }
 

@@ -36,16 +36,17 @@ export class Definitions {
       if (symbol.kind === 'unknown' || symbol.kind === 'function') continue;
       const lazy = <T>(compute: () => T): Lazy<T> =>
         context.scheduler.lazy(symbol.name, definitions[0].targetRange, compute);
-      if (definitions[0].indices.length === 0)
+      if (definitions[0].indices.length === 0) {
         this.wholes.set(
           symbol,
           lazy(() => this.whole(symbol, definitions[0], periodic.get(symbol))),
         );
-      else
+      } else {
         this.arrays.set(
           symbol,
           lazy(() => this.array(symbol, definitions, periodic.has(symbol))),
         );
+      }
     }
   }
 
@@ -69,8 +70,9 @@ export class Definitions {
     for (const [symbol, lazy] of this.arrays) {
       const { array, pieces = [] } = scheduler.attempt(symbol.range, lazy) ?? {};
       for (const { placement, value } of pieces) scheduler.attempt(placement.range, value);
-      if (array && !array.region.gap)
+      if (array && !array.region.gap) {
         scheduler.attempt(symbol.range, () => describe(symbol, array.whole(symbol.range)));
+      }
     }
   }
 
@@ -78,20 +80,23 @@ export class Definitions {
     const { context } = this;
     const { g, constants, top } = context;
     const value = context.lower(definition.value, top);
-    if (periodic && value.shape.length === 0)
+    if (periodic && value.shape.length === 0) {
       refuse('bad-setting', periodic, `${symbol.name} is a scalar, and has no index to wrap round.`);
+    }
     if (symbol.kind !== 'parameter') {
       this.record(symbol, definition, value, { loops: [], condition: g.one });
       return periodic ? { ...value, elements: undefined, wraps: value.shape.map(() => true) } : value;
     }
-    for (const end of definition.slider ?? [])
+    for (const end of definition.slider ?? []) {
       requireConstant(lowerScalar(context, end, top, 'The end of a range'), 'The end of a range', end);
+    }
     const what = 'A parameter with a range';
     const number = constants.freeze(
       requireConstant(requireScalar(value, what, definition.value), what, definition.value),
     ).value;
-    if (!Number.isFinite(number))
+    if (!Number.isFinite(number)) {
       refuse('not-finite', definition.value, `${symbol.name} is ${number}, not a finite number.`);
+    }
     return scalar(constants.parameter(symbol.name, number));
   }
 

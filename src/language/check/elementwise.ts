@@ -56,7 +56,7 @@ export function added(context: Context, terms: readonly Value[], range: Range): 
   }
   const sum = elementwise(context, terms, range, (elements) => g.sum(elements));
   if (isOperator(sum) && terms.some(({ shape }) => shape.length === 0)) {
-    const message = `The scalar is added to every element of the matrix. For the diagonal only, multiply it by eye(${sum.shape[0]}).`;
+    const message = `The scalar is added to every element. For the diagonal only, multiply it by eye(${sum.shape[0]}).`;
     report.note('warning', 'scalar-plus-matrix', range, message);
   }
   return sum;

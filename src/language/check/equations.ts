@@ -69,8 +69,9 @@ export function lowerEquation(
     const written = node.kind === 'sum' ? node.terms : [{ negative: false, node }];
     const values = written.map(({ negative, node: term }) => {
       const value = context.lower(term, frame);
-      if (unknown.form().isOpen && (value.shape.length === 1 || isSquare(value)))
-        state.reshape(unknown, value.shape[0]);
+      // In an indexed equation, a vector is more likely an array whose index was forgotten.
+      const isOpen = unknown.form().isOpen && placement.indices.length === 0;
+      if (isOpen && (value.shape.length === 1 || isSquare(value))) state.reshape(unknown, value.shape[0]);
       const elements = (): Expr[] => cells.map(spread(value, subject.shape).at);
       terms.push({ isLeft, values: elements, firstUse: (of) => firstUse(resolved, term, of) });
       return negative ? negated(context, value, term) : value;

@@ -59,11 +59,13 @@ export function indexed(context: Context, name: string, array: Value, subscript:
   if (elements && indices.length >= elements.rank) return indexedFurther(context, name, elements, subscript);
   if (indices.length > shape.length) {
     const given = shape.length === 0 ? 'no index' : `at most ${counted(shape.length, 'index', 'indices')}`;
-    refuse('bad-index', range, `${name} is ${describe(shape)}, and takes ${given}.`);
+    const advice = array.becomesVector ? ' An initial value such as zeros(n) makes it a vector.' : '';
+    refuse('bad-index', range, `${name} is ${describe(shape)}, and takes ${given}.${advice}`);
   }
   const origin = indices.map((_, axis) => array.origin?.[axis] ?? 1);
-  if (origin.some(Number.isNaN))
+  if (origin.some(Number.isNaN)) {
     refuse('bad-index', range, `${name} combines arrays whose indices begin at different numbers.`);
+  }
   const extent = fullExtent({ origin, lengths: shape.slice(0, indices.length) });
   const leading = checkedIndices(context, name, extent, array.wraps, subscript).map((index, axis) =>
     g.offset(index, -origin[axis]),

@@ -39,8 +39,9 @@ export function lowerList(context: Context, node: List, frame: Frame): Value {
     }
   });
   const whole = [...shape, ...inner];
-  if (inner.length > 0 && values.length <= SHORT)
+  if (inner.length > 0 && values.length <= SHORT) {
     return tabulate(g, whole, ([row, ...rest]) => values[row.value].at(rest));
+  }
   const data = values.map((value) => value.data);
   if (inner.length > 0 && data.every((row) => row !== undefined)) {
     const joined = new Float64Array(data.length * data[0].length);
@@ -65,8 +66,9 @@ export function lowerComprehension(context: Context, node: Comprehension, outer:
   if (condition === g.zero) refuse('bad-index', clause, 'This range is empty, and an array needs an element.');
   const lengths = loops.map((loop, at) => {
     const distance = g.sub(loop.bounds![1], loop.bounds![0]);
-    if (distance.op === 'number' && loop.bounds![0].loops.every((used) => !loops.includes(used)))
+    if (distance.op === 'number' && loop.bounds![0].loops.every((used) => !loops.includes(used))) {
       return distance.value + 1;
+    }
     return refuse('not-constant', clause.loops[at].interval, 'The length of an array cannot depend on an index.');
   });
   const element = context.lower(node.element, frame);

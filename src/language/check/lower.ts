@@ -136,8 +136,9 @@ export class Lowering {
     let frame = outer;
     const values = node.operands.map((operand) => {
       const value = this.lower(operand, frame);
-      if (value.shape.length === 0)
+      if (value.shape.length === 0) {
         frame = guarded(context, frame, node.operator === 'and' ? value.at([]) : g.not(value.at([])));
+      }
       return value;
     });
     return elementwise(context, values, node, (elements) => {
@@ -149,8 +150,9 @@ export class Lowering {
   private application(node: Application, frame: Frame): Value {
     const { context, globals } = this;
     const { symbol, name } = node.callee as Name;
-    if (!symbol)
+    if (!symbol) {
       return lowerBuiltIn(context, name, node, frame, (potential) => globals.gradient(potential, frame, node));
+    }
     const { parameters = [], value } = globals.functionOf(symbol);
     if (value.kind === 'invalid') throw ALREADY_REPORTED;
     if (node.clause || node.arguments.length !== parameters.length) {

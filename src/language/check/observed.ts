@@ -49,13 +49,15 @@ function exactError(
   const errors = assignments.map(({ clause, indices, targetRange, value }) => {
     const placement = place(context, clause, indices, targetRange);
     const rank = indices.length;
-    if (rank > lengths.length || (clause && rank === 0))
+    if (rank > lengths.length || (clause && rank === 0)) {
       refuse('bad-index', targetRange, `This is not an element of ${name}.`);
+    }
     const extent = fullExtent({ origin: origin.slice(0, rank), lengths: lengths.slice(0, rank) });
     checkedIndices(context, name, extent, undefined, { ...placement, guard: placement.frame.guard });
     const exact = fitted(context.lower(value, placement.frame), lengths.slice(rank), 'The exact solution', value);
-    if (exact.depends & STATE)
+    if (exact.depends & STATE) {
       refuse('not-constant', value, 'An exact solution is a function of t, and cannot use an unknown.');
+    }
     if (!placement.box) return g.zero;
     placements.push(placement);
     count +=
@@ -85,21 +87,24 @@ export function lowerObserved(
     if (name === 'plot' && value.form === 'expressions') {
       for (const item of [...value.items, ...(value.against ? [value.against] : [])]) context.lower(item, top);
     }
-    if (name === 'energy')
+    if (name === 'energy') {
       energy = { name, value: lowerScalar(context, formulaOf(setting).node, top, 'The energy'), range };
+    }
     if (name !== 'invariant') return;
     const { label, node } = formulaOf(setting);
     const quantity = context.lower(node, top);
     const title = quote(context, label ?? node);
-    if (invariants.length + volumeOf(quantity.shape) > MOST_INVARIANTS)
+    if (invariants.length + volumeOf(quantity.shape) > MOST_INVARIANTS) {
       refuse('limit', range, `A run watches at most ${MOST_INVARIANTS} invariants.`);
+    }
     if (title === 'energy') refuse('bad-setting', range, 'The energy has a setting of its own: energy: ...');
     const added = elementsOf(g, quantity).map((element, flat) => {
       const indices = unflatten(flat, quantity.shape).map((index, axis) => index + originOf(quantity)[axis]);
       return { name: elementName(title, indices), value: element, range };
     });
-    if (invariants.some((other) => other.name === added[0].name))
+    if (invariants.some((other) => other.name === added[0].name)) {
       refuse('duplicate-setting', range, `There is already an invariant ${title}.`);
+    }
     invariants.push(...added);
   };
   for (const setting of settings) scheduler.attempt(setting, () => lower(setting));

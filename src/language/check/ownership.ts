@@ -45,7 +45,7 @@ function claimsOf({ text, declarations }: Resolved, relation: Relation): Claim[]
   );
 }
 
-/** Gives each equation an unknown of its own, also where several hold the same derivatives, as for a double pendulum. */
+/** Gives each equation an unknown of its own, also where several hold the same derivatives. */
 export function assignEquations(resolved: Resolved, report: Report): Owned[] {
   const claims = new Map(resolved.equations.map((relation) => [relation, claimsOf(resolved, relation)]));
   const holders = new Map<string, Claim>();

@@ -14,7 +14,7 @@ export interface Piece {
   readonly value: Lazy<Value>;
 }
 
-/** More pieces than this under one index share a table. Fewer are told apart by tests, which leave a loop's interior. */
+/** More pieces than this under one index share a table. Fewer are told apart by tests. */
 const MOST_TESTED = 8;
 
 export function pieceOf(
@@ -56,8 +56,9 @@ export class Patchwork {
 
   static of(context: Context, name: string, pieces: readonly Piece[], isPeriodic: boolean): Patchwork {
     const placements = pieces.map(({ placement }) => placement);
-    if (!placements.some(({ box }) => box))
+    if (!placements.some(({ box }) => box)) {
       refuse('bad-index', placements[0].range, `This range is empty, so ${name} has no elements.`);
+    }
     const region = new Region(name, placements, refuseDuplicate);
     return new Patchwork(context, name, pieces, region, isPeriodic ? region.box.origin.map(() => true) : undefined);
   }
@@ -69,12 +70,13 @@ export class Patchwork {
   /** The whole array, which must have no gap. */
   whole(range: Range): Value {
     const { gap, box } = this.region;
-    if (gap)
+    if (gap) {
       refuse(
         'index-out-of-range',
         range,
         `${this.name} is used as a whole, but ${elementName(this.name, gap)} is not defined.`,
       );
+    }
     const { origin } = box;
     return { ...this.stored(this.pieces).value, origin, wraps: this.wraps, elements: this };
   }

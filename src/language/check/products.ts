@@ -51,14 +51,13 @@ function multiply(context: Context, left: Operand, right: Operand): Value {
   if (a.shape.length === 1) {
     const scaledRows = `[${first}[i] ${second}[i] for i in 1..${a.shape[0]}]`;
     const forms = [scaledRows, `transpose(${second}) ${first}`];
-    const message = `A vector times a matrix has no meaning here. Write ${forms[0]} to scale the rows, or use ${forms[1]} or dot(...).`;
+    const message = `A vector cannot multiply a matrix. Write ${forms[0]} to scale the rows, or ${forms[1]}.`;
     const arePlain = /^[\p{L}\w']+$/u.test(first + second) && first !== 'i' && second !== 'i';
     refuse('matrix-operation', range, message, arePlain ? forms.map((form) => rewriteAs(range, form)) : []);
   }
   const isField = (a.depends | b.depends) & STATE && sameShape(a.shape, b.shape);
   if (isField || a.shape.length > 2 || b.shape.length > 2) {
-    const message =
-      'This can be a matrix product or an elementwise one. Write .* for the second, or a sum over an index for the first.';
+    const message = 'Write .* for the elementwise product, or a sum over an index for the matrix product.';
     refuse('matrix-operation', range, message, [elementwiseFix(left, right, '.*')]);
   }
   if (a.shape[1] !== b.shape[0]) {

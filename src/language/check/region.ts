@@ -70,8 +70,9 @@ export function place(context: Context, clause: Clause | undefined, written: rea
   const isOwnAxis = (loop: Expr): boolean =>
     loop.bounds!.every(({ op }) => op === 'number') && runners.some((index) => isShiftedLoop(index, loop));
   requireElements(volumeOf(loops.map(spanOf)));
-  if (condition === g.one && runners.length === loops.length && loops.every(isOwnAxis))
+  if (condition === g.one && runners.length === loops.length && loops.every(isOwnAxis)) {
     return { ...placement, box: boxOf(indices) };
+  }
 
   const points: number[] = [];
   const extents = indices.map(() => ({ min: Infinity, max: -Infinity }));
@@ -144,7 +145,8 @@ function forEachPoint({ box, points }: Placement, visit: (point: readonly number
   for (let at = 0, count = points ? points.length / rank : volumeOf(lengths); at < count; at++) {
     if (points) for (let axis = 0; axis < rank; axis++) point[axis] = points[at * rank + axis];
     visit(point);
-    for (let axis = rank - 1; axis >= 0 && ++point[axis] === origin[axis] + lengths[axis]; axis--)
+    for (let axis = rank - 1; axis >= 0 && ++point[axis] === origin[axis] + lengths[axis]; axis--) {
       point[axis] = origin[axis];
+    }
   }
 }

@@ -38,8 +38,9 @@ function lowerArgument(context: Context, { name, value: node }: Argument): Bound
   const isWord = node.kind === 'name' && !node.symbol && !['t', 'e', 'pi'].includes(node.name);
   if (isWord) return () => ({ ...label, value: node.name, range });
   const value = requireConstant(context.lower(node, context.top), 'A parameter of a method', node);
-  if (value.shape.length > 1)
+  if (value.shape.length > 1) {
     refuse('shape-mismatch', node, `This must be a scalar or a vector, not ${describe(value.shape)}.`);
+  }
   const elements = elementsOf(context.g, value);
   return (memory) => {
     const numbers = elements.map((element) => finite(memory, element, node));
@@ -98,12 +99,13 @@ export function lowerSettings(context: Context, settings: readonly Setting[]): B
     seen.add(name);
     const lower = (): Bound<Partial<Settings>> | undefined => {
       if (isRepeated) refuse('duplicate-setting', nameRange, `${name}: is already given.`);
-      if (rival)
+      if (rival) {
         refuse(
           'conflicting-settings',
           nameRange,
           `${rival}: is already given. Give only one of step, steps and tolerance.`,
         );
+      }
       const part = lowerSetting(context, setting);
       part?.(constants.memory);
       return part;

@@ -32,8 +32,9 @@ export class StartTime {
   checkGiven({ time, target, targetRange, indices, clause }: Assignment): void {
     const { context } = this;
     const node = time!;
-    if (clause && this.usesIndex(node))
+    if (clause && this.usesIndex(node)) {
       refuse('initial-time', node, 'The time of an initial value cannot depend on an index.');
+    }
     if (this.matches(constantOf(context, node, 'The time of an initial value'))) return;
     const fixes = [rewriteAs(node, this.text)];
     if (indices.length === 0 && node.kind === 'number' && Number.isInteger(node.value) && node.value > 0) {
@@ -56,7 +57,7 @@ export class StartTime {
         product,
       ]);
     }
-    const message = `${name} can be read only at t or at the start time. An element is written with square brackets, and a product with a *.`;
+    const message = `${name} is known only at t and at the start. An element needs [ ], and a product a *.`;
     refuse('parentheses-as-index', node, message, [asIndex(context.text, node, parentheses), product]);
   }
 

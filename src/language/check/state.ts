@@ -8,7 +8,7 @@ import type { NameSymbol } from '../syntax/tree';
 import type { Context, Frame } from './context';
 import { elementwise } from './elementwise';
 import { Patchwork, type Piece, pieceOf } from './patchwork';
-import { elementName, type Placement, Region } from './region';
+import { type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
 import { fitted, type UnknownShape } from './unknown';
 import { fromTable, tabulate, type Value } from './value';
@@ -102,10 +102,12 @@ export class State {
     const [only, ...others] = this.offsets.keys();
     const isPlain = others.length === 0 && ![...frame.locals.keys()].some(({ kind }) => kind === 'index');
     const subject = frame.subject?.() ?? (isPlain ? this.subject(only, { indices: [] }) : undefined);
-    if (!subject)
+    if (!subject) {
       refuse('misplaced-grad', range, 'grad must stand in an equation, which says what to differentiate by.');
-    if (potential.depends & HIGHEST)
+    }
+    if (potential.depends & HIGHEST) {
       refuse('misplaced-grad', range, 'A potential cannot depend on a highest derivative.');
+    }
     if (potential.loops.length > 0) {
       const message = 'This potential depends on an index and on a long sum. Take grad of the whole potential instead.';
       return elementwise(
@@ -127,8 +129,9 @@ export class State {
   checkAll(): void {
     const { scheduler, report } = this.context;
     for (const boundary of this.boundaries.values()) {
-      for (const { placement, value } of report.attempt(boundary)?.pieces ?? [])
+      for (const { placement, value } of report.attempt(boundary)?.pieces ?? []) {
         scheduler.attempt(placement.range, value);
+      }
     }
   }
 
@@ -166,13 +169,14 @@ export class State {
     const { lengths } = unknown.form();
     const rank = box.lengths.length;
     if (rank === 0 && declaration.definitions.length > 0) {
-      const message = `Every element of ${name} has an equation. An initial value is written ${elementName(name, [1])}(0) = ...`;
+      const message = `All of ${name} has an equation. An initial value is written ${name}(0) = ...`;
       refuse('duplicate-element', declaration.definitions[0].targetRange, message);
     }
     const pieces = declaration.definitions.map((definition) =>
       pieceOf(this.context, definition, (value) => {
-        if (value.depends & HIGHEST)
+        if (value.depends & HIGHEST) {
           refuse('order-too-high', definition.value, 'A boundary element cannot depend on a highest derivative.');
+        }
         return fitted(value, lengths.slice(rank), `An element of ${name}`, definition.value);
       }),
     );

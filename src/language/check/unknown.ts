@@ -56,7 +56,7 @@ export class UnknownShape {
     this.given = Array.from({ length: order }, (_, primes) => {
       const assignments = declaration.initials.filter((initial) => initial.primes === primes);
       const range = assignments.at(0)?.targetRange ?? symbol.range;
-      return scheduler.lazy(`the initial value of ${this.primed(primes)}`, range, () => this.read(assignments));
+      return scheduler.lazy(`${this.primed(primes)}(...)`, range, () => this.read(assignments));
     });
   }
 
@@ -70,8 +70,9 @@ export class UnknownShape {
     const given = this.given[primes]();
     const { origin, lengths } = form ?? this.shownBy(given ? [given] : []);
     if (!given) return { ...spread(scalar(g.zero), lengths), origin };
-    if (given.whole)
+    if (given.whole) {
       return { ...fitted(given.whole, lengths, `The initial value of ${this.primed(primes)}`, given.range), origin };
+    }
     const array = given.array!;
     const own = { origin: origin.slice(0, array.rank), lengths: lengths.slice(0, array.rank) };
     if (array.rank > lengths.length || !encloses(own, array.region.box)) {
@@ -122,8 +123,9 @@ export class UnknownShape {
     const { name, context, equations } = this;
     if (equations.length === 0) throw ALREADY_REPORTED;
     const placements = equations.map(({ relation, indices, head }) => place(context, relation.clause, indices, head));
-    if (!placements.some(({ box }) => box))
+    if (!placements.some(({ box }) => box)) {
       refuse('bad-index', equations[0].relation.clause!, `This range is empty, so ${name} has no elements.`);
+    }
     const region = new Region(name, placements, (element, { range }) =>
       refuse('duplicate-equation', range, `${element} has more than one equation.`),
     );
@@ -139,21 +141,23 @@ export class UnknownShape {
     if (assignments.length === 0) return undefined;
     const [first, second] = assignments;
     const constant = (value: Value, range: Range): Value => {
-      if (value.depends)
+      if (value.depends) {
         refuse(
           'not-constant',
           range,
           `An initial value cannot depend on t or on an unknown. For another initial value, write ${this.name}(0).`,
         );
+      }
       return value;
     };
     if (assignments.some(({ indices }) => indices.length === 0)) {
-      if (second)
+      if (second) {
         refuse(
           'duplicate-definition',
           second.targetRange,
           `The initial value of ${this.primed(first.primes)} is already given.`,
         );
+      }
       const whole = constant(context.lower(first.value, context.top), first.value);
       return {
         range: first.value,

@@ -81,8 +81,9 @@ export function fromTable(g: Algebra, table: Table, shape: readonly number[], of
 /** The same array, computed once into memory unless its elements are mere reads. */
 export function stored(g: Algebra, value: Value): Value {
   const fill = fillOf(g, value);
-  if (fill.loops.length === 0 || fill.writes.every((write) => write.value.table || write.value.op === 'number'))
+  if (fill.loops.length === 0 || fill.writes.every((write) => write.value.table || write.value.op === 'number')) {
     return value;
+  }
   const read = store(g, volumeOf(value.shape), 'set', fill);
   return { ...value, at: (indices) => read(g.flatIndex(indices, value.shape)) };
 }
@@ -114,8 +115,9 @@ export function tabulate(g: Algebra, shape: readonly number[], element: (indices
 
 /** An array from all its elements, row by row. */
 export function fromElements(g: Algebra, shape: readonly number[], elements: readonly Expr[]): Value {
-  if (shape.every((length) => length <= SHORT))
+  if (shape.every((length) => length <= SHORT)) {
     return tabulate(g, shape, (cell) => elements[g.flatIndex(cell, shape).value]);
+  }
   if (loopsOf(elements).length === 0) return fromTable(g, g.list(elements), shape);
   const writes = elements.map((value, index) => ({ index: g.number(index), value }));
   const read = store(g, elements.length, 'set', { loops: [], writes });

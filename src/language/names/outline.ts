@@ -56,6 +56,8 @@ export class Outline {
   readonly settings: readonly Setting[];
   /** Names that a statement with an error may define, so that their uses give no further errors. */
   readonly doubtful: Set<string>;
+  /** Whether some statement could not be sorted, and may have been meant as an equation. */
+  readonly hasUnsorted: boolean;
   private readonly primed: readonly Reference[];
 
   constructor({ statements }: Tree, report: Report) {
@@ -66,7 +68,9 @@ export class Outline {
       if (statement.kind === 'relation') (isEquation(statement) ? this.equations : others).push(statement);
     }
     this.primed = this.equations.flatMap(({ left }) => primedIn(left));
-    this.declareUnknowns(others.flatMap(({ left }) => targetOf(left) ?? []));
+    const targets = others.flatMap(({ left }) => targetOf(left) ?? []);
+    this.hasUnsorted = targets.length < others.length || statements.some(({ kind }) => kind === 'broken');
+    this.declareUnknowns(targets);
     for (const relation of others) {
       if (report.attempt(() => this.add(relation))) continue;
       const target = targetOf(relation.left);
@@ -118,7 +122,7 @@ export class Outline {
       return earlier;
     }
     if (target.arguments && !isFunctionHead(target)) {
-      if (this.doubtful.has(name) || this.primed.some((other) => other.name.name === name)) throw ALREADY_REPORTED;
+      if (this.hasUnsorted || this.primed.some((other) => other.name.name === name)) throw ALREADY_REPORTED;
       const message = `${name} has no equation, so it has no initial value. An element is written ${name}[1] = ...`;
       refuse('missing-equation', left, message);
     }

@@ -105,8 +105,9 @@ export function resolve(tree: Tree, report: Report): Resolved {
       refuse('not-available', nameRange, `${name}: is not available in this version.`);
     }
     if (name === 'plot' && hasSweep) return [];
-    if (name === 'periodic' && value.form === 'expressions')
+    if (name === 'periodic' && value.form === 'expressions') {
       return [{ ...written, value: { ...value, items: value.items.map(array) } }];
+    }
     if (name !== 'exact' || value.form !== 'relation') return [{ ...written, value: settingValue(value) }];
     addExact(value.relation);
     return [];
@@ -119,7 +120,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
     raw.doubtful.size > 0 ||
     settings.length + exact.length < raw.settings.length ||
     equations.length < raw.equations.length ||
-    tree.statements.some(({ kind }) => kind === 'broken');
+    raw.hasUnsorted;
   return { text, symbols: scope.symbols, declarations, equations, exact, settings, incomplete };
 }
 

@@ -183,8 +183,9 @@ export class Resolver {
     const callee = before.pop()!;
     const whole = span(callee, node);
     const named = node.arguments.find(({ name }) => name);
-    if (named)
+    if (named) {
       refuse('wrong-arguments', named.name!, 'Only the parameters of a method have names. A comparison is written ==.');
+    }
     if (callee.kind === 'name' && isFunction(callee)) {
       const isGrad = !callee.symbol && callee.name === 'grad';
       const inside = this.within(clause, () => ({
@@ -205,8 +206,9 @@ export class Resolver {
     const isTight = callee.end === parentheses.start;
     const unknown = referenceIn(callee)?.name;
     if (unknown?.symbol?.kind === 'unknown' && !scope.mentionsUnknown(value)) {
-      if (isTight && isTime(value) && scope.symbolOf('t')?.kind !== 'index')
+      if (isTight && isTime(value) && scope.symbolOf('t')?.kind !== 'index') {
         return [...before, { ...callee, ...whole }];
+      }
       if (isTight) {
         const initial: Node = {
           kind: 'initial',

@@ -147,6 +147,15 @@ export class Scope {
     if (isCalled && METHOD_BUILDERS.includes(lower)) {
       refuse('not-available', node, 'A method of your own is not available in this version.');
     }
+    const prefix = [...FUNCTION_NAMES].find(
+      (name) => lower.startsWith(name) && this.isDefined(node.name.slice(name.length)),
+    );
+    if (prefix && !isCalled) {
+      const call = `${prefix}(${node.name.slice(prefix.length)})`;
+      refuse('missing-parentheses', node, `${node.name} is not defined. Did you mean ${call}?`, [
+        rewriteAs(node, call),
+      ]);
+    }
     const own = [...this.locals.keys(), ...this.symbols.slice(0, MOST_COMPARED_NAMES).map(({ name }) => name)];
     const builtIn = isCalled ? FUNCTION_NAMES : CONSTANTS.map(({ name }) => name);
     const meant = SYNONYMS.get(lower) ?? closest(node.name, [...own.filter((name) => this.symbolOf(name)), ...builtIn]);

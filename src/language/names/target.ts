@@ -50,11 +50,8 @@ export function isEquation({ left }: Relation): boolean {
 export function requireTarget({ left, clause, slider }: Relation): Target {
   const target = targetOf(left);
   if (!target) {
-    refuse(
-      'bad-statement',
-      left,
-      'The left of = must be a name, a function such as f(q), an element, or hold a derivative.',
-    );
+    const message = "The left of = must be a name, an element or a function, or hold a derivative, written x' or x''.";
+    refuse('bad-statement', left, message);
   }
   const { name } = target.name;
   if (name === 't') refuse('bad-statement', target.name, 't is the time. Its range is set by time: a .. b.');

@@ -18,6 +18,7 @@ const ADVICE = new Map(
     '!': 'Write not, or != for "is not equal to".',
     '{': 'Group with ( and ).',
     '...': 'A range has two dots, and a line continues after an operator or a comma.',
+    '…': 'A range is written a .. b.',
     '°': 'Angles are in radians: multiply by pi/180.',
     '\\': 'Write the formula as plain text, without TeX commands.',
   }),
@@ -108,6 +109,10 @@ export class Cursor {
     }
     if (token.kind === 'end') refuse('syntax', last, `Expected ${expected} after ${shortened(last.text)}.`);
     if (token.kind === 'prime') refuse('misplaced-prime', token, 'A prime must follow its unknown without a space.');
+    if (this.is('=') && expected === 'in') refuse('syntax', token, 'Write for i in a..b.', [rewriteAs(token, 'in')]);
+    if (this.is(',') && this.is('in', 2) && expected === END_OF_STATEMENT) {
+      refuse('syntax', token, 'A statement is repeated by for i in a..b.', [rewriteAs(token, ' for')]);
+    }
     if ((this.is(';') || this.is(',')) && expected === END_OF_STATEMENT) {
       const fix = {
         title: 'Begin a new line',
@@ -118,8 +123,9 @@ export class Cursor {
     if (this.is('=') && this.depth > 0) {
       refuse('syntax', token, 'A comparison is written ==.', [{ title: 'Write ==', edits: [insert(token.end, '=')] }]);
     }
-    if (this.is(':') && expected === '..')
+    if (this.is(':') && expected === '..') {
       refuse('syntax', token, 'A range is written a .. b.', [rewriteAs(token, '..')]);
+    }
     refuse('syntax', token, `Expected ${expected}, but found ${shortened(token.text)}.`);
   }
 
@@ -130,8 +136,9 @@ export class Cursor {
     const mark = token.kind === 'number' ? (token.gap === 'space' ? ' ' : '') : token.text[0];
     const isMarked = (mark === ',' || mark === "'") && token.gap === 'none' && this.peek(1).gap === 'none';
     const second = isMarked ? this.peek(1) : token;
-    if (isMarked ? second.kind !== 'number' : mark !== ' ' && !(/^_\d/.test(token.text) && token.gap === 'none'))
+    if (isMarked ? second.kind !== 'number' : mark !== ' ' && !(/^_\d/.test(token.text) && token.gap === 'none')) {
       return;
+    }
     const digits = second.text.replaceAll('_', '');
     const range = span(first, second);
     const [joined, decimal] = [first.text + digits, `${first.text}.${digits}`].map((text) => rewriteAs(range, text));

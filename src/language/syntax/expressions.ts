@@ -208,8 +208,9 @@ export class ExpressionParser {
     const { token } = cursor;
     if (token.kind === 'number') {
       const value = numberValue(cursor.advance().text);
-      if (!Number.isFinite(value))
+      if (!Number.isFinite(value)) {
         refuse('not-finite', token, 'This number is too large; the largest is about 1.8e308.');
+      }
       return { kind: 'number', value, start: token.start, end: token.end };
     }
     if (token.kind === 'name' || (cursor.is('if') && cursor.is('(', 1))) return nameOf(cursor.advance());

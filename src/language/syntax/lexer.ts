@@ -54,8 +54,9 @@ export function scan(text: string, from: number, to: number): Scan {
 
   const symbol = (written: string): void => {
     const last = tokens.at(-1);
-    if (written === ':' && last?.kind === 'name' && last.gap === 'line')
+    if (written === ':' && last?.kind === 'name' && last.gap === 'line') {
       [setting, depth] = [last.text.toLowerCase(), 0];
+    }
     if (written === '(' || written === '[') depth++;
     if (written === ')' || written === ']') depth--;
     push('symbol', written, PLAIN.get(written));

@@ -4,8 +4,17 @@ import { SETTINGS } from '../vocabulary';
 import { END_OF_STATEMENT } from './cursor';
 import { ExpressionParser } from './expressions';
 import type { MethodCall, Node, Relation, Setting, SettingValue } from './tree';
+import { plainNumber } from './walk';
 
 const SETTING_NAMES = SETTINGS.map(({ name }) => name);
+
+/** `time: 0 - 10` would run backwards to -10. */
+function refuseDashAsInterval(node: Node): void {
+  const [first, second, ...others] = node.kind === 'sum' ? node.terms : [];
+  if (!second?.negative || others.length > 0 || plainNumber(first.node) === undefined) return;
+  const fix = rewriteAs({ start: first.node.end, end: second.node.start }, ' .. ');
+  refuse('syntax', node, 'An interval is written a .. b. For a difference, write time: 0 .. a - b.', [fix]);
+}
 
 export class StatementParser extends ExpressionParser {
   statement(): Relation | Setting {
@@ -65,6 +74,7 @@ export class StatementParser extends ExpressionParser {
       case 'time': {
         const first = this.expression();
         if (cursor.accept('..')) return { form: 'interval', first, last: this.expression() };
+        refuseDashAsInterval(first);
         return cursor.token.kind === 'end' ? { form: 'interval', last: first } : cursor.fail('..');
       }
       case 'method':
