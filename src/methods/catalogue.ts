@@ -1,30 +1,68 @@
+import { arknMethods } from './families/arkn';
+import { averageField } from './families/average-field';
 import { classical } from './families/classical';
 import { collocation } from './families/collocation';
-import { symplecticErkn } from './families/symplectic-erkn';
-import type { Method, MethodRecord, ParameterValues, Property, Scheme } from './method';
+import { continuousRk } from './families/continuous-rk';
+import { discreteGradient } from './families/discrete-gradient';
+import { embeddedPairs } from './families/embedded-pairs';
+import { erknMethods } from './families/erkn';
+import { filon } from './families/filon';
+import { filteredMethods } from './families/filtered';
+import { fittedDirk } from './families/fitted-dirk';
+import { fittedGauss } from './families/fitted-gauss';
+import { fittedHybrid } from './families/fitted-hybrid';
+import { hybridMethods } from './families/hybrid';
+import { obayomi } from './families/obayomi';
+import { symplectic } from './families/symplectic';
+import { twoStepErkn } from './families/two-step-erkn';
+import { needsOf } from './fit';
+import type { Method, MethodRecord, Property, Traits } from './method';
+import { describeDomain, formatCall, type ParameterValue, type ParameterValues, withFallbacks } from './parameter';
 
-const records = [...collocation, ...symplecticErkn, ...classical];
+export const families: readonly (readonly MethodRecord[])[] = [
+  collocation,
+  continuousRk,
+  symplectic,
+  erknMethods,
+  arknMethods,
+  filteredMethods,
+  filon,
+  averageField,
+  discreteGradient,
+  twoStepErkn,
+  hybridMethods,
+  fittedHybrid,
+  fittedGauss,
+  fittedDirk,
+  embeddedPairs,
+  obayomi,
+  classical,
+];
 
 /** Every method, the recommended ones first. */
 export const catalogue: readonly MethodRecord[] = [
-  ...records.filter(({ recommended }) => recommended),
-  ...records.filter(({ recommended }) => !recommended),
+  ...families.flat().filter(({ recommended }) => recommended),
+  ...families.flat().filter(({ recommended }) => !recommended),
 ];
 
+const byName = new Map(
+  catalogue.flatMap((record) => [record.id, ...(record.aliases ?? [])].map((name) => [name, record] as const)),
+);
+
+/** Ids and aliases. */
+export const methodNames: readonly string[] = [...byName.keys()];
+
 export function findRecord(id: string): MethodRecord | undefined {
-  return catalogue.find((record) => record.id === id || record.aliases?.includes(id));
+  return byName.get(id);
 }
 
-export function withFallbacks({ parameters = [] }: MethodRecord, given: ParameterValues): ParameterValues {
-  const values = { ...given };
-  for (const { name, fallback } of parameters) values[name] ??= fallback(values);
-  return values;
-}
+/** With these a method takes its most general form and has its full order. */
+const ANY_PROBLEM: Traits = { secondOrder: false, usesVelocity: false };
 
-export function buildMethod(record: MethodRecord, given: ParameterValues = {}): Method {
-  const values = withFallbacks(record, given);
-  const list = record.parameters?.map(({ name }) => `${name}=${values[name]}`).join(', ');
-  return { ...record.build(values), name: list ? `${record.id}(${list})` : record.id };
+export function buildMethod(record: MethodRecord, given: ParameterValues = {}, problem = ANY_PROBLEM): Method {
+  const { id, parameters = [] } = record;
+  const values = withFallbacks(parameters, given);
+  return { ...record.build(values, problem), name: formatCall(id, parameters, values) };
 }
 
 /** A method that the engine itself relies on. */
@@ -34,30 +72,59 @@ export function builtIn(id: string, given: ParameterValues = {}): Method {
   return buildMethod(record, given);
 }
 
+export interface ParameterDescription {
+  readonly name: string;
+  readonly meaning: string;
+  /** In words: "a whole number from 2 to 32". */
+  readonly values: string;
+  /** When no parameter is given. */
+  readonly default?: ParameterValue;
+}
+
 export interface MethodDescription {
   readonly id: string;
   /** The id with its parameters at their defaults, which `order` and `properties` describe. */
   readonly signature: string;
   readonly aliases: readonly string[];
   readonly family: string;
+  readonly parameters: readonly ParameterDescription[];
   readonly order: number;
   readonly properties: readonly Property[];
+  /** The highest degree of a polynomial energy that is kept, if not every energy is. */
+  readonly energyDegree?: number;
   readonly needs: readonly string[];
+  /** Whether it takes `frequency:`. */
+  readonly fitted: boolean;
   readonly use: string;
   readonly source: string;
   readonly recommended: boolean;
   readonly caveat?: string;
 }
 
-function needsOf({ form, allowsVelocity }: Scheme): string[] {
-  if (form === 'first-order') return [];
-  return ['second-order equations', ...(allowsVelocity ? [] : ["no q' in f"])];
-}
-
 export function describeMethod(record: MethodRecord): MethodDescription {
-  const { id, aliases = [], family, use, source, recommended = false, caveat } = record;
+  const { id, aliases = [], family, parameters = [], use, source, recommended = false, caveat } = record;
   const method = buildMethod(record);
-  const { name: signature, order, properties } = method;
-  const needs = needsOf(method);
-  return { id, signature, aliases, family, order, properties, needs, use, source, recommended, caveat };
+  const { name: signature, order, properties, energyDegree, fitted = false } = method;
+  const defaults = withFallbacks(parameters, {});
+  return {
+    id,
+    signature,
+    aliases,
+    family,
+    parameters: parameters.map(({ name, meaning, domain }) => ({
+      name,
+      meaning,
+      values: describeDomain(domain),
+      default: defaults[name],
+    })),
+    order,
+    properties,
+    energyDegree,
+    needs: needsOf(method),
+    fitted,
+    use,
+    source,
+    recommended,
+    caveat,
+  };
 }

@@ -16,6 +16,8 @@ export interface Stage {
   readonly position: Row;
   /** h times the stage's velocity, for a force that depends on q'. */
   readonly velocity?: Row;
+  /** With j here the force is h^j times its j-th total derivative. The stage before has j - 1, at the same point. */
+  readonly derivative?: number;
 }
 
 /** Rows, at most two in each, whose sizes measure the error of a step. */
@@ -74,4 +76,9 @@ export function combineRows(weights: readonly Coefficient[], rows: readonly Row[
       plus(...parts.map((part, i) => times(weights[i], part[j] ?? 0))),
     );
   return { state: sum(rows.map(({ state }) => state)), force: sum(rows.map(({ force }) => force)) };
+}
+
+/** The row of one stage's force. */
+export function forceOf(stage: number): Row {
+  return { state: [], force: [...new Array<number>(stage).fill(0), 1] };
 }

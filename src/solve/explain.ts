@@ -1,6 +1,7 @@
 import type { Diagnostic, Range } from '../language/diagnostic';
+import { functionsOf } from '../numerics/functions-of-v';
 import { rowSumNorm } from '../numerics/sparse';
-import { maxNorm } from '../numerics/vector';
+import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import type { March } from './control/march';
 import type { Plan } from './plan';
 import type { Verdict } from './verify';
@@ -32,6 +33,17 @@ function causeOfGrowth({ system }: Plan, march: March, step?: number): string {
     : `Either the step ${brief(step)} is too long for ${march.method.name}, or the solution itself blows up; method auto with no step tells which.`;
 }
 
+function causeOfNotFinite({ system }: Plan, { method, time }: March, step = 0): string {
+  const { start, end } = system.settings.time.value;
+  const { stages } = method.tableau({ of: functionsOf(0), v: 0, withVelocity: true });
+  const earliest = time + Math.min(...stages.map(({ c }) => c)) * Math.sign(end - start) * step;
+  const slope = new Float64Array(system.initial.length);
+  if ((earliest - start) / (end - start) < 0) system.firstOrder.evaluate(earliest, system.initial, NO_VECTOR, slope);
+  return Number.isFinite(maxNorm(slope))
+    ? 'Likely the solution leaves the domain of a root or a logarithm, or something is divided by zero.'
+    : `${method.name} evaluates it at t = ${brief(earliest, 3)}, before the start, where it is not defined.`;
+}
+
 /** Why a march stopped. `step` is its length, if that is constant. */
 export function explainFailure(plan: Plan, march: March, step?: number): Diagnostic {
   const { system } = plan;
@@ -47,14 +59,11 @@ export function explainFailure(plan: Plan, march: March, step?: number): Diagnos
   }
   switch (march.failure) {
     case 'not-finite':
-      return stopped(
-        'not-finite',
-        'the force is not a finite number beyond. Likely the solution leaves the domain of a root or a logarithm, or something is divided by zero.',
-      );
+      return stopped('not-finite', `the force is not a finite number beyond. ${causeOfNotFinite(plan, march, step)}`);
     case 'not-converged':
       return stopped(
         'not-converged',
-        `the iteration of ${march.method.name} does not converge. Likely the step is too long, or the solution blows up there.`,
+        `the iteration of ${march.method.name} does not converge. Likely the step is too long${plan.iteration ? ` for iteration: ${plan.iteration.kind}` : ''}, or the solution blows up there.`,
         placeOfStep(plan),
       );
     case 'chattering':
@@ -68,6 +77,15 @@ export function explainFailure(plan: Plan, march: March, step?: number): Diagnos
         'no step is short enough to go on. Likely the solution blows up or meets a singularity of the force there, as in a collision.',
       );
   }
+}
+
+export function explainCap(plan: Plan, capped: number, steps: number): Diagnostic {
+  return {
+    severity: 'warning',
+    code: 'iteration-capped',
+    message: `In ${capped} of ${steps} steps the iteration reached max=${plan.iteration?.max} before it converged. Its last iterate was used, so the method may lose its order and its properties.`,
+    range: plan.system.settings.iteration?.range ?? placeOfStep(plan),
+  };
 }
 
 /** A warning if the error is far from what was asked, or large enough to show. */

@@ -10,6 +10,9 @@ const LOOKS = 16;
 /** No step count is chosen that takes more evaluations, times unknowns, than this. The error is then reported. */
 const MOST_WORK = 4e8;
 
+/** An evaluation costs about this many more for a method that cannot run wholly in the kernel. */
+const PROCEDURE_COST = 16;
+
 /** Errors above this part of the solution's size say nothing of how they fall with the step. */
 const ASYMPTOTIC = 1e-2;
 
@@ -35,6 +38,7 @@ export function findSteps(marches: Marches, method: Method): number {
   const scale = Math.max(1, largestPosition(marches, known));
   // With nothing known but the start, fine steps at least come close to where the solution ends.
   if (known.length < 2) return 1000 * LOOKS;
+  const work = MOST_WORK / Math.max(system.size, method.procedure ? 4 * PROCEDURE_COST : 4);
   let previous = { steps: 0, error: Infinity };
   for (let steps = LOOKS; ;) {
     const trial = marches.constant(method, steps);
@@ -47,7 +51,7 @@ export function findSteps(marches: Marches, method: Method): number {
 
     const wanted = steps * (error < ASYMPTOTIC ? Math.max(1.2, ((2 * error) / tolerance) ** (1 / method.order)) : 3);
     const { evaluations, steps: taken } = trial.tally();
-    const most = MOST_WORK / (Math.max(4, system.size) * Math.max(1, Math.min(100, evaluations / Math.max(1, taken))));
+    const most = work / Math.max(1, Math.min(100, evaluations / Math.max(1, taken)));
     const rounded = (count: number): number => LOOKS * Math.ceil(count / LOOKS);
     if (steps >= most) return steps;
     // A long run is not tried first once the error is seen to follow the order.

@@ -1,15 +1,18 @@
+import { AdaptiveMarch } from './control/adaptive';
 import { ConstantMarch } from './control/constant';
 import { AutoMarch } from './control/auto';
 import type { March, Span } from './control/march';
 import type { Method } from '../methods/method';
+import { embeddedPolicy } from './embedded';
 import { follow, type Listener } from './follow/follow';
 import { Sampler, type Times } from './follow/sampler';
 import { shortSteps } from './follow/short-step';
 import type { Plan } from './plan';
 import type { Progress, RunOptions, Snapshot } from './run';
-import { createStepper } from './stepper/create';
+import { createStepper, equationFor, type Extras } from './stepper/create';
 import { Equations } from './stepper/equation';
 import type { Observer } from './stepper/observer';
+import type { Tuning } from './tuning';
 
 /** Steps times unknowns between two looks at the clock. */
 const BATCH_WORK = 2000;
@@ -19,6 +22,9 @@ const PROGRESS_MILLISECONDS = 4;
 export class Marches {
   readonly span: Span;
   readonly equations: Equations;
+  /** For the method that the file names. `auto` and its checks take none. */
+  tuning: Tuning;
+  private readonly extras = new WeakMap<March, () => Extras>();
   private reportedAt = 0;
 
   constructor(
@@ -27,6 +33,7 @@ export class Marches {
   ) {
     this.span = plan.system.settings.time.value;
     this.equations = new Equations(plan.system);
+    this.tuning = plan.method ? plan : {};
   }
 
   get duration(): number {
@@ -34,8 +41,21 @@ export class Marches {
   }
 
   constant(method: Method, steps: number, observer?: Observer, choice?: string): March {
-    const stepper = createStepper(this.equations, method, { observer });
-    return new ConstantMarch(method, stepper, this.span, this.plan.system.initial, steps, choice);
+    const { stepper, extras } = createStepper(this.equations, method, { observer, steps, tuning: this.tuning });
+    const march = new ConstantMarch(method, stepper, this.span, this.plan.system.initial, steps, choice);
+    this.extras.set(march, extras);
+    return march;
+  }
+
+  embedded(method: Method, tolerance: number, leastSteps: number, observer?: Observer): March {
+    const { span, plan } = this;
+    const equation = equationFor(this.equations, method, this.tuning);
+    const policy = embeddedPolicy(method, equation.frequency, tolerance, this.duration / leastSteps);
+    return new AdaptiveMarch(equation, policy, span, { t: span.start, state: plan.system.initial }, { observer });
+  }
+
+  extrasOf(march: March): Extras | undefined {
+    return this.extras.get(march)?.();
   }
 
   auto(tolerance: number, leastSteps: number, observer?: Observer): March {
@@ -44,7 +64,7 @@ export class Marches {
   }
 
   sampler(times: Times, receive: (sample: Snapshot) => void): Listener {
-    return new Sampler(this.span, times, shortSteps(this.equations), receive);
+    return new Sampler(this.span, times, shortSteps(this.equations, this.plan.method, this.tuning), receive);
   }
 
   /** Runs a march to its end, or until it is clear that it would take more evaluations than allowed. */

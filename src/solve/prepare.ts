@@ -2,10 +2,14 @@ import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
+import type { Report } from '../methods/arguments';
 import { timeResolution } from './control/march';
 import { brief } from './explain';
-import { DEFAULT_TOLERANCE, type Plan } from './plan';
-import { type Report, resolveMethod } from './resolve-method';
+import { dominantFrequency } from './frequency/of-matrix';
+import { Hazards } from './hazards';
+import { DEFAULT_TOLERANCE, DIVIDES, type Plan, stepsIn } from './plan';
+import { resolveMethod } from './resolve-method';
+import { readTuning } from './tuning';
 
 export interface Preparation {
   readonly diagnostics: Diagnostic[];
@@ -16,15 +20,12 @@ export interface Preparation {
   readonly seconds: number;
 }
 
-/** A step divides the time if it does so to this relative accuracy. */
-const DIVIDES = 1e-12;
-
-/** The least count of equal steps that are not longer than asked. */
+/** The number of equal steps, if the file fixes it. */
 function stepCount({ time, step, steps }: Settings, report: Report): number | undefined {
   const asked = step ?? steps;
   if (!asked) return undefined;
   const duration = Math.abs(time.value.end - time.value.start);
-  const count = step ? Math.max(1, Math.ceil((duration / step.value) * (1 - DIVIDES))) : asked.value;
+  const count = step ? stepsIn(duration, step.value) : asked.value;
   if (duration / count < 16 * timeResolution(time.value)) {
     const message = 'Steps this short cannot be told apart in double precision over this time range.';
     report({ severity: 'error', code: 'step-too-short', range: asked.range, message });
@@ -45,12 +46,12 @@ export function planFor(system: System, report: Report): Plan {
     }
     return undefined;
   });
-  return {
-    system,
-    method,
-    steps: stepCount(settings, report),
-    tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE,
-  };
+  const isRefused = !method && settings.method !== undefined && settings.method.id !== 'auto';
+  const tuning = isRefused ? {} : readTuning(system, method, report);
+  const steps = stepCount(settings, report);
+  const frequency = settings.frequency?.value ?? (method?.fitted ? dominantFrequency(system) : undefined);
+  if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
+  return { system, method, steps, tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE, frequency, ...tuning };
 }
 
 /** Everything that can be done with a file short of solving it. */

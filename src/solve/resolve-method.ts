@@ -1,83 +1,47 @@
 import type { System } from '../compile/system';
-import type { Diagnostic, Range } from '../language/diagnostic';
 import type { Call } from '../language/settings';
-import { buildMethod, catalogue, findRecord, withFallbacks } from '../methods/catalogue';
+import { readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
+import { buildMethod, catalogue, findRecord, methodNames } from '../methods/catalogue';
+import { misfit, traitsOf } from '../methods/fit';
 import type { Method, MethodRecord } from '../methods/method';
+import { withFallbacks } from '../methods/parameter';
 
-export type Report = (diagnostic: Diagnostic) => void;
-
-function refuse(report: Report, code: string, range: Range, message: string): undefined {
-  report({ severity: 'error', code, range, message });
-  return undefined;
+/** Whether a method, with its parameters at their defaults, can solve a system. */
+export function fits(record: MethodRecord, system: System): boolean {
+  return !misfit(buildMethod(record, {}, traitsOf(system)), system);
 }
 
-function givenValues(
-  { id, parameters = [] }: MethodRecord,
-  call: Call,
-  report: Report,
-): Record<string, number> | undefined {
-  const values: Record<string, number> = {};
-  const takes = parameters.length === 0 ? 'no parameters' : parameters.map(({ name }) => name).join(' and ');
-  for (const [index, { name, value, range }] of call.arguments.entries()) {
-    const parameter =
-      name === undefined ? parameters[index] : parameters.find((known) => known.name === name.toLowerCase());
-    if (!parameter) return refuse(report, 'method-parameter', range, `${id} takes ${takes}.`);
-    if (parameter.name in values) return refuse(report, 'method-parameter', range, `${parameter.name} is given twice.`);
-    const { least, most } = parameter;
-    if (typeof value !== 'number' || !Number.isInteger(value) || value < least || value > most) {
-      return refuse(
-        report,
-        'method-parameter',
-        range,
-        `${parameter.name} must be a whole number from ${least} to ${most}.`,
-      );
-    }
-    values[parameter.name] = value;
-  }
-  return values;
-}
-
-/** Why a method cannot solve a system, and the place in the file that causes it. */
-export function misfit(
-  { form, allowsVelocity }: Method,
-  system: System,
-): { reason: string; range?: Range } | undefined {
-  if (form === 'first-order') return undefined;
-  if (!system.secondOrder) {
-    const firstOrder = system.unknowns.find(({ order }) => order === 1);
-    return {
-      reason: `needs second-order equations, but that of ${firstOrder?.name} is of first order`,
-      range: firstOrder?.range,
-    };
-  }
-  if (allowsVelocity || !system.secondOrder.perturbation.usesVelocity) return undefined;
-  return { reason: 'needs a force that does not depend on the velocity', range: system.places.velocity };
+/** A few of the method's own family, and then the recommended ones. */
+function alternativesTo({ family }: MethodRecord, system: System): string[] {
+  const relatives = catalogue.filter((other) => other.family === family && fits(other, system)).slice(0, 3);
+  const recommended = catalogue.filter((other) => other.recommended && fits(other, system));
+  return ['auto', ...new Set([...relatives, ...recommended].map(({ id }) => id))];
 }
 
 /** The method that a call names, if it exists and fits the system. Otherwise an error is reported. */
 export function resolveMethod(call: Call, system: System, report: Report): Method | undefined {
   const record = findRecord(call.id);
-  if (!record)
-    return refuse(
-      report,
-      'unknown-method',
-      call.idRange,
-      `There is no method ${call.id}. "oscilla methods" lists them.`,
-    );
-  const given = givenValues(record, call, report);
+  if (!record) {
+    const message = `There is no method ${call.id}; "oscilla methods" lists them.`;
+    const known = ['auto', ...methodNames];
+    return refuseWord(report, { code: 'unknown-method', range: call.idRange, message }, { word: call.id, known });
+  }
+  const { id, parameters = [] } = record;
+  const given = readArguments(call, parameters, 'method-parameter', report);
   if (!given) return undefined;
-  const objection = record.objection?.(withFallbacks(record, given));
+  const objection = record.objection?.(withFallbacks(parameters, given));
   if (objection) return refuse(report, 'method-parameter', call.range, objection);
-  const method = buildMethod(record, given);
+
+  const method = buildMethod(record, given, traitsOf(system));
   const problem = misfit(method, system);
-  if (!problem) return method;
-  const fitting = catalogue
-    .filter((other) => other.recommended && !misfit(buildMethod(other), system))
-    .map(({ id }) => id);
-  return refuse(
-    report,
-    'method-does-not-fit',
-    problem.range ?? call.range,
-    `${record.id} ${problem.reason}. These fit: ${['auto', ...fitting].join(', ')}.`,
-  );
+  if (problem) {
+    const message = `${id} ${problem.reason}. These fit: ${alternativesTo(record, system).join(', ')}.`;
+    return refuse(report, 'method-does-not-fit', problem.range ?? call.range, message);
+  }
+  const { order } = buildMethod(record, given);
+  if (method.order < order) {
+    const message = `${method.name} has order ${method.order} instead of ${order} when the force depends on the velocity.`;
+    report({ severity: 'warning', code: 'lower-order', range: system.places.velocity ?? call.range, message });
+  }
+  return method;
 }

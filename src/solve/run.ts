@@ -51,8 +51,13 @@ export interface Run {
   readonly stepRange?: { readonly min: number; readonly max: number };
   readonly steps: number;
   readonly rejected: number;
+  /** Of the force, one of its derivatives or the potential, by the method's own steps. */
   readonly evaluations: number;
+  /** What a two-step method evaluated besides: for its second value, and to recover velocities. */
+  readonly extraEvaluations?: { readonly starter: number; readonly velocity: number };
   readonly iterations: number;
+  /** The steps whose iteration was cut off by `max=`. Present if `iteration:` was used. */
+  readonly cappedSteps?: number;
   /** The tolerance that was worked to, unless the file gives the step. */
   readonly tolerance?: number;
   /** The frequency that a fitted method used. */

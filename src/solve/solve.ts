@@ -1,12 +1,16 @@
+import type { Diagnostic } from '../language/diagnostic';
+import type { Method } from '../methods/method';
 import { chooseForStep } from './control/choose';
 import type { March } from './control/march';
 import { collocationMethod } from './control/policies';
-import { explainError, explainFailure } from './explain';
+import { explainCap, explainError, explainFailure } from './explain';
 import { findSteps } from './find-step';
 import { Checkpoints } from './follow/checkpoints';
 import { Envelope } from './follow/envelope';
 import type { Listener } from './follow/follow';
 import { evenTimes } from './follow/sampler';
+import { trialFrequency } from './frequency/of-trial';
+import { Hazards } from './hazards';
 import { Marches } from './marches';
 import type { Plan } from './plan';
 import type { Run, RunOptions, Snapshot } from './run';
@@ -22,6 +26,8 @@ const RETRY = { times: 2, above: 3 };
 /** One way to solve a plan. Only a march with varying steps has a tolerance of its own. */
 interface Attempt {
   readonly tolerance?: number;
+  /** What could not be known before a trial run. */
+  readonly diagnostics?: readonly Diagnostic[];
   begin(observer?: Observer): March;
 }
 
@@ -31,23 +37,39 @@ interface Outcome {
   readonly checkpoints: readonly Snapshot[];
 }
 
-function autoAttempt(marches: Marches, tolerance: number): Attempt {
-  const { system } = marches.plan;
+/** By `auto`, or by the embedded pair that the file names. */
+function varyingAttempt(marches: Marches, tolerance: number): Attempt {
+  const { system, method } = marches.plan;
   const isForced = (system.secondOrder?.perturbation ?? system.firstOrder).usesTime;
   return {
     tolerance,
-    begin: (observer) =>
-      marches.auto(tolerance, LEAST_STEPS[observer ? 'observed' : isForced ? 'forced' : 'other'], observer),
+    begin(observer) {
+      const least = LEAST_STEPS[observer ? 'observed' : isForced ? 'forced' : 'other'];
+      return method ? marches.embedded(method, tolerance, least, observer) : marches.auto(tolerance, least, observer);
+    },
   };
+}
+
+function namedAttempt(marches: Marches, method: Method): Attempt {
+  const { system, steps, tolerance, frequency } = marches.plan;
+  const needsTrial = method.fitted && frequency === undefined;
+  if (needsTrial) marches.tuning = { ...marches.tuning, frequency: trialFrequency(marches) };
+  if (steps === undefined && method.withEstimate) return varyingAttempt(marches, tolerance);
+  const hazards = new Hazards(system, method, marches.tuning.frequency);
+  const count = steps ?? hazards.clearCount(findSteps(marches, method));
+  // A frequency from a trial is not exact enough to refuse a step by.
+  const diagnostics = (needsTrial ? hazards.diagnose(count) : []).map((found): Diagnostic => ({
+    ...found,
+    severity: 'warning',
+    code: 'near-pole',
+  }));
+  return { diagnostics, begin: (observer) => marches.constant(method, count, observer) };
 }
 
 function firstAttempt(marches: Marches): Attempt {
   const { method, steps, tolerance } = marches.plan;
-  if (method) {
-    const count = steps ?? findSteps(marches, method);
-    return { begin: (observer) => marches.constant(method, count, observer) };
-  }
-  if (steps === undefined) return autoAttempt(marches, tolerance);
+  if (method) return namedAttempt(marches, method);
+  if (steps === undefined) return varyingAttempt(marches, tolerance);
   const { id, k, reason } = chooseForStep(marches.equations, marches.duration / steps);
   const chosen = collocationMethod(id, k);
   return { begin: (observer) => marches.constant(chosen, steps, observer, `auto chose ${chosen.name}, ${reason}.`) };
@@ -69,19 +91,26 @@ function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setup
     integrate: (performance.now() - integrationStart) / 1000,
   };
   const tally = march.tally();
+  const extras = marches.extrasOf(march);
   const constantStep = attempt.tolerance === undefined ? Math.abs(march.nextStep()) : undefined;
   const run: Run = {
     method: march.method.name,
     choice: march.choice,
     step: constantStep ?? Math.abs(march.time - span.start) / Math.max(1, tally.steps),
     ...tally,
+    ...extras,
+    frequency: march.method.fitted ? marches.tuning.frequency : undefined,
     tolerance: plan.steps === undefined ? plan.tolerance : undefined,
     seconds,
     finished: march.finished,
     end: { t: march.time, state: march.state() },
     invariants: envelope?.invariants() ?? [],
     plot: envelope?.plot(),
-    diagnostics: march.failure ? [explainFailure(plan, march, constantStep)] : [],
+    diagnostics: [
+      ...(march.failure ? [explainFailure(plan, march, constantStep)] : []),
+      ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, tally.steps)] : []),
+      ...(attempt.diagnostics ?? []),
+    ],
   };
   march.release();
   return { run, march, checkpoints: checkpoints?.kept ?? [] };
@@ -119,7 +148,7 @@ export function solve(plan: Plan, options: RunOptions = {}): Run {
   for (let retry = 0; retry < RETRY.times && verdict && attempt.tolerance && outcome.run.finished; retry++) {
     const excess = verdict.end / (plan.tolerance * verdict.scale);
     if (!(excess > RETRY.above) || verdict.trustedUntil !== undefined) break;
-    const tighter = autoAttempt(marches, attempt.tolerance / Math.min(1e4, 10 * excess));
+    const tighter = varyingAttempt(marches, attempt.tolerance / Math.min(1e4, 10 * excess));
     const better = carryOut(marches, tighter, options, started);
     const betterVerdict = verify(marches, better.march, better.checkpoints, tighter.tolerance);
     if (!better.run.finished || !betterVerdict || !(betterVerdict.end < verdict.end / 2)) break;

@@ -1,14 +1,15 @@
 import { type Coefficient, combine, times } from '../../numerics/coefficient';
 import { gaussRule, legendreIntegrals, legendreValues, radauRule, restriction } from '../../numerics/legendre';
 import type { QuadratureRule } from '../../numerics/legendre';
-import type { MethodRecord, Parameter, ParameterValues, Property, Scheme } from '../method';
+import { rk, type Shape } from '../builders';
+import { family, type Property, type Scheme } from '../method';
+import { type Numbers, type Parameter, wholeNumbers } from '../parameter';
 import { flowChange, flowPosition, flowVelocity, type Stage } from '../tableau';
 
 // These methods replace the force along a step by its first r Legendre terms, gamma_j = sum_l b_l P_j(c_l) F_l,
 // and solve the equation with that force exactly.
 
-const FAMILY = 'Collocation';
-const MOST_NODES = 32;
+export const MOST_NODES = 32;
 
 /** projection[l][j] is the weight of F_l in gamma_j. */
 export function legendreProjection({ nodes, weights }: QuadratureRule, r: number): number[][] {
@@ -73,50 +74,58 @@ function fourierCollocation(k: number, r: number): Pick<Scheme, 'order' | 'table
 }
 
 /** The Runge-Kutta method with s Legendre terms on the nodes of a rule. With s nodes it is plain collocation. */
-export function polynomialCollocation(rule: QuadratureRule, s: number): Pick<Scheme, 'form' | 'tableau' | 'stageAt'> {
+export function polynomialCollocation(rule: QuadratureRule, s: number): Shape {
   const projection = legendreProjection(rule, s);
   const stageAt = (c: number): Stage => ({
     c,
     position: { state: [1], force: weigh(projection, legendreIntegrals(s, c)) },
   });
   const tableau = { stages: rule.nodes.map(stageAt), change: [{ state: [], force: rule.weights }] };
-  return { form: 'first-order', tableau: () => tableau, stageAt: (_step, c) => stageAt(c) };
+  return {
+    form: 'first-order',
+    tableau: () => tableau,
+    stageAt: (_step, c) => stageAt(c),
+    expansion: { rule, terms: s },
+  };
 }
 
 const NODES_AND_TERMS: Parameter[] = [
-  { name: 'k', meaning: 'Gauss nodes', fallback: ({ r }) => r ?? 3, least: 2, most: MOST_NODES },
-  { name: 'r', meaning: 'Legendre terms; the order is 2r', fallback: ({ k }) => k ?? 3, least: 2, most: MOST_NODES },
+  { name: 'k', meaning: 'Gauss nodes', fallback: ({ r }) => r ?? 3, domain: wholeNumbers(2, MOST_NODES) },
+  {
+    name: 'r',
+    meaning: 'Legendre terms; the order is 2r',
+    fallback: ({ k }) => k ?? 3,
+    domain: wholeNumbers(2, MOST_NODES),
+  },
 ];
 
-const STAGES: Parameter = { name: 's', meaning: 'stages', fallback: () => 3, least: 1, most: MOST_NODES };
+const STAGES: Parameter = { name: 's', meaning: 'stages', fallback: () => 3, domain: wholeNumbers(1, MOST_NODES) };
 
-function tooFewNodes({ k, r }: ParameterValues): string | undefined {
+function tooFewNodes({ k, r }: Numbers): string | undefined {
   return r > k ? `r = ${r} terms need at least as many nodes, but k = ${k}.` : undefined;
 }
 
 const TFC_PROPERTIES: Property[] = ['symmetric', 'exact-linear'];
 
-export const collocation: MethodRecord[] = [
+export const collocation = family('Collocation', [
   {
     id: 'tfc',
-    family: FAMILY,
     use: 'High accuracy when M q dominates: the step may span whole periods of the fastest mode.',
     source: 'Wang, Iserles and Wu 2016, section 3.3',
     recommended: true,
     parameters: NODES_AND_TERMS,
     objection: tooFewNodes,
-    build: ({ k, r }) => ({ form: 'adapted', properties: TFC_PROPERTIES, ...fourierCollocation(k, r) }),
+    build: ({ k, r }: Numbers) => ({ form: 'adapted', properties: TFC_PROPERTIES, ...fourierCollocation(k, r) }),
   },
   {
     id: 'tfcv',
-    family: FAMILY,
     use: "High accuracy for weakly damped oscillators, where f depends on q'.",
     source: 'Wang, Iserles and Wu 2016, section 3.3',
     caveat: 'An addition to the paper: tfc, with each stage given the velocity of the same collocation curve.',
     recommended: true,
     parameters: NODES_AND_TERMS,
     objection: tooFewNodes,
-    build: ({ k, r }) => ({
+    build: ({ k, r }: Numbers) => ({
       form: 'adapted',
       allowsVelocity: true,
       properties: TFC_PROPERTIES,
@@ -125,26 +134,25 @@ export const collocation: MethodRecord[] = [
   },
   {
     id: 'rkn-fc',
-    family: FAMILY,
     use: 'High accuracy for orbits and other problems without a fast linear part; symplectic when k = r.',
     source: 'Wang, Iserles and Wu 2016, section 3.3; Wang, Meng and Fang 2017, section 2',
     recommended: true,
     parameters: NODES_AND_TERMS,
     objection: tooFewNodes,
-    build: ({ k, r }) => ({
+    build: ({ k, r }: Numbers) => ({
       form: 'classical',
       properties: k === r ? ['symplectic', 'symmetric'] : ['symmetric'],
+      expansion: { rule: gaussRule(k), terms: r },
       ...fourierCollocation(k, r),
     }),
   },
   {
     id: 'gauss',
-    family: FAMILY,
     use: 'Any problem, at order 2s, keeping its symplectic structure and quadratic invariants.',
     source: 'Butcher 1964, as compared in Wang, Iserles and Wu 2016, section 5',
     recommended: true,
     parameters: [STAGES],
-    build: ({ s }) => ({
+    build: ({ s }: Numbers) => ({
       order: 2 * s,
       properties: ['symplectic', 'symmetric', 'A-stable'],
       ...polynomialCollocation(gaussRule(s), s),
@@ -152,15 +160,30 @@ export const collocation: MethodRecord[] = [
   },
   {
     id: 'radau',
-    family: FAMILY,
     use: 'Stiff problems, whose fast modes decay and should be damped rather than followed.',
     source: 'Radau IIA; Hairer and Wanner 1996, section IV.5',
     recommended: true,
     parameters: [STAGES],
-    build: ({ s }) => ({
+    build: ({ s }: Numbers) => ({
       order: 2 * s - 1,
       properties: ['A-stable', 'L-stable'],
       ...polynomialCollocation(radauRule(s), s),
     }),
   },
-];
+  {
+    id: 'lobatto-iiia6',
+    use: 'A symmetric rival of gauss(s=3) whose stages include both ends of the step.',
+    source: 'Lobatto IIIA, as compared in Wang, Iserles and Wu 2016, section 5',
+    build: () => {
+      const w = Math.sqrt(5);
+      const a = [
+        [],
+        [11 + w, 25 - w, 25 - 13 * w, -1 + w],
+        [11 - w, 25 + 13 * w, 25 + w, -1 - w],
+        [10, 50, 50, 10],
+      ].map((row) => row.map((entry) => entry / 120));
+      const c = [0, (5 - w) / 10, (5 + w) / 10, 1];
+      return { order: 6, properties: ['symmetric', 'A-stable'], ...rk({ c, a, b: a[3] }) };
+    },
+  },
+]);

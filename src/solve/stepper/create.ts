@@ -1,9 +1,65 @@
 import type { Method } from '../../methods/method';
-import type { Equations } from './equation';
+import { ChosenIteration, whateverConverges } from '../iteration/solver';
+import type { Run } from '../run';
+import { DerivativeStages, TaylorStages } from '../special/derivatives';
+import { CoordinateIncrementGradient, MidpointGradient } from '../special/discrete-gradient';
+import { type OwnForceStages, OwnForceStepper } from '../special/own-force';
+import { isImplicit, needsVelocities, type Tuning, whyNotBy } from '../tuning';
+import { TwoStepStepper } from '../two-step/two-step-stepper';
+import type { Equation, Equations } from './equation';
+import { fixedPointSolver, type StageSolver } from './fixed-point';
+import type { Stages } from './stages';
 import type { Stepper } from './stepper';
 import { type StepperOptions, TableauStepper } from './tableau-stepper';
 
-/** The stepper that runs a method at a constant step. */
-export function createStepper(equations: Equations, method: Method, options: StepperOptions): Stepper {
-  return new TableauStepper(equations.in(method.form), method, options);
+/** What only some steppers have to count. */
+export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps'>;
+
+/** The problem as a method takes it, with the file's frequency and phi functions. */
+export function equationFor(equations: Equations, method: Method, tuning: Tuning): Equation {
+  const equation = equations.in(method.form);
+  return {
+    ...equation,
+    withVelocity: needsVelocities(method, equations.system),
+    frequency: method.fitted ? (tuning.frequency ?? 0) : 0,
+    functionsOf: tuning.functionsOf ?? equation.functionsOf,
+  };
+}
+
+/** The stepper that takes this many equal steps of a method. */
+export function createStepper(
+  equations: Equations,
+  method: Method,
+  { steps, tuning = {}, ...options }: StepperOptions & { readonly steps: number; readonly tuning?: Tuning },
+): { stepper: Stepper; extras(): Extras } {
+  const equation = equationFor(equations, method, tuning);
+  const { procedure } = method;
+  if (procedure?.kind === 'two-step') {
+    const stepper = new TwoStepStepper(equation, method, steps, options.observer);
+    return { stepper, extras: () => ({ extraEvaluations: stepper.extraEvaluations }) };
+  }
+
+  const { iteration } = tuning;
+  let chosen: ChosenIteration | undefined;
+  const solver =
+    iteration && isImplicit(method, equations.system) && !whyNotBy(iteration, method)
+      ? (stages: Stages): StageSolver => (chosen = new ChosenIteration(stages, method, iteration))
+      : undefined;
+  const withOwn = (replace: (plain: Stages) => OwnForceStages, byDefault = fixedPointSolver): Stepper =>
+    new OwnForceStepper(equation, method, replace, { ...options, solver: solver ?? byDefault });
+  const make = (): Stepper => {
+    switch (procedure?.kind) {
+      case undefined:
+        return new TableauStepper(equation, method, { ...options, solver });
+      case 'derivatives':
+        return withOwn((plain) => new DerivativeStages(plain, method));
+      case 'taylor':
+        return withOwn((plain) => new TaylorStages(plain, procedure));
+      case 'discrete-gradient': {
+        const Gradient = procedure.gradient === 'midpoint' ? MidpointGradient : CoordinateIncrementGradient;
+        return withOwn((plain) => new Gradient(plain, method.form === 'adapted'), whateverConverges);
+      }
+    }
+  };
+  return { stepper: make(), extras: () => (chosen ? { cappedSteps: chosen.capped } : {}) };
 }

@@ -1,0 +1,146 @@
+import { type Coefficient, minus, times } from '../numerics/coefficient';
+import { functionsOf } from '../numerics/functions-of-v';
+import type { Scheme } from './method';
+import { combineRows, flowChange, flowPosition, flowVelocity, forceOf } from './tableau';
+import type { Row, Stage, StepContext, Tableau } from './tableau';
+
+// Each builder turns the notation of one kind of method into a tableau. A table has a row for every stage, the first
+// included, and entries that are left out are zero.
+
+/** A scheme without its claims. */
+export type Shape = Omit<Scheme, 'order' | 'properties'>;
+
+/** Constants, or functions of V and of the fitted v. */
+export type Varying<T> = T | ((step: StepContext) => T);
+
+type Weights = readonly Coefficient[];
+type Table = readonly Weights[];
+
+export interface RkCoefficients {
+  readonly c: readonly number[];
+  readonly a: Table;
+  readonly b: Weights;
+  /** The factors of y in the stages of a fitted method; 1 by default. */
+  readonly gamma?: Weights;
+}
+
+export interface NystromCoefficients {
+  readonly c: readonly number[];
+  readonly abar: Table;
+  /** For the stages' velocities. Without it, f may not depend on q'. */
+  readonly a?: Table;
+  readonly bbar: Weights;
+  readonly b: Weights;
+}
+
+function at<T extends object>(coefficients: Varying<T>, step: StepContext): T {
+  return typeof coefficients === 'function' ? coefficients(step) : coefficients;
+}
+
+export function rkTableau({ c, a, b, gamma }: RkCoefficients): Tableau {
+  return {
+    stages: c.map((ci, i) => ({ c: ci, position: { state: [gamma?.[i] ?? 1], force: a[i] } })),
+    change: [{ state: [], force: b }],
+  };
+}
+
+/** Y_i = gamma_i y + h sum a_ij K_j, and y grows by h sum b_i K_i. */
+export function rk(coefficients: Varying<RkCoefficients>): Shape {
+  return { form: 'first-order', tableau: (step) => rkTableau(at(coefficients, step)) };
+}
+
+function hasVelocities(coefficients: Varying<NystromCoefficients>): boolean {
+  return at(coefficients, { of: functionsOf(0), v: 0, withVelocity: true }).a !== undefined;
+}
+
+/** Whether the first stage is the start of the step and the last one its end, whose force then serves twice. */
+function endsOnStage({ c, abar, a, bbar }: NystromCoefficients): boolean {
+  const last = c.length - 1;
+  const isEnd = c[last] === 1 && c.every((_, j) => (abar[last][j] ?? 0) === (bbar[j] ?? 0));
+  return !a && isEnd && c[0] === 0 && abar[0].every((entry) => entry === 0);
+}
+
+/** Stages and update follow the free flow of q'' + M q = 0, and the coefficients weigh f. */
+export function erkn(coefficients: Varying<NystromCoefficients>): Shape {
+  return {
+    form: 'adapted',
+    allowsVelocity: hasVelocities(coefficients),
+    tableau(step) {
+      const { of } = step;
+      const given = at(coefficients, step);
+      const { c, abar, a, bbar, b } = given;
+      return {
+        stages: c.map((ci, i) => ({
+          c: ci,
+          position: { state: flowPosition(of, ci), force: abar[i] },
+          velocity: a && { state: flowVelocity(of, ci), force: a[i] },
+        })),
+        change: flowChange(of, bbar, b),
+        reuses: endsOnStage(given) ? c.length - 1 : undefined,
+      };
+    },
+  };
+}
+
+/** The same scheme with V = 0, on the whole force f - M q. */
+export function asClassical(shape: Shape): Shape {
+  return { ...shape, form: 'classical' };
+}
+
+export function rkn(coefficients: Varying<NystromCoefficients>): Shape {
+  return asClassical(erkn(coefficients));
+}
+
+/** The explicit stages of an RKN method on f - M q, with the update of an ERKN method on f. */
+export function arkn(coefficients: Varying<NystromCoefficients>): Shape {
+  return {
+    form: 'adapted',
+    allowsVelocity: hasVelocities(coefficients),
+    tableau(step) {
+      const { c, abar, a, bbar, b } = at(coefficients, step);
+      const wholeForces: Row[] = [];
+      const row = (state: number[], weights: Weights): Row =>
+        combineRows([1, ...wholeForces.map((_, j) => weights[j] ?? 0)], [{ state, force: [] }, ...wholeForces]);
+      const stages = c.map((ci, i): Stage => {
+        const stage = { c: ci, position: row([1, ci], abar[i]), velocity: a && row([0, 1], a[i]) };
+        wholeForces.push(combineRows([1, minus(0, step.of.V)], [forceOf(i), stage.position]));
+        return stage;
+      });
+      return { stages, change: flowChange(step.of, bbar, b) };
+    },
+  };
+}
+
+/** Kicks of weight d_i at the times c_i, with the exact flow of q'' + M q = 0 between them. */
+export function splitting({ c, d }: { readonly c: readonly number[]; readonly d: readonly number[] }): Shape {
+  const last = c.length - 1;
+  return erkn(({ of }) => {
+    const kicksSeenAt = (time: number, count: number): Coefficient[] =>
+      c.slice(0, count).map((cj, j) => times(d[j] * (time - cj), of.phi(1, time - cj)));
+    const abar = c.map(kicksSeenAt);
+    const bbar = c[last] === 1 ? abar[last] : kicksSeenAt(1, c.length);
+    return { c, abar, bbar, b: c.map((cj, j) => times(d[j], of.phi(0, 1 - cj))) };
+  });
+}
+
+/** The summed form of a two-step method: d grows by the second difference of q, and q by the new d. */
+export function twoStepTableau(stages: readonly Stage[], secondDifference: Row): Tableau {
+  const { state, force } = secondDifference;
+  return { stages, change: [{ state: [state[0] ?? 0, 1], force }, secondDifference], reuses: 1 };
+}
+
+/**
+ * Y_i = (1 + c_i) q_n - c_i q_(n-1) + h^2 sum a_ij F_j, and q_(n+1) = 2 q_n - q_(n-1) + h^2 sum b_i F_i.
+ * The first two stages must have c = -1 and c = 0, and empty rows.
+ */
+export function hybrid(coefficients: Varying<Omit<RkCoefficients, 'gamma'>>): Shape {
+  return {
+    form: 'classical',
+    procedure: { kind: 'two-step' },
+    tableau(step) {
+      const { c, a, b } = at(coefficients, step);
+      const stages = c.map((ci, i) => ({ c: ci, position: { state: [1, ci], force: a[i] } }));
+      return twoStepTableau(stages, { state: [], force: b });
+    },
+  };
+}

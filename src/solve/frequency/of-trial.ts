@@ -1,0 +1,36 @@
+import { bestFittingFrequency } from '../../numerics/sinusoid';
+import { tabulate } from '../../numerics/vector';
+import type { March } from '../control/march';
+import { follow, type Listener } from '../follow/follow';
+import { evenTimes } from '../follow/sampler';
+import type { Marches } from '../marches';
+
+/** A step of `auto` at this tolerance covers up to a period, so these steps see several and these samples resolve them. */
+const TOLERANCE = 1e-7;
+const STEPS = 24;
+const SAMPLES = 192;
+
+/** The positions that move most stand for the rest. */
+const SERIES = 4;
+
+function trial(marches: Marches, listeners: Listener[]): March {
+  const march = marches.auto(TOLERANCE, STEPS);
+  follow(march, listeners, 1, () => march.tally().steps < STEPS);
+  march.release();
+  return march;
+}
+
+/** The frequency that dominates the first steps of the solution; 0 if it does not oscillate there. */
+export function trialFrequency(marches: Marches): number {
+  const { size } = marches.plan.system;
+  const seen = { start: marches.span.start, end: trial(marches, []).time };
+  const samples: Float64Array[] = [];
+  trial(marches, [marches.sampler(evenTimes(seen, SAMPLES), ({ state }) => samples.push(state.slice(0, size)))]);
+  if (samples.length < SAMPLES || seen.end === seen.start) return 0;
+  const seriesOf = (i: number): number[] => samples.map((sample) => sample[i]);
+  const ranges = tabulate(size, (i) => Math.max(...seriesOf(i)) - Math.min(...seriesOf(i)));
+  const widest = [...ranges.keys()].sort((a, b) => ranges[b] - ranges[a]).slice(0, SERIES);
+  if (ranges[widest[0]] <= TOLERANCE * Math.abs(samples[0][widest[0]])) return 0;
+  const perSample = bestFittingFrequency(widest.map(seriesOf));
+  return Number(((perSample * (SAMPLES - 1)) / Math.abs(seen.end - seen.start)).toPrecision(6));
+}

@@ -1,0 +1,46 @@
+import type { Method } from '../../methods/method';
+import type { StageSolver } from '../stepper/fixed-point';
+import type { Equation } from '../stepper/equation';
+import type { Group } from '../stepper/layout';
+import { Stages } from '../stepper/stages';
+import { type StepperOptions, TableauStepper } from '../stepper/tableau-stepper';
+import { Register } from '../stepper/workspace';
+
+/** Stages whose force is something other than one value of the field. */
+export abstract class OwnForceStages extends Stages {
+  constructor({ equation, layout, work }: Stages) {
+    super(equation, layout, work);
+  }
+
+  /** Writes a stage's force in the field's units, and gives the number of evaluations that took. */
+  protected abstract force(stage: number, x: Float64Array, v: Float64Array, out: Float64Array): number;
+
+  protected get step(): number {
+    return this.work.registers[Register.step];
+  }
+
+  override evaluate(group: Group): void {
+    this.locate(group);
+    for (let lane = 0; lane < group.count; lane++) {
+      const cost = this.force(group.first + lane, this.positions[lane], this.velocities[lane], this.forces[lane]);
+      this.work.registers[Register.evaluations] += cost;
+    }
+    this.convertForces(group);
+  }
+}
+
+/** The tableau stepper, with such stages in place of its own. */
+export class OwnForceStepper extends TableauStepper {
+  declare readonly stages: Stages;
+
+  constructor(
+    equation: Equation,
+    method: Method,
+    replace: (plain: Stages) => OwnForceStages,
+    options: StepperOptions & { readonly solver: (stages: Stages) => StageSolver },
+  ) {
+    let own: Stages | undefined;
+    super(equation, method, { ...options, solver: (plain) => options.solver((own = replace(plain))) });
+    this.stages = own as Stages;
+  }
+}

@@ -1,0 +1,124 @@
+import type { System } from '../compile/system';
+import type { Call } from '../language/settings';
+import { listed, readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
+import { traitsOf } from '../methods/fit';
+import type { Method } from '../methods/method';
+import { type Numbers, numbers, type Parameter, wholeNumbers, withFallbacks } from '../methods/parameter';
+import { scaledFunctions, taylorFunctions } from '../numerics/approximate-phi';
+import type { Coefficient } from '../numerics/coefficient';
+import type { FunctionsOfV } from '../numerics/functions-of-v';
+import { layoutOf } from './stepper/layout';
+
+export interface Iteration {
+  readonly kind: 'fixed-point' | 'blended' | 'newton';
+  /** On the Euclidean norm of the change of the stages. Without it, the iteration goes on to rounding. */
+  readonly tolerance?: number;
+  /** After this many sweeps the last iterate is accepted. */
+  readonly max?: number;
+}
+
+/** What the settings `frequency:`, `iteration:` and `phi:` say of how a named method runs. */
+export interface Tuning {
+  readonly frequency?: number;
+  readonly iteration?: Iteration;
+  readonly functionsOf?: (V: Coefficient) => FunctionsOfV;
+}
+
+/** One of the ids that a setting takes. */
+export interface Option {
+  readonly id: string;
+  readonly meaning: string;
+  readonly parameters: readonly Parameter[];
+}
+
+const STOPPING: Parameter[] = [
+  { name: 'tolerance', meaning: 'stop when the stages change by less than this', domain: numbers(0, 1) },
+  { name: 'max', meaning: 'accept the iterate after this many sweeps', domain: wholeNumbers(1, 1e6) },
+];
+
+export const ITERATIONS: readonly Option[] = [
+  { id: 'fixed-point', meaning: 'Renews all stages at once from their forces.', parameters: STOPPING },
+  {
+    id: 'blended',
+    meaning: 'Converges at long steps, and factors only one matrix of the size of the system.',
+    parameters: STOPPING,
+  },
+  { id: 'newton', meaning: 'Uses the exact Jacobian at every stage.', parameters: STOPPING },
+];
+
+export const PHI_OPTIONS: readonly Option[] = [
+  {
+    id: 'taylor',
+    meaning: 'Taylor polynomials in V with no scaling, which fail once the step is long.',
+    parameters: [{ name: 'degree', meaning: 'the highest power of V', domain: wholeNumbers(1, 30), fallback: () => 4 }],
+  },
+  { id: 'scaled', meaning: 'A short series at V/4^n, and n doublings of the angle.', parameters: [] },
+];
+
+function readOption(call: Call, setting: string, options: readonly Option[], report: Report): Numbers | undefined {
+  const option = options.find(({ id }) => id === call.id);
+  if (!option) {
+    const known = options.map(({ id }) => id);
+    const message = `${setting}: must be ${listed(known, 'or')}.`;
+    return refuseWord(report, { code: 'bad-setting', range: call.idRange, message }, { word: call.id, known });
+  }
+  const given = readArguments(call, option.parameters, 'bad-setting', report);
+  return given && (withFallbacks(option.parameters, given) as Numbers);
+}
+
+/** Whether the stages of a method get their velocities. */
+export function needsVelocities(method: Method, system: System): boolean {
+  return method.form !== 'first-order' && (method.procedure?.kind === 'derivatives' || traitsOf(system).usesVelocity);
+}
+
+export function isImplicit(method: Method, system: System): boolean {
+  return layoutOf(method, needsVelocities(method, system)).implicit.length > 0;
+}
+
+/** Why an iteration cannot solve the stages of an implicit method. */
+export function whyNotBy({ kind }: Iteration, method: Method): string | undefined {
+  if (kind !== 'fixed-point' && method.procedure?.kind === 'derivatives') {
+    return `The stages of ${method.name} hold derivatives of f, and only fixed-point solves them.`;
+  }
+  if (kind !== 'blended' || method.expansion) return undefined;
+  return `blended is for collocation with constant coefficients, such as rkn-fc, gauss and hbvm. Use fixed-point or newton for ${method.name}.`;
+}
+
+/** Reads `iteration:` and `phi:`. The method is absent for `auto`. */
+export function readTuning(system: System, method: Method | undefined, report: Report): Tuning {
+  const { settings } = system;
+  const unused = ({ range }: Call, reason: string): void => {
+    if (settings.compare.length > 0) return;
+    const why = method ? `${method.name} ${reason}` : 'auto chooses for itself, so name a method';
+    report({ severity: 'warning', code: 'unused-setting', range, message: `This has no effect: ${why}.` });
+  };
+
+  const readIteration = (call: Call): Iteration | undefined => {
+    const values = readOption(call, 'iteration', ITERATIONS, report);
+    if (!values) return undefined;
+    const iteration = { kind: call.id as Iteration['kind'], ...values };
+    if (!method || !isImplicit(method, system)) unused(call, 'is explicit');
+    else {
+      const objection = whyNotBy(iteration, method);
+      if (objection) refuse(report, 'iteration-does-not-fit', call.range, objection);
+    }
+    return iteration;
+  };
+
+  const readPhi = (call: Call): Tuning['functionsOf'] => {
+    const values = readOption(call, 'phi', PHI_OPTIONS, report);
+    if (!values) return undefined;
+    const order = call.id === 'taylor' ? 2 * values.degree : Infinity;
+    if (method?.form !== 'adapted') unused(call, 'has no phi functions of M');
+    else if (order < method.order) {
+      const message = `This may lower the order of ${method.name} from ${method.order} to ${order}.`;
+      report({ severity: 'warning', code: 'lower-order', range: call.range, message });
+    }
+    return call.id === 'taylor' ? taylorFunctions(values.degree) : scaledFunctions;
+  };
+
+  return {
+    iteration: settings.iteration && readIteration(settings.iteration),
+    functionsOf: settings.phi && readPhi(settings.phi),
+  };
+}
