@@ -3,7 +3,18 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 /** A folder of src/ may import only from those before it. The two front ends come last and do not know each other. */
-const LAYERS = ['numerics', 'program', 'language', 'compile', 'methods', 'solve', 'analysis', 'service', 'worker'];
+const LAYERS = [
+  'numerics',
+  'program',
+  'language',
+  'compile',
+  'methods',
+  'solve',
+  'analysis',
+  'views',
+  'service',
+  'worker',
+];
 const FRONT_ENDS = ['extension', 'cli'];
 
 const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });

@@ -35,11 +35,11 @@ function lattice(size: number, method: string): number {
     u[i](0) = sin(i^2) for i in 1..N
     u'(0) = 0
     periodic: u
-    time: 0 .. 2
-    steps: 40
+    time: 0 .. 1
+    steps: 20
     method: ${method}`);
   return Math.min(
-    ...tabulate(5, () => solve(plan, { endOnly: true }).seconds).map(({ setup, integrate }) => setup + integrate),
+    ...tabulate(3, () => solve(plan, { endOnly: true }).seconds).map(({ setup, integrate }) => setup + integrate),
   );
 }
 
@@ -74,7 +74,7 @@ export function lattices(): void {
     const [small, large] = [6000, 60000].map((size) => lattice(size, method));
     return [method, milliseconds(small), milliseconds(large), (large / small).toFixed(1)];
   });
-  console.log('40 steps on a periodic lattice with every mode excited\n');
+  console.log('20 steps on a periodic lattice with every mode excited\n');
   printTable(['Method', '6,000', '60,000', 'Ratio'], rows);
   console.log(`Peak memory of the process: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB\n`);
 }

@@ -170,6 +170,7 @@ function secondOrderForm(
   return {
     matrix,
     acceleration,
+    pointwise: (size) => model.pointwise(size)?.bind(memory),
     get perturbation() {
       return perturbation();
     },

@@ -1,5 +1,6 @@
 import type { Problem } from '../language/check/problem';
 import type { Range } from '../language/diagnostic';
+import { remember } from '../numerics/memo';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
@@ -7,6 +8,7 @@ import { Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
 import { once } from './once';
+import { pointwiseCopier } from './pointwise';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
 import { indicatorsIn, indicatorTable } from './switches';
 import type { Places } from './system';
@@ -25,6 +27,8 @@ export class Model {
   readonly switches: () => { readonly inTime?: Routine; readonly inState: boolean };
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
+  private readonly flow: Flow;
+  private readonly resized = new Map<number, FieldRoutine | undefined>();
   private readonly watched = new Map<Expr | undefined, Routine>();
 
   /** Refuses equations that cannot be solved for the highest derivatives. */
@@ -44,6 +48,7 @@ export class Model {
         () => new TimeDerivative(g, (input, index) => g.load(input === x && this.isSecondOrder ? v : highest, index)),
       ),
     };
+    this.flow = flow;
     this.highest = new FieldRoutine(workshop, () => highest, flow);
     this.perturbation = new FieldRoutine(workshop, dynamics.perturbation, flow);
     this.firstOrder = v.size === 0 ? this.highest : this.asFirstOrder();
@@ -71,6 +76,14 @@ export class Model {
     };
     if (!this.watched.has(energy)) this.watched.set(energy, new Routine(this.workshop, build));
     return this.watched.get(energy)!;
+  }
+
+  /** f on another number of points, if it is pointwise. */
+  pointwise(size: number): FieldRoutine | undefined {
+    return remember(this.resized, size, () => {
+      const copy = pointwiseCopier(this.problem.g, this.perturbation.table());
+      return copy && new FieldRoutine(this.workshop, () => copy(size), this.flow);
+    });
   }
 
   private asFirstOrder(): FieldRoutine {

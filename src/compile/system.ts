@@ -45,6 +45,8 @@ export interface SecondOrderForm {
   readonly matrix: SparseMatrix;
   /** f. */
   readonly perturbation: Field;
+  /** If f_i is the same function of q_i and q_i' for every i: that force on any other number of points. */
+  pointwise(size: number): Field | undefined;
   /** f - M q. */
   readonly acceleration: Field;
   /** U(q) as one output, where f = -grad U and M is symmetric. */

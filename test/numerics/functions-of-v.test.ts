@@ -1,3 +1,4 @@
+/* eslint-disable no-loss-of-precision -- reference values keep the digits they were computed with */
 import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { combine, entryOf } from '../../src/numerics/coefficient';

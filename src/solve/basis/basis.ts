@@ -32,12 +32,21 @@ export interface Modes {
   readonly slotOf: Int32Array;
 }
 
+/** Takes two vectors between all the points of a problem and fewer. */
+export interface Grid {
+  restrict(a: Float64Array, b: Float64Array): readonly Float64Array[];
+  expand(a: Float64Array, b: Float64Array): readonly Float64Array[];
+}
+
 /** All that a stepper knows of M: how to apply functions of it. */
 export interface Basis {
   readonly kind: 'modes' | 'matrix' | 'chebyshev';
   readonly size: number;
   readonly modes?: Modes;
   readonly transform?: ModeTransform;
+  /** Present if the basis holds only the longest waves of a ring, on that many points. */
+  readonly grid?: Grid;
+  coarsened?(points: number): Basis & { readonly grid: Grid };
   /** No frequency of M is above this. It is 0 just when the coefficients do not depend on the step. */
   readonly topFrequency: number;
   tabulate(step: number, inputs: number, rowsAt: (V: Coefficient) => RowPairs): Table;

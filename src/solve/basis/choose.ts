@@ -29,7 +29,7 @@ export function basisOf(matrix: SparseMatrix): Basis {
     case 'diagonal':
       return modalBasis(ones().map((_, i) => entryAt(matrix, i, i)));
     case 'circulant':
-      return size > SMALL ? circulantBasis(matrix) : eigenvectorBasis(matrix, ones());
+      return circulantBasis(matrix);
     case 'tridiagonal': {
       if (size > SMALL) return chainBasis(matrix, structure.ends);
       // An end that mirrors about its own point doubles its row's outer entry.

@@ -1,10 +1,11 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse';
 import { maxNorm } from '../../numerics/vector';
-import type { Basis } from './basis';
+import type { Basis, ModeTransform } from './basis';
 import { modalBasis } from './modal';
 
-function multiplier(matrix: Float64Array, size: number): (a: Float64Array, b?: Float64Array) => void {
+function multiplier(matrix: Float64Array): (a: Float64Array, b?: Float64Array) => void {
+  const size = Math.sqrt(matrix.length);
   const copy = new Float64Array(size);
   const apply = (vector: Float64Array): void => {
     copy.set(vector);
@@ -18,6 +19,10 @@ function multiplier(matrix: Float64Array, size: number): (a: Float64Array, b?: F
     apply(a);
     if (b) apply(b);
   };
+}
+
+export function matrixTransform(toModes: Float64Array, fromModes: Float64Array): ModeTransform {
+  return { toModes: multiplier(toModes), fromModes: multiplier(fromModes), matrices: { toModes, fromModes } };
 }
 
 /** For M = diag(rowScales) S with S symmetric, which is similar to a symmetric matrix. */
@@ -46,6 +51,6 @@ export function eigenvectorBasis(matrix: SparseMatrix, rowScales: Float64Array):
   const rounding = 2 * Number.EPSILON * maxNorm(eigenvalues);
   return modalBasis(
     eigenvalues.map((value) => (Math.abs(value) < rounding ? 0 : value)),
-    { toModes: multiplier(toModes, size), fromModes: multiplier(fromModes, size), matrices: { toModes, fromModes } },
+    matrixTransform(toModes, fromModes),
   );
 }

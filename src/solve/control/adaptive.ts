@@ -35,7 +35,7 @@ export class AdaptiveMarch implements March {
   lastOutcome: Outcome = Outcome.done;
   /** Attempts that failed or nearly failed for want of convergence: the sign of stiffness. */
   strained = 0;
-  private readonly stepper: TableauStepper;
+  readonly stepper: TableauStepper;
   private readonly budget: Budget;
   private readonly ladder: Ladder;
   private readonly controller: Controller;

@@ -4,8 +4,9 @@ import { NewtonSolver } from '../stepper/newton';
 import { type Curve, Outcome } from '../stepper/stepper';
 import type { StepperOptions } from '../stepper/tableau-stepper';
 import { AdaptiveMarch } from './adaptive';
-import { chooseForTolerance } from './choose';
-import type { Failure, March, Span, Tally } from './march';
+import { type Choice, chooseForTolerance } from './choose';
+import { CoarseEquation } from './coarse';
+import { type Failure, type March, type Span, sumOfTallies, type Tally } from './march';
 import { smoothSteering, type Steering, stiffSteering, switchingSteering } from './policies';
 
 export interface Goal {
@@ -20,28 +21,36 @@ const TRIAL_ATTEMPTS = 60;
 
 /** A step with Newton's method costs about this many without. */
 const NEWTON_COST = 20;
+const BY_NEWTON: StepperOptions = { solver: (stages) => new NewtonSolver(stages) };
 
-/** `auto`: collocation by fixed-point iteration, until Radau's method by Newton's proves to be cheaper. */
+const STEPS_PER_GRID_CHECK = 4;
+
+/**
+ * `auto`. It begins with the cheapest way that suits the problem, and changes to a stronger one on evidence: to more
+ * points if a wave steepens, to guarded steps after a NaN, and to Radau's method if the problem proves stiff.
+ */
 export class AutoMarch implements March {
   private current: AdaptiveMarch;
-  private reason: string;
-  /** A NaN shows that the force has a domain, and from then on no step may end outside it. */
-  private onNaN?: () => Steering;
+  private readonly chosen: Choice;
+  private steering: Steering;
+  private coarse?: CoarseEquation;
+  private nextGridCheck = STEPS_PER_GRID_CHECK;
+  private isGuarded: boolean;
+  private stiffSince?: number;
   private nextTrial = FIRST_TRIAL;
-  private readonly earlier: Tally[] = [];
+  private readonly earlier: Partial<Tally>[] = [];
 
   constructor(
     private readonly equations: Equations,
     private readonly goal: Goal,
     private readonly options: StepperOptions,
   ) {
-    const { system } = equations;
-    const { id, k, reason } = chooseForTolerance(equations);
-    const careful = (): Steering => switchingSteering(id, k);
-    const steering = system.switches.inState ? careful() : smoothSteering(id, k);
-    this.onNaN = system.switches.inState ? undefined : careful;
-    this.reason = reason;
-    this.current = this.begin(steering, goal.span.start, system.initial, options);
+    const { initial, switches } = equations.system;
+    const { id, k } = (this.chosen = chooseForTolerance(equations));
+    this.isGuarded = switches.inState;
+    this.steering = this.isGuarded ? switchingSteering(id, k) : smoothSteering(id, k);
+    this.coarse = this.gridFor(initial, 0);
+    this.current = this.begin(this.steering, goal.span.start, initial, options, this.coarse);
   }
 
   get method(): Method {
@@ -49,7 +58,12 @@ export class AutoMarch implements March {
   }
 
   get choice(): string {
-    return `auto chose ${this.method.name}, ${this.reason}.`;
+    const { method, stiffSince, coarse } = this;
+    const reason =
+      stiffSince === undefined
+        ? this.chosen.reason
+        : `because the problem proved stiff at t = ${Number(stiffSince.toPrecision(3))}`;
+    return `auto chose ${method.name}, ${reason}${coarse ? `, on the ${coarse.equation.basis.size} modes that carry the wave` : ''}.`;
   }
 
   get time(): number {
@@ -69,16 +83,16 @@ export class AutoMarch implements March {
   }
 
   nextStep(): number {
-    if (this.onNaN && this.current.lastOutcome === Outcome.notFinite) this.changeTo(this.onNaN(), this.options);
-    const step = this.current.nextStep();
-    if (this.current.strained < this.nextTrial) return step;
-    this.nextTrial = 2 * this.current.strained + FIRST_TRIAL;
-    this.considerStiffness(Math.abs(step));
+    const { current, coarse } = this;
+    if (!this.isGuarded && current.lastOutcome === Outcome.notFinite) this.guardSteps();
+    else if (current.strained >= this.nextTrial) this.considerStiffness();
+    else if (coarse && current.stepper.steps >= this.nextGridCheck) this.checkGrid(coarse);
     return this.current.nextStep();
   }
 
   advance(limit: number): void {
-    this.current.advance(limit);
+    const { current } = this;
+    current.advance(this.coarse ? Math.min(limit, this.nextGridCheck - current.stepper.steps) : limit);
   }
 
   state(): Float64Array {
@@ -86,62 +100,75 @@ export class AutoMarch implements March {
   }
 
   tally(): Tally {
-    const tallies = [...this.earlier, this.current.tally()];
-    const total = (name: Exclude<keyof Tally, 'stepRange'>): number =>
-      tallies.reduce((sum, tally) => sum + tally[name], 0);
-    const ranges = tallies.flatMap(({ stepRange }) => stepRange ?? []);
-    return {
-      steps: total('steps'),
-      rejected: total('rejected'),
-      evaluations: total('evaluations'),
-      iterations: total('iterations'),
-      stepRange:
-        ranges.length > 0
-          ? { min: Math.min(...ranges.map(({ min }) => min)), max: Math.max(...ranges.map(({ max }) => max)) }
-          : undefined,
-    };
+    return sumOfTallies([...this.earlier, this.current.tally(), { evaluations: this.coarse?.evaluations }]);
   }
 
   release(): void {
     this.current.release();
   }
 
-  private begin(steering: Steering, t: number, state: Float64Array, options: StepperOptions): AdaptiveMarch {
+  private begin(
+    steering: Steering,
+    t: number,
+    state: Float64Array,
+    options: StepperOptions,
+    coarse?: CoarseEquation,
+  ): AdaptiveMarch {
     const { span, tolerance, longestStep } = this.goal;
-    return new AdaptiveMarch(
-      this.equations.in(steering.method.form),
-      { ...steering, tolerance, longestStep },
-      span,
-      { t, state },
-      options,
-    );
+    const equation = coarse?.equation ?? this.equations.in(steering.method.form);
+    return new AdaptiveMarch(equation, { ...steering, tolerance, longestStep }, span, { t, state }, options);
   }
 
-  private changeTo(steering: Steering, options: StepperOptions): void {
+  private changeTo(steering: Steering, options: StepperOptions, coarse?: CoarseEquation): void {
     const { current, time } = this;
     const state = current.state();
-    this.earlier.push(current.tally());
+    this.earlier.push(current.tally(), { evaluations: this.coarse?.evaluations });
     current.release();
-    this.current = this.begin(steering, time, state, options);
-    this.onNaN = undefined;
+    this.steering = steering;
+    this.coarse = coarse;
+    this.nextGridCheck = STEPS_PER_GRID_CHECK;
+    this.current = this.begin(steering, time, state, options, coarse);
   }
 
-  private considerStiffness(length: number): void {
+  private gridFor(state: Float64Array, above: number): CoarseEquation | undefined {
+    const { span, tolerance } = this.goal;
+    // An error in the force moves a free mass by up to this much of it.
+    const reach = (span.end - span.start) ** 2;
+    return CoarseEquation.fit(this.equations.in(this.steering.method.form), state, tolerance / reach, above);
+  }
+
+  private checkGrid(coarse: CoarseEquation): void {
+    this.nextGridCheck += STEPS_PER_GRID_CHECK;
+    if (coarse.holds(this.current.stepper.unpack())) return;
+    this.changeTo(this.steering, this.options, this.gridFor(this.state(), coarse.equation.basis.size));
+  }
+
+  /** A NaN shows that the force has a domain, and from then on no step may end outside it. */
+  private guardSteps(): void {
+    this.isGuarded = true;
+    this.changeTo(switchingSteering(this.chosen.id, this.chosen.k), this.options);
+  }
+
+  private considerStiffness(): void {
     const { current, time, goal } = this;
+    const length = Math.abs(current.stepper.step);
+    this.nextTrial = 2 * current.strained + FIRST_TRIAL;
     if (Math.abs(goal.span.end - time) < NEWTON_COST * TRIAL_ATTEMPTS * length) return;
     const steering = stiffSteering(goal.tolerance > 1e-5 || this.equations.system.size > 100 ? 5 : 7);
-    const options: StepperOptions = { solver: (stages) => new NewtonSolver(stages) };
-    const trial = this.begin(steering, time, current.state(), options);
+    const trial = this.begin(steering, time, current.state(), BY_NEWTON);
     let wins = false;
     while (!wins && !trial.failure && trial.attempts < TRIAL_ATTEMPTS) {
       trial.nextStep();
       if (!trial.failure) trial.advance(1);
       wins = trial.finished || Math.abs(trial.time - time) > NEWTON_COST * trial.attempts * length;
     }
-    this.earlier.push({ ...trial.tally(), steps: 0, rejected: 0, stepRange: undefined });
+    const { evaluations, iterations } = trial.tally();
+    this.earlier.push({ evaluations, iterations });
     if (!wins) return;
-    this.changeTo(steering, { ...this.options, ...options });
-    this.reason = `because the problem proved stiff at t = ${Number(time.toPrecision(3))}`;
+    this.changeTo(steering, { ...this.options, ...BY_NEWTON });
+    // Radau's last stage is the end of the step, so it needs no guard.
+    this.isGuarded = true;
+    this.stiffSince = time;
     this.nextTrial = Infinity;
   }
 }

@@ -1,3 +1,4 @@
+import { NO_VECTOR } from '../../numerics/vector';
 import { visibleFrequency } from '../stepper/curve';
 import type { Equation } from '../stepper/equation';
 import type { TableauStepper } from '../stepper/tableau-stepper';
@@ -25,6 +26,8 @@ const ITERATION_SHARE = 0.1;
 export class Budget {
   evaluations = 0;
   private readonly duration: number;
+  /** How many modes are positions: in first-order form, velocities follow. */
+  private readonly positions: number;
   private largestPosition = 1;
   private noise = 0;
   private probed = { step: NaN, time: NaN };
@@ -38,6 +41,7 @@ export class Budget {
     private readonly stepper: TableauStepper,
   ) {
     this.duration = Math.abs(span.end - span.start);
+    this.positions = Math.min(equation.system.size, equation.basis.size);
   }
 
   /** One over the shortest time scale at the start. */
@@ -54,7 +58,7 @@ export class Budget {
     const hasMoved = Math.abs(stepper.time - probed.time) > this.duration / 8;
     if (hasMoved || length < probed.step / 32 || length > 32 * probed.step) this.probe();
     if (length !== this.weighedStep) this.weigh(length);
-    for (let i = 0; i < this.equation.system.size; i++) {
+    for (let i = 0; i < this.positions; i++) {
       this.largestPosition = Math.max(this.largestPosition, Math.abs(state[2 * i]));
     }
     const bound = model.tolerance * this.largestPosition * Math.max(length / this.duration, model.leastShare);
@@ -67,7 +71,13 @@ export class Budget {
   /** Near an equilibrium, or late in a fast forcing, rounding in the force is far above that of its value. */
   private probe(): number {
     const { stepper } = this;
-    const { rate, noise, evaluations } = probeField(this.equation, stepper.time, stepper.state());
+    const [x, v] = stepper.unpack();
+    const { rate, noise, evaluations } = probeField(
+      this.equation.field,
+      stepper.time,
+      x,
+      stepper.stages.layout.secondOrder ? v : NO_VECTOR,
+    );
     this.noise = noise;
     this.evaluations += evaluations;
     this.probed.step = Math.abs(stepper.step) || NaN;

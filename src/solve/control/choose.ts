@@ -33,7 +33,12 @@ export function chooseForTolerance(equations: Equations): Choice {
   const { system } = equations;
   if (family.id === 'gauss' || system.size > 32 || system.switches.inState) return { ...family, k: STAGES.usual };
   const equation = equations.in('adapted');
-  const { rate } = probeField(equation, system.settings.time.value.start, system.initial);
+  const { rate } = probeField(
+    equation.field,
+    system.settings.time.value.start,
+    system.initial.subarray(0, system.size),
+    system.initial.subarray(system.size),
+  );
   const isWeak = equation.basis.kind === 'modes' && equation.basis.topFrequency > WEAK * rate;
   return { ...family, k: isWeak ? STAGES.weak : STAGES.usual };
 }

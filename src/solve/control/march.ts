@@ -38,3 +38,16 @@ export interface Span {
 export function timeResolution({ start, end }: Span): number {
   return Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
 }
+
+export function sumOfTallies(tallies: readonly Partial<Tally>[]): Tally {
+  const total = (name: Exclude<keyof Tally, 'stepRange'>): number =>
+    tallies.reduce((sum, tally) => sum + (tally[name] ?? 0), 0);
+  const lengths = tallies.flatMap(({ stepRange }) => (stepRange ? [stepRange.min, stepRange.max] : []));
+  return {
+    steps: total('steps'),
+    rejected: total('rejected'),
+    evaluations: total('evaluations'),
+    iterations: total('iterations'),
+    stepRange: lengths.length > 0 ? { min: Math.min(...lengths), max: Math.max(...lengths) } : undefined,
+  };
+}

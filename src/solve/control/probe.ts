@@ -1,5 +1,5 @@
+import type { VectorFunction } from '../../compile/system';
 import { maxDistance, maxNorm, scattered } from '../../numerics/vector';
-import type { Equation } from '../stepper/equation';
 
 /** What a few evaluations tell of a field near one state. */
 export interface Probe {
@@ -12,9 +12,9 @@ export interface Probe {
 
 const NUDGE = 1e-7;
 
-export function probeField({ field, basis: { size } }: Equation, time: number, y: Float64Array): Probe {
-  const [x, v] = [y.slice(0, size), y.slice(size)];
-  const [here, there] = [new Float64Array(size), new Float64Array(size)];
+/** `v` is empty for a field in first-order form. */
+export function probeField(field: VectorFunction, time: number, x: Float64Array, v: Float64Array): Probe {
+  const [here, there] = [new Float64Array(x.length), new Float64Array(x.length)];
   field.evaluate(time, x, v, here);
   let evaluations = 1;
   // The lesser change of the two directions, so that a jump close by is not taken for a slope.

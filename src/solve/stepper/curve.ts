@@ -67,8 +67,9 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
       for (let pair = 0; pair < pairs; pair++) {
         basis.mix(table, pair, used, work.inputs, positions[0], positions[1]);
         basis.transform?.fromModes(positions[0], positions[1]);
-        visit(thetaAt(2 * pair), positions[0]);
-        visit(thetaAt(2 * pair + 1), positions[1]);
+        const [first, second] = basis.grid?.expand(positions[0], positions[1]) ?? positions;
+        visit(thetaAt(2 * pair), first);
+        visit(thetaAt(2 * pair + 1), second);
       }
     },
   };

@@ -86,10 +86,13 @@ export class TableauStepper implements Stepper {
   /** Takes a state, for which `setStep` must follow. */
   place(time: number, y: Float64Array): void {
     const { stages, work } = this;
-    const { size, transform } = this.equation.basis;
+    const { size, transform, grid } = this.equation.basis;
     const [x, v] = stages.positions;
-    x.set(y.subarray(0, size));
-    v.fill(0).set(y.subarray(size));
+    const split = stages.layout.secondOrder ? y.length / 2 : y.length;
+    const given = [y.subarray(0, split), y.subarray(split)];
+    const own = grid?.restrict(given[0], given[1]) ?? given;
+    x.set(own[0]);
+    v.fill(0).set(own[1]);
     transform?.toModes(x, v);
     for (let mode = 0; mode < size; mode++) {
       work.state[2 * mode] = x[mode];
@@ -139,7 +142,7 @@ export class TableauStepper implements Stepper {
   }
 
   state(): Float64Array {
-    const [x, v] = this.unpack();
+    const [x, v] = this.onAllPoints();
     if (!this.stages.layout.secondOrder) return x.slice();
     const y = new Float64Array(2 * x.length);
     y.set(x);
@@ -168,8 +171,8 @@ export class TableauStepper implements Stepper {
     if (slotOf && gains.length > 0) for (let mode = 0; mode < gain.length; mode++) gain[mode] = gains[slotOf[mode]];
   }
 
-  /** The state out of its modes, in scratch vectors. */
-  private unpack(): readonly Float64Array[] {
+  /** The two vectors of the state as the field takes them. The next step overwrites them. */
+  unpack(): readonly Float64Array[] {
     const { state } = this.work;
     const [x, v] = this.stages.positions;
     for (let mode = 0; mode < x.length; mode++) {
@@ -180,8 +183,13 @@ export class TableauStepper implements Stepper {
     return this.stages.positions;
   }
 
+  private onAllPoints(): readonly Float64Array[] {
+    const own = this.unpack();
+    return this.equation.basis.grid?.expand(own[0], own[1]) ?? own;
+  }
+
   private show(observer: Observer): void {
-    const [x, v] = this.unpack();
+    const [x, v] = this.onAllPoints();
     if (this.stages.layout.secondOrder) observer.see(this.time, x, v);
     else observer.seeState(this.time, x);
   }
