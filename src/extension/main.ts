@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import * as vscode from 'vscode';
 import type { Jobs } from '../worker/main';
 import { WorkerPool } from '../worker/pool';
+import { registerLanguageFeatures } from './language/features';
 import { PreviewManager } from './preview/manager';
 import { Underlines } from './underlines';
 
@@ -14,5 +15,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Oscilla', { log: true });
   const underlines = new Underlines(checker, log);
   const previews = new PreviewManager({ extensionUri: context.extensionUri, solvers, underlines, log });
-  context.subscriptions.push(previews, underlines, checker, solvers, log);
+  context.subscriptions.push(
+    previews,
+    underlines,
+    registerLanguageFeatures(checker, underlines),
+    checker,
+    solvers,
+    log,
+  );
 }

@@ -1,10 +1,9 @@
-import type { Diagnostic } from '../language/diagnostic';
-import { prepare } from '../solve/prepare';
+import { languageJobs } from './language-jobs';
 import { preview } from './preview-job';
 import { serve } from './serve';
 
 const jobs = {
-  check: ({ text }: { text: string }): readonly Diagnostic[] => prepare(text).diagnostics,
+  ...languageJobs,
   preview,
 };
 

@@ -7,6 +7,7 @@ export async function run() {
   // This defines `describe` and `it`, which the suites need as they load.
   mocha.suite.emit('pre-require', globalThis, '', mocha);
   await import('./underlines');
+  await import('./language');
   await import('./preview');
 
   const log = [];
