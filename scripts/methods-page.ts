@@ -118,8 +118,9 @@ ${optionTable(ITERATIONS)}
 - \`tolerance\` bounds the Euclidean norm of the change of all stages in a sweep; for the average vector field and
   discrete gradient methods, of the new position. Without it the iteration goes on to rounding.
 - After \`max\` sweeps the last iterate is accepted. The run counts such steps as \`cappedSteps\`, and warns of them.
-- \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5: every
-  stage starts at the current state, and the first sweep from there is not among the \`iterations\`.
+- \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
+  for a sweep whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
+  sweep from there is not among the \`iterations\`.
 - \`blended\` (Wang, Meng and Fang 2017) is for ${listed(blended, 'and')}.
 - Filon-type methods are solved by fixed-point iteration only.
 

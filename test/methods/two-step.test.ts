@@ -10,7 +10,7 @@ const twoStep = everyMethod.filter(({ procedure }) => procedure?.kind === 'two-s
 it('starts to full precision', () => {
   const { system } = planOf(PROBE);
   const [q, p] = [system.initial.subarray(0, 2), system.initial.subarray(2)];
-  const flow = new TrueFlow(system.secondOrder.acceleration);
+  const flow = new TrueFlow(system.secondOrder);
   const { position } = flow.over(0.05, 0, q, p, 4096);
   expect(distance(position, [-0.2147782778499582, 0.2147485305138245])).toBeLessThan(3e-16);
   expect(flow.evaluations).toBe(66);

@@ -1,4 +1,5 @@
-import type { Field } from '../../compile/system';
+import type { Field, SecondOrderForm } from '../../compile/system';
+import { rowSumNorm } from '../../numerics/sparse';
 import { maxDistance, maxNorm, NO_VECTOR, tabulate } from '../../numerics/vector';
 
 /** The rows of the extrapolation table; the order is twice this. */
@@ -22,6 +23,9 @@ export interface Increment {
  */
 export class TrueFlow {
   evaluations = 0;
+  /** No frequency of M is above this. */
+  readonly topFrequency: number;
+  private readonly field: Field;
   private readonly size: number;
   /** Each entry is (u, z): what the force adds to the position and to the velocity. */
   private readonly table: Float64Array[];
@@ -29,10 +33,17 @@ export class TrueFlow {
   private readonly force: Float64Array;
   private readonly firstForce: Float64Array;
 
-  constructor(private readonly field: Field) {
-    const size = (this.size = field.outputs);
+  constructor({ acceleration, matrix }: SecondOrderForm) {
+    const size = (this.size = acceleration.outputs);
+    this.field = acceleration;
+    this.topFrequency = Math.sqrt(rowSumNorm(matrix));
     this.table = tabulate(ROWS, () => new Float64Array(2 * size));
     [this.point, this.force, this.firstForce] = tabulate(3, () => new Float64Array(size));
+  }
+
+  /** How far the rounding of M q moves the position in a step. On a fine lattice that is far above the change's own. */
+  noise(h: number, q: Float64Array): number {
+    return 4 * Number.EPSILON * maxNorm(q) * Math.min(1, (h * this.topFrequency) ** 2);
   }
 
   over(h: number, t: number, q: Float64Array, p: Float64Array, mostPieces: number): Increment {
@@ -52,7 +63,7 @@ export class TrueFlow {
       }
       const gap = before ? maxDistance(position, before) : Infinity;
       const doubt = gap / reach;
-      const agrees = Number.isFinite(reach) && gap <= AGREE * reach + 1e-16 * maxNorm(q);
+      const agrees = Number.isFinite(reach) && gap <= AGREE * reach + 1e-16 * maxNorm(q) + this.noise(h, q);
       if (agrees || (doubt < FAIRLY_CLOSE && doubt >= doubtBefore)) return { position, velocity, doubt: 0 };
       if (pieces >= mostPieces) return { position, velocity, doubt };
       [before, doubtBefore] = [position, doubt];

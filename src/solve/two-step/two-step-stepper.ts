@@ -1,6 +1,5 @@
 import type { SecondOrderForm } from '../../compile/system';
 import type { Method } from '../../methods/method';
-import { rowSumNorm } from '../../numerics/sparse';
 import type { Equation } from '../stepper/equation';
 import type { Observer } from '../stepper/observer';
 import { Outcome, type Stepper } from '../stepper/stepper';
@@ -20,7 +19,6 @@ export class TwoStepStepper implements Stepper, Point {
   readonly iterations = 0;
   step = 0;
   steps = 0;
-  private readonly form: SecondOrderForm;
   private readonly flow: TrueFlow;
   private readonly q: Float64Array;
   private readonly rough: Float64Array;
@@ -37,8 +35,7 @@ export class TwoStepStepper implements Stepper, Point {
     private readonly allSteps: number,
     private readonly observer?: Observer,
   ) {
-    this.form = equation.system.secondOrder as SecondOrderForm;
-    this.flow = new TrueFlow(this.form.acceleration);
+    this.flow = new TrueFlow(equation.system.secondOrder as SecondOrderForm);
     this.q = new Float64Array(equation.basis.size);
     this.rough = this.q.slice();
   }
@@ -71,7 +68,7 @@ export class TwoStepStepper implements Stepper, Point {
     this.recovery = new VelocityRecovery(equation, this.grid, flow, step);
     this.watcher = observer && new Watcher(observer, time, state, this.allSteps);
 
-    const angle = Math.abs(step) * Math.sqrt(rowSumNorm(this.form.matrix));
+    const angle = Math.abs(step) * flow.topFrequency;
     const pieces = Math.min(MOST_PIECES.ever, MOST_PIECES.always + MOST_PIECES.perRadian * angle);
     flow.evaluations = 0;
     const { position, doubt } = flow.over(step, time, q, this.recovered, pieces);

@@ -111,7 +111,7 @@ export class VelocityRecovery {
       if (!(size < least && size > doubt * maxNorm(target))) return;
       p.set(trial);
       least = size;
-      if (size <= HIT * maxNorm(target)) return;
+      if (size <= HIT * maxNorm(target) + this.flow.noise(h, q)) return;
       basis.transform?.toModes(miss);
       miss.forEach((value, mode) => (inputs[mode * INPUTS] = side * value));
       this.apply(-1, (of) => ({ state: [over(1, of.phi(1))], force: [] }), correction);
