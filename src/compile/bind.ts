@@ -127,6 +127,7 @@ export function bind(model: Model, memory: Memory = model.problem.memory): Syste
   });
   let constants = new Float64Array(0);
   return {
+    ...model.requests(memory),
     settings,
     unknowns: problem.unknowns.map(({ name, order, shape, offset, range }) => ({ name, order, shape, offset, range })),
     size,

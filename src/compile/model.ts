@@ -4,14 +4,16 @@ import { remember } from '../numerics/memo';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
+import type { Memory } from '../program/memory';
 import { Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
 import { once } from './once';
 import { pointwiseCopier } from './pointwise';
+import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
 import { indicatorsIn, indicatorTable } from './switches';
-import type { Places } from './system';
+import type { Places, Requests } from './system';
 import { TapeWriter } from './tapes';
 
 /** A problem as code for all values of its parameters. Each part is derived and generated when it is first used. */
@@ -27,6 +29,7 @@ export class Model {
   readonly switches: () => { readonly inTime?: Routine; readonly inState: boolean };
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
+  readonly requests: (memory: Memory) => Requests;
   private readonly flow: Flow;
   private readonly resized = new Map<number, FieldRoutine | undefined>();
   private readonly watched = new Map<Expr | undefined, Routine>();
@@ -61,21 +64,23 @@ export class Model {
       };
     });
     this.energies = new Energies(problem, dynamics, workshop);
+    this.requests = requestsOf(problem, (values) => this.routineOf(values));
   }
 
   /** The energy, if there is one, then the invariants and the distance from the exact solution. */
   watching(energy: Expr | undefined): Routine {
-    const { g, inputs, invariants, error } = this.problem;
-    const build = (): Table => {
-      const values = [
-        ...(energy ? [energy] : []),
-        ...[...invariants, ...(error ? [error] : [])].map(({ value }) => value),
-      ];
+    const { invariants, error } = this.problem;
+    const others = [...invariants, ...(error ? [error] : [])].map(({ value }) => value);
+    return remember(this.watched, energy, () => this.routineOf(energy ? [energy, ...others] : others));
+  }
+
+  /** Expressions of the file, in which a highest derivative means what the equations give for it. */
+  private routineOf(values: readonly Expr[]): Routine {
+    const { g, inputs } = this.problem;
+    return new Routine(this.workshop, () => {
       const solved = new Replacement(g, inputs.highest, (index) => g.load(this.dynamics.highest, index));
       return g.list(values.map((value) => solved.of(value)));
-    };
-    if (!this.watched.has(energy)) this.watched.set(energy, new Routine(this.workshop, build));
-    return this.watched.get(energy)!;
+    });
   }
 
   /** f on another number of points, if it is pointwise. */

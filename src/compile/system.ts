@@ -78,11 +78,52 @@ export interface Places {
   readonly state?: Range;
 }
 
+/** Numbers of series, to be drawn against one more of them or else against the time. */
+export interface PlotRequest {
+  readonly series: readonly number[];
+  readonly against?: number;
+}
+
+/** `section:` or `stop:`. */
+export interface Crossing {
+  /** The equation as written. */
+  readonly text: string;
+  readonly range: Range;
+  /** The left side less the right. */
+  readonly distance: VectorFunction;
+  /** Of the distance, as time increases. */
+  readonly direction?: 'rising' | 'falling';
+}
+
+export interface Sweep {
+  readonly name: string;
+  /** Whether the file has no other definition of the name. */
+  readonly declares: boolean;
+  readonly values: readonly number[];
+  /** The names of what `plot:` asks of each run. `plots` numbers these, and draws them against the swept value. */
+  readonly results: readonly string[];
+  readonly plots: readonly PlotRequest[];
+  /** What to keep of each output of `reduced` over a run. The results are formulas in those numbers. */
+  readonly reductions: readonly ('max' | 'min' | 'last')[];
+  reduced(): VectorFunction;
+  resultsFrom(reduced: ArrayLike<number>): Float64Array;
+}
+
+/** What a file asks for beside the solution. */
+export interface Requests {
+  /** From `plot:`. The series are the elements of the state y, and after them the `quantities`. */
+  readonly plots: readonly PlotRequest[];
+  readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
+  readonly section?: Crossing;
+  readonly stop?: Crossing;
+  readonly sweep?: Sweep;
+}
+
 /**
  * A problem as executable code, at given parameter values. Its state is y = (x, v): x holds the components of all
  * unknowns, those of order 2 first, and v the velocities of those.
  */
-export interface System {
+export interface System extends Requests {
   readonly settings: Settings;
   readonly unknowns: readonly Unknown[];
   /** The length of x. */

@@ -65,6 +65,7 @@ export const FUNCTIONS: readonly FunctionWord[] = [
   callable('ones(n)', 'A vector of n ones; ones(n, m) is a matrix.', [1, 2]),
   callable('tridiag(n, below, on, above)', 'The matrix of n rows with three constant diagonals.'),
   callable('circulant(row)', 'The matrix in which each row is the last one moved a place to the right.', [1, Infinity]),
+  callable('last(x)', 'In the plot of a sweep: the value at the end of each run.'),
   callable('grad(U)', 'The exact gradient with respect to the unknown, or the element, of this equation.'),
   callable('diff(u, L, axis)', 'The spectral derivative of a periodic array of period L.', [2, 3]),
 ];

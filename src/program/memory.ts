@@ -22,6 +22,11 @@ export class Memory implements Constants {
     private readonly parameters: readonly number[],
   ) {}
 
+  /** With further parameters after these. */
+  extended(more: ArrayLike<number>): Memory {
+    return new Memory(this.g, [...this.parameters, ...Array.from(more)]);
+  }
+
   number(root: Expr): number {
     if (root.op === 'number') return root.value;
     const { numbers } = this;

@@ -4,6 +4,7 @@ import { rowSumNorm } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import type { March } from './control/march';
 import type { Plan } from './plan';
+import type { Snapshot } from './run';
 import type { Verdict } from './verify';
 
 // What a run has to tell, in words.
@@ -113,4 +114,13 @@ export function explainError(plan: Plan, { kind, end, scale, trustedUntil, finer
     'tolerance-missed',
     `${error}, far above the tolerance ${brief(plan.tolerance)}; the likely cause is ${causes.join(', ')}.${horizon}`,
   );
+}
+
+export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): Diagnostic {
+  return {
+    severity: 'warning',
+    code: 'too-many-crossings',
+    message: `Only the first ${kept.length} crossings are kept, up to t = ${brief(kept[kept.length - 1].t)}.`,
+    range: (system.section ?? system.settings.time).range,
+  };
 }

@@ -1,11 +1,13 @@
+import type { Crossing } from '../compile/system';
 import { AdaptiveMarch } from './control/adaptive';
 import { ConstantMarch } from './control/constant';
 import { AutoMarch } from './control/auto';
 import type { March, Span } from './control/march';
 import type { Method } from '../methods/method';
 import { embeddedPolicy } from './embedded';
+import { Crossings } from './follow/crossings';
 import { follow, type Listener } from './follow/follow';
-import { Sampler, type Times } from './follow/sampler';
+import { Sampler, type ShortStep, type Times } from './follow/sampler';
 import { shortSteps } from './follow/short-step';
 import type { Plan } from './plan';
 import type { Progress, RunOptions, Snapshot } from './run';
@@ -20,8 +22,6 @@ const PROGRESS_MILLISECONDS = 4;
 
 /** What the several marches of one run share: the trials, the run itself, and the finer run that checks it. */
 export class Marches {
-  readonly span: Span;
-  readonly equations: Equations;
   /** For the method that the file names. `auto` and its checks take none. */
   tuning: Tuning;
   private readonly extras = new WeakMap<March, () => Extras>();
@@ -30,10 +30,18 @@ export class Marches {
   constructor(
     readonly plan: Plan,
     private readonly onProgress: RunOptions['onProgress'],
+    readonly span: Span = plan.system.settings.time.value,
+    readonly initial = plan.system.initial,
+    readonly equations = new Equations(plan.system),
   ) {
-    this.span = plan.system.settings.time.value;
-    this.equations = new Equations(plan.system);
     this.tuning = plan.method ? plan : {};
+  }
+
+  /** The same problem from another state, up to another time. */
+  part(from: Snapshot, end: number): Marches {
+    const part = new Marches(this.plan, this.onProgress, { start: from.t, end }, from.state, this.equations);
+    part.tuning = this.tuning;
+    return part;
   }
 
   get duration(): number {
@@ -42,16 +50,16 @@ export class Marches {
 
   constant(method: Method, steps: number, observer?: Observer, choice?: string): March {
     const { stepper, extras } = createStepper(this.equations, method, { observer, steps, tuning: this.tuning });
-    const march = new ConstantMarch(method, stepper, this.span, this.plan.system.initial, steps, choice);
+    const march = new ConstantMarch(method, stepper, this.span, this.initial, steps, choice);
     this.extras.set(march, extras);
     return march;
   }
 
   embedded(method: Method, tolerance: number, leastSteps: number, observer?: Observer): March {
-    const { span, plan } = this;
+    const { span, initial } = this;
     const equation = equationFor(this.equations, method, this.tuning);
     const policy = embeddedPolicy(method, equation.frequency, tolerance, this.duration / leastSteps);
-    return new AdaptiveMarch(equation, policy, span, { t: span.start, state: plan.system.initial }, { observer });
+    return new AdaptiveMarch(equation, policy, span, { t: span.start, state: initial }, { observer });
   }
 
   extrasOf(march: March): Extras | undefined {
@@ -60,11 +68,19 @@ export class Marches {
 
   auto(tolerance: number, leastSteps: number, observer?: Observer): March {
     const goal = { span: this.span, tolerance, longestStep: this.duration / leastSteps };
-    return new AutoMarch(this.equations, goal, { observer });
+    return new AutoMarch(this.equations, goal, { observer }, this.initial);
   }
 
   sampler(times: Times, receive: (sample: Snapshot) => void): Listener {
-    return new Sampler(this.span, times, shortSteps(this.equations, this.plan.method, this.tuning), receive);
+    return new Sampler(this.span, times, this.shortSteps(), receive);
+  }
+
+  crossings(crossing: Crossing, most: number, endsMarch = false): Crossings {
+    return new Crossings(crossing, this.plan.system.size, this.span, this.initial, this.shortSteps(), most, endsMarch);
+  }
+
+  shortSteps(): ShortStep {
+    return shortSteps(this.equations, this.plan.method, this.tuning);
   }
 
   /** Runs a march to its end, or until it is clear that it would take more evaluations than allowed. */

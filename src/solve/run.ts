@@ -70,6 +70,12 @@ export interface Run {
   readonly error?: ErrorReport;
   readonly invariants: readonly InvariantReport[];
   readonly plot?: Plot;
+  /** With `section:`, in the order of the run. */
+  readonly crossings?: readonly Snapshot[];
+  /** Present if `stop:` ended the run. It has then finished, and `end` is the crossing. */
+  readonly stopped?: true;
+  /** What it takes to replay the run or a part of it. It is not for showing. */
+  readonly checkpoints?: { readonly states: readonly Snapshot[]; readonly tolerance?: number };
   /** What the run itself found, beside the diagnostics of its preparation. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -82,7 +88,7 @@ export interface Progress {
 }
 
 export interface RunOptions {
-  /** Compute just the end state: no samples, plot, invariants or error. */
+  /** Compute just the end state: no samples, plot, invariants, crossings or error. */
   readonly endOnly?: boolean;
   /** The number of time slices in the plot. Without it there is no plot. */
   readonly plotWidth?: number;
@@ -90,6 +96,10 @@ export interface RunOptions {
   readonly samples?: { readonly count: number; readonly receive: (sample: Snapshot) => void };
   /** Called every few milliseconds. What it throws ends the run and reaches the caller. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Leaves out the finer run, and so the error. */
+  readonly skipError?: boolean;
+  /** Receives the plot so far, about ten times a second. */
+  readonly onPartialPlot?: (plot: Plot) => void;
   /** Receives the run before the finer run that estimates its error begins. */
   readonly onFirstResult?: (run: Run) => void;
 }

@@ -1,78 +1,45 @@
-import type { Diagnostic } from '../language/diagnostic';
-import type { Method } from '../methods/method';
-import { chooseForStep } from './control/choose';
+import { type Attempt, firstAttempt, varyingAttempt } from './attempt';
 import type { March } from './control/march';
-import { collocationMethod } from './control/policies';
-import { explainCap, explainError, explainFailure } from './explain';
-import { findSteps } from './find-step';
+import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
 import { Checkpoints } from './follow/checkpoints';
 import { Envelope } from './follow/envelope';
 import type { Listener } from './follow/follow';
-import { evenTimes } from './follow/sampler';
-import { trialFrequency } from './frequency/of-trial';
-import { Hazards } from './hazards';
 import { Marches } from './marches';
 import type { Plan } from './plan';
-import type { Run, RunOptions, Snapshot } from './run';
+import { replaySamples } from './replay';
+import type { Run, RunOptions } from './run';
 import { Observer } from './stepper/observer';
 import { type Verdict, verify } from './verify';
 
-/** `auto` takes at least this many steps: to have points for the invariants, and not to step over a short pulse. */
-const LEAST_STEPS = { observed: 200, forced: 64, other: 4 };
+/** The numbers that the crossings of a run may hold. */
+const CROSSING_NUMBERS = { most: 4e6, leastCrossings: 100, mostCrossings: 2e5 };
+
+const PARTIAL_PLOT_MILLISECONDS = 100;
 
 /** `auto` solves again, at most this often, while its error is this many times the tolerance. */
 const RETRY = { times: 2, above: 3 };
 
-/** One way to solve a plan. Only a march with varying steps has a tolerance of its own. */
-interface Attempt {
-  readonly tolerance?: number;
-  /** What could not be known before a trial run. */
-  readonly diagnostics?: readonly Diagnostic[];
-  begin(observer?: Observer): March;
-}
-
 interface Outcome {
   readonly run: Run;
   readonly march: March;
-  readonly checkpoints: readonly Snapshot[];
 }
 
-/** By `auto`, or by the embedded pair that the file names. */
-function varyingAttempt(marches: Marches, tolerance: number): Attempt {
-  const { system, method } = marches.plan;
-  const isForced = (system.secondOrder?.perturbation ?? system.firstOrder).usesTime;
+function partialPlots(envelope: Envelope, receive: NonNullable<RunOptions['onPartialPlot']>): Listener {
+  let shownAt = performance.now();
   return {
-    tolerance,
-    begin(observer) {
-      const least = LEAST_STEPS[observer ? 'observed' : isForced ? 'forced' : 'other'];
-      return method ? marches.embedded(method, tolerance, least, observer) : marches.auto(tolerance, least, observer);
+    allow: () => Infinity,
+    look() {
+      const plot = performance.now() > shownAt + PARTIAL_PLOT_MILLISECONDS && envelope.plot();
+      if (!plot) return;
+      receive(plot);
+      shownAt = performance.now();
     },
   };
 }
 
-function namedAttempt(marches: Marches, method: Method): Attempt {
-  const { system, steps, tolerance, frequency } = marches.plan;
-  const needsTrial = method.fitted && frequency === undefined;
-  if (needsTrial) marches.tuning = { ...marches.tuning, frequency: trialFrequency(marches) };
-  if (steps === undefined && method.withEstimate) return varyingAttempt(marches, tolerance);
-  const hazards = new Hazards(system, method, marches.tuning.frequency);
-  const count = steps ?? hazards.clearCount(findSteps(marches, method));
-  // A frequency from a trial is not exact enough to refuse a step by.
-  const diagnostics = (needsTrial ? hazards.diagnose(count) : []).map((found): Diagnostic => ({
-    ...found,
-    severity: 'warning',
-    code: 'near-pole',
-  }));
-  return { diagnostics, begin: (observer) => marches.constant(method, count, observer) };
-}
-
-function firstAttempt(marches: Marches): Attempt {
-  const { method, steps, tolerance } = marches.plan;
-  if (method) return namedAttempt(marches, method);
-  if (steps === undefined) return varyingAttempt(marches, tolerance);
-  const { id, k, reason } = chooseForStep(marches.equations, marches.duration / steps);
-  const chosen = collocationMethod(id, k);
-  return { begin: (observer) => marches.constant(chosen, steps, observer, `auto chose ${chosen.name}, ${reason}.`) };
+function mostCrossings({ system }: Plan): number {
+  const { most, leastCrossings, mostCrossings } = CROSSING_NUMBERS;
+  return Math.max(leastCrossings, Math.min(mostCrossings, Math.floor(most / system.initial.length)));
 }
 
 function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setupStart: number): Outcome {
@@ -80,7 +47,9 @@ function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setup
   const observer = options.endOnly ? undefined : new Observer(plan.system);
   const envelope = observer && new Envelope(observer, span, options.plotWidth);
   const checkpoints = observer && new Checkpoints(span, Math.max(8, Math.min(200, Math.floor(2e4 / plan.system.size))));
-  const listeners: Listener[] = envelope && checkpoints ? [envelope, checkpoints] : [];
+  const crossings = observer && plan.system.section && marches.crossings(plan.system.section, mostCrossings(plan));
+  const drawing = envelope && options.onPartialPlot && partialPlots(envelope, options.onPartialPlot);
+  const listeners = [envelope, checkpoints, crossings, drawing].filter((listener) => listener !== undefined);
   const march = attempt.begin(observer);
   march.nextStep();
 
@@ -106,25 +75,17 @@ function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setup
     end: { t: march.time, state: march.state() },
     invariants: envelope?.invariants() ?? [],
     plot: envelope?.plot(),
+    crossings: crossings?.found,
+    checkpoints: checkpoints && { states: checkpoints.kept, tolerance: attempt.tolerance },
     diagnostics: [
       ...(march.failure ? [explainFailure(plan, march, constantStep)] : []),
       ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, tally.steps)] : []),
+      ...(crossings?.isFull ? [explainCrossings(plan, crossings.found)] : []),
       ...(attempt.diagnostics ?? []),
     ],
   };
   march.release();
-  return { run, march, checkpoints: checkpoints?.kept ?? [] };
-}
-
-/** Runs the attempt that stood once more, step for step, so that no sample of a discarded one is ever handed out. */
-function deliverSamples(
-  marches: Marches,
-  attempt: Attempt,
-  { count, receive }: NonNullable<RunOptions['samples']>,
-): void {
-  const march = attempt.begin(new Observer(marches.plan.system));
-  marches.run(march, 'solving', [marches.sampler(evenTimes(marches.span, count), receive)]);
-  march.release();
+  return { run, march };
 }
 
 function withVerdict(plan: Plan, run: Run, verdict?: Verdict): Run {
@@ -134,26 +95,37 @@ function withVerdict(plan: Plan, run: Run, verdict?: Verdict): Run {
   return { ...run, error: { kind, end, trustedUntil }, diagnostics: [...run.diagnostics, ...warnings] };
 }
 
+function judge(marches: Marches, { march, run }: Outcome): Verdict | undefined {
+  return run.checkpoints && verify(marches, march, run.checkpoints.states, run.checkpoints.tolerance);
+}
+
+/** Steps see only their own errors. How much the problem magnifies them is known once it has been solved. */
+function verified(marches: Marches, first: Outcome, solveAgain: (attempt: Attempt) => Outcome): Run {
+  let [{ run }, verdict] = [first, judge(marches, first)];
+  for (let retry = 0; retry < RETRY.times && verdict && run.checkpoints?.tolerance && run.finished; retry++) {
+    const excess = verdict.end / (marches.plan.tolerance * verdict.scale);
+    if (!(excess > RETRY.above) || verdict.trustedUntil !== undefined) break;
+    const better = solveAgain(varyingAttempt(marches, run.checkpoints.tolerance / Math.min(1e4, 10 * excess)));
+    const betterVerdict = judge(marches, better);
+    if (!better.run.finished || !betterVerdict || !(betterVerdict.end < verdict.end / 2)) break;
+    [run, verdict] = [better.run, betterVerdict];
+  }
+  return withVerdict(marches.plan, run, verdict);
+}
+
 /** Solves a plan. A run that fails is a result too: it keeps its finite part, and says why among its diagnostics. */
 export function solve(plan: Plan, options: RunOptions = {}): Run {
   const started = performance.now();
-  const marches = new Marches(plan, options.onProgress);
-  let attempt = firstAttempt(marches);
-  let outcome = carryOut(marches, attempt, options, started);
-  if (options.endOnly) return outcome.run;
-  options.onFirstResult?.(outcome.run);
-  let verdict = verify(marches, outcome.march, outcome.checkpoints, attempt.tolerance);
-
-  // Steps see only their own errors. How much the problem magnifies them is known once it has been solved.
-  for (let retry = 0; retry < RETRY.times && verdict && attempt.tolerance && outcome.run.finished; retry++) {
-    const excess = verdict.end / (plan.tolerance * verdict.scale);
-    if (!(excess > RETRY.above) || verdict.trustedUntil !== undefined) break;
-    const tighter = varyingAttempt(marches, attempt.tolerance / Math.min(1e4, 10 * excess));
-    const better = carryOut(marches, tighter, options, started);
-    const betterVerdict = verify(marches, better.march, better.checkpoints, tighter.tolerance);
-    if (!better.run.finished || !betterVerdict || !(betterVerdict.end < verdict.end / 2)) break;
-    [attempt, outcome, verdict] = [tighter, better, betterVerdict];
-  }
-  if (options.samples) deliverSamples(marches, attempt, options.samples);
-  return withVerdict(plan, outcome.run, verdict);
+  const { marches, attempt, stopped } = firstAttempt(new Marches(plan, options.onProgress));
+  const solveBy = (way: Attempt, onPartialPlot?: RunOptions['onPartialPlot']): Outcome => {
+    const { run, march } = carryOut(marches, way, { ...options, onPartialPlot }, started);
+    return { run: stopped && run.finished ? { ...run, stopped } : run, march };
+  };
+  const first = solveBy(attempt, options.onPartialPlot);
+  if (options.endOnly) return first.run;
+  options.onFirstResult?.(first.run);
+  const run = options.skipError ? first.run : verified(marches, first, solveBy);
+  // Samples come from a replay, so that none of a discarded attempt is ever handed out.
+  if (options.samples) replaySamples(marches, run, options.samples.count, options.samples.receive);
+  return run;
 }

@@ -49,7 +49,7 @@ export interface SweepPoint {
   /** Under the names of `Sweep.results`. NaN unless the run finished. */
   readonly results: Float64Array;
   readonly invariants: readonly InvariantReport[];
-  /** The series asked for at each crossing of `section:` in the second half of the run, when transients have died. */
+  /** The series asked for, crossing by crossing, at each crossing of `section:` in the second half of the run, when transients have died. */
   readonly crossings: Float64Array;
   readonly diagnostics: readonly Diagnostic[];
 }

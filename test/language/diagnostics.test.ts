@@ -226,10 +226,16 @@ refusals('syntax', [
 ]);
 refusals('unexpected-character', [['y = «|»a|'], ['y = a «&&» b'], ['time: 0«...»5']]);
 refusals('unclosed-bracket', [['y = sin«(»1 + (2)']]);
+refusals('bad-setting', [
+  ["x' = 1\nsection: «a = 0»"],
+  ["x' = 1\nsweep: «x» in 1 .. 2 by 0.5"],
+  ["x' = 1\nsweep: a in 1 .. 2 by «0»"],
+  ["x' = 1\nplot: «last»(x)"],
+]);
+refusals('not-constant', [["x' = 1\nsweep: a in 1 .. 2 by 0.5\nplot: «x + max(x)»"]]);
+refusals('limit', [["x' = 1\nsweep: a in 1 .. 2 by «1e-9»"]]);
+refusals('shape-mismatch', [["x' = 1\nstop: «[x, x]» = 0"], ["x' = 1\nplot: x against «[x, t]»"]]);
 refusals('not-available', [
-  ["x' = 1\n«section»: x = 0"],
-  ["x' = 1\n«stop»: x = 0"],
-  ["x' = 1\n«sweep»: a in 1 .. 2 by 0.5\nplot: last(x)"],
   ["x' = 1\n«shoot»: a in 1 .. 2 until x = 0"],
   ["x' = 1\n«period»: 2"],
   ["x' = u\n«control»: u in 0 .. 1\nminimize: mean(x)"],

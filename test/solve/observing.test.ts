@@ -10,7 +10,9 @@ it.each([
   'method: tfc | step: 0.05',
   'method: verlet | step: 0.001',
 ])('draws a fast oscillation as a band: %s', (settings) => {
-  const [{ t, min, max }] = run(`${FAST} | ${settings}`, { plotWidth: 400 }).plot.solution;
+  const [trace] = run(`${FAST} | ${settings}`, { plotWidth: 400 }).plot.solution;
+  // The initial value is a point of its own.
+  const [t, min, max] = [trace.t, trace.min, trace.max].map((values) => values.subarray(1));
   expect(t.length).toBe(400);
   expect(Math.max(...min)).toBeLessThan(-0.85);
   expect(Math.min(...max)).toBeGreaterThan(0.85);

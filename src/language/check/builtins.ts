@@ -11,6 +11,7 @@ import {
   guarded,
   lengthOf,
   lowerScalar,
+  type OverRun,
   requireConstant,
   requireScalar,
 } from './context';
@@ -18,7 +19,7 @@ import { elementwise, isOperator } from './elementwise';
 import { type Band, banded, identity, MOST_BANDS, transpose } from './matrices';
 import { cross, dot } from './products';
 import { describe, fillOf, fromElements, reduce, type Reduction, reduceOver, scalar, SHORT, stored } from './value';
-import { tabulate, type Value } from './value';
+import { elementsOf, tabulate, type Value } from './value';
 
 const REDUCTIONS = new Map<string, Reduction>(
   Object.entries({ sum: 'add', prod: 'mul', min: 'min', max: 'max' } as const),
@@ -51,6 +52,30 @@ function overClause(context: Context, op: Reduction, node: Application, outer: F
   const domain = enter(context, node.clause, outer);
   const term = context.lower(node.arguments[0].value, domain.frame);
   return elementwise(context, [term], node, ([element]) => reduce(context.g, op, domain, element));
+}
+
+/** The outermost max, min or last in the plot of a sweep. The first two take in all elements as well as all times. */
+function overRun(context: Context, kind: OverRun, node: Application, { overRun: reduced, ...frame }: Frame): Value {
+  if (!reduced) refuse('bad-setting', node.callee, 'last(...) stands only in the plot: of a sweep.');
+  const { g } = context;
+  const inner =
+    kind !== 'last' && node.clause
+      ? overClause(context, kind, node, frame)
+      : context.lower(node.arguments[0].value, frame);
+  const value = kind === 'last' ? inner : scalar(reduceOver(g, kind, inner.shape, inner.at));
+  const elements = elementsOf(g, value);
+  if (elements.length > SHORT || elements.some(({ loops }) => loops.length > 0)) {
+    refuse(
+      'bad-setting',
+      node,
+      `${kind}(...) over a run takes a few fixed quantities. Put any index or sum inside it.`,
+    );
+  }
+  return fromElements(
+    g,
+    value.shape,
+    elements.map((element) => (element.depends ? reduced(kind, element) : element)),
+  );
 }
 
 function circulant({ g, constants }: Context, row: Value): Value {
@@ -168,6 +193,9 @@ export function lowerBuiltIn(
   requireArity(name, node);
   if (name === 'if') return conditional(context, node, frame);
   if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));
+  if (name === 'last' || (frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1)) {
+    return overRun(context, name, node, frame);
+  }
   const reduction = REDUCTIONS.get(name);
   if (reduction && node.clause) return overClause(context, reduction, node, frame);
   const values = node.arguments.map(({ value }) => context.lower(value, frame));

@@ -8,6 +8,7 @@ import type { Initial, Name, NameSymbol, Node } from '../syntax/tree';
 import { Constants } from './constants';
 import type { Context, Frame } from './context';
 import { Definitions } from './definitions';
+import { lowerDrawings, lowerSurface } from './drawn';
 import { type Equation, lowerEquation } from './equations';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
@@ -17,6 +18,7 @@ import { Scheduler } from './scheduler';
 import { lowerSettings } from './settings';
 import { StartTime } from './start';
 import { State } from './state';
+import { lowerSweep } from './sweep';
 import { UnknownShape } from './unknown';
 import { fillOf, type Value } from './value';
 
@@ -97,6 +99,11 @@ export class Checker implements Context, Globals {
     state.checkAll();
     this.definitions.checkAll();
     const observed = lowerObserved(this, resolved, state, this.unknowns);
+    const sweep = lowerSweep(this, resolved);
+    const drawings = resolved.settings.some(({ name }) => name === 'sweep')
+      ? []
+      : lowerDrawings(this, resolved, this.top);
+    const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
     const settings = lowerSettings(this, resolved.settings);
     this.requireEssentials();
     if (report.failed || equations.length === 0) return undefined;
@@ -108,6 +115,10 @@ export class Checker implements Context, Globals {
     const named = this.definitions.constants;
     return {
       ...observed,
+      drawings,
+      section,
+      stop,
+      sweep,
       g,
       parameters,
       memory,

@@ -7,6 +7,8 @@ import type { Constants } from './constants';
 import type { Scheduler } from './scheduler';
 import { describe, type Domain, scalar, type Value } from './value';
 
+export type OverRun = 'max' | 'min' | 'last';
+
 /** What is in force where a formula stands. */
 export interface Frame {
   readonly locals: ReadonlyMap<NameSymbol, Value>;
@@ -14,6 +16,8 @@ export interface Frame {
   readonly guard: Expr;
   /** The unknown, or the element of one, that `grad` differentiates by. */
   readonly subject?: () => Value;
+  /** In the plot of a sweep: the constant that stands for a quantity's extreme or last value in a run. */
+  readonly overRun?: (kind: OverRun, value: Expr) => Expr;
 }
 
 /** What every part of the checker works with. */

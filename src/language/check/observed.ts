@@ -84,9 +84,6 @@ export function lowerObserved(
   const invariants: Quantity[] = [];
   const lower = (setting: Setting): void => {
     const { name, value, valueRange: range } = setting;
-    if (name === 'plot' && value.form === 'expressions') {
-      for (const item of [...value.items, ...(value.against ? [value.against] : [])]) context.lower(item, top);
-    }
     if (name === 'energy') {
       energy = { name, value: lowerScalar(context, formulaOf(setting).node, top, 'The energy'), range };
     }

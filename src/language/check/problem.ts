@@ -5,10 +5,12 @@ import type { Range } from '../diagnostic';
 import type { Settings } from '../settings';
 import type { Parameter } from './constants';
 import type { NamedConstant } from './definitions';
+import type { Drawing, Surface } from './drawn';
 import type { Equation } from './equations';
 import type { Observed } from './observed';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
+import type { SweepSetting } from './sweep';
 
 export interface ProblemUnknown {
   readonly name: string;
@@ -38,4 +40,9 @@ export interface Problem extends Observed {
   /** x, then v. */
   readonly initial: Table;
   readonly settings: Bound<Settings>;
+  /** Those of a sweep are its own. */
+  readonly drawings: readonly Drawing[];
+  readonly section?: Surface;
+  readonly stop?: Surface;
+  readonly sweep?: SweepSetting;
 }

@@ -137,9 +137,24 @@ export class Outline {
     return declaration;
   }
 
+  /** A swept name needs no definition of its own, and then has its first value. */
+  private declareSwept(target: Name, value: Node): void {
+    if (this.declarations.has(target.name) || this.doubtful.has(target.name)) return;
+    const targetRange = span(target, target);
+    this.declare(target, 'parameter').definitions.push({
+      target,
+      targetRange,
+      primes: 0,
+      indices: [],
+      value,
+      ...span(target, value),
+    });
+  }
+
   /** The label of a conserved quantity names it for `plot:` too, unless the name is taken. */
   private declareLabel({ name: setting, value }: Setting): void {
     if (setting === 'control' && value.form === 'variation') this.doubtful.add(value.variable.name);
+    if (setting === 'sweep' && value.form === 'variation') this.declareSwept(value.variable, value.interval.first);
     if (value.form !== 'relation' || (setting !== 'invariant' && setting !== 'energy')) return;
     const { left } = value.relation;
     if (left.kind !== 'name' || this.declarations.has(left.name) || isBuiltIn(left.name)) return;

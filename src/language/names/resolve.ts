@@ -21,7 +21,7 @@ export interface Resolved {
   readonly incomplete: boolean;
 }
 
-const NOT_AVAILABLE = new Set(['section', 'stop', 'sweep', 'shoot', 'period', 'control']);
+const NOT_AVAILABLE = new Set(['shoot', 'period', 'control']);
 const OF_CONTROL = new Set(['constraint', 'minimize', 'free']);
 
 export function resolve(tree: Tree, report: Report): Resolved {
@@ -83,6 +83,13 @@ export function resolve(tree: Tree, report: Report): Resolved {
         const isDefinedHere = symbol?.range.start === left.start;
         return { ...value, relation: { ...value.relation, right: isDefinedHere ? { ...left, symbol } : node(right) } };
       }
+      case 'variation': {
+        const { variable, interval, by } = value;
+        const symbol = scope.symbolOf(variable.name);
+        if (symbol?.range.start !== variable.start) symbol?.references.push(span(variable, variable));
+        const resolved = { ...interval, first: node(interval.first), last: node(interval.last) };
+        return { ...value, variable: { ...variable, symbol }, interval: resolved, by: by && node(by) };
+      }
       default:
         return value;
     }
@@ -97,14 +104,20 @@ export function resolve(tree: Tree, report: Report): Resolved {
   };
 
   const has = (name: string): boolean => raw.settings.some((setting) => setting.name === name);
-  const [hasControl, hasSweep] = [has('control'), has('sweep')];
+  const hasControl = has('control');
   const setting = (written: Setting): Setting[] => {
     const { name, nameRange, value } = written;
     if (OF_CONTROL.has(name) && hasControl) return [];
     if (NOT_AVAILABLE.has(name) || OF_CONTROL.has(name)) {
       refuse('not-available', nameRange, `${name}: is not available in this version.`);
     }
-    if (name === 'plot' && hasSweep) return [];
+    if ((name === 'section' || name === 'stop') && value.form === 'relation') {
+      const { left, right, clause, slider } = value.relation;
+      if (clause ?? slider) refuse('bad-setting', (clause ?? slider)!, `${name}: is one equation between two scalars.`);
+      return [
+        { ...written, value: { ...value, relation: { ...value.relation, left: node(left), right: node(right) } } },
+      ];
+    }
     if (name === 'periodic' && value.form === 'expressions') {
       return [{ ...written, value: { ...value, items: value.items.map(array) } }];
     }

@@ -44,8 +44,9 @@ export class AutoMarch implements March {
     private readonly equations: Equations,
     private readonly goal: Goal,
     private readonly options: StepperOptions,
+    initial = equations.system.initial,
   ) {
-    const { initial, switches } = equations.system;
+    const { switches } = equations.system;
     const { id, k } = (this.chosen = chooseForTolerance(equations));
     this.isGuarded = switches.inState;
     this.steering = this.isGuarded ? switchingSteering(id, k) : smoothSteering(id, k);

@@ -1,4 +1,4 @@
-import { type March, type Span } from '../control/march';
+import type { March, Span } from '../control/march';
 import type { Snapshot } from '../run';
 import { type Listener, stepsUntil } from './follow';
 

@@ -1,6 +1,6 @@
 import { tabulate } from '../../numerics/vector';
 import type { March, Span } from '../control/march';
-import type { InvariantReport, Plot } from '../run';
+import type { InvariantReport, Plot, Snapshot } from '../run';
 import type { Observer } from '../stepper/observer';
 import { type Listener, stepsUntil } from './follow';
 import { Slices } from './slices';
@@ -11,6 +11,7 @@ const SOME_PLOTTED = 8;
 
 /** Points inside steps for each slice: enough to find the peaks of an oscillation. */
 const POINTS_PER_SLICE = 32;
+const MOST_POINTS_IN_A_STEP = 16384;
 
 /** Points times unknowns in a whole plot, which thins those of a large system. */
 const POINT_WORK = 2e6;
@@ -22,7 +23,7 @@ function plottedPositions(size: number): number[] {
 
 /** Gathers the drift of the invariants and, given a width, the plot. */
 export class Envelope implements Listener {
-  private readonly plotted: number[];
+  private readonly plotted: readonly number[];
   private readonly positions: Slices;
   private readonly watched: Slices;
   private readonly atStart: Float64Array;
@@ -37,9 +38,11 @@ export class Envelope implements Listener {
     private readonly observer: Observer,
     private readonly span: Span,
     private readonly width?: number,
+    /** For a part of a run: where the march is, at or before the span's start, and the positions to draw. */
+    part?: { readonly from: Snapshot; readonly plotted: readonly number[] },
   ) {
-    const { size, watched, initial } = observer.system;
-    this.plotted = width ? plottedPositions(size) : [];
+    const { size, watched, initial, settings } = observer.system;
+    this.plotted = part?.plotted ?? (width ? plottedPositions(size) : []);
     this.positions = new Slices(span, width ?? 1, this.plotted);
     this.watched = new Slices(
       span,
@@ -47,9 +50,12 @@ export class Envelope implements Listener {
       tabulate(watched.values.outputs, (index) => size + index),
     );
     this.pointsPerSlice = width ? Math.min(POINTS_PER_SLICE, POINT_WORK / (size * width)) : 0;
-    observer.seeState(span.start, initial);
+    observer.seeState(settings.time.value.start, initial);
     this.atStart = observer.last.slice(size);
-    this.flush(span.start, span.start);
+    const { t, state } = part?.from ?? { t: span.start, state: initial };
+    observer.reset();
+    observer.seeState(t, state);
+    this.flush(t, t);
   }
 
   allow(march: March, step: number): number {
@@ -58,8 +64,8 @@ export class Envelope implements Listener {
     if (slice !== spent.slice) [spent.slice, spent.points] = [slice, 0];
     const slicesCrossed = (step * positions.count) / (this.span.end - this.span.start);
     this.step = step;
-    this.wanted = march.curve && spent.points < pointsPerSlice ? march.curve.pointsWanted(4 * slicesCrossed) : 0;
-    this.points = Math.floor(Math.min(this.wanted, pointsPerSlice * Math.max(1, slicesCrossed)));
+    this.wanted = march.curve && spent.points < pointsPerSlice ? march.curve.pointsWanted(2 * slicesCrossed) : 0;
+    this.points = Math.floor(Math.min(this.wanted, MOST_POINTS_IN_A_STEP, pointsPerSlice * Math.max(1, slicesCrossed)));
     return this.points > 0 ? 1 : stepsUntil(march, step, positions.endOf(slice));
   }
 
@@ -67,12 +73,12 @@ export class Envelope implements Listener {
     const { step, points } = this;
     if (points > 0) {
       this.spent.points += points;
-      march.curve?.trace(points, 4 * points >= this.wanted, (theta, x) => {
+      march.curve?.trace({ count: points, even: 4 * points >= this.wanted }, (theta, x) => {
         const time = from + theta * step;
         this.positions.add(time, time, x, x);
       });
     }
-    this.flush(from + step, march.time);
+    this.flush(Math.abs(march.time - from) > Math.abs(step) ? from + step : march.time, march.time);
   }
 
   invariants(): InvariantReport[] {

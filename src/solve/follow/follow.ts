@@ -6,11 +6,17 @@ export interface Listener {
   allow(march: March, step: number): number;
   /** Called after them, unless the first was rejected. */
   look(march: March, from: number): void;
+  /** Once this is true the march is left where it is. */
+  readonly hasSeenEnough?: boolean;
 }
 
 /** The whole steps that fit between now and a time, but at least one. */
 export function stepsUntil(march: March, step: number, time: number): number {
   return Math.max(1, Math.floor((time - march.time) / step + 1e-9));
+}
+
+function hasSeenEnough(listener: Listener): boolean {
+  return listener.hasSeenEnough === true;
 }
 
 /**
@@ -27,7 +33,8 @@ export function follow(march: March, listeners: readonly Listener[], batch: numb
     for (const listener of listeners) limit = Math.min(limit, listener.allow(march, step));
     march.advance(limit);
     const taken = Math.round((march.time - from) / step);
-    if (taken > 0) for (const listener of listeners) listener.look(march, from);
+    if (march.time !== from || march.finished) for (const listener of listeners) listener.look(march, from);
+    if (listeners.some(hasSeenEnough)) return;
     sincePause += Math.max(1, taken);
     if (sincePause < batch) continue;
     sincePause = 0;

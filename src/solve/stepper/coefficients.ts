@@ -14,7 +14,7 @@ export interface StepCoefficients {
   /** For each slot; see `Workspace.gain`. */
   readonly gains: readonly number[];
   /** Tables of points inside the step, made when a plot asks for them. */
-  readonly curves: Map<number, Table>;
+  readonly curves: Map<number, { readonly thetas: readonly number[]; readonly table: Table }>;
 }
 
 /** The numbers that all kept tables may hold together. */

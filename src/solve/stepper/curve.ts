@@ -1,8 +1,8 @@
 import type { Method } from '../../methods/method';
-import { combineRows, flowPosition, type Row, type StepContext } from '../../methods/tableau';
+import { combineRows, flowPosition, flowVelocity, type Row, type Stage, type StepContext } from '../../methods/tableau';
 import { times } from '../../numerics/coefficient';
 import { remember } from '../../numerics/memo';
-import { scattered, tabulate } from '../../numerics/vector';
+import { NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import type { CoefficientStore } from './coefficients';
 import type { Stages } from './stages';
 import type { Curve } from './stepper';
@@ -14,11 +14,22 @@ const POINTS_PER_PERIOD = 32;
 const VISIBLE = 1e-4;
 
 /** Passes from the free flow out of the step's start to the free flow into its end. Exact when f = 0. */
-function blendedFlows({ of }: StepContext, change: readonly Row[], theta: number): Row {
-  const [fromPosition, fromVelocity] = flowPosition(of, theta - 1).map((weight) => times(theta, weight));
-  const start = { state: flowPosition(of, theta), force: [] };
+function blendedFlows({ of }: StepContext, change: readonly Row[], theta: number, flow: typeof flowPosition): Row {
+  const [fromPosition, fromVelocity] = flow(of, theta - 1).map((weight) => times(theta, weight));
+  const start = { state: flow(of, theta), force: [] };
   const endWithoutChange = { state: [fromPosition, fromVelocity], force: [] };
   return combineRows([1 - theta, 1, fromPosition, fromVelocity], [start, endWithoutChange, ...change]);
+}
+
+/** The rows of the position, and if asked for of the velocity, at each theta in turn. */
+function rowsAt(method: Method, context: StepContext, thetas: readonly number[]): Row[] {
+  if (method.stageAt) {
+    const stages = thetas.map((theta) => method.stageAt?.(context, theta) as Stage);
+    return stages.flatMap(({ position, velocity }) => (velocity ? [position, velocity] : [position]));
+  }
+  const { change } = method.tableau(context);
+  const flows = context.withVelocity ? [flowPosition, flowVelocity] : [flowPosition];
+  return thetas.flatMap((theta) => flows.map((flow) => blendedFlows(context, change, theta, flow)));
 }
 
 /** The highest frequency of M whose mode shows in a state (position and velocity of each mode). */
@@ -42,34 +53,40 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
   const { equation, layout, work, positions } = stages;
   const { basis } = equation;
   const used = new Int32Array(layout.inputs).map((_, j) => j);
-  const rowsAt = (context: StepContext, thetas: number[]): Row[] => {
-    const change = method.stageAt ? [] : method.tableau(context).change;
-    return thetas.map((theta) => method.stageAt?.(context, theta).position ?? blendedFlows(context, change, theta));
-  };
   return {
-    pointsWanted(smoothLimit) {
+    pointsWanted(forSmoothness) {
       const periods = (Math.abs(work.registers[Register.step]) * visibleFrequency(stages)) / (2 * Math.PI);
-      return Math.floor(
-        Math.max(POINTS_PER_PERIOD * periods, method.stageAt ? Math.min(4 * layout.stages, smoothLimit) : 0),
-      );
+      return Math.floor(Math.max(POINTS_PER_PERIOD * periods, method.stageAt ? forSmoothness : 0));
     },
-    trace(count, even, visit) {
+    trace({ count: asked, even, withVelocity: wantsVelocity = false }, visit) {
       // Few different counts mean few tables.
-      const pairs = 2 ** Math.round(Math.log2(Math.max(1, count / 2)));
-      const thetaAt = (point: number): number => (point + (even ? 1 : 0.5 + scattered(point))) / (2 * pairs + 1);
+      const count = 2 ** Math.max(1, Math.round(Math.log2(asked)));
+      const withVelocity = wantsVelocity && layout.secondOrder;
+      const pairs = withVelocity ? count : count / 2;
       const step = work.registers[Register.step];
-      const table = remember(store.at(step).curves, even ? pairs : -pairs, () =>
-        basis.tabulate(step, layout.inputs, (V) => {
-          const rows = rowsAt(store.context(step, V), tabulate(2 * pairs, thetaAt));
-          return tabulate(pairs, (pair) => rows.slice(2 * pair, 2 * pair + 2));
-        }),
+      const { thetas, table } = remember(
+        store.at(step).curves,
+        4 * count + 2 * Number(even) + Number(withVelocity),
+        () => {
+          const thetas = tabulate(count, (point) => (point + (even ? 1 : 0.5 + scattered(point))) / (count + 1));
+          const table = basis.tabulate(step, layout.inputs, (V) => {
+            const rows = rowsAt(method, { ...store.context(step, V), withVelocity }, thetas);
+            return tabulate(pairs, (pair) => rows.slice(2 * pair, 2 * pair + 2));
+          });
+          return { thetas, table };
+        },
       );
       for (let pair = 0; pair < pairs; pair++) {
         basis.mix(table, pair, used, work.inputs, positions[0], positions[1]);
         basis.transform?.fromModes(positions[0], positions[1]);
-        const [first, second] = basis.grid?.expand(positions[0], positions[1]) ?? positions;
-        visit(thetaAt(2 * pair), first);
-        visit(thetaAt(2 * pair + 1), second);
+        const both = basis.grid?.expand(positions[0], positions[1]) ?? positions;
+        if (withVelocity) {
+          for (let i = 0; i < both[1].length; i++) both[1][i] /= step;
+          visit(thetas[pair], both[0], both[1]);
+        } else {
+          visit(thetas[2 * pair], both[0], NO_VECTOR);
+          visit(thetas[2 * pair + 1], both[1], NO_VECTOR);
+        }
       }
     },
   };

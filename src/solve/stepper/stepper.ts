@@ -30,8 +30,15 @@ export interface Stepper extends Work {
 }
 
 export interface Curve {
-  /** How many points a step needs to look smooth. Those for its oscillations come on top of `smoothLimit`. */
-  pointsWanted(smoothLimit: number): number;
-  /** Visits about `count` inner points in order, evenly spaced or, against aliasing, not. `x` is overwritten. */
-  trace(count: number, even: boolean, visit: (theta: number, x: Float64Array) => void): void;
+  /** How many points a step needs: enough for its oscillations, and `forSmoothness` if the curve is the method's own. */
+  pointsWanted(forSmoothness: number): number;
+  /** Visits about `count` inner points in order. `v` is empty unless asked for; in first-order form `x` is all of y. */
+  trace(points: CurvePoints, visit: (theta: number, x: Float64Array, v: Float64Array) => void): void;
+}
+
+export interface CurvePoints {
+  readonly count: number;
+  /** Uneven points do not keep step with an oscillation that they are too few for. */
+  readonly even: boolean;
+  readonly withVelocity?: boolean;
 }

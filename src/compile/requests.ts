@@ -1,0 +1,80 @@
+import type { Drawing, Surface } from '../language/check/drawn';
+import type { Quantity } from '../language/check/observed';
+import type { Problem } from '../language/check/problem';
+import type { SweepSetting } from '../language/check/sweep';
+import type { Expr } from '../program/expression';
+import type { Memory } from '../program/memory';
+import { once } from './once';
+import type { Routine } from './routine';
+import type { Crossing, PlotRequest, Requests, Sweep } from './system';
+
+/** Gives the code for a list of expressions in the time and the state. */
+type Generate = (values: readonly Expr[]) => Routine;
+
+/** Numbers the quantities of some drawings. Those that `known` does not number are listed, from `first` on. */
+function numbered(
+  drawings: readonly Drawing[],
+  first: number,
+  known: (value: Expr) => number | undefined,
+): { plots: PlotRequest[]; listed: Quantity[] } {
+  const listed: Quantity[] = [];
+  const numberOf = (quantity: Quantity): number => {
+    const at = listed.findIndex(({ name }) => name === quantity.name);
+    return known(quantity.value) ?? first + (at >= 0 ? at : listed.push(quantity) - 1);
+  };
+  const plots = drawings.map(({ items, against }) => ({
+    series: items.map(numberOf),
+    against: against && numberOf(against),
+  }));
+  return { plots, listed };
+}
+
+function sweepOf(
+  { name, declares, values, reductions, drawings }: SweepSetting,
+  generate: Generate,
+): (memory: Memory) => Sweep {
+  const { plots, listed } = numbered(drawings, 0, () => undefined);
+  const reduced = once(() => generate(reductions.map(({ value }) => value)));
+  return (memory) => ({
+    name,
+    declares,
+    values: values(memory),
+    results: listed.map((result) => result.name),
+    plots,
+    reductions: reductions.map(({ kind }) => kind),
+    reduced: () => reduced().bind(memory),
+    resultsFrom(numbers) {
+      const extended = memory.extended(numbers);
+      return Float64Array.from(listed, ({ value }) => extended.number(value));
+    },
+  });
+}
+
+/** What the file asks for beside the solution, for any values of the parameters. */
+export function requestsOf(
+  { inputs: { x, v }, drawings, section, stop, sweep }: Problem,
+  generate: Generate,
+): (memory: Memory) => Requests {
+  const inState = ({ table, operands: [index] }: Expr): number | undefined =>
+    (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
+  const { plots, listed } = numbered(drawings, x.size + v.size, inState);
+  const quantities = once(() => generate(listed.map(({ value }) => value)));
+  const crossingOf = (surface: Surface): ((memory: Memory) => Crossing) => {
+    const routine = generate([surface.value]);
+    return (memory) => ({
+      text: surface.name,
+      direction: surface.direction,
+      range: surface.range,
+      distance: routine.bind(memory),
+    });
+  };
+  const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
+  const swept = sweep && sweepOf(sweep, generate);
+  return (memory) => ({
+    plots,
+    quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
+    section: atSection?.(memory),
+    stop: atStop?.(memory),
+    sweep: swept?.(memory),
+  });
+}

@@ -1,0 +1,80 @@
+import { type Expr, volumeOf } from '../../program/expression';
+import type { Resolved } from '../names/resolve';
+import { refuse } from '../refusal';
+import type { Node, Setting } from '../syntax/tree';
+import { type Context, type Frame, lowerScalar, quote } from './context';
+import type { Quantity } from './observed';
+import { elementName } from './region';
+import { originOf, unflatten } from './value';
+
+/** One `plot:`, or one pair of elements of it. */
+export interface Drawing {
+  readonly items: readonly Quantity[];
+  /** Absent for the time, or in a sweep for the swept value. */
+  readonly against?: Quantity;
+}
+
+/** `section:` or `stop:`. The crossing is a zero of `value`. */
+export interface Surface extends Quantity {
+  readonly direction?: 'rising' | 'falling';
+}
+
+/** Of a longer array, a few evenly spread elements are drawn. */
+const ELEMENTS = { all: 16, some: 8 };
+
+function elementsToDraw(context: Context, node: Node, frame: Frame): Quantity[] {
+  const value = context.lower(node, frame);
+  const volume = volumeOf(value.shape);
+  const count = volume > ELEMENTS.all ? ELEMENTS.some : volume;
+  const written = quote(context, node);
+  const title = value.shape.length > 0 && node.kind !== 'name' ? `(${written})` : written;
+  return Array.from({ length: count }, (_, at) => {
+    const indices = unflatten(Math.floor(((at + 0.5) * volume) / count), value.shape);
+    const name = elementName(
+      title,
+      indices.map((index, axis) => index + originOf(value)[axis]),
+    );
+    return { name, value: value.at(indices.map((index) => context.g.number(index))), range: node };
+  });
+}
+
+export function lowerDrawings(context: Context, { settings }: Resolved, frame: Frame): Drawing[] {
+  const lower = ({ name, value }: Setting): Drawing[] => {
+    if (name !== 'plot' || value.form !== 'expressions') return [];
+    const lists = value.items.map((item) => elementsToDraw(context, item, frame));
+    const against = value.against && elementsToDraw(context, value.against, frame);
+    if (!against || (against.length === 1 && against[0].value === context.g.time)) return [{ items: lists.flat() }];
+    if (against.length === 1) return [{ items: lists.flat(), against: against[0] }];
+    if (lists.some(({ length }) => length !== against.length)) {
+      refuse(
+        'shape-mismatch',
+        against[0].range,
+        'An array is drawn only against a scalar or an array of its own size.',
+      );
+    }
+    return against.map((abscissa, at) => ({ items: lists.map((list) => list[at]), against: abscissa }));
+  };
+  return settings.flatMap((setting) => context.scheduler.attempt(setting, () => lower(setting)) ?? []);
+}
+
+/** mod(a, b) jumps just where it meets 0, so its teeth are moved by half to pass through the value asked for. */
+function distance({ g }: Context, left: Expr, right: Expr): Expr {
+  if (left.op !== 'mod') return g.sub(left, right);
+  const [phase, period] = left.operands;
+  const half = g.scale(1 / 2, period);
+  return g.sub(g.apply('mod', g.add(g.sub(phase, right), half), period), half);
+}
+
+export function lowerSurface(context: Context, { settings }: Resolved, name: 'section' | 'stop'): Surface | undefined {
+  const setting = settings.find((candidate) => candidate.name === name);
+  if (setting?.value.form !== 'relation') return undefined;
+  const { relation, direction } = setting.value;
+  return context.scheduler.attempt(setting, () => {
+    const [left, right] = [relation.left, relation.right].map((side) =>
+      lowerScalar(context, side, context.top, `Each side of ${name}:`),
+    );
+    const value = distance(context, left, right);
+    if (!value.depends) refuse('bad-setting', relation, `Nothing in this ${name}: changes with the time.`);
+    return { name: quote(context, relation), value, direction, range: setting.valueRange };
+  });
+}

@@ -1,0 +1,110 @@
+import { fourierTransform } from '../numerics/fourier';
+import { resample } from '../numerics/resample';
+import { dotProduct, maxNorm } from '../numerics/vector';
+import type { Plan } from '../solve/plan';
+import type { Replay } from '../solve/replay';
+import type { Run } from '../solve/run';
+import { PacedTrail } from './paced';
+import { replayFor, smoothPoints } from './replaying';
+import type { Series, Spectrum, ViewOptions } from './types';
+
+const PACE = 1 / 25;
+const SAMPLES = { most: 2 ** 17, timesSize: 4e6, least: 2 ** 10 };
+
+/** Zeros added to the samples make the frequencies this much finer, so that a peak loses under 1% between two. */
+const PADDING = 4;
+
+/** The range ends a little above the last amplitude that is this part of the largest. */
+const FAINT = 1e-4;
+const POINTS = 4000;
+
+class SampleTrail extends PacedTrail {
+  readonly times: number[] = [];
+  readonly columns: number[][] = [];
+  most = SAMPLES.most;
+
+  protected take(time: number, values: Float64Array): void {
+    const { times, columns } = this;
+    const spacing = Math.abs(times[times.length - 1] - times[times.length - 2]) || 0;
+    // A step cut short to land on a time would put two points almost on each other, and spoil the interpolation.
+    if (this.hasSeenEnough || Math.abs(time - times[times.length - 1]) < spacing / 1000) return;
+    values.forEach((value, column) => (columns[column] ??= []).push(value));
+    this.hasSeenEnough = times.push(time) >= this.most;
+  }
+}
+
+/** The four-term Blackman-Harris window, whose side lobes lie below the faintest peak that is shown. */
+function windowOf(count: number): Float64Array {
+  return new Float64Array(count).map((_, index) => {
+    const angle = (2 * Math.PI * index) / (count - 1);
+    return 0.35875 - 0.48829 * Math.cos(angle) + 0.14128 * Math.cos(2 * angle) - 0.01168 * Math.cos(3 * angle);
+  });
+}
+
+/** As many equal samples as follow the fastest twentieth of the points. */
+function sampleCount(times: readonly number[]): number {
+  const spacings = Float64Array.from(times.slice(1), (time, at) => Math.abs(time - times[at])).sort();
+  const wanted = Math.abs(times[times.length - 1] - times[0]) / spacings[Math.floor(spacings.length / 20)];
+  return Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted))));
+}
+
+function amplitudesOf(times: readonly number[], columns: readonly number[][], count: number): Float64Array[] {
+  const window = windowOf(count);
+  const weight = window.reduce((sum, value) => sum + value, 0);
+  const { input, output, run } = fourierTransform(PADDING * count);
+  return columns.map((column) => {
+    const values = resample(times, column, count);
+    const mean = dotProduct(values, window) / weight;
+    values.forEach((value, index) => (input[2 * index] = (value - mean) * window[index]));
+    run();
+    return new Float64Array((PADDING * count) / 2).map(
+      (_, m) => (2 * Math.hypot(output[2 * m], output[2 * m + 1])) / weight,
+    );
+  });
+}
+
+function modesOf({ marches }: Replay): number[] {
+  const eigenvalues = marches.plan.system.secondOrder ? marches.equations.in('adapted').basis.modes?.eigenvalues : [];
+  return (eigenvalues ?? [])
+    .filter((value) => value > 0)
+    .map(Math.sqrt)
+    .sort((a, b) => a - b);
+}
+
+/** The amplitudes of the oscillations about the mean, up to the highest frequency that the run's own points resolve. */
+export function spectrum(plan: Plan, run: Run, series: readonly Series[], options: ViewOptions = {}): Spectrum {
+  const again = replayFor(plan, run, options);
+  const trail = new SampleTrail(
+    plan.system,
+    run,
+    again,
+    series,
+    { most: SAMPLES.most, forSmoothness: smoothPoints(plan, run, again) },
+    PACE,
+  );
+  trail.most = Math.max(SAMPLES.least, Math.min(SAMPLES.most, SAMPLES.timesSize / plan.system.size));
+  again.play([trail.begin()]);
+  const { times, columns } = trail;
+  const none = new Float64Array(0);
+  if (times.length < 4) return { frequencies: none, amplitudes: series.map(() => none), modes: none, span: again.span };
+
+  const span = { start: times[0], end: times[times.length - 1] };
+  const count = sampleCount(times);
+  const all = amplitudesOf(times, columns, count);
+  const unit = (2 * Math.PI * (count - 1)) / (PADDING * count * Math.abs(span.end - span.start));
+  const lastStrong = all.map((amplitudes) => {
+    const faint = FAINT * maxNorm(amplitudes);
+    return amplitudes.findLastIndex((amplitude) => amplitude > faint);
+  });
+  const shown = Math.min((PADDING * times.length) / 2, all[0]?.length ?? 0, 1.5 * Math.max(8 * PADDING, ...lastStrong));
+  const group = Math.max(1, Math.ceil(shown / POINTS));
+  const frequencies = new Float64Array(Math.floor(shown / group)).map((_, at) => unit * (at * group + (group - 1) / 2));
+  return {
+    frequencies,
+    amplitudes: all.map((amplitudes) =>
+      frequencies.map((_, at) => maxNorm(amplitudes.subarray(at * group, (at + 1) * group))),
+    ),
+    modes: Float64Array.from(modesOf(again).filter((frequency) => frequency <= unit * shown)),
+    span,
+  };
+}

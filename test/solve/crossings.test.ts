@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { distance, kepler, readTestFile, run } from './helpers';
+
+const { PI, sin, cos } = Math;
+const SINE = "q'' + q = 0 | q(0) = 0 | q'(0) = 1";
+const timesOf = (text) => run(text).crossings.map(({ t }) => t);
+
+function expectTimes(text, expected, within = 1e-9) {
+  const times = timesOf(text);
+  expect(times.length).toBe(expected.length);
+  if (times.length > 0) expect(distance(times, expected)).toBeLessThan(within);
+}
+
+describe('section:', () => {
+  it.each([
+    '',
+    'method: verlet | steps: 1',
+    'method: isv2 | steps: 1',
+    'method: rk4 | steps: 3',
+    'method: etshm6 | steps: 3',
+    'method: gauss | steps: 1',
+  ])('finds both crossings in one step: %s', (settings) =>
+    expectTimes(`${readTestFile('cases/two-crossings-in-a-step.osc')}${settings}`, [0.9, 1.1]),
+  );
+
+  it('finds a dip of a millionth', () => {
+    expectTimes("q'' = 2 | q(0) = 0.49 - 1e-12 | q'(0) = -1.4 | time: 2 | section: q = 0", [0.7 - 1e-6, 0.7 + 1e-6]);
+  });
+
+  it('counts one on the end of a step once', () => expectTimes(readTestFile('cases/crossing-on-the-grid.osc'), [1]));
+
+  it('counts one at the end of the run, and none at its start', () => {
+    expectTimes("q'' = -2 | q(0) = 0 | q'(0) = 1 | time: 1 | method: verlet | step: 0.25 | section: q = 0", [1]);
+  });
+
+  it.each([
+    ['10 | section: q = 0', [PI, 2 * PI, 3 * PI]],
+    ['10 | section: q = 0 rising', [2 * PI]],
+    ['-10 | section: q = 0 falling', [-PI, -3 * PI]],
+    ["7 | section: q' = q", [PI / 4, (5 * PI) / 4]],
+    ["7 | section: q'' = 1/2 rising", [(7 * PI) / 6]],
+    ['7 | section: q = 2', []],
+    ['7 | section: mod(t, 3) = 0', [3, 6]],
+    ['7 | section: mod(t, 3) = 1', [1, 4, 7]],
+    ["4 | section: q/q' = 0", [PI]],
+  ])('on a sine up to %s', (settings, expected) => expectTimes(`${SINE} | time: ${settings}`, expected));
+
+  it('finds all of a thousand crossings in three steps', () => {
+    const expected = Array.from({ length: 1000 }, (_, n) => (n + 1) * PI);
+    expectTimes(`${SINE} | time: 1000.5 pi | method: isv2 | steps: 3 | section: q = 0`, expected);
+  });
+
+  it('gives the state there', () => {
+    const { crossings } = run(`${kepler(0.9, 20).text} | section: q[2] = 0 falling`);
+    expect(crossings.length).toBe(3);
+    for (const { state } of crossings) expect(distance(state, [-1.9, 0, 0, -Math.sqrt(0.1 / 1.9)])).toBeLessThan(1e-8);
+  });
+});
+
+describe('stop:', () => {
+  it.each([
+    ['', 1e-9],
+    ['method: tfc | step: 0.3', 1e-13],
+    ['method: rk4 | tolerance: 1e-8', 1e-7],
+    ['method: tshm8 | step: 0.1', 1e-9],
+  ])('ends at the first crossing after the start: %s', (settings, within) => {
+    const samples = [];
+    const options = { plotWidth: 100, samples: { count: 11, receive: (sample) => samples.push(sample) } };
+    const { end, stopped, finished, plot, error } = run(`${SINE} | time: 600 | stop: q = 0 | ${settings}`, options);
+    expect({ stopped, finished }).toEqual({ stopped: true, finished: true });
+    expect(distance([end.t, ...end.state], [PI, 0, -1])).toBeLessThan(within);
+    expect(error.end).toBeLessThan(within);
+    expect(plot.solution[0].t.at(-1)).toBeCloseTo(PI, 1);
+    expect(Math.min(...plot.solution[0].min)).toBeGreaterThan(-within);
+    expect(samples.length).toBe(11);
+    samples.forEach(({ state }, n) =>
+      expect(distance(state, [sin((n * PI) / 10), cos((n * PI) / 10)])).toBeLessThan(1e-7),
+    );
+  });
+
+  it('keeps the step that the file gives', () => {
+    expect(run(`${SINE} | time: 6 | stop: q = 0 | method: verlet | step: 0.5`)).toMatchObject({ step: 0.5, steps: 7 });
+  });
+
+  it('stops before a singularity, with the end state alone too', () => {
+    const { end } = run("q'' = 2 q^3 | q(0) = 1 | q'(0) = 1 | time: 2 | stop: q = 10", { endOnly: true });
+    expect(end.t).toBeCloseTo(0.9, 9);
+  });
+
+  it('runs to the end if there is no crossing', () => {
+    const { stopped, end } = run(`${SINE} | time: 3 | stop: q = 0`);
+    expect([stopped, end.t]).toEqual([undefined, 3]);
+  });
+});
