@@ -6,10 +6,12 @@ import { FUNCTIONS, SETTINGS } from '../../src/language/vocabulary';
 const manual = readFileSync(new URL('../../docs/language.md', import.meta.url), 'utf8');
 
 test.each([...manual.matchAll(/```osc\n([^`]*)```/g)].map(([, text]) => text))(
-  'example %# has an energy and no remarks',
+  'example %# has no remarks, and an energy unless it is damped or forced',
   (text) => {
     const { diagnostics, system } = compile(text);
-    expect([diagnostics, system?.watched.invariants]).toEqual([[], ['energy']]);
+    const force = system?.secondOrder?.acceleration;
+    const isConservative = force && !force.usesTime && !force.usesVelocity;
+    expect([diagnostics, system?.watched.invariants]).toEqual([[], isConservative ? ['energy'] : []]);
   },
 );
 

@@ -83,7 +83,7 @@ export function lowerObserved(
   let energy: Quantity | undefined;
   const invariants: Quantity[] = [];
   const lower = (setting: Setting): void => {
-    const { name, value, valueRange: range } = setting;
+    const { name, valueRange: range } = setting;
     if (name === 'energy') {
       energy = { name, value: lowerScalar(context, formulaOf(setting).node, top, 'The energy'), range };
     }
