@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Diagnostic, Severity } from '../language/diagnostic';
 import type { Jobs } from '../worker/main';
 import type { WorkerPool } from '../worker/pool';
-import { findDocument, isOscilla, TYPING_PAUSE_MILLISECONDS } from './documents';
+import { findDocument, isOscilla, toEditorRange, TYPING_PAUSE_MILLISECONDS } from './documents';
 
 const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
   error: vscode.DiagnosticSeverity.Error,
@@ -12,22 +12,39 @@ const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
   hint: vscode.DiagnosticSeverity.Hint,
 };
 
-function toEditor(diagnostics: readonly Diagnostic[], document: vscode.TextDocument): vscode.Diagnostic[] {
-  return diagnostics.map(({ severity, code, message, range }) => {
-    const place = new vscode.Range(document.positionAt(range.start), document.positionAt(range.end));
-    return Object.assign(new vscode.Diagnostic(place, message, SEVERITIES[severity]), { code, source: 'oscilla' });
-  });
+export function toEditorDiagnostic(document: vscode.TextDocument, diagnostic: Diagnostic): vscode.Diagnostic {
+  const { severity, code, message, range } = diagnostic;
+  const shown = new vscode.Diagnostic(toEditorRange(document, range), message, SEVERITIES[severity]);
+  return Object.assign(shown, { code, source: 'oscilla' });
+}
+
+function show(
+  collection: vscode.DiagnosticCollection,
+  document: vscode.TextDocument,
+  diagnostics: readonly Diagnostic[],
+): void {
+  collection.set(
+    document.uri,
+    diagnostics.map((diagnostic) => toEditorDiagnostic(document, diagnostic)),
+  );
+}
+
+/** What is found in one version of a document. */
+interface Findings {
+  readonly controller: AbortController;
+  readonly byCheck: Promise<readonly Diagnostic[]>;
+  byRun: readonly Diagnostic[];
 }
 
 /** Underlines what checking finds in every open file, and what a run finds until the next edit. */
 export class Underlines implements vscode.Disposable {
   private readonly fromChecks = vscode.languages.createDiagnosticCollection('oscilla');
   private readonly fromRuns = vscode.languages.createDiagnosticCollection('oscilla-run');
-  private readonly pending = new Map<vscode.TextDocument, AbortController>();
+  private readonly findings = new Map<vscode.TextDocument, Findings>();
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument((document) => this.check(document, 0)),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (contentChanges.length > 0) void this.check(document, TYPING_PAUSE_MILLISECONDS);
+      if (contentChanges.length > 0) this.check(document, TYPING_PAUSE_MILLISECONDS);
     }),
     vscode.workspace.onDidCloseTextDocument((document) => {
       this.forget(document);
@@ -39,42 +56,60 @@ export class Underlines implements vscode.Disposable {
     private readonly checker: WorkerPool<Jobs>,
     private readonly log: vscode.LogOutputChannel,
   ) {
-    for (const document of vscode.workspace.textDocuments) void this.check(document, 0);
+    for (const document of vscode.workspace.textDocuments) this.check(document, 0);
   }
 
   /** Does nothing if the document no longer holds the text that ran. */
   showRun(uri: vscode.Uri, text: string, diagnostics: readonly Diagnostic[]): void {
     const document = findDocument(uri);
-    if (document?.getText() === text) this.fromRuns.set(uri, toEditor(diagnostics, document));
+    if (document?.getText() !== text) return;
+    show(this.fromRuns, document, diagnostics);
+    const findings = this.findings.get(document);
+    if (findings) findings.byRun = diagnostics;
+  }
+
+  /** Waits for the check of the present text. Gives nothing if an edit comes first, so no range is out of date. */
+  async foundIn(document: vscode.TextDocument): Promise<readonly Diagnostic[]> {
+    const findings = this.findings.get(document);
+    const byCheck = (await findings?.byCheck) ?? [];
+    return findings && !findings.controller.signal.aborted ? [...byCheck, ...findings.byRun] : [];
   }
 
   dispose(): void {
-    for (const check of this.pending.values()) check.abort();
+    for (const { controller } of this.findings.values()) controller.abort();
     vscode.Disposable.from(this.listeners, this.fromChecks, this.fromRuns).dispose();
   }
 
   private forget(document: vscode.TextDocument): void {
-    this.pending.get(document)?.abort();
-    this.pending.delete(document);
+    this.findings.get(document)?.controller.abort();
+    this.findings.delete(document);
     this.fromRuns.delete(document.uri);
   }
 
-  private async check(document: vscode.TextDocument, delay: number): Promise<void> {
+  private check(document: vscode.TextDocument, delay: number): void {
     if (!isOscilla(document)) return;
     this.forget(document);
     const controller = new AbortController();
-    const { signal } = controller;
-    this.pending.set(document, controller);
+    const byCheck = this.diagnose(document, delay, controller.signal).then((diagnostics) => {
+      if (!controller.signal.aborted) show(this.fromChecks, document, diagnostics);
+      return diagnostics;
+    });
+    this.findings.set(document, { controller, byCheck, byRun: [] });
+  }
+
+  private async diagnose(
+    document: vscode.TextDocument,
+    delay: number,
+    signal: AbortSignal,
+  ): Promise<readonly Diagnostic[]> {
     try {
       await pause(delay, undefined, { signal });
-      const diagnostics = await this.checker.submit('check', { text: document.getText() }, { signal });
-      this.fromChecks.set(document.uri, toEditor(diagnostics, document));
+      return await this.checker.submit('check', { text: document.getText() }, { signal });
     } catch (error) {
-      if (signal.aborted) return;
+      if (signal.aborted) return [];
       this.log.error(`Checking ${document.uri.toString()} failed.`, error);
       const message = `Oscilla could not check this file. ${String(error)}`;
-      const failure: Diagnostic = { severity: 'error', code: 'internal', message, range: { start: 0, end: 0 } };
-      this.fromChecks.set(document.uri, toEditor([failure], document));
+      return [{ severity: 'error', code: 'internal', message, range: { start: 0, end: 0 } }];
     }
   }
 }

@@ -1,0 +1,27 @@
+import * as vscode from 'vscode';
+import { OSCILLA, toEditorRange } from '../documents';
+import type { Ask } from './ask';
+
+const ACTIONS: readonly vscode.Command[] = [
+  {
+    command: 'oscilla.openPreviewToSide',
+    title: 'Preview',
+    tooltip: 'Solve this problem, and show it beside the text',
+  },
+  { command: 'oscilla.compareMethods', title: 'Compare methods', tooltip: 'Run several methods on this problem' },
+];
+
+export function registerLenses(ask: Ask): vscode.Disposable {
+  // Asked at the first need, when activation has registered every command.
+  let available: Thenable<vscode.Command[]> | undefined;
+  return vscode.languages.registerCodeLensProvider(OSCILLA, {
+    async provideCodeLenses(document, token) {
+      available ??= vscode.commands.getCommands().then((ids) => ACTIONS.filter(({ command }) => ids.includes(command)));
+      const actions = await available;
+      const equation = await ask('firstEquation', document, token);
+      if (!equation) return [];
+      const range = toEditorRange(document, { start: equation.start, end: equation.start });
+      return actions.map((action) => new vscode.CodeLens(range, { ...action, arguments: [document.uri] }));
+    },
+  });
+}

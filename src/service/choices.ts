@@ -1,0 +1,74 @@
+import type { System } from '../compile/system';
+import { buildMethod, catalogue, findRecord } from '../methods/catalogue';
+import { needsOf, traitsOf } from '../methods/fit';
+import type { Method, MethodRecord } from '../methods/method';
+import { describeDomain, formatCall, formatValue, type Parameter, withFallbacks } from '../methods/parameter';
+import { ITERATIONS, type Option, PHI_OPTIONS } from '../solve/tuning';
+import { capitalised, code, paragraphs, plain } from './markdown';
+
+/** An id that a setting takes: a method, an iteration, or a way to compute the phi functions. */
+export interface Choice extends Option {
+  readonly record?: MethodRecord;
+}
+
+const AUTO: Choice = {
+  id: 'auto',
+  meaning: 'Chooses the method and the steps that reach the tolerance. This is the default.',
+  parameters: [],
+};
+
+const METHODS: readonly Choice[] = [
+  AUTO,
+  ...catalogue.map((record) => ({ id: record.id, meaning: record.use, parameters: record.parameters ?? [], record })),
+];
+
+const CHOICES = new Map<string | undefined, readonly Choice[]>([
+  ['method', METHODS],
+  ['compare', METHODS],
+  ['iteration', ITERATIONS],
+  ['phi', PHI_OPTIONS],
+]);
+
+/** None for a setting that takes no ids. */
+export function choicesFor(setting: string | undefined): readonly Choice[] {
+  return CHOICES.get(setting) ?? [];
+}
+
+/** By its id or an alias. */
+export function findChoice(setting: string | undefined, name: string): Choice | undefined {
+  const id = findRecord(name)?.id ?? name;
+  return choicesFor(setting).find((choice) => choice.id === id);
+}
+
+/** A method with its parameters at their defaults, in the form that it takes for this problem. */
+export function defaultMethod(record: MethodRecord, system?: System): Method {
+  return buildMethod(record, {}, system && traitsOf(system));
+}
+
+export function describeParameter({ parameters }: Choice, { name, meaning, domain }: Parameter): string {
+  const fallback = withFallbacks(parameters, {})[name];
+  const byDefault = fallback === undefined ? '' : `; by default ${formatValue(fallback)}`;
+  return plain(`${capitalised(meaning)}: ${describeDomain(domain)}${byDefault}.`);
+}
+
+function describeTraits(method: Method): string {
+  const { order, properties, energyDegree, fitted } = method;
+  const traits = properties.map((property) =>
+    property === 'energy-preserving' && energyDegree ? `${property} up to degree ${energyDegree}` : property,
+  );
+  return [`order ${order}`, ...traits, ...(fitted ? ['fitted to a frequency'] : [])].join(' · ');
+}
+
+/** All that there is to say of a choice, in Markdown. For a method, the order and properties are those of `method`. */
+export function card(choice: Choice, method?: Method): string {
+  const { id, meaning, parameters, record } = choice;
+  const needs = method ? needsOf(method) : [];
+  return paragraphs(
+    code(method?.name ?? formatCall(id, parameters, withFallbacks(parameters, {}))),
+    record && method && `**${plain(record.family)}** · ${describeTraits(method)}`,
+    plain([meaning, record?.caveat].filter(Boolean).join(' ')),
+    parameters.map((parameter) => `- \`${parameter.name}\` ${describeParameter(choice, parameter)}`).join('\n'),
+    needs.length > 0 && plain(`Needs: ${needs.join('; ')}.`),
+    record && `*${plain(record.source)}*`,
+  );
+}

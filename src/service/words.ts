@@ -1,0 +1,29 @@
+import { CONSTANTS, FUNCTIONS, KEYWORDS, SETTINGS, type Word } from '../language/vocabulary';
+import { code, paragraphs, plain } from './markdown';
+
+/** `if` is a keyword after a range, and otherwise a function. */
+export const CALLABLES: readonly Word[] = [...FUNCTIONS, ...KEYWORDS.filter(({ name }) => name === 'if')];
+
+/** The reserved words, and those of one setting. `stop:` is written like `section:`. */
+export function keywordsIn(setting: string | undefined): Word[] {
+  const own = setting === 'stop' ? 'section' : setting;
+  return KEYWORDS.filter((keyword) => keyword.setting === undefined || keyword.setting === own);
+}
+
+export function findCallable(name: string): Word | undefined {
+  return CALLABLES.find((word) => word.name === name.toLowerCase());
+}
+
+export function findSetting(name: string | undefined): Word | undefined {
+  return SETTINGS.find((word) => word.name === name);
+}
+
+/** Case matters in `t`, `e` and keywords. */
+export function findWord(name: string, setting: string | undefined): Word | undefined {
+  const spelling = name.toLowerCase() === 'pi' ? 'pi' : name;
+  return [...keywordsIn(setting), ...CONSTANTS].find((word) => word.name === spelling) ?? findCallable(name);
+}
+
+export function describeWord({ signature, description }: Word): string {
+  return paragraphs(code(signature), plain(description));
+}
