@@ -89,6 +89,29 @@ it("turns to Radau's method on van der Pol's equation, and meets the published e
   expect(distance(end.state, [1.706167732170469, -8.928097010248125e-4])).toBeLessThan(1e-8);
 });
 
+it('keeps digits for a problem in tiny units', () => {
+  // A pendulum released from 3 radians returns after 4 K(sin^2 1.5), with K from the arithmetic-geometric mean.
+  let [a, b] = [1, cos(1.5)];
+  for (let round = 0; round < 9; round++) [a, b] = [(a + b) / 2, sqrt(a * b)];
+  const { end } = run(`x'' = -1e-9 sin(1e9 x) | x(0) = 3e-9 | x'(0) = 0 | time: ${(30 * 2 * PI) / a}`);
+  expect(Math.abs(end.state[0] / 3e-9 - 1)).toBeLessThan(1e-6);
+});
+
+it('does not take a steep start for stiffness', () => {
+  const { method, end } = run("t^2 y'' + t y' + t^2 y = 0 | y(1e-8) = 1 | y'(1e-8) = 0 | time: 1e-8 .. 50");
+  expect(method).toMatch(/^tfcv/);
+  // J_0(50).
+  expect(end.state[0]).toBeCloseTo(0.05581232767, 9);
+});
+
+it('solves at a late time as well as its rounding allows', () => {
+  const { end, error } = run(
+    "q'' + q = cos(t) | q(1e9) = 1e9 sin(1e9)/2 | q'(1e9) = (sin(1e9) + 1e9 cos(1e9))/2 | time: 1e9 .. 1e9 + 100",
+  );
+  expect(Math.abs(end.state[0] - ((1e9 + 100) * sin(1e9 + 100)) / 2)).toBeLessThan(1e-3);
+  expect(error.end).toBeLessThan(1e-3);
+});
+
 it('does not follow the frequency of a fast mode that is barely disturbed', () => {
   const cost = (omega) =>
     run(

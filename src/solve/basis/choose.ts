@@ -5,11 +5,11 @@ import type { Basis } from './basis';
 import { chainBasis } from './chain';
 import { chebyshevBasis } from './chebyshev';
 import { circulantBasis } from './circulant';
-import { eigenvectorBasis } from './eigenvectors';
+import { eigenvectorBasis, MOST_BY_MATRIX } from './eigenvectors';
 import { matrixBasis } from './matrix';
 import { modalBasis } from './modal';
 
-/** Up to this size full matrices beat an FFT or an expansion. */
+/** Up to this size full matrices beat an expansion. */
 const SMALL = 24;
 
 /** Up to this size the eigenvectors of a sparse matrix are found in a moment. */
@@ -31,7 +31,7 @@ export function basisOf(matrix: SparseMatrix): Basis {
     case 'circulant':
       return circulantBasis(matrix);
     case 'tridiagonal': {
-      if (size > SMALL) return chainBasis(matrix, structure.ends);
+      if (size > MOST_BY_MATRIX) return chainBasis(matrix, structure.ends);
       // An end that mirrors about its own point doubles its row's outer entry.
       const [left, right] = structure.ends.map(({ distance }) => (distance === 0 ? 2 : 1));
       return eigenvectorBasis(matrix, ones().fill(left, 0, 1).fill(right, -1));

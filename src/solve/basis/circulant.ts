@@ -1,13 +1,10 @@
 import { fourierTransform } from '../../numerics/fourier';
 import type { SparseMatrix } from '../../numerics/sparse';
 import type { Basis, ModeTransform } from './basis';
-import { matrixTransform } from './eigenvectors';
+import { matrixTransform, MOST_BY_MATRIX } from './eigenvectors';
 import { modalBasis } from './modal';
 
 // The modes of a ring are those of the Hartley transform, cos + sin. It is real, and its own inverse but for a factor.
-
-/** Up to this size the transform is a matrix, which a kernel can take in. */
-export const SMALLEST_RING = 24;
 
 function hartleyMatrices(size: number): ModeTransform {
   const turn = new Float64Array(size).map((_, n) => Math.SQRT2 * Math.sin(2 * Math.PI * (n / size + 1 / 8)));
@@ -53,7 +50,7 @@ function copyWaves(from: Float64Array, to: Float64Array): void {
 function ringBasis(size: number, eigenvalueOf: (waves: number) => number): Basis & { transform: ModeTransform } {
   const eigenvalues = new Float64Array(size);
   for (let m = 0; 2 * m <= size; m++) eigenvalues[m] = eigenvalues[(size - m) % size] = eigenvalueOf(m);
-  const transform = size > SMALLEST_RING ? hartleyByFft(size) : hartleyMatrices(size);
+  const transform = size > MOST_BY_MATRIX ? hartleyByFft(size) : hartleyMatrices(size);
   return { ...modalBasis(eigenvalues, transform), transform };
 }
 

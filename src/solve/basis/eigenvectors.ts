@@ -4,6 +4,9 @@ import { maxNorm } from '../../numerics/vector';
 import type { Basis, ModeTransform } from './basis';
 import { modalBasis } from './modal';
 
+/** Up to this size a transform by matrices, which a kernel can take in, beats one by FFT. */
+export const MOST_BY_MATRIX = 36;
+
 function multiplier(matrix: Float64Array): (a: Float64Array, b?: Float64Array) => void {
   const size = Math.sqrt(matrix.length);
   const copy = new Float64Array(size);

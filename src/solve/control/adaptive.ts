@@ -169,7 +169,8 @@ export class AdaptiveMarch implements March {
     const { registers } = this.stepper.work;
     this.rejected++;
     this.window.left = 0;
-    if (outcome === Outcome.notConverged) this.strained++;
+    // Several failures on the spot show only that a first guess was far too long.
+    if (outcome === Outcome.notConverged && !this.controller.wasRejected) this.strained++;
     const usedShare =
       outcome === Outcome.rejected ? registers[Register.lastError] / registers[Register.errorBound] : undefined;
     this.controller.reject(Math.abs(this.stepper.step), this.window.taken === 0, usedShare);

@@ -8,6 +8,7 @@ import { type Choice, chooseForTolerance } from './choose';
 import { CoarseEquation } from './coarse';
 import { type Failure, type March, type Span, sumOfTallies, type Tally } from './march';
 import { smoothSteering, type Steering, stiffSteering, switchingSteering } from './policies';
+import { isWorthATrial, keepsPace, newtonCost } from './stiffness';
 
 export interface Goal {
   readonly span: Span;
@@ -17,10 +18,7 @@ export interface Goal {
 
 /** After this many strained attempts the stiff method gets a trial; after twice as many more, another; and so on. */
 const FIRST_TRIAL = 12;
-const TRIAL_ATTEMPTS = 60;
 
-/** A step with Newton's method costs about this many without. */
-const NEWTON_COST = 20;
 const BY_NEWTON: StepperOptions = { solver: (stages) => new NewtonSolver(stages) };
 
 const STEPS_PER_GRID_CHECK = 4;
@@ -154,15 +152,13 @@ export class AutoMarch implements March {
     const { current, time, goal } = this;
     const length = Math.abs(current.stepper.step);
     this.nextTrial = 2 * current.strained + FIRST_TRIAL;
-    if (Math.abs(goal.span.end - time) < NEWTON_COST * TRIAL_ATTEMPTS * length) return;
-    const steering = stiffSteering(goal.tolerance > 1e-5 || this.equations.system.size > 100 ? 5 : 7);
+    const { system } = this.equations;
+    const stages = goal.tolerance > 1e-5 || system.size > 100 ? 5 : 7;
+    const cost = newtonCost(system, time, current.state(), stages);
+    if (!isWorthATrial(Math.abs(goal.span.end - time) / length, cost)) return;
+    const steering = stiffSteering(stages);
     const trial = this.begin(steering, time, current.state(), BY_NEWTON);
-    let wins = false;
-    while (!wins && !trial.failure && trial.attempts < TRIAL_ATTEMPTS) {
-      trial.nextStep();
-      if (!trial.failure) trial.advance(1);
-      wins = trial.finished || Math.abs(trial.time - time) > NEWTON_COST * trial.attempts * length;
-    }
+    const wins = keepsPace(trial, cost * length);
     const { evaluations, iterations } = trial.tally();
     this.earlier.push({ evaluations, iterations });
     if (!wins) return;

@@ -22,13 +22,18 @@ export interface ErrorModel {
 /** The part of a step's error bound that an unfinished iteration may use. */
 const ITERATION_SHARE = 0.1;
 
+/** A tolerance is absolute for positions below 1. But a problem in metres may be about atoms, and must keep some digits. */
+function scaleOf(largestPosition: number): number {
+  return Math.max(largestPosition, Math.min(1, 1e3 * largestPosition)) || 1;
+}
+
 /** Shares the tolerance out among the steps, in proportion to their length, and tells the stepper. */
 export class Budget {
   evaluations = 0;
   private readonly duration: number;
   /** How many modes are positions: in first-order form, velocities follow. */
   private readonly positions: number;
-  private largestPosition = 1;
+  private largestPosition = 0;
   private noise = 0;
   private probed = { step: NaN, time: NaN };
   private weighedStep = NaN;
@@ -61,7 +66,7 @@ export class Budget {
     for (let i = 0; i < this.positions; i++) {
       this.largestPosition = Math.max(this.largestPosition, Math.abs(state[2 * i]));
     }
-    const bound = model.tolerance * this.largestPosition * Math.max(length / this.duration, model.leastShare);
+    const bound = model.tolerance * scaleOf(this.largestPosition) * Math.max(length / this.duration, model.leastShare);
     registers[Register.errorBound] = bound;
     registers[Register.iterationTarget] = (ITERATION_SHARE * bound) / this.largestWeight;
     registers[Register.noise] = 4 * this.noise * Math.abs(registers[Register.forceScale]);

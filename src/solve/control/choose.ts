@@ -10,13 +10,16 @@ export interface Choice {
   readonly reason: string;
 }
 
-function familyFor({ system }: Equations): Omit<Choice, 'k'> {
-  const { secondOrder } = system;
+function familyFor(equations: Equations): Omit<Choice, 'k'> {
+  const { secondOrder } = equations.system;
   if (!secondOrder) return { id: 'gauss', reason: 'for a first-order system' };
   const isDamped = secondOrder.perturbation.usesVelocity;
-  if (secondOrder.matrix.values.length > 0)
-    return { id: isDamped ? 'tfcv' : 'tfc', reason: 'which is exact for the linear part' };
-  return { id: isDamped ? 'tfcv' : 'rkn-fc', reason: 'for a force with no linear part' };
+  if (secondOrder.matrix.values.length === 0)
+    return { id: isDamped ? 'tfcv' : 'rkn-fc', reason: 'for a force with no linear part' };
+  // An expansion costs as many products with M as the shorter steps do, and each coefficient needs its own.
+  if (!isDamped && equations.in('adapted').basis.kind === 'chebyshev')
+    return { id: 'rkn-fc', reason: 'since M is too large to diagonalise' };
+  return { id: isDamped ? 'tfcv' : 'tfc', reason: 'which is exact for the linear part' };
 }
 
 const STAGES = { usual: 8, weak: 12 };

@@ -1,6 +1,5 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
 import type { Grid } from '../basis/basis';
-import { SMALLEST_RING } from '../basis/circulant';
 import type { Equation } from '../stepper/equation';
 
 // A smooth wave on a fine ring lives in a few long modes. If the force is pointwise, a few points carry the same
@@ -8,6 +7,9 @@ import type { Equation } from '../stepper/equation';
 
 /** A coarse grid must have at most this part of the points to be worth its checks. */
 const MOST_POINTS = 1 / 4;
+
+/** Small enough for a kernel. Larger grids are powers of two. */
+const FEWEST_POINTS = 24;
 
 const ROUNDING = 256 * Number.EPSILON;
 
@@ -22,7 +24,7 @@ export class CoarseEquation {
     if (!basis.coarsened || field.usesTime || system.switches.inState) return undefined;
     const [x, v] = [y.subarray(0, basis.size), y.subarray(basis.size)];
     for (
-      let points = SMALLEST_RING;
+      let points = FEWEST_POINTS;
       points <= MOST_POINTS * basis.size;
       points = 2 ** Math.ceil(Math.log2(2 * points))
     ) {

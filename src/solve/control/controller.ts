@@ -11,6 +11,9 @@ const RETREAT = 0.7;
 const MOST_GROWTH = 1.6;
 const MOST_RETREAT = 2;
 
+/** In octaves a window: how fast a ceiling on the step rises at first, and the factor by which that quickens. */
+const EASING = { first: 1 / 32, growth: 1.4 };
+
 const LONGEST_WINDOW = 64;
 
 /** New coefficients cost about as much as this many steps. */
@@ -25,7 +28,10 @@ export class Controller {
   window = 1;
   /** The place on the ladder that the last window's error asked for. */
   private wished = NaN;
-  private wasRejected = false;
+  wasRejected = false;
+  /** After a step that did not converge, the rung that the steps stay under. It gives way slowly. */
+  private ceiling = 0;
+  private easing = 0;
 
   constructor(
     private readonly ladder: Ladder,
@@ -44,7 +50,9 @@ export class Controller {
     const wished = Math.max(rung - MOST_GROWTH * octave, rung + this.rungsFor(usedShare));
     // A wish that has been shrinking, as on the way into a close encounter, will go on doing so.
     const trend = !this.isDear && this.window <= 2 && wished > this.wished ? Math.min(octave, wished - this.wished) : 0;
-    let next = Math.max(0, Math.ceil(wished + TREND * trend));
+    this.ceiling = Math.max(0, this.ceiling - octave * this.easing);
+    this.easing = Math.min(MOST_GROWTH, EASING.growth * this.easing);
+    let next = Math.ceil(Math.max(this.ceiling, wished + TREND * trend));
     if (isStrained) next = Math.max(next, rung + Math.ceil(octave / 8));
     const saves = (stepsLeft * (rung - next) * Math.LN2) / octave;
     if (next < rung && this.isDear && !ladder.isKnown(next) && saves < COST_OF_A_RUNG) next = rung;
@@ -65,6 +73,7 @@ export class Controller {
     this.rung = Math.max(this.rung + 1, Math.round(this.wished));
     this.window = wasFirstOfWindow ? 1 : Math.ceil(this.window / 2);
     this.wasRejected = true;
+    if (usedShare === undefined) [this.ceiling, this.easing] = [this.rung, EASING.first];
   }
 
   private rungsFor(usedShare: number): number {
