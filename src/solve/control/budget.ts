@@ -20,11 +20,15 @@ export interface ErrorModel {
 }
 
 /** The part of a step's error bound that an unfinished iteration may use. */
-const ITERATION_SHARE = 0.1;
+const ITERATION_SHARE = 0.3;
 
 /** A tolerance is absolute for positions below 1. But a problem in metres may be about atoms, and must keep some digits. */
 function scaleOf(largestPosition: number): number {
   return Math.max(largestPosition, Math.min(1, 1e3 * largestPosition)) || 1;
+}
+
+function frequencyOf(eigenvalue: number): number {
+  return Math.sqrt(Math.max(0, eigenvalue));
 }
 
 /** Shares the tolerance out among the steps, in proportion to their length, and tells the stepper. */
@@ -37,7 +41,9 @@ export class Budget {
   private noise = 0;
   private probed = { step: NaN, time: NaN };
   private weighedStep = NaN;
-  private largestWeight = 1;
+  /** The least frequency of a mode. The weights are relative to that mode, whose errors grow most. */
+  private readonly slowest: number;
+  private readonly weightsVary: boolean;
 
   constructor(
     private readonly equation: Equation,
@@ -47,6 +53,9 @@ export class Budget {
   ) {
     this.duration = Math.abs(span.end - span.start);
     this.positions = Math.min(equation.system.size, equation.basis.size);
+    const { modes, topFrequency } = equation.basis;
+    this.slowest = frequencyOf(modes?.eigenvalues.reduce((least, value) => Math.min(least, value)) ?? 0);
+    this.weightsVary = topFrequency > 0;
   }
 
   /** One over the shortest time scale at the start. */
@@ -62,13 +71,13 @@ export class Budget {
     if (Number.isNaN(probed.step)) probed.step = length;
     const hasMoved = Math.abs(stepper.time - probed.time) > this.duration / 8;
     if (hasMoved || length < probed.step / 32 || length > 32 * probed.step) this.probe();
-    if (length !== this.weighedStep) this.weigh(length);
+    if (this.weightsVary ? length !== this.weighedStep : Number.isNaN(this.weighedStep)) this.weigh(length);
     for (let i = 0; i < this.positions; i++) {
       this.largestPosition = Math.max(this.largestPosition, Math.abs(state[2 * i]));
     }
     const bound = model.tolerance * scaleOf(this.largestPosition) * Math.max(length / this.duration, model.leastShare);
-    registers[Register.errorBound] = bound;
-    registers[Register.iterationTarget] = (ITERATION_SHARE * bound) / this.largestWeight;
+    registers[Register.errorBound] = bound / this.growthOf(this.slowest, length);
+    registers[Register.iterationTarget] = ITERATION_SHARE * registers[Register.errorBound];
     registers[Register.noise] = 4 * this.noise * Math.abs(registers[Register.forceScale]);
     registers[Register.peakError] = 0;
   }
@@ -90,26 +99,25 @@ export class Budget {
     return rate;
   }
 
+  /** An error grows for a quarter period, or else for the whole run. */
+  private growthOf(frequency: number, length: number): number {
+    return this.model.magnifies ? 1 + Math.min(this.duration, 1 / frequency) / length : 1;
+  }
+
   private weigh(length: number): void {
     const { model } = this;
     const { directWeight, decayWeight } = this.stepper.work;
     const { modes, topFrequency } = this.equation.basis;
     this.weighedStep = length;
-    this.largestWeight = 0;
-    let [eigenvalue, direct, decay] = [NaN, 0, 0];
+    const weights = (modes?.eigenvalues ?? [0]).map(frequencyOf).map((frequency) => {
+      const growth = this.growthOf(frequency, length) / this.growthOf(this.slowest, length);
+      return {
+        direct: growth * model.directWeight(length * (modes ? frequency : topFrequency)),
+        decay: growth * model.decayWeight(length * frequency),
+      };
+    });
     for (let mode = 0; mode < directWeight.length; mode++) {
-      const own = modes ? modes.eigenvalues[modes.slotOf[mode]] : 0;
-      if (own !== eigenvalue) {
-        eigenvalue = own;
-        const frequency = Math.sqrt(Math.max(0, own));
-        // An error grows for a quarter period, or else for the whole run.
-        const growth = model.magnifies ? 1 + Math.min(this.duration, 1 / frequency) / length : 1;
-        direct = growth * model.directWeight(length * (modes ? frequency : topFrequency));
-        decay = growth * model.decayWeight(length * frequency);
-        this.largestWeight = Math.max(this.largestWeight, growth);
-      }
-      directWeight[mode] = direct;
-      decayWeight[mode] = decay;
+      ({ direct: directWeight[mode], decay: decayWeight[mode] } = weights[modes?.slotOf[mode] ?? 0]);
     }
   }
 }

@@ -30,13 +30,15 @@ export function follow(march: March, listeners: readonly Listener[], batch: numb
     if (march.failure) return;
     const from = march.time;
     let limit = batch;
-    for (const listener of listeners) limit = Math.min(limit, listener.allow(march, step));
+    for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(march, step));
     march.advance(limit);
-    const taken = Math.round((march.time - from) / step);
-    if (march.time !== from || march.finished) for (const listener of listeners) listener.look(march, from);
-    if (listeners.some(hasSeenEnough)) return;
-    sincePause += Math.max(1, taken);
-    if (sincePause < batch) continue;
+    const covered = march.time - from;
+    if (listeners.length > 0 && (covered !== 0 || march.finished)) {
+      for (const listener of listeners) listener.look(march, from);
+      if (listeners.some(hasSeenEnough)) return;
+    }
+    sincePause += Math.max(1, covered / step);
+    if (sincePause < batch - 1 / 2) continue;
     sincePause = 0;
     if (!pause()) return;
   }

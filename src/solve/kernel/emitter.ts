@@ -5,7 +5,16 @@ export function addressOf(array: Float64Array, index = 0, pointer?: Code): Addre
   return { offset: array.byteOffset + 8 * index, pointer };
 }
 
-const TERMS_AT_ONCE = 5;
+/** Of the sixteen that x86 has. */
+const FREE_REGISTERS = 15;
+const MOST_SUMS_AT_ONCE = 3;
+
+/** Splits a list into batches for `weightedSums`. */
+export function inBatches<T>(items: readonly T[]): T[][] {
+  return Array.from({ length: Math.ceil(items.length / MOST_SUMS_AT_ONCE) }, (_, batch) =>
+    items.slice(batch * MOST_SUMS_AT_ONCE, (batch + 1) * MOST_SUMS_AT_ONCE),
+  );
+}
 
 /** The first vector of a kernel's memory holds nothing. */
 const SCRATCH: Address = { offset: 0 };
@@ -62,29 +71,30 @@ export class Emitter extends ModuleBuilder {
   }
 
   /**
-   * The sum of products of numbers in memory. V8 would load them all before it multiplies any, and run out of
-   * registers; storing the sum so far after every few terms keeps it from that.
+   * For each list of vectors, its sum with the same weights. All are loads or locals. V8 would load everything before
+   * it multiplies anything, and run out of registers; storing the sums so far after every few terms keeps it from that.
    */
-  sumOfLoads(products: readonly Code[]): Code {
-    const chunks = Math.ceil(products.length / TERMS_AT_ONCE);
-    let sum: Code | undefined;
+  weightedSums(weights: readonly Code[], lists: readonly (readonly Code[])[]): Code[] {
+    const chunks = Math.ceil(weights.length / Math.floor((FREE_REGISTERS - lists.length) / (lists.length + 1)));
+    let sums = lists.map(() => f64x2.zero);
     for (let chunk = 0; chunk < chunks; chunk++) {
-      const [from, to] = [chunk, chunk + 1].map((index) => Math.round((index * products.length) / chunks));
-      const part = sumOf(products.slice(from, to));
-      sum = this.hold(sum ? f64x2.add(sum, part) : part);
-      this.emit(f64x2.store(SCRATCH, sum));
+      const [from, to] = [chunk, chunk + 1].map((index) => Math.round((index * weights.length) / chunks));
+      const shared = weights.slice(from, to).map((weight) => (lists.length > 1 ? this.hold(weight) : weight));
+      sums = lists.map((list, at) => {
+        const part = sumOf(shared.map((weight, term) => f64x2.mul(weight, list[from + term])));
+        return this.hold(chunk === 0 ? part : f64x2.add(sums[at], part));
+      });
+      this.emit(sums.map((sum) => f64x2.store(SCRATCH, sum)));
     }
-    return sum ?? f64x2.zero;
+    return sums;
   }
 
   /** A square matrix in memory times a list of vectors. An empty matrix is the identity. */
   transform(matrix: Float64Array, vectors: readonly Code[]): readonly Code[] {
     if (matrix.length === 0) return vectors;
-    const entry = (row: number, column: number): Code =>
-      f64x2.loadBoth(addressOf(matrix, row * vectors.length + column));
-    return vectors.map((_, row) =>
-      this.sumOfLoads(vectors.map((vector, column) => f64x2.mul(entry(row, column), vector))),
-    );
+    const rowOf = (row: number): Code[] =>
+      vectors.map((_, column) => f64x2.loadBoth(addressOf(matrix, row * vectors.length + column)));
+    return inBatches(vectors.map((_, row) => row)).flatMap((rows) => this.weightedSums(vectors, rows.map(rowOf)));
   }
 
   run({ instructions, outputs }: Tape, given: TapeArguments): Code[] {

@@ -3,7 +3,7 @@ import { STATE_INPUTS, tableIndex } from '../basis/basis';
 import { type Group, type Pair, stageCount } from '../stepper/layout';
 import { Outcome } from '../stepper/stepper';
 import { DIVERGED, Register, ROUNDING } from '../stepper/workspace';
-import { addressOf, type Emitter } from './emitter';
+import { addressOf, type Emitter, inBatches } from './emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
 import { type Address, type Code, f64, f64x2, flow, i32, type Local } from './wasm';
 
@@ -51,17 +51,29 @@ export class StageCode {
   /** For each mode, a vector with the values of the pair's two rows. */
   mix({ index, used }: Pair, pointer?: Code): Code[] {
     const { basis, layout } = this.shape;
-    const term = (slot: number, mode: number, input: number): Code => {
-      const at = tableIndex({ slots: this.slots, inputs: layout.inputs }, index, slot) + 2 * input;
-      return f64x2.mul(f64x2.load(addressOf(this.memory.table, at, pointer)), f64x2.loadBoth(this.input(mode, input)));
-    };
     // The state comes last, so that the small forces are not rounded to its size one by one.
     const inputs = [...used].sort((a, b) => Number(a < STATE_INPUTS) - Number(b < STATE_INPUTS));
-    const termsOf = (mode: number, input: number): Code[] =>
-      basis.modes
-        ? [term(basis.modes.slotOf[mode], mode, input)]
-        : tabulate(basis.size, (other) => term(mode * basis.size + other, other, input));
-    return tabulate(basis.size, (mode) => this.code.sumOfLoads(inputs.flatMap((input) => termsOf(mode, input))));
+    const start = (slot: number): number => tableIndex({ slots: this.slots, inputs: layout.inputs }, index, slot);
+    const weightsOf = (slot: number): Code[] =>
+      inputs.map((input) => f64x2.load(addressOf(this.memory.table, start(slot) + 2 * input, pointer)));
+    const inputsOf = (mode: number): Code[] => inputs.map((input) => f64x2.loadBoth(this.input(mode, input)));
+    const all = tabulate(basis.size, (mode) => mode);
+    if (!basis.modes) {
+      return all.flatMap((row) =>
+        this.code.weightedSums(
+          all.flatMap((column) => weightsOf(row * basis.size + column)),
+          [all.flatMap(inputsOf)],
+        ),
+      );
+    }
+    const { eigenvalues, slotOf } = basis.modes;
+    const mixed: Code[] = [];
+    eigenvalues.forEach((_, slot) => {
+      for (const modes of inBatches(all.filter((mode) => slotOf[mode] === slot))) {
+        this.code.weightedSums(weightsOf(slot), modes.map(inputsOf)).forEach((sum, at) => (mixed[modes[at]] = sum));
+      }
+    });
+    return mixed;
   }
 
   explicit(groups: readonly Group[]): void {
