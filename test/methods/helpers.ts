@@ -38,7 +38,7 @@ export function problem(text) {
 /** The largest distance from `exact:` over all steps. */
 export function largestError(plan) {
   const { plot, finished } = solve(plan, { plotWidth: 1 });
-  return finished ? plot.error.max[0] : Infinity;
+  return finished ? Math.max(...plot.error.max) : Infinity;
 }
 
 export const diagnosticsOf = (text, overrides?) => prepare(source(text), overrides).diagnostics;
