@@ -25,7 +25,9 @@ function blendedFlows({ of }: StepContext, change: readonly Row[], theta: number
 function rowsAt(method: Method, context: StepContext, thetas: readonly number[]): Row[] {
   if (method.stageAt) {
     const stages = thetas.map((theta) => method.stageAt?.(context, theta) as Stage);
-    return stages.flatMap(({ position, velocity }) => (velocity ? [position, velocity] : [position]));
+    return stages.flatMap(({ position, velocity }) =>
+      context.withVelocity && velocity ? [position, velocity] : [position],
+    );
   }
   const { change } = method.tableau(context);
   const flows = context.withVelocity ? [flowPosition, flowVelocity] : [flowPosition];
