@@ -1,4 +1,6 @@
+import type { FunctionOfV } from '../numerics/formula-in-v';
 import type { Range } from './diagnostic';
+import type { Builder } from './vocabulary';
 
 /** A value with its place in the file. One that an override gave has the place of the line it replaces, else 0..0. */
 export interface Located<T> {
@@ -22,6 +24,23 @@ export interface Call {
   readonly range: Range;
 }
 
+export type OwnCoefficient = number | FunctionOfV;
+
+/** `mine = erkn(...)`, with the coefficients that its builder takes. Each has an entry or a row for every node. */
+export interface OwnMethod {
+  readonly name: string;
+  /** Of the name where it is defined. */
+  readonly range: Range;
+  readonly builder: Builder;
+  readonly c: readonly number[];
+  /** A row may stop short of its last zeros. */
+  readonly a?: readonly (readonly OwnCoefficient[])[];
+  readonly abar?: readonly (readonly OwnCoefficient[])[];
+  readonly b?: readonly OwnCoefficient[];
+  readonly bbar?: readonly OwnCoefficient[];
+  readonly d?: readonly OwnCoefficient[];
+}
+
 /** What a file says about its run. All numbers are finite; at most one of step, steps and tolerance is given. */
 export interface Settings {
   readonly title?: string;
@@ -36,6 +55,8 @@ export interface Settings {
   /** How the phi functions are computed: `phi: taylor(degree=4)`. */
   readonly phi?: Call;
   readonly compare: readonly Call[];
+  /** Their names differ in more than case. */
+  readonly ownMethods: readonly OwnMethod[];
 }
 
 /** Replacements for a file's settings and definitions, each as the text that would stand in the file. */

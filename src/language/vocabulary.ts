@@ -70,8 +70,29 @@ export const FUNCTIONS: readonly FunctionWord[] = [
   callable('diff(u, L, axis)', 'The spectral derivative of a periodic array of period L.', [2, 3]),
 ];
 
-/** Functions that build a method from its coefficients. */
-export const METHOD_BUILDERS: readonly string[] = ['rk', 'rkn', 'arkn', 'erkn', 'splitting', 'hybrid'];
+export type Builder = 'rk' | 'rkn' | 'arkn' | 'erkn' | 'splitting' | 'hybrid';
+
+/** A function that builds a method from its coefficients. */
+export interface BuilderWord extends Word {
+  readonly name: Builder;
+  readonly required: readonly string[];
+  readonly optional: readonly string[];
+}
+
+function builder(name: Builder, required: string[], description: string): BuilderWord {
+  // The stages of a Nystrom method get velocities from a.
+  const optional = required.includes('abar') ? ['a'] : [];
+  return { name, signature: `${name}(${required.join(', ')})`, description, required, optional };
+}
+
+export const METHOD_BUILDERS: readonly BuilderWord[] = [
+  builder('rk', ['c', 'a', 'b'], 'A Runge-Kutta method of your own.'),
+  builder('rkn', ['c', 'abar', 'bbar', 'b'], 'A Runge-Kutta-Nystrom method of your own.'),
+  builder('arkn', ['c', 'abar', 'bbar', 'b'], 'Your own RKN stages, with an update that is exact for M; V is h^2 M.'),
+  builder('erkn', ['c', 'abar', 'bbar', 'b'], 'Your own method whose stages and update are exact for M; V is h^2 M.'),
+  builder('splitting', ['c', 'd'], 'Your own kicks of weight d at the times c, with the exact flow of M between them.'),
+  builder('hybrid', ['c', 'a', 'b'], 'A two-step hybrid method of your own; c begins with -1 and 0.'),
+];
 
 export const CONSTANTS: readonly Word[] = [
   word('pi', 'The circle constant, 3.14159...'),

@@ -1,8 +1,9 @@
-import { type Coefficient, minus, times } from '../numerics/coefficient';
-import { functionsOf } from '../numerics/functions-of-v';
+import { type Coefficient, times } from '../numerics/coefficient';
+import { type FunctionsOfV, functionsOf } from '../numerics/functions-of-v';
 import type { Scheme } from './method';
-import { combineRows, flowChange, flowPosition, flowVelocity, forceOf } from './tableau';
+import { flowChange, flowPosition, flowVelocity } from './tableau';
 import type { Row, Stage, StepContext, Tableau } from './tableau';
+import { substituted, wholeForces } from './whole-force';
 
 // Each builder turns the notation of one kind of method into a tableau. A table has a row for every stage, the first
 // included, and entries that are left out are zero.
@@ -60,26 +61,23 @@ function endsOnStage({ c, abar, a, bbar }: NystromCoefficients): boolean {
   return !a && isEnd && c[0] === 0 && abar[0].every((entry) => entry === 0);
 }
 
+function nystromTableau(given: NystromCoefficients, of: FunctionsOfV): Tableau {
+  const { c, abar, a, bbar, b } = given;
+  return {
+    stages: c.map((ci, i) => ({
+      c: ci,
+      position: { state: flowPosition(of, ci), force: abar[i] },
+      velocity: a && { state: flowVelocity(of, ci), force: a[i] },
+    })),
+    change: flowChange(of, bbar, b),
+    reuses: endsOnStage(given) ? c.length - 1 : undefined,
+  };
+}
+
 /** Stages and update follow the free flow of q'' + M q = 0, and the coefficients weigh f. */
 export function erkn(coefficients: Varying<NystromCoefficients>): Shape {
-  return {
-    form: 'adapted',
-    allowsVelocity: hasVelocities(coefficients),
-    tableau(step) {
-      const { of } = step;
-      const given = at(coefficients, step);
-      const { c, abar, a, bbar, b } = given;
-      return {
-        stages: c.map((ci, i) => ({
-          c: ci,
-          position: { state: flowPosition(of, ci), force: abar[i] },
-          velocity: a && { state: flowVelocity(of, ci), force: a[i] },
-        })),
-        change: flowChange(of, bbar, b),
-        reuses: endsOnStage(given) ? c.length - 1 : undefined,
-      };
-    },
-  };
+  const tableau = (step: StepContext): Tableau => nystromTableau(at(coefficients, step), step.of);
+  return { form: 'adapted', allowsVelocity: hasVelocities(coefficients), tableau };
 }
 
 /** The same scheme with V = 0, on the whole force f - M q. */
@@ -87,36 +85,39 @@ export function asClassical(shape: Shape): Shape {
   return { ...shape, form: 'classical' };
 }
 
+/** Stages and update follow the free flight of q'' = 0, and the coefficients weigh the whole force. */
 export function rkn(coefficients: Varying<NystromCoefficients>): Shape {
-  return asClassical(erkn(coefficients));
+  const tableau = (step: StepContext): Tableau => nystromTableau(at(coefficients, step), functionsOf(0));
+  return { form: 'classical', allowsVelocity: hasVelocities(coefficients), tableau };
 }
 
-/** The explicit stages of an RKN method on f - M q, with the update of an ERKN method on f. */
+/** The stages of an RKN method on f - M q, with the update of an ERKN method on f. */
 export function arkn(coefficients: Varying<NystromCoefficients>): Shape {
   return {
     form: 'adapted',
     allowsVelocity: hasVelocities(coefficients),
     tableau(step) {
       const { c, abar, a, bbar, b } = at(coefficients, step);
-      const wholeForces: Row[] = [];
-      const row = (state: number[], weights: Weights): Row =>
-        combineRows([1, ...wholeForces.map((_, j) => weights[j] ?? 0)], [{ state, force: [] }, ...wholeForces]);
-      const stages = c.map((ci, i): Stage => {
-        const stage = { c: ci, position: row([1, ci], abar[i]), velocity: a && row([0, 1], a[i]) };
-        wholeForces.push(combineRows([1, minus(0, step.of.V)], [forceOf(i), stage.position]));
-        return stage;
-      });
+      const positions = c.map((ci, i) => ({ state: [1, ci], force: abar[i] }));
+      const forces = wholeForces(positions, step.of.V);
+      const stages = c.map((ci, i) => ({
+        c: ci,
+        position: substituted(positions[i], forces),
+        velocity: a && substituted({ state: [0, 1], force: a[i] }, forces),
+      }));
       return { stages, change: flowChange(step.of, bbar, b) };
     },
   };
 }
 
 /** Kicks of weight d_i at the times c_i, with the exact flow of q'' + M q = 0 between them. */
-export function splitting({ c, d }: { readonly c: readonly number[]; readonly d: readonly number[] }): Shape {
-  const last = c.length - 1;
-  return erkn(({ of }) => {
+export function splitting(kicks: Varying<{ readonly c: readonly number[]; readonly d: Weights }>): Shape {
+  return erkn((step) => {
+    const { of } = step;
+    const { c, d } = at(kicks, step);
+    const last = c.length - 1;
     const kicksSeenAt = (time: number, count: number): Coefficient[] =>
-      c.slice(0, count).map((cj, j) => times(d[j] * (time - cj), of.phi(1, time - cj)));
+      c.slice(0, count).map((cj, j) => times(d[j], time - cj, of.phi(1, time - cj)));
     const abar = c.map(kicksSeenAt);
     const bbar = c[last] === 1 ? abar[last] : kicksSeenAt(1, c.length);
     return { c, abar, bbar, b: c.map((cj, j) => times(d[j], of.phi(0, 1 - cj))) };

@@ -240,7 +240,6 @@ refusals('not-available', [
   ["x' = 1\n«period»: 2"],
   ["x' = u\n«control»: u in 0 .. 1\nminimize: mean(x)"],
   ['y = «diff»(v, 1)'],
-  ['mine = «erkn»(c = [1/2], abar = [[0]], bbar = [phi(1, V/4)/2], b = [phi(0, V/4)])\nmethod: mine'],
 ]);
 
 refusals('arithmetic-comment', [['y = 7 «% 2»', 'y = 7 # 2'], ['y = a «// b + 1»'], ['y = 5«%»']], 'warning');

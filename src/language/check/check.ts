@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../diagnostic';
 import { resolve } from '../names/resolve';
 import { Report } from '../refusal';
+import type { OwnMethod } from '../settings';
 import type { NameSymbol, Tree } from '../syntax/tree';
 import { Checker } from './checker';
 import type { Problem } from './problem';
@@ -10,6 +11,8 @@ export interface Checked {
   readonly diagnostics: readonly Diagnostic[];
   /** Every name that the file introduces, also if it has errors. */
   readonly symbols: readonly NameSymbol[];
+  /** The methods that it defines without an error, also if it has no equation. */
+  readonly ownMethods: readonly OwnMethod[];
   /** Present if no statement is broken and there is no error. */
   readonly problem?: Problem;
 }
@@ -21,7 +24,7 @@ const MOST_PASSES = 16;
 export function check(tree: Tree): Checked {
   const report = new Report();
   const resolved = report.complete(() => resolve(tree, report));
-  if (!resolved) return { diagnostics: report.diagnostics, symbols: [] };
+  if (!resolved) return { diagnostics: report.diagnostics, symbols: [], ownMethods: [] };
 
   const vectorLengths = new Map<NameSymbol, number>();
   for (let pass = 1; ; pass++) {
@@ -42,6 +45,7 @@ export function check(tree: Tree): Checked {
     return {
       diagnostics,
       symbols: resolved.symbols,
+      ownMethods: checker.ownMethods,
       problem: report.failed || resolved.incomplete ? undefined : problem,
     };
   }

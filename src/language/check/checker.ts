@@ -4,6 +4,7 @@ import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, insert, refuse, Report } from '../refusal';
+import type { OwnMethod } from '../settings';
 import type { Initial, Name, NameSymbol, Node } from '../syntax/tree';
 import { Constants } from './constants';
 import type { Context, Frame } from './context';
@@ -12,6 +13,7 @@ import { lowerDrawings, lowerSurface } from './drawn';
 import { type Equation, lowerEquation } from './equations';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
+import { lowerOwnMethods } from './own-method';
 import { assignEquations, type Owned } from './ownership';
 import type { Problem, ProblemUnknown } from './problem';
 import { Scheduler } from './scheduler';
@@ -32,6 +34,8 @@ export class Checker implements Context, Globals {
   readonly scheduler = new Scheduler(this.report);
   readonly top: Frame = { locals: new Map(), guard: this.g.one };
   readonly text: string;
+  /** Those without an error, whatever else is wrong with the file. */
+  ownMethods: readonly OwnMethod[] = [];
   private readonly lowering = new Lowering(this, this);
   private readonly periodic = new Map<NameSymbol, Range>();
   private readonly unknowns = new Map<NameSymbol, UnknownShape>();
@@ -104,7 +108,9 @@ export class Checker implements Context, Globals {
       ? []
       : lowerDrawings(this, resolved, this.top);
     const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
-    const settings = lowerSettings(this, resolved.settings);
+    const ownMethods = lowerOwnMethods(this, resolved.declarations.values());
+    this.ownMethods = ownMethods(constants.memory);
+    const settings = lowerSettings(this, resolved.settings, ownMethods);
     this.requireEssentials();
     if (report.failed || equations.length === 0) return undefined;
 

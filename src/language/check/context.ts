@@ -16,6 +16,8 @@ export interface Frame {
   readonly guard: Expr;
   /** The unknown, or the element of one, that `grad` differentiates by. */
   readonly subject?: () => Value;
+  /** In the coefficients of a method: h^2 M. */
+  readonly V?: Expr;
   /** In the plot of a sweep: the constant that stands for a quantity's extreme or last value in a run. */
   readonly overRun?: (kind: OverRun, value: Expr) => Expr;
 }

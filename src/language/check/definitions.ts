@@ -33,7 +33,7 @@ export class Definitions {
     periodic: ReadonlyMap<NameSymbol, Range>,
   ) {
     for (const { symbol, definitions } of declarations) {
-      if (symbol.kind === 'unknown' || symbol.kind === 'function') continue;
+      if (symbol.kind === 'unknown' || symbol.kind === 'function' || symbol.builder) continue;
       const lazy = <T>(compute: () => T): Lazy<T> =>
         context.scheduler.lazy(symbol.name, definitions[0].targetRange, compute);
       if (definitions[0].indices.length === 0) {

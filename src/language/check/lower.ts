@@ -96,6 +96,7 @@ export class Lowering {
   private name(node: Name, frame: Frame): Value {
     const { g } = this.context;
     const { symbol, name, primes } = node;
+    if (!symbol && name === 'V') return scalar(frame.V!);
     if (!symbol) return scalar(name === 't' ? g.time : g.number(name === 'e' ? Math.E : Math.PI));
     if (symbol.kind !== 'index' && symbol.kind !== 'argument') return this.globals.value(node);
     const value = frame.locals.get(symbol)!;

@@ -2,7 +2,7 @@ import type { Expr } from '../../program/expression';
 import type { Memory } from '../../program/memory';
 import type { Range } from '../diagnostic';
 import { ALREADY_REPORTED, refuse, span } from '../refusal';
-import type { Call, CallArgument, Located, Settings } from '../settings';
+import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';
 import type { Argument, MethodCall, Node, Setting } from '../syntax/tree';
 import { type Context, lowerScalar, requireConstant } from './context';
 import { describe, elementsOf } from './value';
@@ -89,7 +89,11 @@ function lowerSetting(
 }
 
 /** The settings of a run. Nothing comes of them if one has an error or the time is missing. */
-export function lowerSettings(context: Context, settings: readonly Setting[]): Bound<Settings> {
+export function lowerSettings(
+  context: Context,
+  settings: readonly Setting[],
+  ownMethods: Bound<OwnMethod[]>,
+): Bound<Settings> {
   const { scheduler, constants } = context;
   const seen = new Set<string>();
   const parts = settings.flatMap((setting) => {
@@ -116,6 +120,6 @@ export function lowerSettings(context: Context, settings: readonly Setting[]): B
     const values = parts.map((part) => part(memory));
     const { time, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
     if (!time) throw ALREADY_REPORTED;
-    return { ...others, time, compare: values.flatMap(({ compare }) => compare ?? []) };
+    return { ...others, time, compare: values.flatMap(({ compare }) => compare ?? []), ownMethods: ownMethods(memory) };
   };
 }

@@ -1,8 +1,9 @@
 import { ALREADY_REPORTED, refuse, type Report, rewriteAs, span } from '../refusal';
-import type { Argument, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
+import type { Argument, MethodCall, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
 import { isTime } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';
 import { type Assignment, assignmentOf, type Declaration, Outline } from './outline';
+import { builderNamed, builderOf, resolveOwnMethod } from './own-method';
 import { refuseRecursion } from './recursion';
 import { Resolver } from './resolver';
 import { Scope } from './scope';
@@ -31,11 +32,24 @@ export function resolve(tree: Tree, report: Report): Resolved {
   const resolver = new Resolver(text, scope, report);
   const node = (item: Node): Node => resolver.node(item);
 
+  const methods = new Map<string, NameSymbol>();
+  for (const { symbol, definitions } of raw.declarations.values()) {
+    const builder = symbol.kind === 'definition' && builderOf(definitions[0], scope);
+    if (!builder) continue;
+    symbol.builder = builder.name;
+    const id = symbol.name.toLowerCase();
+    if (methods.has(id)) {
+      report.note('error', 'duplicate-definition', symbol.range, 'The names of methods must differ in more than case.');
+    } else methods.set(id, symbol);
+  }
+  const assignment = (written: Assignment): Assignment => {
+    const builder = builderNamed(scope.symbolOf(written.target.name)?.builder ?? '');
+    return resolver.assignment(written, builder && (() => resolveOwnMethod(written, builder, resolver)));
+  };
+
   const declarations = new Map<NameSymbol, Declaration>();
   for (const declaration of raw.declarations.values()) {
-    const [definitions, initials] = [declaration.definitions, declaration.initials].map((list) =>
-      list.map((assignment) => resolver.assignment(assignment)),
-    );
+    const [definitions, initials] = [declaration.definitions, declaration.initials].map((list) => list.map(assignment));
     declarations.set(declaration.symbol, { ...declaration, definitions, initials });
   }
 
@@ -65,6 +79,12 @@ export function resolve(tree: Tree, report: Report): Resolved {
     const word = text.slice(value.start, value.end);
     const isWord = /^\p{L}[\p{L}\d_-]*$/u.test(word) && !word.split('-').some((part) => scope.isDefined(part));
     return { name, value: isWord ? { kind: 'name', name: word, primes: 0, ...span(value, value) } : node(value) };
+  };
+
+  const noteMethod = ({ id, idRange }: MethodCall): void => {
+    methods.get(id)?.references.push(idRange);
+    if (!builderNamed(id)) return;
+    refuse('misplaced-method', idRange, `Give the method a name, as in mine = ${id}(...), and write that name here.`);
   };
 
   const settingValue = (value: SettingValue): SettingValue => {
@@ -118,6 +138,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
         { ...written, value: { ...value, relation: { ...value.relation, left: node(left), right: node(right) } } },
       ];
     }
+    if ((name === 'method' || name === 'compare') && value.form === 'calls') value.calls.forEach(noteMethod);
     if (name === 'periodic' && value.form === 'expressions') {
       return [{ ...written, value: { ...value, items: value.items.map(array) } }];
     }

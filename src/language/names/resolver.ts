@@ -40,7 +40,7 @@ export class Resolver {
     });
   }
 
-  assignment(raw: Assignment): Assignment {
+  assignment(raw: Assignment, resolveValue = (): Node => this.node(raw.value)): Assignment {
     const symbol = this.scope.symbolOf(raw.target.name);
     symbol?.references.push(span(raw.target, raw.target));
     const resolved = this.report.attempt(() =>
@@ -49,7 +49,7 @@ export class Resolver {
         indices: raw.indices.map((index) => this.node(index)),
         time: raw.time && this.node(raw.time),
         slider: raw.slider?.map((end) => this.node(end)),
-        value: this.node(raw.value),
+        value: resolveValue(),
       })),
     );
     const invalid: Node = { kind: 'invalid', ...raw.targetRange };

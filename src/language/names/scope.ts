@@ -22,6 +22,7 @@ export function isFunction({ name, symbol }: Name): boolean {
 export class Scope {
   readonly symbols: NameSymbol[];
   private locals = new Map<string, NameSymbol>();
+  private isInMethod = false;
   private readsState?: Set<string>;
 
   constructor(
@@ -42,6 +43,20 @@ export class Scope {
     }
   }
 
+  /** Runs a task in which V is the built-in h^2 M. */
+  inMethod<T>(task: () => T): T {
+    this.isInMethod = true;
+    try {
+      return task();
+    } finally {
+      this.isInMethod = false;
+    }
+  }
+
+  private isBuiltInV(name: string): boolean {
+    return name === 'V' && this.isInMethod && !this.locals.has(name);
+  }
+
   introduce(name: Name, kind: 'index' | 'argument'): Name {
     const range = { start: name.start, end: name.end };
     const symbol = { name: name.name + "'".repeat(name.primes), kind, range, references: [range] };
@@ -54,6 +69,7 @@ export class Scope {
   }
 
   symbolOf(name: string): NameSymbol | undefined {
+    if (this.isBuiltInV(name)) return undefined;
     return this.locals.get(name) ?? this.outline.declarations.get(name)?.symbol;
   }
 
@@ -68,10 +84,14 @@ export class Scope {
   /** The name with its meaning, or the two names that it joins. */
   lookUp(node: Name, primes: number, isCalled: boolean): Name[] {
     const { name } = node;
+    if (this.isBuiltInV(name)) return [{ ...node, primes }];
     const primedArgument = primes > 0 ? this.locals.get(name + "'".repeat(primes)) : undefined;
     const symbol = primedArgument ?? this.symbolOf(name);
     if (symbol) {
       symbol.references.push({ start: node.start, end: node.end });
+      if (symbol.builder) {
+        refuse('misplaced-method', node, `${shortened(name)} is a method. It stands after method: or compare:.`);
+      }
       return [{ ...node, primes: primedArgument ? 0 : primes, symbol }];
     }
     if (this.outline.doubtful.has(name)) throw ALREADY_REPORTED;
@@ -104,7 +124,7 @@ export class Scope {
     if (name === 'tt') return [];
     return splitsOf(name, (part, isLast) => {
       const symbol = this.symbolOf(part);
-      return symbol ? isLast || symbol.kind !== 'function' : part === 't' || part === 'π';
+      return symbol ? isLast || symbol.kind !== 'function' : part === 't' || part === 'π' || this.isBuiltInV(part);
     });
   }
 
@@ -144,8 +164,11 @@ export class Scope {
 
   private refuseUndefined(node: Name, isCalled: boolean): never {
     const lower = node.name.toLowerCase();
-    if (isCalled && METHOD_BUILDERS.includes(lower)) {
-      refuse('not-available', node, 'A method of your own is not available in this version.');
+    if (isCalled && METHOD_BUILDERS.some(({ name }) => name === lower)) {
+      refuse('misplaced-method', node, `A method has a statement of its own, such as mine = ${lower}(...).`);
+    }
+    if (node.name === 'V' && this.symbols.some(({ builder }) => builder)) {
+      refuse('undefined-name', node, 'V is h^2 M only within a method. Here, write a function of it: b1(V) = ...');
     }
     const prefix = [...FUNCTION_NAMES].find(
       (name) => lower.startsWith(name) && this.isDefined(node.name.slice(name.length)),

@@ -16,7 +16,7 @@ const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>]=|[-+*/^()[\],;:=<>√×·⋅∙�
 const PRIME = /['′’‘″”“"‴]+/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
-const METHOD_ID = /[\p{L}\d][\p{L}\d\-−–]{0,999}/uy;
+const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
 const INVALID = /\.{3,}|&&|\|\||~=|[^]/uy;
 

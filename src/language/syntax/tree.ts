@@ -1,4 +1,5 @@
 import type { Range } from '../diagnostic';
+import type { Builder } from '../vocabulary';
 
 /** A node is its own range in the text. */
 export type Node =
@@ -209,6 +210,8 @@ export interface NameSymbol {
   readonly range: Range;
   /** Every place where it stands, without primes. That may be half of a joined name such as `Mq`. */
   readonly references: Range[];
+  /** Of a definition that is a method, and has no value. */
+  builder?: Builder;
   /** Known once it has been checked. Empty for a scalar. */
   shape?: readonly number[];
   /** The elements of a small constant, row by row. */

@@ -1,0 +1,57 @@
+import type { OwnCoefficient, OwnMethod } from '../language/settings';
+import type { Builder } from '../language/vocabulary';
+import type { Coefficient } from '../numerics/coefficient';
+import { remember } from '../numerics/memo';
+import { arkn, erkn, hybrid, rk, rkn, type Shape, splitting } from './builders';
+import type { MethodRecord } from './method';
+import { checkOrder } from './order/conditions';
+import type { StepContext } from './tableau';
+import { onWholeForce } from './whole-force';
+
+const FAMILIES: Record<Builder, string> = {
+  rk: 'Your own Runge-Kutta method',
+  rkn: 'Your own RKN method',
+  arkn: 'Your own ARKN method',
+  erkn: 'Your own ERKN method',
+  splitting: 'Your own splitting method',
+  hybrid: 'Your own two-step hybrid method',
+};
+
+function shapeOf({ builder, c, a, abar = [], b = [], bbar = [], d = [] }: OwnMethod): Shape {
+  const values = (weights: readonly OwnCoefficient[], { of }: StepContext): Coefficient[] =>
+    weights.map((weight) => (typeof weight === 'number' ? weight : weight(of)));
+  const at = (step: StepContext): Record<'abar' | 'a', Coefficient[][]> & Record<'bbar' | 'b', Coefficient[]> => ({
+    abar: abar.map((row) => values(row, step)),
+    a: (a ?? []).map((row) => values(row, step)),
+    bbar: values(bbar, step),
+    b: values(b, step),
+  });
+  if (builder === 'splitting') return splitting((step) => ({ c, d: values(d, step) }));
+  const shape =
+    builder === 'rk' || builder === 'hybrid'
+      ? { rk, hybrid }[builder]((step) => ({ c, ...at(step) }))
+      : { rkn, arkn, erkn }[builder]((step) => ({ c, ...at(step), ...(!a && { a }) }));
+  const usesV = [a ?? [], abar, b, bbar].flat(2).some((weight) => typeof weight !== 'number');
+  return usesV && shape.form !== 'adapted' ? onWholeForce(shape) : shape;
+}
+
+const records = new WeakMap<OwnMethod, MethodRecord>();
+
+/** A file's own method as an entry of the catalogue. Its order comes from its coefficients, and it claims no more. */
+export function ownRecord(own: OwnMethod): MethodRecord {
+  return remember(records, own, () => {
+    const shape = shapeOf(own);
+    const orders = new Map<boolean, number>();
+    return {
+      id: own.name,
+      family: FAMILIES[own.builder],
+      use: `Built by ${own.builder}(...) from the coefficients in this file.`,
+      source: 'This file',
+      build(_, { usesVelocity }) {
+        const withVelocity = usesVelocity && Boolean(shape.allowsVelocity);
+        const order = remember(orders, withVelocity, () => checkOrder(shape, withVelocity).order);
+        return { ...shape, order, properties: [] };
+      },
+    };
+  });
+}
