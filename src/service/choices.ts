@@ -1,8 +1,15 @@
 import type { System } from '../compile/system';
 import { buildMethod, catalogue, findRecord } from '../methods/catalogue';
-import { needsOf, traitsOf } from '../methods/fit';
+import { misfit, needsOf, traitsOf } from '../methods/fit';
 import type { Method, MethodRecord } from '../methods/method';
-import { describeDomain, formatCall, formatValue, type Parameter, withFallbacks } from '../methods/parameter';
+import {
+  describeDomain,
+  formatCall,
+  formatValue,
+  type Parameter,
+  type ParameterValues,
+  withFallbacks,
+} from '../methods/parameter';
 import { ITERATIONS, type Option, PHI_OPTIONS } from '../solve/tuning';
 import { capitalised, code, paragraphs, plain } from './markdown';
 
@@ -40,15 +47,22 @@ export function findChoice(setting: string | undefined, name: string): Choice | 
   return choicesFor(setting).find((choice) => choice.id === id);
 }
 
-/** A method with its parameters at their defaults, in the form that it takes for this problem. */
-export function defaultMethod(record: MethodRecord, system?: System): Method {
-  return buildMethod(record, {}, system && traitsOf(system));
+/** A method as it would run on a problem. */
+export interface Candidate {
+  readonly method: Method;
+  /** Why it cannot, to follow its id. */
+  readonly objection?: string;
+}
+
+export function candidate(record: MethodRecord, system: System | undefined, given: ParameterValues = {}): Candidate {
+  const method = buildMethod(record, given, system && traitsOf(system));
+  return { method, objection: system && misfit(method, system)?.reason };
 }
 
 export function describeParameter({ parameters }: Choice, { name, meaning, domain }: Parameter): string {
   const fallback = withFallbacks(parameters, {})[name];
   const byDefault = fallback === undefined ? '' : `; by default ${formatValue(fallback)}`;
-  return plain(`${capitalised(meaning)}: ${describeDomain(domain)}${byDefault}.`);
+  return plain(`${capitalised(meaning)} (${describeDomain(domain)}${byDefault}).`);
 }
 
 function describeTraits(method: Method): string {
@@ -59,12 +73,13 @@ function describeTraits(method: Method): string {
   return [`order ${order}`, ...traits, ...(fitted ? ['fitted to a frequency'] : [])].join(' · ');
 }
 
-/** All that there is to say of a choice, in Markdown. For a method, the order and properties are those of `method`. */
-export function card(choice: Choice, method?: Method): string {
+/** All that there is to say of a choice, in Markdown. A method's order and properties are those of the candidate. */
+export function card(choice: Choice, { method, objection }: Partial<Candidate> = {}): string {
   const { id, meaning, parameters, record } = choice;
   const needs = method ? needsOf(method) : [];
   return paragraphs(
     code(method?.name ?? formatCall(id, parameters, withFallbacks(parameters, {}))),
+    objection && `**Does not fit this problem:** it ${plain(objection)}.`,
     record && method && `**${plain(record.family)}** · ${describeTraits(method)}`,
     plain([meaning, record?.caveat].filter(Boolean).join(' ')),
     parameters.map((parameter) => `- \`${parameter.name}\` ${describeParameter(choice, parameter)}`).join('\n'),

@@ -2,10 +2,8 @@ import type { Range } from '../language/diagnostic';
 import { isSymbol } from '../language/syntax/layout';
 import type { NameSymbol } from '../language/syntax/tree';
 import { CONSTANTS, SETTINGS, type Word } from '../language/vocabulary';
-import { misfit } from '../methods/fit';
-import { card, type Choice, choicesFor, defaultMethod, describeParameter, findChoice } from './choices';
+import { candidate, card, type Choice, choicesFor, describeParameter, findChoice } from './choices';
 import { describeName } from './describe-name';
-import { paragraphs, plain } from './markdown';
 import { endsValue, isLabel, localNames } from './phrases';
 import { argumentName, type OpenBracket, type Place, placeAt } from './place';
 import { isLocal, type Source } from './source';
@@ -59,17 +57,16 @@ function settings(place: Place): Completion[] {
 
 /** Methods that cannot solve this problem come last, and say why. */
 function choices(source: Source, { phrase }: Place): Completion[] {
-  const ranked = choicesFor(phrase.setting).map((choice) => {
+  const fitting: Completion[] = [];
+  const others: Completion[] = [];
+  for (const choice of choicesFor(phrase.setting)) {
     const { id: label, record } = choice;
-    if (!record) return { label, kind: 'method', markdown: card(choice), fits: true } as const;
-    const system = source.problem()?.system;
-    const method = defaultMethod(record, system);
-    const reason = system && misfit(method, system)?.reason;
-    const note = reason ? 'does not fit this problem' : `order ${method.order} · ${record.family}`;
-    const markdown = paragraphs(reason && `**${plain(`${label} ${reason}.`)}**`, card(choice, method));
-    return { label, kind: 'method', note, markdown, fits: !reason } as const;
-  });
-  return ranked.sort((a, b) => Number(b.fits) - Number(a.fits)).map(({ fits, ...item }) => item);
+    const found = record && candidate(record, source.problem()?.system);
+    const item: Completion = { label, kind: 'method', markdown: card(choice, found) };
+    if (found?.objection) others.push({ ...item, note: 'does not fit this problem' });
+    else fitting.push({ ...item, note: record && `order ${found?.method.order} · ${record.family}` });
+  }
+  return [...fitting, ...others];
 }
 
 /** The parameters that a call has not named yet, or the words that one of them takes. */
@@ -121,12 +118,15 @@ function inFormula(source: Source, place: Place): Completion[] {
   }
   const locals = [...localNames(phrase)].filter((name) => name !== phrase.tokens[at].text);
   const keywords = keywordsIn(phrase.setting).filter(({ name }) => endsValue(previous) !== (name === 'not'));
+  const typed = source.slice(place.word);
   const items: Completion[] = [
     ...locals.map((label) => ({ label, kind: 'index' }) as const),
     ...ownNames(source, place),
     ...CONSTANTS.map((word) => ofWord(word, 'constant')),
     ...keywords.map((word) => ofWord(word, 'keyword')),
     ...CALLABLES.map((word) => asCall({ ...ofWord(word, 'function'), note: word.signature }, place)),
+    // Without this, Enter after a k that is yet to be defined would write kepler().
+    ...(typed.length === 1 ? [{ label: typed, kind: 'definition', note: 'a new name' } as const] : []),
   ];
   // A name hides those of the same spelling that come after it.
   const seen = new Set<string>();

@@ -2,8 +2,9 @@ import type { Range } from '../language/diagnostic';
 import { span } from '../language/refusal';
 import type { Token } from '../language/syntax/lexer';
 import type { NameSymbol } from '../language/syntax/tree';
-import { resolveMethod } from '../solve/resolve-method';
-import { card, defaultMethod, describeParameter, findChoice } from './choices';
+import { readArguments } from '../methods/arguments';
+import { withFallbacks } from '../methods/parameter';
+import { candidate, card, describeParameter, findChoice } from './choices';
 import { describeMatrix } from './describe-matrix';
 import { describeName } from './describe-name';
 import { code, paragraphs } from './markdown';
@@ -39,9 +40,11 @@ function aboutChoice(source: Source, { setting }: Phrase, id: Token): string | u
   if (!choice?.record) return choice && card(choice);
   const system = source.problem()?.system;
   const calls = system ? [system.settings.method, ...system.settings.compare] : [];
-  const call = calls.find((candidate) => candidate?.idRange.start === id.start);
-  const method = system && call && resolveMethod(call, system, () => undefined);
-  return card(choice, method ?? defaultMethod(choice.record, system));
+  const call = calls.find((other) => other?.idRange.start === id.start);
+  const { record, parameters } = choice;
+  const given = call && readArguments(call, parameters, 'method-parameter', () => undefined);
+  const isSound = given && !record.objection?.(withFallbacks(parameters, given));
+  return card(choice, candidate(record, system, isSound ? given : {}));
 }
 
 function aboutLabel({ tokens, setting }: Phrase, at: number): string | undefined {

@@ -22,7 +22,9 @@ export function salvage(text: string, { phrases }: Layout): Salvaged | undefined
     const lacksTime = ({ code }: Diagnostic): boolean => code === 'missing-time';
     const isFaulty = ({ start, end }: Phrase): boolean =>
       errors.some((error) => !lacksTime(error) && start <= error.range.start && error.range.start <= end);
-    for (const { start, end, setting } of phrases.filter(isFaulty)) {
+    const faulty = phrases.filter(isFaulty);
+    if (faulty.length === 0 && !errors.some(lacksTime)) break;
+    for (const { start, end, setting } of faulty) {
       text = text.slice(0, start) + ' '.repeat(end - start) + text.slice(end);
       isWhole &&= setting !== undefined;
     }

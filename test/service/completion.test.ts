@@ -12,6 +12,7 @@ describe('completion', () => {
     ["omega = 2\nq'' + omega q = sin(|", ['omega', 'q'], ['time']],
     ["omega = 2 +\nk = (1 +\nq'' = |", ['omega', 'k', 'q'], ['time']],
     ['omega = 2\nti|', ['time', 'title', 'omega'], ['sin']],
+    ["x'' = -x k|", ['k', 'kepler'], []],
     ['a = 1 +\n  |', ['sin'], ['time']],
     ['x[i] = | for i in 1..3, j in 1..2', ['i', 'j'], []],
     ['x[i] = i for i in 1..3\ny = |', ['x'], ['i']],

@@ -22,6 +22,7 @@ describe('hover', () => {
     ['step = 2\nste|p: (', ['step: h']],
     ['x[i] = 1 f|or i in 1..2', ['Repeats']],
     ['iteration: new|ton', ['Jacobian']],
+    ["q'' = -q'\ntime: 1\nmethod: t|fc(k=4, r=4)", ['tfc(k=4, r=4)', 'order 8', 'Does not fit']],
     ['method: a|uto', ['default']],
     ['max = 1\niteration: newton(ma|x=3)', ['sweeps']],
     ['method: ver|let', ['order 2', 'symplectic', 'second-order equations']],

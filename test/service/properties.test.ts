@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../src/compile/compile';
+import { check } from '../../src/language/check/check';
 import { applyEdits } from '../../src/service/rename';
 import * as service from '../../src/service/service';
-import { generated, mutated, SAMPLES, soup } from './texts';
+import { columns, generated, mutated, SAMPLES, soup } from './texts';
 
 const { format, Source } = service;
-const SEED = Number(process.env.SEED ?? 5);
-const RUNS = Number(process.env.RUNS ?? 1);
+const SEED = 5;
 
 /** The tree without its places. Whether parentheses touch what they follow is the one thing that it does not hold. */
 function syntaxOf({ statements }) {
@@ -17,13 +17,14 @@ function syntaxOf({ statements }) {
   });
 }
 
-/** What the compiler makes of a text: its findings, the initial state, and the right-hand side near that. */
+/** What the compiler makes of a text: its findings, the constants, the initial state, and the right-hand side near that. */
 function behaviourOf(text: string) {
   const { diagnostics, system } = compile(text);
   const state = system?.initial.map((value, at) => value + 0.01 * Math.sin(at + 1));
   const rates = state?.slice();
   system?.firstOrder.evaluate(0.3, state, state, rates);
-  return { codes: diagnostics.map(({ code }) => code), initial: system?.initial, rates };
+  const constants = system && check(new Source(text).parsed.tree).symbols.map(({ value }) => value);
+  return { codes: diagnostics.map(({ code }) => code), numbers: [constants, system?.initial, rates] };
 }
 
 function expectFaithfulFormatting(text: string) {
@@ -58,9 +59,10 @@ describe('formatting keeps the meaning and the comments, and is idempotent', () 
   it.each([
     ['their mutations', mutated, 200],
     ['generated files', generated, 500],
+    ['lines with columns', columns, 1000],
     ['any text', soup, 500],
   ])('on %s', (_name, texts, numRuns) => {
-    fc.assert(fc.property(texts, expectFaithfulFormatting), { seed: SEED, numRuns: numRuns * RUNS });
+    fc.assert(fc.property(texts, expectFaithfulFormatting), { seed: SEED, numRuns });
   });
 });
 
@@ -78,10 +80,10 @@ it('a rename keeps what a file does', () => {
       if ('refusal' in result) return;
       accepted++;
       const [before, after] = [text, applyEdits(text, result.edits)].map(behaviourOf);
-      expect([after.initial, after.rates]).toEqual([before.initial, before.rates]);
+      expect(after.numbers).toEqual(before.numbers);
     },
   );
-  fc.assert(property, { seed: SEED, numRuns: 200 * RUNS });
+  fc.assert(property, { seed: SEED, numRuns: 200 });
   expect(accepted).toBeGreaterThan(50);
 });
 
@@ -99,6 +101,6 @@ describe('every feature answers, with ranges inside the text', () => {
         expect(name.trim() !== '' && range.start <= nameRange.start && nameRange.end <= range.end).toBe(true);
       }
     });
-    fc.assert(property, { seed: SEED, numRuns: numRuns * RUNS });
+    fc.assert(property, { seed: SEED, numRuns });
   });
 });

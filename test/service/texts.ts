@@ -51,7 +51,31 @@ const { formula } = fc.letrec((tie) => {
   };
 });
 
+/** Nearly all of these are accepted, so that there are numbers to compare. */
+const { constant } = fc.letrec((tie) => {
+  const inner = tie('constant');
+  return {
+    constant: fc.oneof(
+      { maxDepth: 3, depthSize: 'large' },
+      oneOf('a b (ab) v[1] pi 2 .5 1e-3 (2a)'),
+      loosely(inner, oneOf('+ - * < −'), inner),
+      loosely(oneOf('- +'), inner),
+      loosely(oneOf('sin f a'), '(', inner, ')', fc.constantFrom('', '^2', '^ 2')),
+      loosely('norm([', '(', inner, ')', fc.constantFrom(',', ';', ' -', '-', ' +', '\n'), 'b', '])'),
+    ),
+  };
+});
+
 const statement = fc.oneof(
+  {
+    weight: 6,
+    arbitrary: loosely(
+      blank,
+      fc.nat(999).map((n) => `k${n}`),
+      '=',
+      constant,
+    ),
+  },
   loosely(
     blank,
     fc.nat(999).map((n) => `c${n}`),
@@ -77,6 +101,22 @@ const PRELUDE = "a = 3\nb = 2\nv = [1, 2]\nf(x) = x\nq'' = -q\nq(0) = 1\nq'(0) =
 export const generated = fc
   .array(fc.tuple(statement, lineEnd), { minLength: 1, maxLength: 3 })
   .map((lines) => PRELUDE + lines.flat().join(''));
+
+const padding = fc.nat(5).map((count) => ' '.repeat(count));
+const padded = (...choices: string[]) => fc.tuple(padding, fc.constantFrom(...choices)).map((parts) => parts.join(''));
+
+/** Short lines with random padding, so that their parts often fall in one column. */
+export const columns = fc
+  .array(
+    fc.tuple(
+      padded('a', 'x[i]', ''),
+      padded('=1', '= 1+i', '=(1+\n    2)', '=[1\n   2]', '=\n 1', ''),
+      padded('for i in 1..2', '\tfor i in 1..2', ''),
+      padded('# note', '% note', ''),
+    ),
+    { maxLength: 6 },
+  )
+  .map((lines) => lines.map((parts) => parts.join('')).join('\n'));
 
 export const soup = fc.oneof(
   fc.array(fragment, { maxLength: 25, size: 'max' }).map((parts) => parts.join('')),
