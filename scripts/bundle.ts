@@ -9,7 +9,15 @@ const BUNDLES = {
   extension: { ...NODE, entryPoints: ['src/extension/main.ts'], external: ['vscode'] },
   worker: { ...NODE, entryPoints: ['src/worker/main.ts'] },
   cli: { ...NODE, entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
-  webview: { platform: 'browser', target: 'es2022', entryPoints: ['webview/main.ts'], minify: true },
+  webview: {
+    platform: 'browser',
+    target: 'es2022',
+    entryPoints: ['webview/main.ts'],
+    minify: true,
+    // Of the three formats of each of KaTeX's fonts, a webview reads only the first.
+    loader: { '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty' },
+    assetNames: 'fonts/[name]',
+  },
 } satisfies Record<string, BuildOptions>;
 
 type BundleName = keyof typeof BUNDLES;

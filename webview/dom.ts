@@ -10,8 +10,28 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
-export function button(className: string, label: string, onClick: () => void): HTMLButtonElement {
+export function button(className: string, label: string, onClick: () => void, hint?: string): HTMLButtonElement {
   const node = element('button', className, label);
+  if (hint) node.title = hint;
   node.addEventListener('click', onClick);
   return node;
+}
+
+export function input(type: string, label: string): HTMLInputElement {
+  return Object.assign(element('input', ''), { type, ariaLabel: label });
+}
+
+/** Leaves the same text alone, which spares a layout and keeps a screen reader from saying it again. */
+export function setText(node: Node, text = ''): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const builtFrom = new WeakMap<Element, string>();
+
+/** Makes an element's children anew only if the plain data behind them has changed, so that the focus stays. */
+export function rebuild<Data>(parent: Element, data: Data, build: (data: Data) => (Node | string)[]): void {
+  const key = JSON.stringify(data);
+  if (builtFrom.get(parent) === key) return;
+  builtFrom.set(parent, key);
+  parent.replaceChildren(...build(data));
 }

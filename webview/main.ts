@@ -1,52 +1,85 @@
+import type { Tab } from '../src/views/wishes';
 import type { ToPage } from '../src/worker/page-messages';
+import { Board } from './charts/board';
 import { onThemeChange } from './charts/theme';
+import { actionsView } from './controls/actions';
+import { slidersView } from './controls/sliders';
+import { tabsView } from './controls/tabs';
 import { element } from './dom';
 import { host } from './host';
-import { isStale, withMessage, type PageState } from './state';
-import { energyView } from './views/energy';
+import { changeFrom, isStale, type PageState, tabOf } from './state';
+import { Store } from './store';
+import './styles/index.css';
+import { energyPlot, errorPlots } from './views/errors';
 import { headerView } from './views/header';
 import { findingsView, obstacleView } from './views/notices';
+import { phasePlots, sectionPlot } from './views/planes';
+import { problemView } from './views/problem';
 import { progressView } from './views/progress';
-import { solutionView } from './views/solution';
-import { stabilityView } from './views/stability';
-import type { View } from './views/view';
+import { solutionPlots } from './views/solution';
+import { spectrumPlot } from './views/spectrum';
+import { stabilityPlot } from './views/stability';
+import { sweepPlots } from './views/sweep';
+import type { Plots } from './views/view';
+import { wavePlots } from './views/waves';
 
-const header = headerView();
-const findings = findingsView();
-const obstacle = obstacleView();
-const progress = progressView();
-const plots = [solutionView(), energyView(), stabilityView()];
-const views = [header, findings, obstacle, progress, ...plots];
+const store = new Store(render);
+const board = new Board((image) => host.postMessage({ type: 'saveImage', ...image }));
 
-const grid = element('div', 'plots', ...plots.map((view) => view.element));
-const main = element('main', '', obstacle.element, findings.element, grid);
-const page = element('div', 'page', header.element, main, progress.element);
+const PLOTS: Record<Tab, Plots[]> = {
+  overview: [solutionPlots(store), energyPlot(store)],
+  sweep: [sweepPlots()],
+  phase: [phasePlots(store)],
+  section: [sectionPlot(store)],
+  waves: [wavePlots(store)],
+  spectrum: [spectrumPlot(store)],
+  errors: [errorPlots(store)],
+  stability: [stabilityPlot()],
+  problem: [],
+};
+
+const actions = actionsView(store);
+const header = headerView(actions.element);
+const tabs = tabsView(store);
+const [obstacle, findings, problem] = [obstacleView(), findingsView(), problemView()];
+const [sliders, progress] = [slidersView(store), progressView()];
+const views = [actions, header, tabs, obstacle, findings, problem, sliders, progress];
+
+const main = element('main', '', findings.element, board.element, problem.element);
+main.role = 'tabpanel';
+const stage = element('div', 'stage', obstacle.element, main, progress.element);
+const page = element('div', 'page', header.element, tabs.element, stage, sliders.element);
 document.body.append(page);
 
-let state: PageState = {};
-const due = new Set<View>();
-
-/** Messages that arrive within one frame are drawn together. */
-function schedule(changed: readonly View[]): void {
-  if (due.size === 0) requestAnimationFrame(render);
-  for (const view of changed) due.add(view);
-}
-
-function render(): void {
-  grid.hidden = !state.picture;
+function render(state: PageState, changed: ReadonlySet<string>): void {
+  const { outline, source, status, wishes } = state;
+  const isDue = (reads: readonly string[]): boolean => reads.some((key) => changed.has(key));
+  const tab = tabOf(state);
   page.classList.toggle('stale', isStale(state));
-  page.classList.toggle('behind', state.stability?.runNumber !== state.picture?.runNumber);
-  page.dataset.status = state.status?.status.kind;
-  const batch = [...due];
-  due.clear();
-  for (const view of batch) view.render(state);
+  Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
+  main.ariaLabel = tab;
+  if (source && isDue(['source', 'wishes'])) host.setState({ ...source.saved, tab: wishes.tab });
+  for (const view of views) if (isDue(view.reads)) view.render(state);
+
+  if (!outline) return;
+  const shown = tab === 'overview' ? [...PLOTS.overview, ...PLOTS[outline.outline.featured]] : PLOTS[tab];
+  board.show(
+    shown.map((plots) => ({
+      owner: plots,
+      isDue: isDue(['outline', 'wishes', 'pinned', ...plots.reads]),
+      cards: () => plots.cards(state, outline.outline),
+    })),
+  );
 }
 
-window.addEventListener('message', ({ data: message }: MessageEvent<ToPage>) => {
-  if (message.type === 'source') host.setState(message.saved);
-  state = withMessage(state, message);
-  schedule(views.filter(({ reads }) => reads.includes(message.type)));
+window.addEventListener('message', ({ data: messages }: MessageEvent<ToPage[]>) => {
+  for (const message of messages) store.update(changeFrom(store.state, message));
+  const { outline, wishes } = store.state;
+  // An edit may have taken away the time that was zoomed in on.
+  const { start = -Infinity, end = Infinity } = outline?.outline.time ?? {};
+  if (wishes.window && (wishes.window.min < Math.min(start, end) || wishes.window.max > Math.max(start, end))) {
+    store.zoom(undefined);
+  }
 });
-onThemeChange(() => schedule(plots));
-schedule(views);
+onThemeChange(() => board.repaint());
 host.postMessage({ type: 'ready' });

@@ -1,15 +1,52 @@
-import type { ToPage } from '../src/worker/page-messages';
+import type { Move } from '../src/views/sliders';
+import type { Tab, Wishes } from '../src/views/wishes';
+import type { Summary, ToPage } from '../src/worker/page-messages';
 
 /** The newest message of each type. */
-export type PageState = { readonly [Type in ToPage['type']]?: Extract<ToPage, { type: Type }> };
+export type Received = { readonly [Type in ToPage['type']]?: Extract<ToPage, { type: Type }> };
 
-export function withMessage(state: PageState, message: ToPage): PageState {
-  const isOutdated = message.runNumber < (state[message.type]?.runNumber ?? 0);
-  return isOutdated ? state : { ...state, [message.type]: message };
+export interface PageState extends Received {
+  /** Of the run that is kept behind the others. */
+  readonly pinned: Received;
+  readonly wishes: Wishes;
+  readonly moves: readonly Move[];
+  /** The moment at which a wave is shown, as a share of the time in view. */
+  readonly moment?: number;
+}
+
+export const FIRST_STATE: PageState = { pinned: {}, wishes: { tab: 'overview' }, moves: [] };
+
+/** What a message changes. */
+export function changeFrom(state: PageState, message: ToPage): Partial<PageState> {
+  if (message.isPinned) return { pinned: { ...state.pinned, [message.type]: message } };
+  if (message.type === 'restore') return { wishes: message.wishes, moves: message.moves };
+  if (message.runNumber < (state[message.type]?.runNumber ?? 0)) return {};
+  if (message.type === 'pin') return { pin: message, pinned: {} };
+  if (message.type !== 'summary') return { [message.type]: message };
+  // A slider goes back to the file's number when that changes.
+  const moves = state.moves.filter((move) =>
+    message.summary.sliders.some(({ name, written }) => name === move.name && written === move.written),
+  );
+  return { summary: message, moves };
 }
 
 /** Whether the plots show an older text, and no run is about to replace them. */
-export function isStale({ picture, status }: PageState): boolean {
-  if (!picture || !status || picture.runNumber === status.runNumber) return false;
+export function isStale({ outline, status }: PageState): boolean {
+  if (!outline || !status || outline.runNumber === status.runNumber) return false;
   return status.status.kind !== 'running' || status.status.progress !== undefined;
+}
+
+/** Nothing while a long run is drawn as it goes. */
+export function summaryOf({ outline, summary }: PageState): Summary | undefined {
+  return summary?.runNumber === outline?.runNumber ? summary?.summary : undefined;
+}
+
+export function tabOf({ outline, wishes }: PageState): Tab {
+  return outline?.outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
+}
+
+/** The tab whose own view is in sight, which in the overview is the featured one. */
+export function subjectOf(state: PageState): Tab | undefined {
+  const tab = tabOf(state);
+  return tab === 'overview' ? state.outline?.outline.featured : tab;
 }

@@ -15,7 +15,7 @@ export interface Command<Name extends string = string> {
   readonly help: string;
   readonly flags: Readonly<Record<Name, Flag>>;
   /** Returns the exit status. */
-  execute(given: Arguments<Name>): number;
+  execute(given: Arguments<Name>): number | Promise<number>;
 }
 
 export class Arguments<Name extends string> {

@@ -1,9 +1,12 @@
+import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
+import { serve } from '../worker/serve';
 import { Arguments, UsageError, type Command } from './arguments';
 import { check } from './commands/check';
 import { methods } from './commands/methods';
 import { run } from './commands/run';
 import { formatTable, print, printable, printError, printJson } from './output';
+import { SWEEP_JOBS } from './sweep';
 
 const COMMANDS = new Map<string, Command>(Object.entries({ run, check, methods }));
 
@@ -19,7 +22,7 @@ function helpOn(name: string, { operands, help, flags }: Command): string {
 }
 
 /** Returns the exit status: 0, or 1 for an error in the file or a failed run, or 2 for wrong usage. */
-function main(args: string[]): number {
+async function main(args: string[]): Promise<number> {
   const [name, ...rest] = args;
   const command = COMMANDS.get(name);
   const wantsHelp = name === 'help' || args.includes('--help') || args.includes('-h');
@@ -29,7 +32,7 @@ function main(args: string[]): number {
   }
   try {
     if (!command) throw new UsageError(name ? `There is no command "${name}".` : 'Name a command.');
-    return command.execute(new Arguments(rest, command));
+    return await command.execute(new Arguments(rest, command));
   } catch (error) {
     const isUsage = error instanceof UsageError;
     const message = isUsage ? error.message : `Internal error. ${String(error)}`;
@@ -43,4 +46,6 @@ function main(args: string[]): number {
   }
 }
 
-process.exitCode = main(process.argv.slice(2));
+// The command is also the script of its own workers, so that it stays one file.
+if (isMainThread) void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
+else serve(SWEEP_JOBS);

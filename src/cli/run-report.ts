@@ -7,16 +7,26 @@ const MOST_VALUES_SHOWN = 8;
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
 export function runAsJson(system: System, run: Run, compile: number): object {
-  const { seconds, end, invariants, plot: _plot, diagnostics: _diagnostics, ...figures } = run;
+  const {
+    seconds,
+    end,
+    invariants,
+    crossings,
+    plot: _plot,
+    checkpoints: _checkpoints,
+    diagnostics: _diagnostics,
+    ...figures
+  } = run;
   return {
     ...figures,
     seconds: { compile, ...seconds },
     end: Object.fromEntries(namedState(system, end)),
     invariants: Object.fromEntries(invariants.map(({ name, ...report }) => [name, report])),
+    crossings: crossings?.map((crossing) => Object.fromEntries(namedState(system, crossing))),
   };
 }
 
-const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+export const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 const size = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
 const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
@@ -45,6 +55,8 @@ export function runAsSummary(system: System, run: Run, compile: number): string 
   for (const { name, start, drift } of run.invariants) {
     rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}`]);
   }
+  if (run.crossings) rows.push(['crossings', `${run.crossings.length} of ${system.section?.text}`]);
+  if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
   namedState(system, run.end).forEach(([name, value], index) => {
     rows.push([index > 0 ? '' : run.finished ? 'end' : 'stopped', `${name} = ${formatValue(value)}`]);
   });

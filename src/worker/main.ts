@@ -1,10 +1,12 @@
 import { languageJobs } from './language-jobs';
-import { preview } from './preview-job';
+import { previewJobs } from './preview-job';
 import { serve } from './serve';
+import { sweepPoint } from './sweep-job';
 
 const jobs = {
   ...languageJobs,
-  preview,
+  ...previewJobs,
+  sweepPoint,
 };
 
 /** Import this as a type only: the engine must stay out of the extension host's bundle. */

@@ -1,6 +1,10 @@
-import type { StabilityRegion } from '../analysis/stability';
 import type { Position } from '../language/position';
 import type { Run } from '../solve/run';
+import type { Answer } from '../views/answers';
+import type { Outline } from '../views/outline';
+import type { Move, Slider } from '../views/sliders';
+import type { SweepPlot } from '../views/sweep-results';
+import type { Extent, Tab, Wishes } from '../views/wishes';
 import type { LocatedDiagnostic } from './locate';
 import type { ProgressReport } from './progress';
 
@@ -9,23 +13,36 @@ export interface SavedPanel {
   readonly version: 1;
   /** The URI of the file. */
   readonly source: string;
+  readonly tab?: Tab;
 }
 
-/** A run with all that is needed to show it. */
-export interface Picture {
-  readonly title?: string;
-  readonly time: { readonly start: number; readonly end: number };
-  /** The number of components, of which a plot may show only some. */
-  readonly size: number;
-  readonly run: Run;
+/** What is said in words of a run. */
+export interface Summary {
+  readonly run: Omit<Run, 'plot' | 'crossings' | 'checkpoints' | 'end' | 'diagnostics'>;
+  readonly endTime: number;
   readonly compileSeconds: number;
-  readonly whyNoEnergy?: string;
+  readonly sliders: readonly Slider[];
+  /** The sliders that were away from the file's values for this run. */
+  readonly moves: readonly Move[];
   /** Of the file and of the run. */
   readonly diagnostics: readonly LocatedDiagnostic[];
 }
 
+export interface SweepPicture {
+  readonly name: string;
+  readonly range: Extent;
+  readonly plots: readonly SweepPlot[];
+  readonly done: number;
+  readonly total: number;
+  readonly isRunning: boolean;
+  /** How many runs failed, and why the first did. */
+  readonly failure?: string;
+}
+
 export type Status =
   | { readonly kind: 'running'; readonly progress?: ProgressReport }
+  /** A slider is moving. The error estimate waits until it rests. */
+  | { readonly kind: 'draft' }
   | { readonly kind: 'done' }
   | { readonly kind: 'cancelled' }
   /** The file has errors, so nothing ran. */
@@ -36,16 +53,33 @@ export type Status =
 /** Each replaces the last of its type, so those alone bring a new page up to date. */
 export type PreviewUpdate =
   | { readonly type: 'source'; readonly name: string; readonly saved: SavedPanel }
+  /** What the reader had chosen before this page was loaded. */
+  | { readonly type: 'restore'; readonly wishes: Wishes; readonly moves: readonly Move[] }
   | { readonly type: 'status'; readonly status: Status }
-  | { readonly type: 'picture'; readonly picture: Picture }
-  | { readonly type: 'stability'; readonly region?: StabilityRegion };
+  | { readonly type: 'outline'; readonly outline: Outline }
+  | { readonly type: 'summary'; readonly summary: Summary }
+  | { readonly type: 'sweep'; readonly sweep: SweepPicture }
+  /** Forgets the pinned run. With a summary, another takes its place. */
+  | { readonly type: 'pin'; readonly summary?: Summary }
+  | Answer;
 
-/** Run numbers rise for the life of a panel. Outside typed arrays, NaN and Infinity arrive as null. */
-export type ToPage = PreviewUpdate & { readonly runNumber: number };
+/**
+ * The page gets lists of these, each drawn as one frame. Run numbers rise for the life of a panel. Outside typed
+ * arrays, NaN and Infinity arrive as null.
+ */
+export type ToPage = PreviewUpdate & { readonly runNumber: number; readonly isPinned?: boolean };
+
+export type TableKind = 'samples' | 'crossings' | 'sweep';
 
 export type FromPage =
   /** Sent on every load, since VS Code discards a hidden page. */
   | { readonly type: 'ready' }
   | { readonly type: 'reveal'; readonly position: Position }
   | { readonly type: 'cancel' }
-  | { readonly type: 'rerun' };
+  | { readonly type: 'rerun' }
+  | { readonly type: 'wish'; readonly wishes: Wishes }
+  | { readonly type: 'slide'; readonly moves: readonly Move[] }
+  | { readonly type: 'write' }
+  | { readonly type: 'pin'; readonly isOn: boolean }
+  | { readonly type: 'saveTable'; readonly table: TableKind }
+  | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };

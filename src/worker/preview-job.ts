@@ -1,51 +1,126 @@
-import { stabilityRegion } from '../analysis/stability';
-import type { Diagnostic } from '../language/diagnostic';
-import { prepare } from '../solve/prepare';
-import type { Run } from '../solve/run';
+import type { Diagnostic, TextEdit } from '../language/diagnostic';
+import type { Plot, Run } from '../solve/run';
 import { solve } from '../solve/solve';
+import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
+import { CsvWriter } from '../views/csv';
+import { samples } from '../views/samples';
+import { seriesCount } from '../views/series';
+import { editsFor } from '../views/sliders';
+import type { SweepTask } from '../views/sweep-results';
+import { overridesOf } from '../views/tuner';
+import type { Extent } from '../views/wishes';
 import { locate } from './locate';
 import type { JobContext } from './messages';
-import type { PreviewUpdate } from './page-messages';
+import type { PreviewUpdate, Status } from './page-messages';
 import { reportingProgress } from './progress';
+import { type Input, solvedSubject, subjectOf, tunerFor } from './subjects';
+import { sweepTaskOf } from './sweep-job';
 
-/** Enough for a wide panel, so that resizing needs no new run. */
-const PLOT_WIDTH = 1000;
-const STABILITY_GRID = { columns: 180, rows: 180 };
+/** All that any worker needs to draw more of a run. */
+export interface Solved extends Input {
+  readonly run: Run;
+}
+
+export interface PreviewReport {
+  readonly updates: readonly PreviewUpdate[];
+  /** A run that replaces the last. With `isBare`, this job will not draw it. */
+  readonly solved?: Solved;
+  readonly isBare?: boolean;
+  readonly sweep?: SweepTask;
+}
+
+/** A shorter run appears whole, which is calmer. */
+const DRAW_AS_IT_GOES_MILLISECONDS = 400;
+
+/** The numbers that an exported table may hold. */
+const MOST_CELLS = 1e7;
+
+const statusOf = (status: Status): PreviewUpdate => ({ type: 'status', status });
 
 /** Solves a file and reports what the page shows as it becomes known. Returns what the run itself found. */
-export function preview({ text }: { text: string }, context: JobContext<PreviewUpdate>): readonly Diagnostic[] {
-  const { diagnostics, plan, seconds: compileSeconds } = prepare(text);
-  if (!plan) {
-    const errors = locate(diagnostics, text).filter(({ severity }) => severity === 'error');
-    context.report({ type: 'status', status: { kind: 'refused', errors } });
+function preview(asked: Input & Question, context: JobContext<PreviewReport>): readonly Diagnostic[] {
+  const { text, role } = asked;
+  const started = performance.now();
+  const tuner = tunerFor(text);
+  const tuned = tuner.tune(asked.moves);
+  const subject = subjectOf(tuned);
+  if (!subject) {
+    const errors = locate(tuned.diagnostics, text).filter(({ severity }) => severity === 'error');
+    context.report({ updates: [statusOf({ kind: 'refused', errors })] });
     return [];
   }
-  const { settings, size, whyNoEnergy } = plan.system;
-  const problem = { title: settings.title, time: settings.time.value, size, whyNoEnergy, compileSeconds };
+  const compileSeconds = (performance.now() - started) / 1000;
+  const { plan, moves } = subject;
+  const outline: PreviewUpdate = { type: 'outline', outline: subject.outline };
+  const isDraft = role === 'draft';
 
-  let shown: Run | undefined;
-  const show = (run: Run): void => {
-    context.throwIfCancelled();
-    const found = locate([...run.diagnostics, ...diagnostics], text);
-    context.report({ type: 'picture', picture: { ...problem, run, diagnostics: found } });
-    if (run.method !== shown?.method || run.step !== shown.step) {
-      context.report({ type: 'stability', region: stabilityRegion(plan, run, STABILITY_GRID) });
-    }
-    shown = run;
+  const summaryOf = (whole: Run): PreviewUpdate => {
+    const { plot: _plot, crossings: _crossings, checkpoints: _checkpoints, end, diagnostics: found, ...run } = whole;
+    const diagnostics = locate([...found, ...tuned.diagnostics], text);
+    const sliders = tuner.sliders(run.step);
+    return { type: 'summary', summary: { run, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
+  };
+  let first: Run | undefined;
+  const onFirstResult = (run: Run): void => {
+    first = run;
+    const solved = { text, moves, run };
+    const views = answers(subject, run, asked, context.throwIfCancelled);
+    const updates = [outline, summaryOf(run)];
+    if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
+    const sweep = sweepTaskOf(plan.system, text, overridesOf(moves));
+    context.report({ updates: [...updates, views.next().value], solved, sweep });
+    for (const view of views) context.report({ updates: [view] });
+  };
+  const onPartialPlot = (plot: Plot): void => {
+    if (performance.now() < started + DRAW_AS_IT_GOES_MILLISECONDS) return;
+    context.report({ updates: [outline, { type: 'whole', key: '', plot }] });
   };
   const showProgress = reportingProgress((progress) =>
-    context.report({ type: 'status', status: { kind: 'running', progress } }),
+    context.report({ updates: [statusOf({ kind: 'running', progress })] }),
   );
 
   const run = solve(plan, {
-    plotWidth: PLOT_WIDTH,
-    onFirstResult: show,
+    plotWidth: PLOT_WIDTH[role],
+    skipError: isDraft,
+    onPartialPlot: isDraft ? undefined : onPartialPlot,
+    onFirstResult,
     onProgress(progress) {
       context.throwIfCancelled();
       showProgress(progress);
     },
   });
-  show(run);
-  context.report({ type: 'status', status: { kind: 'done' } });
+  // `auto` may have solved again, more finely.
+  const again = run.plot !== first?.plot && { solved: { text, moves, run }, isBare: true };
+  if (!isDraft) context.report({ updates: [summaryOf(run), statusOf({ kind: 'done' })], ...again });
   return run.diagnostics;
 }
+
+/** Draws more of a run: another view, another choice of series, a part of its time. */
+function look(asked: Solved & Question, context: JobContext<Answer>): void {
+  for (const answer of answers(solvedSubject(asked), asked.run, asked, context.throwIfCancelled))
+    context.report(answer);
+}
+
+/** A run as CSV: `count` equally spaced samples, or without that its crossings. */
+function table(asked: Solved & { count?: number; window?: Extent }, context: JobContext<never>): Uint8Array {
+  const { run, count, window } = asked;
+  const { plan } = solvedSubject(asked);
+  const columns = seriesCount(plan.system);
+  if ((count ?? 0) * columns > MOST_CELLS) {
+    throw new Error(`At most ${Math.floor(MOST_CELLS / columns)} rows fit. For more, use oscilla run --csv.`);
+  }
+  const parts: Buffer[] = [];
+  const csv = new CsvWriter(plan.system, columns, (lines) => parts.push(Buffer.from(`${lines}\n`)));
+  const options = { window: spanOf(plan.system, run, window), onProgress: context.throwIfCancelled };
+  if (count) samples(plan, run, count, (sample) => csv.add(sample), options);
+  else for (const crossing of run.crossings ?? []) csv.add(crossing);
+  csv.flush();
+  return Buffer.concat(parts);
+}
+
+export const previewJobs = {
+  preview,
+  look,
+  table,
+  sliderEdits: ({ text, moves }: Input): TextEdit[] => editsFor(text, tunerFor(text).inForce(moves)),
+};

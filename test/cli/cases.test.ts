@@ -6,7 +6,7 @@ import { commandLine } from './oscilla';
 const { oscilla } = commandLine();
 
 /** A case with one of these settings must be refused in plain words. Remove each as it starts to work. */
-const NOT_AVAILABLE = /^(section|shoot|period|control):/m;
+const NOT_AVAILABLE = /^(shoot|period|control):/m;
 
 /** Follows a path such as `end.q.0`, in which `*` stands for every element. */
 function valueAt(value, [key, ...rest]) {

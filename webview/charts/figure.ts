@@ -1,140 +1,175 @@
-import {
-  Chart,
-  Filler,
-  LinearScale,
-  LineController,
-  LineElement,
-  PointElement,
-  type ChartDataset,
-  type ChartOptions,
-  type Point,
-} from 'chart.js';
-import { element } from '../dom';
-import { formatNumber } from '../format';
-import { themeValue } from './theme';
-import { roundTicks } from './ticks';
-
-Chart.register(LineController, LineElement, PointElement, LinearScale, Filler);
-
-export type Dataset = ChartDataset<'line', Point[]>;
-
-export interface Axis {
-  readonly title: string;
-  readonly min: number;
-  readonly max: number;
-  readonly reverse?: boolean;
-  readonly tickStep?: number;
-  readonly tickLabel?: (value: number) => string;
-}
-
-export interface LegendEntry {
-  readonly label: string;
-  readonly colour: string;
-  readonly shape: 'line' | 'area' | 'dot';
-}
-
-export interface Drawing {
-  readonly x: Axis;
-  readonly y: Axis;
-  readonly datasets: Dataset[];
-  readonly legend: readonly LegendEntry[];
-  /** The plot in a sentence, for screen readers. */
-  readonly description: string;
-  /** A few words beside the heading. */
-  readonly detail?: string;
-  /** Words across the plot. */
-  readonly note?: string;
-  readonly paintBelow?: (chart: Chart) => void;
-  readonly paintAbove?: (chart: Chart) => void;
-}
-
-/** Plots that stand above each other get the same margins, so that their times line up. */
-const Y_AXIS_WIDTH = 62;
-const RIGHT_MARGIN = 18;
-
-function scaleOptions(axis: Axis, direction: 'x' | 'y'): NonNullable<ChartOptions<'line'>['scales']>[string] {
-  const color = themeValue('quiet');
-  const font = { family: themeValue('vscode-font-family'), size: 11 };
-  const { title, min, max, reverse, tickStep, tickLabel = (value) => formatNumber(value, 13) } = axis;
-  return {
-    type: 'linear',
-    min,
-    max,
-    reverse,
-    title: { display: true, text: title, color, font, padding: direction === 'x' ? 0 : { bottom: 2 } },
-    grid: { color: themeValue('grid'), tickLength: 4 },
-    border: { color: themeValue('axis') },
-    ticks: { color, font, includeBounds: false, maxRotation: 0, callback: (value) => tickLabel(Number(value)) },
-    afterBuildTicks(scale) {
-      const room = direction === 'x' ? scale.chart.width / 64 : scale.chart.height / 28;
-      const values = roundTicks(min, max, Math.min(Math.max(room, 5), 11), tickStep);
-      scale.ticks = (reverse ? values.reverse() : values).map((value) => ({ value }));
-    },
-    afterFit(scale) {
-      if (direction === 'y') scale.width = Math.max(scale.width, Y_AXIS_WIDTH);
-    },
-  };
-}
+import type { Extent } from '../../src/views/wishes';
+import { button, element, rebuild, setText } from '../dom';
+import type { Axis, Card, Drawing, LegendEntry } from './drawing';
+import { type ExportedImage, exportImage } from './export';
+import { type GestureTarget, KEYS_HELP, listenToGestures, type Place } from './gestures';
+import { Plot } from './plot';
+import { readOut } from './readout';
+import { screenPalette } from './theme';
+import { keptWithin, partOf } from './zoom';
 
 function legendItem({ label, colour, shape }: LegendEntry): HTMLElement {
   const swatch = element('span', `swatch ${shape}`);
-  swatch.style.background = colour;
+  swatch.style.color = `var(--${colour})`;
   return element('li', '', swatch, label);
 }
 
-/** A titled plot with its legend, or words in its place. */
-export class Figure {
+/** A card on the page: its caption and its plot, which can be zoomed, read out and exported. */
+export class Figure implements GestureTarget {
   readonly element: HTMLElement;
   private readonly heading = element('h2', '');
   private readonly detail = element('span', 'detail');
   private readonly legend = element('ul', 'legend');
+  private readonly controls = element('div', 'controls');
   private readonly canvas = element('canvas', '');
   private readonly note = element('p', 'note');
-  private chart?: Chart<'line', Point[]>;
-  private drawing?: Drawing;
+  private readonly cursor = element('div', 'cursor');
+  private readonly selection = element('div', 'selection');
+  private readonly readout = element('ul', 'readout');
+  private readonly unzoom = button('', 'Reset zoom', () => this.resetZoom());
+  private readonly sizeObserver: ResizeObserver;
+  private size?: { readonly width: number; readonly height: number };
+  private plot?: Plot;
+  private card?: Card;
+  /** Its own zoom, if its x axis is not linked to others. */
+  private zoom?: { readonly x: Extent; readonly y: Extent };
+  private cursorAt?: Place;
 
-  constructor(name: string) {
-    this.canvas.role = 'img';
-    const caption = element('figcaption', '', this.heading, this.detail, this.legend);
-    this.element = element('figure', name, caption, element('div', 'plot', this.canvas, this.note));
-  }
-
-  draw(heading: string, drawing: Drawing): void {
-    this.drawing = drawing;
-    this.label(heading, drawing);
-    this.element.classList.remove('empty');
-    this.canvas.ariaLabel = drawing.description;
-    const data = { datasets: drawing.datasets };
-    const options: ChartOptions<'line'> = {
-      animation: false,
-      parsing: false,
-      events: [],
-      maintainAspectRatio: false,
-      layout: { padding: { top: 4, right: RIGHT_MARGIN } },
-      elements: { point: { radius: 0 }, line: { borderWidth: 1.5, borderJoinStyle: 'round' } },
-      scales: { x: scaleOptions(drawing.x, 'x'), y: scaleOptions(drawing.y, 'y') },
+  constructor(save: (image: ExportedImage) => void) {
+    const { canvas, readout } = this;
+    Object.assign(canvas, { role: 'img', tabIndex: 0, ariaDescription: KEYS_HELP });
+    listenToGestures(canvas, this);
+    const exporter = (format: ExportedImage['format']): HTMLElement => {
+      const name = format.toUpperCase();
+      const onClick = (): void => {
+        const drawing = this.drawing();
+        if (this.card && drawing) void exportImage(this.card.name, format, drawing).then(save);
+      };
+      return button('', name, onClick, `Export this plot as ${name}`);
     };
-    if (this.chart) return Object.assign(this.chart, { data, options }).update();
-    const painter = {
-      id: 'painter',
-      beforeDraw: (chart: Chart) => this.drawing?.paintBelow?.(chart),
-      afterDatasetsDraw: (chart: Chart) => this.drawing?.paintAbove?.(chart),
+    const tools = element('div', 'tools', this.unzoom, exporter('png'), exporter('svg'));
+    const area = element('div', 'plot', canvas, this.note, this.cursor, this.selection, readout, tools);
+    const caption = element('figcaption', '', this.heading, this.controls, this.detail, this.legend);
+    this.element = element('figure', '', caption, area);
+    this.cursor.hidden = this.selection.hidden = true;
+    this.sizeObserver = new ResizeObserver(([{ contentRect }]) => {
+      this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+      this.repaint();
+    });
+    this.sizeObserver.observe(area);
+  }
+
+  show(card: Card): void {
+    const { name, heading, detail, controls, drawing, note, isBehind } = card;
+    const old = this.card?.drawing;
+    if (old?.x.title !== drawing?.x.title || old?.y.title !== drawing?.y.title) this.zoom = undefined;
+    this.card = card;
+    this.element.className = [name, !drawing && 'empty', isBehind && 'behind'].filter(Boolean).join(' ');
+    setText(this.heading, heading);
+    setText(this.detail, detail);
+    setText(this.note, note);
+    rebuild(this.legend, drawing?.legend ?? [], (entries) => entries.map(legendItem));
+    if ((controls ?? null) !== this.controls.firstChild) this.controls.replaceChildren(...(controls ? [controls] : []));
+    this.canvas.ariaLabel = drawing ? `${heading}. ${drawing.description}` : null;
+    this.repaint();
+  }
+
+  repaint(): void {
+    const drawing = this.drawing();
+    this.unzoom.hidden = !this.zoom;
+    if (!drawing || !this.size?.width || !this.size.height) return;
+    this.plot ??= new Plot(this.canvas);
+    this.plot.show(drawing, { ...this.size, pixelRatio: devicePixelRatio, palette: screenPalette() });
+    if (this.cursorAt) this.showCursor(this.cursorAt);
+  }
+
+  dispose(): void {
+    this.sizeObserver.disconnect();
+    this.plot?.chart.destroy();
+    this.element.remove();
+  }
+
+  placeOf({ clientX, clientY }: MouseEvent): Place {
+    const { left = 0, bottom = 0, width = 1, height = 1 } = this.plot?.chart.chartArea ?? {};
+    const corner = this.canvas.getBoundingClientRect();
+    return { x: (clientX - corner.left - left) / width, y: (bottom + corner.top - clientY) / height };
+  }
+
+  zoomTo(from: Place, to: Place): void {
+    const drawing = this.card?.drawing;
+    if (!drawing || !this.plot) return;
+    const part = (direction: 'x' | 'y', shown: Extent): Extent => {
+      const [one, other] = [from, to].map((place) =>
+        drawing[direction].reverse ? 1 - place[direction] : place[direction],
+      );
+      return partOf(shown, one, other);
     };
-    this.chart = new Chart(this.canvas, { type: 'line', data, options, plugins: [painter] });
+    const { x, y } = this.plot.chart.scales;
+    const { link } = drawing;
+    if (!link)
+      this.zoom = { x: part('x', x), y: Math.abs(to.y - from.y) < 0.03 ? { min: y.min, max: y.max } : part('y', y) };
+    else {
+      const extent = keptWithin(part('x', drawing.x), link.bounds);
+      // The next gesture may come before the new drawing does.
+      this.card = this.card && {
+        ...this.card,
+        drawing: { ...drawing, x: { ...drawing.x, ...(extent ?? link.bounds) } },
+      };
+      return link.zoom(extent);
+    }
+    this.repaint();
   }
 
-  /** Says why there is nothing to draw. */
-  explain(heading: string, note: string): void {
-    this.chart?.destroy();
-    this.chart = this.drawing = undefined;
-    this.label(heading, { note });
-    this.element.classList.add('empty');
+  resetZoom(): void {
+    this.zoom = undefined;
+    this.card?.drawing?.link?.zoom(undefined);
+    this.repaint();
   }
 
-  private label(heading: string, { detail = '', note = '', legend = [] }: Partial<Drawing>): void {
-    this.heading.textContent = heading;
-    this.detail.textContent = detail;
-    this.note.textContent = note;
-    this.legend.replaceChildren(...legend.map(legendItem));
+  showCursor(place: Place | undefined): void {
+    const drawing = this.drawing();
+    this.cursorAt = place;
+    this.cursor.hidden = !place;
+    // Only the keyboard's read-out is spoken.
+    this.readout.ariaLive = this.canvas.matches(':focus-visible') ? 'polite' : 'off';
+    if (!place || !drawing || !this.plot) return rebuild(this.readout, [], () => []);
+    const { chartArea, scales } = this.plot.chart;
+    const x = scales.x.getValueForPixel(chartArea.left + place.x * chartArea.width) ?? NaN;
+    const y = scales.y.getValueForPixel(chartArea.bottom - place.y * chartArea.height) ?? NaN;
+    rebuild(this.readout, readOut(drawing, x, y).filter(Boolean), (lines) =>
+      lines.map((line) => element('li', '', line)),
+    );
+    this.readout.classList.toggle('right', place.x < 0.5);
+    this.cover(
+      this.cursor,
+      place,
+      place,
+      drawing.marks.some((mark) => 'name' in mark && mark.name),
+    );
+  }
+
+  showSelection(corners: readonly [Place, Place] | undefined): void {
+    this.selection.hidden = !corners;
+    if (corners) this.cover(this.selection, ...corners, !!this.card?.drawing?.link);
+  }
+
+  private cover(box: HTMLElement, from: Place, to: Place, isFullHeight = false): void {
+    if (!this.plot) return;
+    const { left, bottom, width, height } = this.plot.chart.chartArea;
+    const [low, high] = isFullHeight ? [0, 1] : [Math.min(from.y, to.y), Math.max(from.y, to.y)];
+    box.classList.toggle('full', isFullHeight);
+    Object.assign(box.style, {
+      left: `${left + width * Math.min(from.x, to.x)}px`,
+      top: `${bottom - height * high}px`,
+      width: `${width * Math.abs(to.x - from.x)}px`,
+      height: `${height * (high - low)}px`,
+    });
+  }
+
+  private drawing(): Drawing | undefined {
+    const { zoom, card } = this;
+    if (!zoom || !card?.drawing) return card?.drawing;
+    const zoomed = (axis: Axis, extent: Extent): Axis => ({ ...axis, ...extent, tickStep: undefined });
+    return { ...card.drawing, x: zoomed(card.drawing.x, zoom.x), y: zoomed(card.drawing.y, zoom.y) };
   }
 }

@@ -1,20 +1,63 @@
-/** The number of `--series-N` colours in the style sheet. */
-const SERIES_COLOURS = 8;
+import { element } from '../dom';
+import type { Colour } from './drawing';
 
-/** A canvas cannot use the style sheet's variables, so it asks for their present values. */
-export function themeValue(name: string): string {
-  return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+/** The number of `--series-N` colours in the style sheet. */
+const SERIES_COLOURS = 16;
+
+export function seriesColour(index: number): Colour {
+  return `series-${index % SERIES_COLOURS}`;
 }
 
-/** The second time round, the colours are paler. */
-export function seriesColour(index: number): string {
-  const colour = themeValue(`series-${index % SERIES_COLOURS}`);
-  return index < SERIES_COLOURS ? colour : `color-mix(in srgb, ${colour} 50%, ${themeValue('paper')})`;
+/** A canvas cannot use the style sheet's variables, so a palette holds their values as an element has them. */
+export class Palette {
+  readonly font: string;
+  private readonly known = new Map<Colour, Uint8ClampedArray>();
+  private readonly probe = element('canvas', '').getContext('2d', { willReadFrequently: true })!;
+
+  constructor(private readonly styled: HTMLElement) {
+    this.font = this.valueOf('plot-font');
+  }
+
+  /** Red, green, blue and opacity, each up to 255. Painting a pixel resolves whatever notation the theme uses. */
+  channels(colour: Colour): Uint8ClampedArray {
+    const { known, probe } = this;
+    if (!known.has(colour)) {
+      probe.clearRect(0, 0, 1, 1);
+      probe.fillStyle = this.valueOf(colour);
+      probe.fillRect(0, 0, 1, 1);
+      known.set(colour, probe.getImageData(0, 0, 1, 1).data);
+    }
+    return known.get(colour)!;
+  }
+
+  css(colour: Colour, opacity = 1): string {
+    const [red, green, blue, alpha] = this.channels(colour);
+    return `rgba(${red}, ${green}, ${blue}, ${((opacity * alpha) / 255).toFixed(2)})`;
+  }
+
+  private valueOf(name: string): string {
+    return getComputedStyle(this.styled).getPropertyValue(`--${name}`).trim();
+  }
+}
+
+let screen: Palette | undefined;
+let paper: Palette | undefined;
+
+export function screenPalette(): Palette {
+  return (screen ??= new Palette(document.body));
+}
+
+/** Black on white, whatever the theme. */
+export function paperPalette(): Palette {
+  return (paper ??= new Palette(document.body.appendChild(element('div', 'on-paper'))));
 }
 
 /** VS Code keeps the theme's colours on the root element, and its kind on the body. */
 export function onThemeChange(listener: () => void): void {
-  const observer = new MutationObserver(listener);
+  const observer = new MutationObserver(() => {
+    screen = undefined;
+    listener();
+  });
   observer.observe(document.documentElement, { attributeFilter: ['style'] });
   observer.observe(document.body, { attributeFilter: ['class'] });
 }

@@ -1,9 +1,11 @@
-import type { Picture } from '../../src/worker/page-messages';
-import { element } from '../dom';
+import type { Summary } from '../../src/worker/page-messages';
+import { describePinned } from '../controls/actions';
+import { element, setText } from '../dom';
 import { formatCount, formatNumber, formatSeconds } from '../format';
+import { summaryOf } from '../state';
 import type { View } from './view';
 
-function factsOf({ run, compileSeconds }: Picture, isRunning: boolean): HTMLElement[] {
+function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
   const { method, step, stepRange, steps, evaluations, seconds, error } = run;
   const stepText = stepRange
     ? `${formatNumber(stepRange.min, 2)} to ${formatNumber(stepRange.max, 2)}`
@@ -16,6 +18,7 @@ function factsOf({ run, compileSeconds }: Picture, isRunning: boolean): HTMLElem
     element('li', '', formatSeconds(compileSeconds + seconds.setup + seconds.integrate)),
   ];
   if (run.frequency !== undefined) facts.splice(1, 0, element('li', '', `frequency ${formatNumber(run.frequency, 6)}`));
+  if (run.stopped) facts.push(element('li', '', `stopped at t = ${formatNumber(endTime, 10)}`));
   if (error) {
     const size = formatNumber(error.end, 2);
     const fact = element('li', 'run-error', error.kind === 'exact' ? `error ${size}` : `error ≈ ${size}`);
@@ -30,18 +33,26 @@ function factsOf({ run, compileSeconds }: Picture, isRunning: boolean): HTMLElem
   return facts;
 }
 
-/** The title, and the line that says how the problem was solved. */
-export function headerView(): View {
+/** The title, and the lines that say how the problem was solved. */
+export function headerView(actions: HTMLElement): View {
   const title = element('h1', '');
   const facts = element('ul', 'facts');
-  const choice = element('p', 'choice');
+  const [choice, pinned] = [element('p', 'choice'), element('p', 'choice pinned')];
+  const firstLine = element('div', 'title', title, element('span', 'badge', 'stale'), actions);
   return {
-    element: element('header', '', element('div', 'title', title, element('span', 'badge', 'stale')), facts, choice),
-    reads: ['source', 'picture', 'status'],
-    render({ source, status, picture: message }) {
-      title.textContent = message?.picture.title || (source?.name ?? '');
-      facts.replaceChildren(...(message ? factsOf(message.picture, status?.status.kind === 'running') : []));
-      choice.textContent = message?.picture.run.choice ?? '';
+    element: element('header', '', firstLine, facts, choice, pinned),
+    reads: ['source', 'outline', 'summary', 'status', 'pin'],
+    render(state) {
+      const { source, outline, status, pin } = state;
+      const summary = summaryOf(state);
+      const isRunning = status?.status.kind === 'running' || status?.status.kind === 'draft';
+      setText(title, outline?.outline.title || source?.name);
+      facts.replaceChildren(...(summary ? factsOf(summary, isRunning) : []));
+      setText(choice, summary?.run.choice);
+      choice.title = summary?.run.choice ?? '';
+      setText(pinned, pin?.summary && describePinned(pin.summary, summary));
+      // While a slider moves, these lines may only grow, so that the plots do not jump up and down.
+      facts.style.minHeight = status?.status.kind === 'draft' ? `${facts.offsetHeight}px` : '';
     },
   };
 }

@@ -1,8 +1,8 @@
 import type { LocatedDiagnostic } from '../../src/worker/locate';
 import type { Status } from '../../src/worker/page-messages';
-import { button, element } from '../dom';
+import { button, element, rebuild } from '../dom';
 import { host } from '../host';
-import { isStale } from '../state';
+import { isStale, summaryOf } from '../state';
 import type { View } from './view';
 
 const MOST_SHOWN = 3;
@@ -27,13 +27,17 @@ export function findingsView(): View {
   list.ariaLive = 'polite';
   return {
     element: list,
-    reads: ['picture'],
-    render({ picture }) {
-      const diagnostics = picture?.picture.diagnostics ?? [];
+    reads: ['outline', 'summary', 'sweep'],
+    render(state) {
+      const diagnostics = summaryOf(state)?.diagnostics ?? [];
+      const failure = state.outline?.outline.tabs.includes('sweep') ? state.sweep?.sweep.failure : undefined;
       const gravestFirst = ['error', 'warning', 'info'].flatMap((wanted) =>
         diagnostics.filter(({ severity }) => severity === wanted),
       );
-      list.replaceChildren(...noticesOf(gravestFirst));
+      rebuild(list, [gravestFirst, failure], () => [
+        ...noticesOf(gravestFirst),
+        ...(failure ? [notice('warning', failure)] : []),
+      ]);
     },
   };
 }
@@ -51,7 +55,7 @@ export function obstacleView(): View {
   card.ariaLive = 'polite';
   return {
     element: card,
-    reads: ['status', 'picture'],
+    reads: ['status', 'outline'],
     render(state) {
       const notices = obstaclesOf(state.status?.status);
       if (notices.length > 0 && isStale(state))

@@ -1,6 +1,15 @@
+import type { ProgressReport } from '../../src/worker/progress';
 import { button, element } from '../dom';
 import { host } from '../host';
+import type { PageState } from '../state';
 import type { View } from './view';
+
+function progressOf({ status, sweep }: PageState): ProgressReport | undefined {
+  if (status?.status.kind === 'running') return status.status.progress ?? { fraction: 0, text: 'Preparing…' };
+  if (!sweep?.sweep.isRunning) return undefined;
+  const { name, done, total } = sweep.sweep;
+  return { fraction: done / total, text: `Sweeping ${name}: ${done} of ${total}` };
+}
 
 /** The style sheet holds this back for a moment, so that short runs never show it. */
 export function progressView(): View {
@@ -9,15 +18,16 @@ export function progressView(): View {
   const text = element('span', '');
   const cancel = button('action', 'Cancel', () => host.postMessage({ type: 'cancel' }));
   const footer = element('footer', 'progress', bar, text, cancel);
+  footer.hidden = true;
   return {
     element: footer,
-    reads: ['status'],
-    render({ status: message }) {
-      const status = message?.status;
-      footer.hidden = status?.kind !== 'running';
-      if (status?.kind !== 'running') return;
-      text.textContent = status.progress?.text ?? 'Preparing…';
-      bar.value = status.progress?.fraction ?? 0;
+    reads: ['status', 'sweep'],
+    render(state) {
+      const progress = progressOf(state);
+      footer.hidden = !progress;
+      if (!progress) return;
+      text.textContent = progress.text;
+      bar.value = progress.fraction;
     },
   };
 }

@@ -1,37 +1,46 @@
-import { Figure } from '../charts/figure';
-import { extentOf, meanThickness, outline } from '../charts/series';
+import type { Trace } from '../../src/solve/run';
+import type { Band } from '../charts/drawing';
+import { bandOf, describeRange, extentOf, legendOf, meanThickness, sharedTitle } from '../charts/series';
 import { seriesColour } from '../charts/theme';
-import { shadeDoubtful, timeAxis } from '../charts/time-axis';
+import { seriesChooser } from '../controls/choosers';
 import { formatNumber } from '../format';
-import type { View } from './view';
+import type { Store } from '../store';
+import { doubtful, plotInView, timeAxis } from './time-axis';
+import { faint, type Plots } from './view';
 
-export function solutionView(): View {
-  const figure = new Figure('solution');
+/** Wide bands go behind, so that they do not hide the rest. */
+function bandsOf(traces: readonly Trace[], names: readonly string[]): Band[] {
+  return traces
+    .map((trace) => ({ trace, thickness: meanThickness(trace) }))
+    .sort((a, b) => b.thickness - a.thickness)
+    .map(({ trace }) => bandOf(trace, seriesColour(names.indexOf(trace.name))));
+}
+
+/** The chosen series against time, in a figure for each `plot:` line. */
+export function solutionPlots(store: Store): Plots {
+  const chooser = seriesChooser(store);
   return {
-    element: figure.element,
-    reads: ['picture'],
-    render({ picture: message }) {
-      if (!message) return;
-      const { picture } = message;
-      const traces = picture.run.plot?.solution ?? [];
-      const names = traces.map(({ name }) => name);
-      const unknowns = [...new Set(names.map((name) => name.replace(/\[.*/, '')))];
-      const [from, to] = [picture.time.start, picture.run.end.t].map((time) => formatNumber(time, 6));
-      figure.draw('Solution', {
-        x: timeAxis(picture),
-        y: { title: unknowns.length <= 4 ? unknowns.join(', ') : 'value', ...extentOf(traces) },
-        datasets: traces.map((trace, index) => ({
-          data: outline(trace),
-          borderColor: seriesColour(index),
-          backgroundColor: seriesColour(index),
-          fill: 'shape',
-          // Wide bands go behind, so that they do not hide the rest.
-          order: meanThickness(trace),
-        })),
-        legend: names.length > 1 ? names.map((label, i) => ({ label, colour: seriesColour(i), shape: 'line' })) : [],
-        detail: traces.length < picture.size ? `${traces.length} of ${picture.size} components` : undefined,
-        description: `${names.join(', ')} against t from ${from} to ${to}.`,
-        paintAbove: (chart) => shadeDoubtful(chart, picture),
+    reads: ['whole', 'zoomed', 'summary', 'status'],
+    cards(state, outline) {
+      const { whole, pinned, wishes } = state;
+      const [own, kept] = [state, pinned].map((received) => plotInView(received, wishes.window)?.solution ?? []);
+      const all = own.map(({ name }) => name);
+      const axis = timeAxis(store, outline);
+      return (whole?.groups ?? [all]).map((names, at) => {
+        const [traces, behind] = [own, kept].map((list) => list.filter(({ name }) => names.includes(name)));
+        const ranges = traces.map(({ name, min, max }) => describeRange(name, min, max));
+        return {
+          name: 'solution',
+          heading: whole?.groups ? sharedTitle(names).replace(/^value$/, 'Solution') : 'Solution',
+          controls: at === 0 ? chooser(outline, all) : undefined,
+          drawing: {
+            ...axis,
+            y: { title: sharedTitle(names), ...extentOf([...traces, ...behind].flatMap(({ min, max }) => [min, max])) },
+            marks: [...bandsOf(behind, names).map(faint), ...bandsOf(traces, names), ...doubtful(state)],
+            legend: legendOf(names),
+            description: `For t from ${formatNumber(axis.x.min, 6)} to ${formatNumber(axis.x.max, 6)}: ${ranges.join(', ')}.`,
+          },
+        };
       });
     },
   };

@@ -1,8 +1,41 @@
-import type { PageState } from '../state';
+import type { Outline } from '../../src/views/outline';
+import type { Band, Card, Curve } from '../charts/drawing';
+import { formatNumber } from '../format';
+import { type PageState, summaryOf } from '../state';
 
-/** A part of the page. It is rendered again when the theme changes, or a message of a type that it reads arrives. */
+/** A part of the page. It is rendered again when a part of the state that it reads changes. */
 export interface View {
   readonly element: HTMLElement;
   readonly reads: readonly (keyof PageState)[];
   render(state: PageState): void;
+}
+
+/** Some figures. Besides what they name, all read the outline, the wishes and the pinned run. */
+export interface Plots {
+  readonly reads: readonly (keyof PageState)[];
+  cards(state: PageState, outline: Outline): Card[];
+}
+
+/** Stands in until a view's numbers arrive. */
+export function awaited(name: string, heading: string): Card[] {
+  return [{ name: `${name} awaited`, heading }];
+}
+
+export function isBehind({ outline }: PageState, { runNumber }: { runNumber: number }): boolean {
+  return runNumber < (outline?.runNumber ?? 0);
+}
+
+/** As the pinned run is drawn. */
+export function faint<Mark extends Band | Curve>(mark: Mark): Mark {
+  return { ...mark, name: undefined, isFaint: true };
+}
+
+/** For a view without a time axis to veil. */
+export function doubtOf(state: PageState): string | undefined {
+  const until = summaryOf(state)?.run.error?.trustedUntil;
+  return typeof until === 'number' ? `in detail only trusted until t = ${formatNumber(until)}` : undefined;
+}
+
+export function joined(...phrases: (string | false | undefined)[]): string {
+  return phrases.filter(Boolean).join('; ');
 }

@@ -1,14 +1,16 @@
 import { hasErrors } from '../../language/diagnostic';
 import type { Run, RunOptions } from '../../solve/run';
 import { solve } from '../../solve/solve';
+import { CsvWriter } from '../../views/csv';
 import { locate } from '../../worker/locate';
 import { reportingProgress } from '../../worker/progress';
+import { sweepTaskOf } from '../../worker/sweep-job';
 import { UsageError, type Command } from '../arguments';
-import { CsvWriter } from '../csv';
 import { ENCODING_FLAG, load } from '../load';
 import { formatDiagnostic, print, printError, printJson, showProgress } from '../output';
 import { OVERRIDE_FLAGS, overridesOf } from '../overrides';
 import { runAsJson, runAsSummary } from '../run-report';
+import { runSweep } from '../sweep';
 
 const DEFAULT_SAMPLES = 1001;
 
@@ -49,7 +51,16 @@ export const run: Command<keyof typeof flags> = {
     const loaded = load(file, given.text('encoding'), overrides);
     const { text, plan, seconds } = loaded;
 
-    const csv = plan && given.has('csv') ? new CsvWriter(plan.system, print) : undefined;
+    const sweep = plan && sweepTaskOf(plan.system, text, overrides);
+    if (sweep && !overrides.set?.has(sweep.name)) {
+      const misfit = (['samples', 'repeat'] as const).find((name) => given.has(name));
+      if (misfit)
+        throw new UsageError(`--${misfit} does not go with a sweep. For one run, add --set ${sweep.name}=VALUE.`);
+      const format = given.has('json') ? 'json' : given.has('csv') ? 'csv' : 'table';
+      return runSweep(file, loaded, sweep, { format, endOnly: given.has('end-only') });
+    }
+
+    const csv = plan && given.has('csv') ? new CsvWriter(plan.system, plan.system.initial.length, print) : undefined;
     const options: RunOptions = {
       endOnly: given.has('end-only'),
       samples: csv && { count, receive: (sample) => csv.add(sample) },

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 
 export function pageOptions(extensionUri: vscode.Uri): vscode.WebviewOptions {
-  const localResourceRoots = ['dist', 'media'].map((folder) => vscode.Uri.joinPath(extensionUri, folder));
+  const localResourceRoots = [vscode.Uri.joinPath(extensionUri, 'dist')];
   return { enableScripts: true, enableForms: false, localResourceRoots };
 }
 
@@ -10,7 +10,17 @@ export function pageOptions(extensionUri: vscode.Uri): vscode.WebviewOptions {
 export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
   const nonce = randomUUID();
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; base-uri 'none'`;
+  const policy = [
+    "default-src 'none'",
+    `script-src 'nonce-${nonce}'`,
+    `style-src ${webview.cspSource}`,
+    `font-src ${webview.cspSource}`,
+    // KaTeX and svgcanvas set style attributes.
+    "style-src-attr 'unsafe-inline'",
+    // An exported SVG holds its colour maps as data.
+    'img-src data:',
+    "base-uri 'none'",
+  ].join('; ');
   return `<!doctype html>
 <html lang="en">
   <head>
@@ -18,7 +28,7 @@ export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): str
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Oscilla preview</title>
-    <link rel="stylesheet" href="${address('media/preview.css')}">
+    <link rel="stylesheet" href="${address('dist/webview.css')}">
   </head>
   <body>
     <script nonce="${nonce}" src="${address('dist/webview.js')}"></script>

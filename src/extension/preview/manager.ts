@@ -13,7 +13,7 @@ export class PreviewManager implements vscode.Disposable {
     vscode.commands.registerCommand('oscilla.openPreviewToSide', (target: unknown) => this.open(target)),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel: async (panel, saved: Partial<SavedPanel> | undefined) => {
-        if (typeof saved?.source === 'string') this.adopt(panel, vscode.Uri.parse(saved.source));
+        if (typeof saved?.source === 'string') this.adopt(panel, vscode.Uri.parse(saved.source), saved.tab);
         else panel.dispose();
       },
     }),
@@ -55,8 +55,8 @@ export class PreviewManager implements vscode.Disposable {
       this.open(uri);
   }
 
-  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
-    const preview = new Preview(panel, uri, this.services);
+  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri, tab?: SavedPanel['tab']): void {
+    const preview = new Preview(panel, uri, this.services, tab);
     this.previews.add(preview);
     panel.onDidDispose(() => {
       this.previews.delete(preview);

@@ -1,12 +1,15 @@
 import * as vscode from 'vscode';
-import type { Diagnostic } from '../../language/diagnostic';
 import type { Position } from '../../language/position';
+import type { Tab } from '../../views/wishes';
 import type { Jobs } from '../../worker/main';
-import type { FromPage, PreviewUpdate, Status, ToPage } from '../../worker/page-messages';
+import type { FromPage } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
 import { fileName, isSameUri } from '../documents';
 import type { Underlines } from '../underlines';
+import { Conductor } from './conductor';
 import { pageHtml, pageOptions } from './html';
+import { Outbox } from './outbox';
+import { saveAs, saveTable, writeSliders } from './saving';
 import { Source } from './source';
 
 export interface PreviewServices {
@@ -16,32 +19,40 @@ export interface PreviewServices {
   readonly log: vscode.LogOutputChannel;
 }
 
-/** One panel: solves its file whenever that is due, and keeps its page up to date. */
+/** One panel: joins its file, its page and its runs. */
 export class Preview {
   private source: Source;
-  private readonly latest = new Map<ToPage['type'], ToPage>();
-  private pageIsReady = false;
-  private runNumber = 0;
-  private running?: AbortController;
-  /** The text of the newest run, unless that was cut short. */
-  private solvedText?: string;
-  private foundByRun: readonly Diagnostic[] = [];
+  private readonly outbox: Outbox;
+  private readonly conductor: Conductor;
 
   constructor(
     private readonly panel: vscode.WebviewPanel,
     uri: vscode.Uri,
     private readonly services: PreviewServices,
+    tab: Tab = 'overview',
   ) {
+    const { webview } = panel;
+    let isOpen = true;
+    this.outbox = new Outbox((messages) => void (isOpen && webview.postMessage(messages)));
+    this.conductor = new Conductor({ tab }, services.solvers, this.outbox, {
+      onFound: (text, diagnostics) => services.underlines.showRun(this.uri, text, diagnostics),
+      onFailure: (error) => services.log.error(`Solving ${this.uri.toString()} failed.`, error),
+    });
     const listeners = [
-      panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
+      webview.onDidReceiveMessage((message: FromPage) =>
+        this.receive(message).catch((error: Error) => {
+          if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(error.message);
+        }),
+      ),
       panel.onDidDispose(() => {
-        this.running?.abort();
-        vscode.Disposable.from(this.source, ...listeners).dispose();
+        isOpen = false;
+        vscode.Disposable.from(this.conductor, this.source, ...listeners).dispose();
       }),
     ];
-    panel.webview.options = pageOptions(services.extensionUri);
-    panel.webview.html = pageHtml(panel.webview, services.extensionUri);
+    webview.options = pageOptions(services.extensionUri);
+    webview.html = pageHtml(webview, services.extensionUri);
     this.source = this.follow(uri);
+    void this.source.read();
   }
 
   get uri(): vscode.Uri {
@@ -55,72 +66,45 @@ export class Preview {
 
   moveTo(uri: vscode.Uri): void {
     this.source.dispose();
-    this.solvedText = undefined;
     this.source = this.follow(uri);
+    void this.source.read();
   }
 
   private follow(uri: vscode.Uri): Source {
     const name = fileName(uri);
     this.panel.title = `Preview ${name}`;
-    this.post({ type: 'source', name, saved: { version: 1, source: uri.toString() } });
-    const source = new Source(uri, {
-      onText: (text) => void this.solve(uri, text),
-      onUnreadable: (reason) => {
-        this.runNumber++;
-        this.stop({ kind: 'broken', message: `${name} cannot be read. ${reason}` });
-      },
+    this.outbox.post([{ type: 'source', name, saved: { version: 1, source: uri.toString() } }], 0);
+    return new Source(uri, {
+      onText: (text) => this.conductor.solve(text),
+      onUnreadable: (reason) => this.conductor.lose(`${name} cannot be read. ${reason}`),
     });
-    void source.read();
-    return source;
   }
 
-  private async solve(uri: vscode.Uri, text: string): Promise<void> {
-    const { solvers, underlines, log } = this.services;
-    // An edit that was undone at once has still cleared the run's underlines.
-    if (text === this.solvedText) return underlines.showRun(uri, text, this.foundByRun);
-    this.solvedText = text;
-    this.foundByRun = [];
-    this.running?.abort();
-    const { signal } = (this.running = new AbortController());
-    this.runNumber++;
-    this.post({ type: 'status', status: { kind: 'running' } });
-    try {
-      const onUpdate = (update: PreviewUpdate): void => this.post(update);
-      this.foundByRun = await solvers.submit('preview', { text }, { signal, onUpdate });
-      this.running = undefined;
-      underlines.showRun(uri, text, this.foundByRun);
-    } catch (error) {
-      if (signal.aborted) return;
-      log.error(`Solving ${uri.toString()} failed.`, error);
-      this.stop({ kind: 'broken', message: `The solver stopped unexpectedly. ${String(error)}` });
-    }
-  }
-
-  private stop(status: Status): void {
-    this.running?.abort();
-    this.running = this.solvedText = undefined;
-    this.post({ type: 'status', status });
-  }
-
-  private post(update: PreviewUpdate): void {
-    const message = { ...update, runNumber: this.runNumber };
-    this.latest.set(message.type, message);
-    if (this.pageIsReady) void this.panel.webview.postMessage(message);
-  }
-
-  private receive(message: FromPage): void {
+  private async receive(message: FromPage): Promise<void> {
+    const { conductor, uri } = this;
+    const { solvers } = this.services;
     switch (message.type) {
       case 'ready':
-        this.pageIsReady = true;
-        for (const missed of this.latest.values()) void this.panel.webview.postMessage(missed);
-        return;
+        return this.outbox.welcome({ type: 'restore', wishes: conductor.wishes, moves: conductor.moves });
       case 'cancel':
-        if (this.running) this.stop({ kind: 'cancelled' });
-        return;
+        return conductor.cancel();
       case 'rerun':
-        return void this.source.read();
+        return this.source.read();
       case 'reveal':
-        return void this.showInEditor(message.position);
+        return this.showInEditor(message.position);
+      case 'wish':
+        return conductor.wish(message.wishes);
+      case 'slide':
+        return conductor.slide(message.moves);
+      case 'pin':
+        return conductor.pin(message.isOn);
+      case 'write':
+        await writeSliders(uri, conductor, solvers);
+        return this.source.read();
+      case 'saveTable':
+        return saveTable(uri, message.table, conductor, solvers);
+      case 'saveImage':
+        return saveAs(uri, message.name, message.format, () => message.bytes);
     }
   }
 

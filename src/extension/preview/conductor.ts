@@ -1,0 +1,155 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from '../../language/diagnostic';
+import type { Move } from '../../views/sliders';
+import type { SweepTask } from '../../views/sweep-results';
+import type { Wishes } from '../../views/wishes';
+import type { Jobs } from '../../worker/main';
+import type { Status } from '../../worker/page-messages';
+import type { WorkerPool } from '../../worker/pool';
+import type { PreviewReport } from '../../worker/preview-job';
+import type { Outbox } from './outbox';
+import { Sweeper } from './sweeper';
+import { type Channel, Viewer } from './viewer';
+
+export interface ConductorListener {
+  /** What a run of the file as it is written found. */
+  onFound(text: string, diagnostics: readonly Diagnostic[]): void;
+  onFailure(error: unknown): void;
+}
+
+/** How long a slider must be still before its run is done in full. */
+const REST_MILLISECONDS = 250;
+
+/** Decides what the workers do for one preview, as its text, its sliders and the reader's wishes change. */
+export class Conductor {
+  moves: readonly Move[] = [];
+  /** Of the run on show. */
+  viewer?: Viewer;
+  sweeper?: Sweeper;
+  private pinned?: Viewer;
+  private text?: string;
+  private runNumber = 0;
+  private running?: { readonly role: 'full' | 'draft'; readonly controller: AbortController };
+  /** Whether the newest run was cut short, so that the same text deserves another. */
+  private isCutShort = false;
+  private found: readonly Diagnostic[] = [];
+  private resting?: NodeJS.Timeout;
+
+  constructor(
+    public wishes: Wishes,
+    private readonly solvers: WorkerPool<Jobs>,
+    private readonly outbox: Outbox,
+    private readonly listener: ConductorListener,
+  ) {}
+
+  solve(text: string): void {
+    // An edit that was undone at once has still cleared the run's underlines.
+    if (text === this.text && !this.isCutShort) return this.listener.onFound(text, this.found);
+    this.text = text;
+    this.found = [];
+    void this.start('full');
+  }
+
+  /** A draft under way is left to finish, and the next takes the newest positions. So no worker is ever lost. */
+  slide(moves: readonly Move[]): void {
+    this.moves = moves;
+    if (this.running?.role !== 'draft') void this.start('draft');
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => void this.start('full'), REST_MILLISECONDS);
+  }
+
+  wish(wishes: Wishes): void {
+    this.wishes = wishes;
+    this.viewer?.look(wishes);
+    this.pinned?.look(wishes);
+  }
+
+  pin(isOn: boolean): void {
+    const { outbox, viewer } = this;
+    this.pinned?.stop();
+    this.pinned = isOn && viewer ? new Viewer(viewer.solved, 'pinned', this.channel(0, true)) : undefined;
+    outbox.post([{ type: 'pin', summary: this.pinned && outbox.newest('summary')?.summary }], 0);
+    const sweep = this.pinned && this.sweeper && outbox.newest('sweep');
+    if (sweep) outbox.post([sweep], 0, true);
+    this.pinned?.look(this.wishes);
+  }
+
+  cancel(): void {
+    if (this.running || this.sweeper) this.halt({ kind: 'cancelled' });
+  }
+
+  /** The file is gone, so no slider can bring a run either. */
+  lose(message: string): void {
+    this.text = undefined;
+    this.runNumber++;
+    this.halt({ kind: 'broken', message });
+  }
+
+  dispose(): void {
+    clearTimeout(this.resting);
+    this.running?.controller.abort();
+    this.running = undefined;
+    for (const work of [this.viewer, this.pinned, this.sweeper]) work?.stop();
+  }
+
+  private halt(status: Status): void {
+    this.dispose();
+    this.isCutShort = true;
+    this.outbox.post([{ type: 'status', status }], this.runNumber);
+  }
+
+  private channel(runNumber: number, isPinned = false): Channel {
+    return {
+      solvers: this.solvers,
+      post: (updates) => this.outbox.post(updates, runNumber, isPinned),
+      fail: (error) => {
+        this.listener.onFailure(error);
+        this.halt({ kind: 'broken', message: `The solver stopped unexpectedly. ${String(error)}` });
+      },
+    };
+  }
+
+  private async start(role: 'full' | 'draft'): Promise<void> {
+    const { text, moves, wishes } = this;
+    if (text === undefined) return;
+    this.running?.controller.abort();
+    const controller = new AbortController();
+    const { signal } = controller;
+    this.running = { role, controller };
+    this.isCutShort = false;
+    const channel = this.channel(++this.runNumber);
+    if (role === 'full') {
+      clearTimeout(this.resting);
+      channel.post([{ type: 'status', status: { kind: 'running' } }]);
+    } else this.sweeper?.stop();
+
+    let viewer: Viewer | undefined;
+    const onUpdate = ({ updates, solved, isBare, sweep }: PreviewReport): void => {
+      if (solved) {
+        this.viewer?.stop();
+        this.viewer = viewer = new Viewer(solved, 'full', channel);
+        if (this.moves === moves && solved.moves.length < moves.length) this.moves = solved.moves;
+        if (role === 'full' && !isBare) this.sweep(sweep, channel);
+      }
+      const isOutdated = this.wishes !== wishes;
+      if (viewer) viewer.accept(isOutdated ? updates.filter((update) => !('key' in update)) : updates);
+      else channel.post(updates);
+      if (solved && (isBare || isOutdated)) viewer?.look(this.wishes);
+    };
+    try {
+      const found = await this.solvers.submit('preview', { text, moves, wishes, role }, { signal, onUpdate });
+      if (signal.aborted) return;
+      this.running = undefined;
+      if (role === 'draft' && this.moves !== moves) void this.start('draft');
+      if (role === 'full' && this.moves.length === 0) this.listener.onFound(text, (this.found = found));
+    } catch (error) {
+      if (!signal.aborted) channel.fail(error);
+    }
+  }
+
+  private sweep(task: SweepTask | undefined, channel: Channel): void {
+    if (!this.sweeper?.isCutShort && isDeepStrictEqual(task, this.sweeper?.task)) return;
+    this.sweeper?.stop();
+    this.sweeper = task && new Sweeper(task, channel);
+  }
+}

@@ -1,0 +1,66 @@
+import { availableParallelism } from 'node:os';
+import { sweepPlots, type SweepTask, type SweptPoint } from '../../views/sweep-results';
+import { spread } from '../../worker/spread';
+import type { Channel } from './viewer';
+
+const DRAW_MILLISECONDS = 150;
+
+/** Runs one sweep over the pool, and has it drawn as the results come. */
+export class Sweeper {
+  readonly points: (SweptPoint | undefined)[];
+  private readonly running = new AbortController();
+  private nextDrawing?: NodeJS.Timeout;
+  private done = 0;
+
+  constructor(
+    readonly task: SweepTask,
+    private readonly channel: Channel,
+  ) {
+    const { values, source } = task;
+    const { signal } = this.running;
+    this.points = values.map(() => undefined);
+    this.draw();
+    spread(values.length, Math.max(2, availableParallelism() - 1), async (index) => {
+      this.points[index] = await channel.solvers.submit('sweepPoint', { source, value: values[index] }, { signal });
+      this.done++;
+      // Drawing takes longer the more there is of it.
+      if (!signal.aborted) this.nextDrawing ??= setTimeout(() => this.draw(), DRAW_MILLISECONDS + this.done / 20);
+    })
+      .catch((error: unknown) => signal.aborted || channel.fail(error))
+      .finally(() => this.stop());
+  }
+
+  get isCutShort(): boolean {
+    return this.running.signal.aborted && this.done < this.points.length;
+  }
+
+  stop(): void {
+    if (this.running.signal.aborted) return;
+    this.running.abort();
+    this.draw();
+  }
+
+  private failure(): string | undefined {
+    const failed = this.points.filter((point) => point && !point.finished);
+    if (!failed[0]) return undefined;
+    const reason = failed[0].diagnostics.find(({ severity }) => severity === 'error')?.message ?? '';
+    return `${failed.length} of the runs failed, the first at ${this.task.name} = ${failed[0].value}. ${reason}`;
+  }
+
+  private draw(): void {
+    clearTimeout(this.nextDrawing);
+    this.nextDrawing = undefined;
+    const { name, values } = this.task;
+    const ends = [values[0], values[values.length - 1]];
+    const sweep = {
+      name,
+      range: { min: Math.min(...ends), max: Math.max(...ends) },
+      plots: sweepPlots(this.task, this.points),
+      done: this.done,
+      total: values.length,
+      isRunning: !this.running.signal.aborted,
+      failure: this.failure(),
+    };
+    this.channel.post([{ type: 'sweep', sweep }]);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Span } from '../solve/control/march';
+import type { Plan } from '../solve/plan';
+import { fieldsOf, offeredSeries, ownPlanes } from './choices';
+import { seriesCount, seriesName } from './series';
+import type { Tab } from './wishes';
+
+/** What the page must know of a problem, whatever its run. */
+export interface Outline {
+  readonly title?: string;
+  readonly time: Span;
+  readonly whyNoEnergy?: string;
+  readonly tabs: readonly Tab[];
+  /** The view that the overview shows below the solution and the energy error. */
+  readonly featured: Tab;
+  /** The names of series to choose from, and whether there are more. */
+  readonly offered: readonly string[];
+  readonly offersAll: boolean;
+  readonly fields: readonly string[];
+}
+
+/** With fewer points than this, the solution's own curves say more than a colour map. */
+const LATTICE = 12;
+
+function featuredOf({ system, method, steps }: Plan): Tab {
+  const { sweep, section, plots, size, initial } = system;
+  if (sweep) return 'sweep';
+  if (section) return 'section';
+  if (plots.some(({ against }) => against !== undefined)) return 'phase';
+  if (fieldsOf(system).some(({ shape }) => shape.length > 1 || shape[0] >= LATTICE)) return 'waves';
+  // Who names both the method and the step is studying the method.
+  if ((method && steps !== undefined) || initial.length === 1) return 'stability';
+  const isLinear = size > 1 && system.secondOrder?.matrix.values.length && !system.places.state;
+  return !isLinear && (initial.length <= 3 || ownPlanes(system).length > 0) ? 'phase' : 'spectrum';
+}
+
+/** `asWritten` is the plan without sliders, so that moving one does not change which view is featured. */
+export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
+  const offered = offeredSeries(system).map((series) => seriesName(system, series));
+  const fields = fieldsOf(system).map(({ name }) => name);
+  const applies: Record<Tab, unknown> = {
+    overview: true,
+    sweep: system.sweep,
+    phase: offered.length > 1,
+    section: system.section,
+    waves: fields.length > 0,
+    spectrum: true,
+    errors: true,
+    stability: true,
+    problem: true,
+  };
+  const tabs = (Object.keys(applies) as Tab[]).filter((tab) => applies[tab]);
+  const featured = featuredOf(asWritten);
+  return {
+    title: system.settings.title,
+    time: system.settings.time.value,
+    whyNoEnergy: system.whyNoEnergy,
+    tabs,
+    featured: tabs.includes(featured) ? featured : 'spectrum',
+    offered,
+    offersAll: offered.length === seriesCount(system),
+    fields,
+  };
+}

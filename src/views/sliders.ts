@@ -1,0 +1,89 @@
+import { check } from '../language/check/check';
+import type { Range, TextEdit } from '../language/diagnostic';
+import { parse } from '../language/syntax/parse';
+import type { Relation, Setting, Tree } from '../language/syntax/tree';
+import { plainNumber } from '../language/syntax/walk';
+import type { Extent } from './wishes';
+
+/** The name of the step's slider, which no parameter can have. */
+export const STEP = 'step:';
+
+export interface Slider extends Extent {
+  readonly name: string;
+  readonly label: string;
+  readonly scale: 'linear' | 'whole' | 'logarithmic';
+  /** The value in the file; 0 for a step that the file leaves open. */
+  readonly written: number;
+}
+
+/** A slider away from the file's value. It lapses when the file no longer says `written`. */
+export interface Move {
+  readonly name: string;
+  readonly written: number;
+  readonly value: number;
+}
+
+const MOST_SLIDERS = 100;
+
+function definitionsIn({ statements }: Tree): Map<string, Relation> {
+  return new Map(
+    statements.flatMap((statement) =>
+      statement.kind === 'relation' && statement.left.kind === 'name' ? [[statement.left.name, statement]] : [],
+    ),
+  );
+}
+
+function rangeAround(value: number, isWhole: boolean): number[] {
+  if (value === 0) return isWhole ? [0, 4] : [-1, 1];
+  return [isWhole ? Math.sign(value) : 0, 2 * value];
+}
+
+/** A slider for each parameter of a file without errors. Those that set a size or a power come last. */
+export function parameterSliders(text: string): Slider[] {
+  const { tree } = parse(text);
+  const definitions = definitionsIn(tree);
+  // The ends of a range may be formulas. As definitions, under names that the text cannot hold, they get values.
+  let prefix = 'end';
+  while (text.includes(prefix)) prefix += 'x';
+  const ends = [...definitions.values()].flatMap(({ slider }) => (slider ? [slider.first, slider.last] : []));
+  const added = ends.flatMap((end) =>
+    plainNumber(end) === undefined ? `\n${prefix}${end.start} = ${text.slice(end.start, end.end)}` : [],
+  );
+  const { symbols, problem } = check(added.length > 0 ? parse(text + added.join('')).tree : tree);
+
+  const sliders = (problem?.parameters ?? []).flatMap(({ name, value, structural }): Slider[] => {
+    const definition = definitions.get(name);
+    if (!definition) return [];
+    const { slider } = definition;
+    const given = (slider ? [slider.first, slider.last] : []).flatMap(
+      (end) => plainNumber(end) ?? symbols.find((symbol) => symbol.name === prefix + end.start)?.value ?? [],
+    );
+    const isWhole = structural && [value, ...given].every(Number.isInteger);
+    const range = given.length === 2 && given[0] !== given[1] ? given : rangeAround(value, isWhole);
+    const [min, max] = [Math.min(...range), Math.max(...range)];
+    return [{ name, label: name, scale: isWhole ? 'whole' : 'linear', min, max, written: value }];
+  });
+  const lateness = ({ name, scale }: Slider): number =>
+    Number(scale === 'whole') * 2 ** 32 + definitions.get(name)!.start;
+  return sliders.sort((a, b) => lateness(a) - lateness(b)).slice(0, MOST_SLIDERS);
+}
+
+function stepEdit({ text, statements }: Tree, step: number): TextEdit {
+  const old = statements.find(
+    (statement): statement is Setting => statement.kind === 'setting' && /^(steps?|tolerance)$/.test(statement.name),
+  );
+  if (old) return { range: { start: old.nameRange.start, end: old.valueRange.end }, text: `step: ${step}` };
+  const end: Range = { start: text.length, end: text.length };
+  return { range: end, text: `${text.endsWith('\n') ? '' : '\n'}step: ${step}\n` };
+}
+
+/** The edits that make a file say what its sliders do. */
+export function editsFor(text: string, moves: readonly Move[]): TextEdit[] {
+  const { tree } = parse(text);
+  const definitions = definitionsIn(tree);
+  return moves.flatMap(({ name, value }) => {
+    if (name === STEP) return stepEdit(tree, value);
+    const number = definitions.get(name)?.right;
+    return number ? { range: { start: number.start, end: number.end }, text: String(value) } : [];
+  });
+}

@@ -1,0 +1,104 @@
+import type { Sweep } from '../compile/system';
+import type { Overrides } from '../language/settings';
+import { csvHeader } from './csv-header';
+import type { Path, Series, SweepPoint } from './types';
+
+/** What a worker needs to solve a sweep at any of its values. */
+export interface SweepSource {
+  readonly text: string;
+  readonly overrides: Overrides;
+  /** What is kept of each crossing of `section:`. */
+  readonly crossingSeries: readonly Series[];
+}
+
+export interface SweepTask extends Pick<Sweep, 'name' | 'values' | 'results' | 'plots'> {
+  readonly source: SweepSource;
+  readonly crossingNames: readonly string[];
+}
+
+export interface SweptPoint extends SweepPoint {
+  /** The step times the highest frequency of M, if the file gives the step. */
+  readonly hOmega?: number;
+}
+
+/** In the order of the values, with gaps for those still to come. */
+export type SweptPoints = readonly (SweptPoint | undefined)[];
+
+export interface SweepPlot {
+  readonly kind: 'results' | 'drift' | 'bifurcation';
+  readonly against: string;
+  readonly curves: readonly (Path & { readonly name: string })[];
+}
+
+/** A bifurcation diagram has about this many dots at most. */
+const MOST_DOTS = 100_000;
+
+function bifurcation({ name, values, crossingNames }: SweepTask, points: readonly SweptPoint[]): SweepPlot {
+  const kept = Math.min(400, Math.ceil(MOST_DOTS / values.length));
+  const columns = points.map(({ crossings }) =>
+    crossings.filter((_, at) => at % crossingNames.length === 0).slice(-kept),
+  );
+  const x = Float64Array.from(columns.flatMap((column, at) => Array.from(column, () => points[at].value)));
+  const y = Float64Array.from(columns.flatMap((column) => [...column]));
+  return { kind: 'bifurcation', against: name, curves: [{ name: crossingNames[0], x, y }] };
+}
+
+function invariantNames(points: readonly SweptPoint[]): string[] {
+  return [...new Set(points.flatMap(({ invariants }) => invariants.map(({ name }) => name)))];
+}
+
+function driftOf({ invariants }: SweptPoint, wanted: string): number {
+  return invariants.find(({ name }) => name === wanted)?.drift ?? NaN;
+}
+
+/** The plots of a sweep so far. A run that failed leaves a gap. */
+export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
+  const points = swept.filter((point) => point !== undefined);
+  const column = (read: (point: SweptPoint) => number): Float64Array => Float64Array.from(points, read);
+  const values = column(({ value }) => value);
+  const result = (index: number): Float64Array => column(({ results }) => results[index]);
+  const plots = task.plots.map(({ series, against }): SweepPlot => {
+    const x = against === undefined ? values : result(against);
+    const curves = series.map((index) => ({ name: task.results[index], x, y: result(index) }));
+    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves };
+  });
+  if (task.crossingNames.length > 0) plots.unshift(bifurcation(task, points));
+
+  const hOmegas = column(({ hOmega }) => hOmega ?? NaN);
+  const known = hOmegas.filter(Number.isFinite);
+  // Where h omega hardly moves, something else is being studied.
+  const followsHOmega = known.length > 1 && Math.abs(known[0] - known[known.length - 1]) > 0.1 * known[0];
+  const x = followsHOmega ? hOmegas : values;
+  const curves = invariantNames(points).map((name) => ({ name, x, y: column((point) => driftOf(point, name)) }));
+  return curves.length > 0 ? [...plots, { kind: 'drift', against: followsHOmega ? 'hω' : task.name, curves }] : plots;
+}
+
+/** A row for each value, or with `crossings` one for each crossing that was kept. */
+export function sweepTable(
+  task: SweepTask,
+  swept: SweptPoints,
+  crossings: boolean,
+): { names: string[]; rows: number[][] } {
+  const points = swept.filter((point) => point !== undefined);
+  const invariants = invariantNames(points);
+  const hasHOmega = invariants.length > 0 && points.some(({ hOmega }) => hOmega !== undefined);
+  const crossingNames = crossings ? task.crossingNames : [];
+  const width = crossingNames.length;
+  const rows = points.flatMap((point) => {
+    const row = [point.value, ...(hasHOmega ? [point.hOmega ?? NaN] : []), ...point.results];
+    row.push(...invariants.map((name) => driftOf(point, name)));
+    if (point.crossings.length === 0 || width === 0) return [[...row, ...crossingNames.map(() => NaN)]];
+    const crossing = (_: unknown, at: number): number[] => [
+      ...row,
+      ...point.crossings.subarray(at * width, (at + 1) * width),
+    ];
+    return Array.from({ length: point.crossings.length / width }, crossing);
+  });
+  const drifts = invariants.map((name) => `drift of ${name}`);
+  return { names: [task.name, ...(hasHOmega ? ['h omega'] : []), ...task.results, ...drifts, ...crossingNames], rows };
+}
+
+export function sweepCsv(task: SweepTask, swept: SweptPoints): string {
+  const { names, rows } = sweepTable(task, swept, true);
+  return [csvHeader(names), ...rows.map((row) => row.join(','))].join('\n');
+}

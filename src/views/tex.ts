@@ -1,0 +1,169 @@
+import type { Clause, Factor, Name, Node } from '../language/syntax/tree';
+import { referenceIn } from '../language/syntax/walk';
+
+const GREEK = new Set(
+  `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega
+  Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega`.split(/\s+/),
+);
+
+const OPERATORS = new Map([
+  ['==', '='],
+  ['!=', '\\ne'],
+  ['<=', '\\le'],
+  ['>=', '\\ge'],
+  ['*', '\\,'],
+  ['·', '\\cdot'],
+  ['×', '\\times'],
+  ['.*', '\\odot'],
+  ['./', '\\oslash'],
+]);
+
+/** Functions of one argument that have a notation of their own. */
+const FENCES = new Map([
+  ['sqrt', ['\\sqrt{', '}']],
+  ['cbrt', ['\\sqrt[3]{', '}']],
+  ['abs', ['\\left|', '\\right|']],
+  ['norm', ['\\left\\|', '\\right\\|']],
+  ['floor', ['\\left\\lfloor ', '\\right\\rfloor']],
+  ['ceil', ['\\left\\lceil ', '\\right\\rceil']],
+]);
+
+const parenthesized = (inner: string): string => `\\left(${inner}\\right)`;
+const bare = (node: Node): Node => (node.kind === 'group' ? bare(node.inner) : node);
+const listOf = (nodes: readonly Node[]): string => nodes.map(texOf).join(', ');
+/** For a place that groups by itself, such as an exponent. */
+const inner = (node: Node): string => texOf(bare(node));
+
+export function numberTex(value: number): string {
+  const [mantissa, exponent] = String(value).split('e');
+  return exponent ? `${mantissa === '1' ? '' : `${mantissa} \\cdot `}10^{${Number(exponent)}}` : mantissa;
+}
+
+function wordTex(word: string): string {
+  if (GREEK.has(word)) return `\\${word} `;
+  return [...word].length === 1 && word !== '_' ? word : `\\mathit{${word.replaceAll('_', '\\_')}}`;
+}
+
+/** `omega0` and `k_1` have subscripts. */
+export function nameTex(name: string, indices: readonly string[] = [], primes = 0): string {
+  const [, stem = name, digits, word] = /^([^\d_]+)(?:(\d+)|_([^_]+))$/.exec(name) ?? [];
+  const below = [digits ?? (word && wordTex(word)), ...indices].filter(Boolean).join(',');
+  return `{${wordTex(stem)}}${"'".repeat(primes)}${below && `_{${below}}`}`;
+}
+
+function loopsTex({ loops }: Clause): string[] {
+  return loops.map(
+    ({ variable, interval }) => `${texOf(variable)} = ${texOf(interval.first)}, \\dots, ${texOf(interval.last)}`,
+  );
+}
+
+export function clauseTex(clause: Clause | undefined): string {
+  if (!clause) return '';
+  return `, \\quad ${[...loopsTex(clause), ...(clause.condition ? [texOf(clause.condition)] : [])].join(';\\ ')}`;
+}
+
+function bigOperator(symbol: string, term: Node, { loops, condition }: Clause): string {
+  const signs = loops.map(({ variable, interval }, at) => {
+    const from = `${texOf(variable)} = ${texOf(interval.first)}`;
+    const below = condition && at === loops.length - 1 ? `\\substack{${from} \\\\ ${texOf(condition)}}` : from;
+    return `\\${symbol}_{${below}}^{${texOf(interval.last)}}`;
+  });
+  return `${signs.join('')} ${term.kind === 'sum' ? parenthesized(texOf(term)) : texOf(term)}`;
+}
+
+function callTex(callee: Name, values: readonly Node[], clause?: Clause): string {
+  const { name, symbol } = callee;
+  const [first, second, third] = values;
+  const all = `\\mathopen{}${parenthesized(listOf(values) + clauseTex(clause))}`;
+  if (symbol) return texOf(callee) + all;
+  if (clause && (name === 'sum' || name === 'prod')) return bigOperator(name, first, clause);
+  if (name === 'grad') return `\\nabla ${first.kind === 'name' || first.kind === 'application' ? texOf(first) : all}`;
+  if (name === 'if')
+    return `\\begin{cases} ${texOf(second)} & \\text{if } ${texOf(first)} \\\\ ${texOf(third)} & \\text{otherwise} \\end{cases}`;
+  const fence = FENCES.get(name);
+  return fence ? fence[0] + inner(first) + fence[1] : `\\operatorname{${name}}${all}`;
+}
+
+/** A sum over an index would seem to take in whatever follows it. */
+function closed(node: Node): string {
+  return node.kind === 'application' && node.clause ? parenthesized(texOf(node)) : texOf(node);
+}
+
+function productTex(factors: readonly Factor[]): string {
+  const slash = factors.findLastIndex(({ operator }) => operator?.text === '/');
+  const over = (above: readonly Factor[], below: Node): string =>
+    `\\frac{${above.length === 1 ? inner(above[0].node) : productTex(above)}}{${inner(below)}}`;
+  return factors.reduce((tex, { operator, node }, at) => {
+    if (at < slash) return '';
+    if (at === slash) return over(factors.slice(0, at), node);
+    const written = at === factors.length - 1 ? texOf(node) : closed(node);
+    const factor = at > 0 && node.kind === 'unary' && node.operator !== '√' ? parenthesized(written) : written;
+    if (at === 0) return factor;
+    const sign = OPERATORS.get(operator?.text ?? '*');
+    return `${tex} ${sign === '\\,' && /^\{?\d/.test(factor) ? '\\cdot' : sign} ${factor}`;
+  }, '');
+}
+
+export function signedTex(terms: readonly { negative: boolean; tex: string }[]): string {
+  const signed = terms.map(({ negative, tex }, at) => {
+    if (at === 0 && !negative) return tex;
+    return `${negative ? '-' : '+'} ${/^[-+]/.test(tex) ? parenthesized(tex) : tex}`;
+  });
+  return signed.join(' ') || '0';
+}
+
+export function matrixTex(rows: readonly (readonly string[])[]): string {
+  return `\\begin{pmatrix} ${rows.map((row) => row.join(' & ')).join(' \\\\ ')} \\end{pmatrix}`;
+}
+
+/** A node of a resolved tree, as a paper would print it. */
+export function texOf(node: Node): string {
+  const reference = referenceIn(node);
+  if (reference) return nameTex(reference.name.name, reference.indices.map(texOf), reference.primes);
+  switch (node.kind) {
+    case 'number':
+      return numberTex(node.value);
+    case 'group':
+      return parenthesized(texOf(node.inner));
+    case 'unary':
+      if (node.operator === '√') return `\\sqrt{${inner(node.operand)}}`;
+      return node.operator === 'not'
+        ? `\\neg ${parenthesized(inner(node.operand))}`
+        : node.operator + texOf(node.operand);
+    case 'sum':
+      return signedTex(node.terms.map(({ negative, node: term }) => ({ negative, tex: texOf(term) })));
+    case 'product':
+      return productTex(node.factors);
+    case 'power': {
+      const base = closed(node.base);
+      const needsFence = node.base.kind === 'number' && base.includes('^');
+      return `{${needsFence ? parenthesized(base) : base}}^{${node.operator === '.^' ? '\\circ ' : ''}${inner(node.exponent)}}`;
+    }
+    case 'comparison':
+      return node.operands
+        .map(texOf)
+        .reduce((tex, next, at) => `${tex} ${OPERATORS.get(node.operators[at - 1]) ?? node.operators[at - 1]} ${next}`);
+    case 'logic':
+      return node.operands.map(texOf).join(` \\text{ ${node.operator} } `);
+    case 'application':
+      return callTex(
+        node.callee as Name,
+        node.arguments.map(({ value }) => value),
+        node.clause,
+      );
+    case 'index':
+      return `{${texOf(node.array)}}_{${listOf(node.indices)}}`;
+    case 'list': {
+      const rows =
+        node.rows.length === 1 ? node.rows[0].map((row) => (row.kind === 'list' ? row.rows.flat() : [row])) : node.rows;
+      const isVector = rows.every((row) => row.length === 1);
+      return isVector ? parenthesized(listOf(rows.flat())) : matrixTex(rows.map((row) => row.map(texOf)));
+    }
+    case 'comprehension':
+      return `${parenthesized(texOf(node.element))}_{${clauseTex(node.clause).replace(', \\quad ', '')}}`;
+    case 'initial':
+      return `${texOf(node.unknown)}(${texOf(node.time)})`;
+    default:
+      return '?';
+  }
+}

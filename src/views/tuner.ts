@@ -1,0 +1,95 @@
+import { compile, type Compiled } from '../compile/compile';
+import { once } from '../compile/once';
+import type { System } from '../compile/system';
+import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import type { Overrides, Settings } from '../language/settings';
+import type { Plan } from '../solve/plan';
+import { planFor } from '../solve/prepare';
+import { type Move, parameterSliders, type Slider, STEP } from './sliders';
+
+/** A file as its sliders have it. */
+export interface Tuned {
+  readonly text: string;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Present if there is no error. */
+  readonly plan?: Plan;
+  /** Those that have not lapsed. */
+  readonly moves: readonly Move[];
+}
+
+/** The step's slider reaches this factor to either side. */
+const STEP_REACH = 20;
+
+function writtenStep({ step, steps, time }: Settings): number {
+  return step?.value ?? (steps ? Math.abs(time.value.end - time.value.start) / steps.value : 0);
+}
+
+function withStep(system: System, value: number): System {
+  const { step, steps, tolerance, ...others } = system.settings;
+  const settings = { ...others, step: { value, range: (step ?? steps ?? tolerance ?? others.time).range } };
+  // Spreading would work out all that the system leaves until it is asked.
+  const properties = { ...Object.getOwnPropertyDescriptors(system), settings: { value: settings, enumerable: true } };
+  return Object.defineProperties({}, properties) as System;
+}
+
+export function overridesOf(moves: readonly Move[]): Overrides {
+  const set = new Map(moves.map(({ name, value }) => [name, String(value)]));
+  const step = set.get(STEP);
+  set.delete(STEP);
+  return { step, set };
+}
+
+/** One text, compiled once and then planned at any positions of its sliders. */
+export class Tuner {
+  private readonly asWritten: Compiled;
+  /** The code for the last sizes and powers that were not those of the file. */
+  private reshaped?: Compiled;
+  private readonly parameters = once(() => (this.asWritten.system ? parameterSliders(this.text) : []));
+
+  constructor(readonly text: string) {
+    this.asWritten = compile(text);
+  }
+
+  /** `step` is the one that a run took, for a file that leaves it open. */
+  sliders(step: number): Slider[] {
+    const settings = this.asWritten.system?.settings;
+    if (!settings) return [];
+    const written = writtenStep(settings);
+    const duration = Math.abs(settings.time.value.end - settings.time.value.start);
+    const middle = written || step || duration;
+    const range = { min: middle / STEP_REACH, max: Math.min(duration, middle * STEP_REACH) };
+    return [...this.parameters(), { name: STEP, label: 'step', scale: 'logarithmic', written, ...range }];
+  }
+
+  inForce(moves: readonly Move[]): Move[] {
+    return moves.filter((move) =>
+      this.sliders(0).some(({ name, written }) => name === move.name && written === move.written),
+    );
+  }
+
+  tune(asked: readonly Move[]): Tuned {
+    const moves = this.inForce(asked);
+    const step = moves.find(({ name }) => name === STEP);
+    const compiled = this.compiledAt(moves.filter((move) => move !== step));
+    const system = compiled.system && step ? withStep(compiled.system, step.value) : compiled.system;
+    const diagnostics = [...compiled.diagnostics];
+    const plan =
+      system &&
+      planFor(system, (diagnostic) => {
+        // A slider's step hardly ever divides the time, and the header gives the true one.
+        if (!step || diagnostic.code !== 'step-changed') diagnostics.push(diagnostic);
+      });
+    return { text: this.text, diagnostics, plan: hasErrors(diagnostics) ? undefined : plan, moves };
+  }
+
+  private compiledAt(moves: readonly Move[]): Compiled {
+    if (moves.length === 0) return this.asWritten;
+    const values = new Map(this.parameters().map(({ name, written }) => [name, written]));
+    for (const { name, value } of moves) values.set(name, value);
+    return (
+      this.asWritten.rebind?.(values) ??
+      this.reshaped?.rebind?.(values) ??
+      (this.reshaped = compile(this.text, overridesOf(moves)))
+    );
+  }
+}

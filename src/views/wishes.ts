@@ -1,0 +1,21 @@
+export type Tab =
+  'overview' | 'sweep' | 'phase' | 'section' | 'waves' | 'spectrum' | 'errors' | 'stability' | 'problem';
+
+export interface Extent {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** The series along x and along y. */
+export type Pair = readonly [string, string];
+
+/** What the reader has chosen to look at. Series go by their names, which outlast an edit. */
+export interface Wishes {
+  readonly tab: Tab;
+  readonly series?: readonly string[];
+  readonly phasePair?: Pair;
+  readonly sectionPair?: Pair;
+  readonly field?: string;
+  /** The time that is zoomed in on. */
+  readonly window?: Extent;
+}

@@ -1,0 +1,21 @@
+/** The numbers below `count`, both ends first and then ever more finely, so that a curve shows its shape early. */
+export function coarseToFine(count: number): number[] {
+  const order = new Set(count > 0 ? [0, count - 1] : []);
+  for (let stride = 2 ** Math.ceil(Math.log2(count)); stride >= 1; stride /= 2) {
+    for (let index = 0; index < count; index += stride) order.add(index);
+  }
+  return [...order];
+}
+
+/** Does the work for each index, `lanes` at a time, so that a pool's other jobs never wait behind all of them. */
+export async function spread(count: number, lanes: number, work: (index: number) => Promise<void>): Promise<void> {
+  const waiting = coarseToFine(count).reverse();
+  const lane = async (): Promise<void> => {
+    try {
+      for (let index = waiting.pop(); index !== undefined; index = waiting.pop()) await work(index);
+    } finally {
+      waiting.length = 0;
+    }
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
+}

@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { System } from '../compile/system';
+import type { Overrides } from '../language/settings';
+import { basisOf } from '../solve/basis/choose';
+import { eigenvaluesOf } from '../solve/frequency/of-matrix';
+import { sectionPair } from '../views/choices';
+import { seriesName } from '../views/series';
+import { type SweepOptions, type SweepRun, sweepRunner } from '../views/sweep';
+import type { SweepSource, SweepTask, SweptPoint } from '../views/sweep-results';
+import type { JobContext } from './messages';
+
+export function sweepTaskOf(system: System, text: string, overrides: Overrides): SweepTask | undefined {
+  if (!system.sweep) return undefined;
+  const { name, values, results, plots } = system.sweep;
+  const set = new Map([...(overrides.set ?? [])].filter(([other]) => other !== name));
+  const crossingSeries = system.section ? sectionPair(system) : [];
+  const crossingNames = crossingSeries.map((series) => seriesName(system, series));
+  return {
+    name,
+    values,
+    results,
+    plots,
+    crossingNames,
+    source: { text, overrides: { ...overrides, set }, crossingSeries },
+  };
+}
+
+export interface SweepInput {
+  readonly source: SweepSource;
+  readonly value: number;
+}
+
+let compiled: { source: SweepSource; runAt: ReturnType<typeof sweepRunner> } | undefined;
+
+function hOmegaOf({ run, system }: SweepRun): number | undefined {
+  const matrix = system?.secondOrder?.matrix;
+  if (!run || !matrix || run.tolerance !== undefined || run.invariants.length === 0) return undefined;
+  const largest = eigenvaluesOf(matrix, basisOf(matrix))?.reduce((a, b) => Math.max(a, b), 0);
+  return largest ? run.step * Math.sqrt(largest) : undefined;
+}
+
+/** One run of a sweep. A worker compiles the file for its first value only. */
+export function solveAt({ source, value }: SweepInput, options: SweepOptions): SweepRun & { point: SweptPoint } {
+  if (!compiled || !isDeepStrictEqual(compiled.source, source)) {
+    compiled = { source, runAt: sweepRunner(source.text, source.overrides) };
+  }
+  const result = compiled.runAt(value, { ...options, crossingSeries: source.crossingSeries });
+  return { ...result, point: { ...result.point, hOmega: hOmegaOf(result) } };
+}
+
+export function sweepPoint(input: SweepInput, context: JobContext<never>): SweptPoint {
+  return solveAt(input, { skipError: true, onProgress: context.throwIfCancelled }).point;
+}

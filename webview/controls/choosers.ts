@@ -1,0 +1,75 @@
+import type { Outline } from '../../src/views/outline';
+import type { Pair } from '../../src/views/wishes';
+import { button, element, input, rebuild } from '../dom';
+import type { Store } from '../store';
+
+// Each of these makes a control once, and returns a function that brings it up to date.
+
+export function selector(
+  label: string,
+  onChange: (value: string) => void,
+): (names: readonly string[], chosen: string) => HTMLSelectElement {
+  const select = element('select', '');
+  select.ariaLabel = label;
+  select.addEventListener('change', () => onChange(select.value));
+  return (names, chosen) => {
+    rebuild(select, [...new Set([...names, chosen])], (all) => all.map((name) => new Option(name, name)));
+    if (select.value !== chosen) select.value = chosen;
+    return select;
+  };
+}
+
+export function pairChooser(
+  onChange: (pair: Pair) => void,
+): (across: readonly string[], up: readonly string[], chosen: Pair) => HTMLElement {
+  const box = element('span', 'pair');
+  let pair: Pair = ['', ''];
+  const x = selector('Horizontal axis', (name) => onChange((pair = [name, pair[1]])));
+  const y = selector('Vertical axis', (name) => onChange((pair = [pair[0], name])));
+  return (across, up, chosen) => {
+    pair = chosen;
+    const parts = [y(up, chosen[1]), 'against', x(across, chosen[0])];
+    if (!box.hasChildNodes()) box.append(...parts);
+    return box;
+  };
+}
+
+/** Check boxes for the series to draw. Of a large system, any other can be added by name. */
+export function seriesChooser(store: Store): (outline: Outline, shown: readonly string[]) => HTMLElement {
+  const list = element('div', 'options');
+  const boxes = (): HTMLInputElement[] => [...list.querySelectorAll('input')];
+  const checked = (): string[] => boxes().flatMap((box) => (box.checked ? box.value : []));
+  list.addEventListener('change', () => store.wish({ series: checked() }));
+  const other = Object.assign(input('text', 'Add a component by name'), { placeholder: 'Add by name' });
+  other.addEventListener('change', () => {
+    store.wish({ series: [...checked(), other.value] });
+    other.value = '';
+  });
+  const reset = button('link', 'As in the file', () => store.wish({ series: undefined }));
+  const summary = element('summary', '');
+  const chooser = element('details', 'chooser', summary, element('div', 'popup', list, other, reset));
+  chooser.addEventListener('focusout', ({ relatedTarget }) => {
+    if (relatedTarget && !chooser.contains(relatedTarget as Node)) chooser.open = false;
+  });
+  document.addEventListener('pointerdown', ({ target }) => (chooser.open &&= chooser.contains(target as Node)));
+  chooser.addEventListener('keydown', ({ key }) => {
+    if (key !== 'Escape') return;
+    chooser.open = false;
+    summary.focus();
+  });
+
+  const option = (name: string): HTMLElement =>
+    element('label', '', Object.assign(input('checkbox', name), { value: name }), name);
+  return ({ offered, offersAll }, shown) => {
+    rebuild(list, [...new Set([...offered, ...shown])], (names) => names.map(option));
+    const ticked = store.state.wishes.series?.some((name) => offered.includes(name))
+      ? [...store.state.wishes.series, ...shown.filter((name) => !offered.includes(name))]
+      : shown;
+    for (const box of boxes()) box.checked = ticked.includes(box.value);
+    rebuild(summary, offersAll ? 'Choose' : `${shown.length} of many`, (text) => [text]);
+    summary.title = 'Choose the components to draw';
+    other.hidden = offersAll;
+    reset.hidden = !store.state.wishes.series?.length;
+    return chooser;
+  };
+}

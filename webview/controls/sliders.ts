@@ -1,0 +1,92 @@
+import type { Slider } from '../../src/views/sliders';
+import { button, element, input, rebuild } from '../dom';
+import { host } from '../host';
+import type { Store } from '../store';
+import type { View } from '../views/view';
+import { type Track, trackOf } from './track';
+
+/** A name, a track, and the number, which can also be typed. */
+class Row {
+  readonly element: HTMLElement;
+  private readonly range: HTMLInputElement;
+  private readonly number: HTMLInputElement;
+  private readonly undo: HTMLButtonElement;
+  private track: Track;
+
+  constructor(
+    private slider: Slider,
+    private readonly store: Store,
+  ) {
+    const { label } = slider;
+    this.track = trackOf(slider);
+    this.range = input('range', label);
+    this.number = input('text', `Value of ${label}`);
+    this.undo = button('undo', '↺', () => this.move(undefined), "Back to the file's value");
+    this.undo.ariaLabel = `Reset ${label}`;
+    this.range.addEventListener('input', () => this.move(this.track.valueAt(this.range.valueAsNumber)));
+    this.number.addEventListener('change', () => {
+      const value = Number(this.number.value.replace('−', '-').trim() || NaN);
+      const isValid = Number.isFinite(value) && (slider.scale !== 'logarithmic' || value > 0);
+      this.number.ariaInvalid = String(!isValid);
+      if (isValid) this.move(value);
+    });
+    const name = Object.assign(element('span', 'name', label), { title: label });
+    this.element = element('div', 'slider', name, this.range, this.number, this.undo);
+  }
+
+  /** `runStep` stands in for a step that the file leaves open. */
+  show(slider: Slider, runStep: number): void {
+    const moved = this.store.state.moves.find(({ name }) => name === slider.name)?.value;
+    const isOpen = slider.scale === 'logarithmic' && slider.written === 0;
+    // The range of an open step follows the run, and must not do so under the hand.
+    if (moved === undefined || !isOpen) this.track = trackOf((this.slider = slider));
+    const value = moved ?? (isOpen ? runStep : slider.written);
+    const text = moved === undefined && isOpen ? '' : String(Number(value.toPrecision(moved === undefined ? 7 : 15)));
+    this.range.max = String(this.track.positions);
+    if (this.track.valueAt(this.range.valueAsNumber) !== value)
+      this.range.valueAsNumber = Math.round(this.track.positionOf(value));
+    this.range.ariaValueText = text || 'automatic';
+    if (document.activeElement !== this.number) Object.assign(this.number, { value: text, ariaInvalid: null });
+    this.number.placeholder = isOpen ? 'auto' : '';
+    this.element.classList.toggle('moved', moved !== undefined);
+    this.undo.disabled = moved === undefined;
+  }
+
+  private move(value: number | undefined): void {
+    const { name, written } = this.slider;
+    const others = this.store.state.moves.filter((move) => move.name !== name);
+    const isAsWritten = value === undefined || value === written;
+    this.store.slide(isAsWritten ? others : [...others, { name, written, value }]);
+  }
+}
+
+/** The sliders keep their place at the foot of the page, whatever appears above them. */
+export function slidersView(store: Store): View {
+  const list = element('div', 'rows');
+  const write = button(
+    'tool on',
+    'Write to file',
+    () => host.postMessage({ type: 'write' }),
+    "Put the sliders' values into the file",
+  );
+  const reset = button('tool', 'Reset', () => store.slide([]), "Back to the file's values");
+  const actions = element('div', 'actions', reset, write);
+  const details = element('details', '', element('summary', '', 'Sliders'), list);
+  details.open = true;
+  const dock = element('aside', 'sliders', details, actions);
+  dock.hidden = true;
+  let rows: Row[] = [];
+  return {
+    element: dock,
+    reads: ['summary', 'moves'],
+    render({ summary: message, moves }) {
+      dock.hidden = !message;
+      if (!message) return;
+      const { sliders, run } = message.summary;
+      const names = sliders.map(({ name }) => name);
+      rebuild(list, names, () => (rows = sliders.map((slider) => new Row(slider, store))).map((row) => row.element));
+      rows.forEach((row, at) => row.show(sliders[at], run.step));
+      actions.hidden = moves.length === 0;
+    },
+  };
+}

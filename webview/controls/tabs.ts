@@ -1,0 +1,36 @@
+import type { Tab } from '../../src/views/wishes';
+import { button, element, rebuild } from '../dom';
+import { tabOf } from '../state';
+import type { Store } from '../store';
+import type { View } from '../views/view';
+
+export function tabsView(store: Store): View {
+  const list = element('nav', 'tabs');
+  Object.assign(list, { role: 'tablist', ariaLabel: 'Views' });
+  const buttons = (): HTMLButtonElement[] => [...list.querySelectorAll('button')];
+  list.addEventListener('keydown', (event) => {
+    const all = buttons();
+    const now = all.indexOf(event.target as HTMLButtonElement);
+    const places: Record<string, number> = { ArrowLeft: now - 1, ArrowRight: (now + 1) % all.length, Home: 0, End: -1 };
+    if (!(event.key in places)) return;
+    event.preventDefault();
+    all.at(places[event.key])?.focus();
+    all.at(places[event.key])?.click();
+  });
+  const tabButton = (tab: Tab): HTMLElement =>
+    Object.assign(
+      button('', tab[0].toUpperCase() + tab.slice(1), () => store.wish({ tab })),
+      { role: 'tab', value: tab },
+    );
+  return {
+    element: list,
+    reads: ['outline', 'wishes'],
+    render(state) {
+      rebuild(list, state.outline?.outline.tabs ?? [], (tabs) => tabs.map(tabButton));
+      for (const tab of buttons()) {
+        const isOn = tab.value === tabOf(state);
+        Object.assign(tab, { ariaSelected: String(isOn), tabIndex: isOn ? 0 : -1 });
+      }
+    },
+  };
+}

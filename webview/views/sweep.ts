@@ -1,0 +1,81 @@
+import type { SweepPlot } from '../../src/views/sweep-results';
+import type { SweepPicture } from '../../src/worker/page-messages';
+import type { Card, Curve, Drawing } from '../charts/drawing';
+import { describeRange, extentOf, legendOf, logarithmicAxis, onAxis, sharedTitle } from '../charts/series';
+import { seriesColour } from '../charts/theme';
+import { formatCount } from '../format';
+import { tabOf } from '../state';
+import { dotSize } from './planes';
+import { awaited, faint, type Plots } from './view';
+
+/** Up to this many runs are each marked by a dot. */
+const MOST_DOTTED = 60;
+
+const NOTHING_TO_DRAW =
+  'Say what to draw of each run, as in plot: max(abs(q)), or add a section: for a bifurcation diagram.';
+
+function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Drawing {
+  const { kind, against, curves } = plot;
+  const names = curves.map(({ name }) => name);
+  const kept = pinned?.curves.filter(({ name }) => names.includes(name)) ?? [];
+  const all = [...curves, ...kept];
+  const y =
+    kind === 'drift'
+      ? logarithmicAxis(
+          'largest change',
+          all.map((curve) => curve.y.map(Math.log10)),
+        )
+      : { title: sharedTitle(names), ...extentOf(all.map((curve) => curve.y)) };
+  const marksOf = ({ name, x, y: values }: SweepPlot['curves'][number]): Curve[] => {
+    const points = {
+      x,
+      y: kind === 'drift' ? onAxis(values.map(Math.log10), y) : values,
+      colour: seriesColour(names.indexOf(name)),
+    };
+    if (kind === 'bifurcation') return [{ ...points, kind: 'dots', size: Math.min(2.5, dotSize(x.length)) }];
+    const dots: Curve[] = x.length <= MOST_DOTTED ? [{ ...points, kind: 'dots', size: 4 }] : [];
+    return [{ ...points, kind: 'line', name }, ...dots];
+  };
+  const isSwept = against === sweep.name && sweep.range.min < sweep.range.max;
+  return {
+    x: { title: against, ...(isSwept ? sweep.range : extentOf(all.map(({ x }) => x))) },
+    y,
+    marks: [...kept.flatMap(marksOf).map(faint), ...curves.flatMap(marksOf)],
+    legend: legendOf(names),
+    description: `Against ${against}: ${curves.map(({ name, y }) => describeRange(name, y)).join(', ')}.`,
+  };
+}
+
+function headingOf({ kind, against, curves }: SweepPlot): string {
+  if (kind === 'bifurcation') return 'Bifurcation diagram';
+  if (kind === 'results')
+    return curves.length === 1 ? `${curves[0].name} against ${against}` : `Sweep against ${against}`;
+  return `${curves.every(({ name }) => name === 'energy') ? 'Energy error' : 'Errors of the invariants'} against ${against}`;
+}
+
+export function sweepPlots(): Plots {
+  return {
+    reads: ['sweep', 'status'],
+    cards(state) {
+      const sweep = state.sweep?.sweep;
+      if (!sweep || (sweep.plots.length === 0 && sweep.isRunning)) return awaited('sweep', 'Sweep');
+      const { done, total, plots } = sweep;
+      if (plots.length === 0)
+        return [{ name: 'sweep', heading: 'Sweep', note: sweep.failure ? 'No run has finished.' : NOTHING_TO_DRAW }];
+      return plots.slice(0, tabOf(state) === 'sweep' ? undefined : 1).map((plot, at): Card => {
+        const pinned = state.pinned.sweep?.sweep.plots[at];
+        return {
+          name: 'sweep',
+          heading: headingOf(plot),
+          detail: `${done < total ? `${done.toLocaleString('en-US')} of ` : ''}${formatCount(total, 'run')}`,
+          isBehind: state.status?.status.kind === 'draft',
+          drawing: drawingOf(
+            sweep,
+            plot,
+            pinned?.kind === plot.kind && pinned.against === plot.against ? pinned : undefined,
+          ),
+        };
+      });
+    },
+  };
+}

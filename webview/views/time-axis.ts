@@ -1,0 +1,42 @@
+import type { Plot } from '../../src/solve/run';
+import type { Outline } from '../../src/views/outline';
+import type { Extent } from '../../src/views/wishes';
+import type { Drawing, Veil } from '../charts/drawing';
+import { type PageState, type Received, summaryOf } from '../state';
+import type { Store } from '../store';
+
+/** The time that all figures share, from left to right even if the run goes backwards. */
+export function timeAxis(store: Store, { time }: Outline): Pick<Drawing, 'x' | 'link'> {
+  const summary = summaryOf(store.state);
+  const end = summary?.run.stopped && summary.endTime !== time.start ? summary.endTime : time.end;
+  const bounds = { min: Math.min(time.start, end), max: Math.max(time.start, end) };
+  return {
+    x: { title: 't', ...(store.state.wishes.window ?? bounds), reverse: end < time.start },
+    link: { bounds, zoom: (extent) => store.zoom(extent) },
+  };
+}
+
+/** The recomputed window if it is of this run and holds most of the time in view. Until then, the whole run. */
+export function plotInView({ whole, zoomed }: Received, window: Extent | undefined): Plot | undefined {
+  if (!window || !zoomed || zoomed.runNumber < (whole?.runNumber ?? 0)) return whole?.plot;
+  const shared = Math.min(window.max, zoomed.window.max) - Math.max(window.min, zoomed.window.min);
+  return shared > (window.max - window.min) / 2 ? zoomed.plot : whole?.plot;
+}
+
+/** Veils the times that the run did not reach. */
+export function unreached(state: PageState): Veil[] {
+  const summary = summaryOf(state);
+  const isCancelled = !summary && state.status?.status.kind === 'cancelled';
+  const from = isCancelled
+    ? state.whole?.plot.solution[0]?.t.at(-1)
+    : summary?.run.finished
+      ? undefined
+      : summary?.endTime;
+  return from === undefined ? [] : [{ kind: 'veil', from, label: 'not reached' }];
+}
+
+/** Veils the times at which the solution's error is too large, or else those that the run did not reach. */
+export function doubtful(state: PageState): Veil[] {
+  const from = summaryOf(state)?.run.error?.trustedUntil;
+  return typeof from === 'number' ? [{ kind: 'veil', from, label: 'not to be trusted' }] : unreached(state);
+}
