@@ -1,8 +1,12 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { rkTableau } from '../methods/builders';
 import type { Method } from '../methods/method';
-import { combineRows, forceOf, type Row, type Stage, type Tableau } from '../methods/tableau';
-import { BandedLU } from '../numerics/banded-lu';
-import { functionsOf } from '../numerics/functions-of-v';
+import { combineRows, forceOf, type Row, type Stage, type StepContext, type Tableau } from '../methods/tableau';
+import { inSecondOrderForm } from '../methods/whole-force';
+import { type Coefficient, minus, over } from '../numerics/coefficient';
+import { type Complex, divide, multiply } from '../numerics/complex';
+import { type FunctionsOfV, functionsOf } from '../numerics/functions-of-v';
+import { ShiftedSystem } from '../numerics/shifted-system';
 
 /** Of the matrix by which one step maps the state of a linear test equation. */
 export interface StepMatrix {
@@ -12,114 +16,161 @@ export interface StepMatrix {
   readonly largestTerm: number;
 }
 
-/** A step, for the methods whose coefficients depend on more than V and v. */
+/** What a step may depend on besides V. */
 export interface FrozenStep {
+  /** The Taylor-like methods depend on the time and on the length. */
   readonly time: number;
   readonly length: number;
+  /** As `phi:` asks for them. */
+  readonly functionsOf?: (V: Coefficient) => FunctionsOfV;
 }
 
-/** On y' = lambda y each derivative is the force at the derivative before. */
-function taylorTableau(weights: readonly number[], h: number): Tableau {
+export const UNIT_STEP: FrozenStep = { time: 1, length: 1 };
+
+function ownTableau(method: Method, context: StepContext, { time, length }: FrozenStep): Tableau {
+  const { procedure } = method;
+  if (procedure?.kind !== 'taylor') return method.tableau(context);
+  // On y' = lambda y each derivative is the force at the derivative before.
+  const weights = procedure.weights(time, length);
   return rkTableau({
     c: weights.map(() => 0),
     gamma: weights.map((_, k) => Number(k === 0)),
     a: weights.map((_, k) => (k === 0 ? [] : forceOf(k - 1).force)),
-    b: weights.map((weight, k) => weight / h ** k),
+    b: weights.map((weight, k) => weight / length ** k),
   });
 }
 
 /** A derivative of the linear force is that force at a derivative of q, and h^2 q'' is the force less V q. */
-function withoutDerivatives({ stages, change }: Tableau, V: number): Tableau {
-  const rows: Row[] = [];
-  stages.forEach(({ position, velocity = position, derivative = 0 }, i) =>
-    rows.push([position, velocity][derivative] ?? combineRows([1, -V], [forceOf(i - 2), rows[i - 2]])),
-  );
-  return { stages: stages.map(({ c }, i) => ({ c, position: rows[i] })), change };
-}
-
-/** What a first-order method does with y = (q, q'), as a second-order tableau: the velocity stages are put into those of q. */
-function inSecondOrderForm({ stages, change: [change] }: Tableau): Tableau {
-  const through = ({ state, force }: Row): Row => {
-    const sum = (pick: (row: Row) => unknown): number =>
-      force.reduce<number>((total, weight, j) => total + Number(weight) * Number(pick(stages[j].position) ?? 0), 0);
-    return {
-      state: [Number(state[0] ?? 0), sum((row) => row.state[0])],
-      force: stages.map((_, l) => sum((row) => row.force[l])),
-    };
-  };
-  return {
-    stages: stages.map(({ c, position }) => ({ c, position: through(position) })),
-    change: [through(change), { state: [0, change.state[0] ?? 0], force: change.force }],
-  };
+function withoutDerivatives(stages: readonly Stage[], V: Coefficient): Stage[] {
+  const plain: Stage[] = [];
+  stages.forEach((stage, i) => {
+    if (!stage.derivative) return plain.push(stage);
+    const { position, velocity } = plain[i - 1];
+    const acceleration = combineRows([1, minus(0, V)], [forceOf(i - 1), position]);
+    return plain.push({ c: stage.c, position: velocity as Row, velocity: acceleration });
+  });
+  return plain;
 }
 
 /** A plain second-order tableau that does what the method does on a linear equation. */
-function linearTableau(method: Method, V: number, step: FrozenStep): Tableau {
-  const { form, procedure } = method;
-  if (procedure?.kind === 'taylor') {
-    return inSecondOrderForm(taylorTableau(procedure.weights(step.time, step.length), step.length));
-  }
-  const own = form === 'adapted' ? V : 0;
-  const withVelocity = procedure?.kind === 'derivatives';
-  const context = { of: functionsOf(own), v: Math.sqrt(V), withVelocity };
-  const { stages, change } = method.tableau(context);
-  if (form === 'first-order') return inSecondOrderForm({ stages, change });
+export function linearTableau(method: Method, asked: StepContext, step: FrozenStep): Tableau {
+  const context = { ...asked, withVelocity: asked.withVelocity || method.procedure?.kind === 'derivatives' };
+  const { stages, change } = ownTableau(method, context, step);
+  if (method.form === 'first-order') return inSecondOrderForm({ stages, change });
   // A method for a force g(t) would take one that depends on q along its own curve.
   const onCurve = (stage: Stage): Stage => ({
     ...stage,
     ...method.stageAt?.(context, stage.c),
     derivative: stage.derivative,
   });
-  return withoutDerivatives({ stages: method.force === 'time-only' ? stages.map(onCurve) : stages, change }, own);
+  return {
+    stages: withoutDerivatives(method.force === 'time-only' ? stages.map(onCurve) : stages, context.of.V),
+    change,
+  };
+}
+
+/** A tableau in plain numbers. Each row has the factors of the two vectors of the state, then those of the forces. */
+interface Numbers {
+  readonly positions: readonly number[][];
+  readonly velocities: readonly number[][];
+  readonly change: readonly number[][];
+}
+
+function numbersOf(method: Method, V: number, withVelocity: boolean, step: FrozenStep): Numbers {
+  const of = (step.functionsOf ?? functionsOf)(method.form === 'adapted' ? V : 0);
+  const { stages, change } = linearTableau(method, { of, v: Math.sqrt(Math.max(0, V)), withVelocity }, step);
+  const flat = ({ state, force }: Row): number[] =>
+    [state[0] ?? 0, state[1] ?? 0, ...stages.map((_, j) => force[j] ?? 0)] as number[];
+  return {
+    positions: stages.map(({ position }) => flat(position)),
+    velocities: withVelocity ? stages.map(({ velocity }) => flat(velocity as Row)) : [],
+    change: change.map(flat),
+  };
+}
+
+/** The step's matrix if the force of each stage is -s times its row, as a function of s. */
+function underForce(rows: readonly number[][], change: readonly number[][]): (s: number) => StepMatrix {
+  const count = rows.length;
+  const [freeA, freeB] = [0, 1].map((column) => Float64Array.from(rows, (row) => row[column]));
+  const [upper, lower] = change.map((row) => Float64Array.from(row.slice(2)));
+  const system = new ShiftedSystem(count, (i, j) => rows[i][2 + j], [freeA, freeB, upper, lower]);
+  const [a, b] = [freeA.slice(), freeB.slice()];
+  return (s) => {
+    for (let j = 0; j < count; j++) {
+      a[j] = freeA[j];
+      b[j] = freeB[j];
+    }
+    system.solve(s, a, b);
+    let S11 = 1 + change[0][0];
+    let S12 = change[0][1];
+    let S21 = change[1][0];
+    let S22 = 1 + change[1][1];
+    let largestTerm = 1;
+    for (let j = 0; j < count; j++) {
+      const first = s * upper[j];
+      const second = s * lower[j];
+      S11 -= first * a[j];
+      S12 -= first * b[j];
+      S21 -= second * a[j];
+      S22 -= second * b[j];
+      const size = Math.abs(a[j]) + Math.abs(b[j]) + Math.abs(freeA[j]) + Math.abs(freeB[j]);
+      const term = (Math.abs(first) + Math.abs(second)) * size;
+      if (term > largestTerm) largestTerm = term;
+    }
+    return { trace: S11 + S22, determinant: S11 * S22 - S12 * S21, largestTerm };
+  };
 }
 
 /**
  * The step's matrix on q'' + omega^2 q = -eps q at V = (h omega)^2, as a function of z = h^2 eps. A fitted method is
  * fitted to omega. For a two-step method, trace and determinant are those of its recurrence.
  */
-export function amplification(
-  method: Method,
-  V: number,
-  step: FrozenStep = { time: 1, length: 1 },
-): (z: number) => StepMatrix {
-  const adapted = method.form === 'adapted';
-  const { stages, change } = linearTableau(method, V, step);
-  const count = stages.length;
-  const numbers = (list: Row['state'], length: number): Float64Array =>
-    Float64Array.from({ length }, (_, j) => Number(list[j] ?? 0));
-  const coupling = stages.map(({ position }) => numbers(position.force, count));
-  const free = [0, 1].map((column) =>
-    numbers(
-      stages.map(({ position }) => position.state[column]),
-      count,
-    ),
-  );
-  const weights = change.map(({ force }) => numbers(force, count));
-  const flow = change.map(({ state }) => numbers(state, 2));
-  const lu = new BandedLU(count, count - 1);
-  const positions = new Float64Array(count);
-  const S = new Float64Array(4);
+export function amplification(method: Method, V: number, step = UNIT_STEP): (z: number) => StepMatrix {
+  const { positions, change } = numbersOf(method, V, false, step);
+  const matrixAt = underForce(positions, change);
+  return method.form === 'adapted' ? matrixAt : (z) => matrixAt(V + z);
+}
 
-  return (z) => {
-    // The forces are -stiffness times the stages' positions.
-    const stiffness = adapted ? z : V + z;
-    lu.setToIdentity();
-    for (let i = 0; i < count; i++) for (let j = 0; j < count; j++) lu.add(i, j, stiffness * coupling[i][j]);
-    lu.factor();
-    let largestTerm = 1;
-    for (let column = 0; column < 2; column++) {
-      positions.set(free[column]);
-      lu.solve(positions);
-      for (let row = 0; row < 2; row++) {
-        let entry = Number(row === column) + flow[row][column];
-        for (let j = 0; j < count; j++) {
-          const weight = stiffness * weights[row][j];
-          entry -= weight * positions[j];
-          largestTerm = Math.max(largestTerm, Math.abs(weight * positions[j]), Math.abs(weight * free[column][j]));
-        }
-        S[2 * row + column] = entry;
-      }
-    }
-    return { trace: S[0] + S[3], determinant: S[0] * S[3] - S[1] * S[2], largestTerm };
+/** The same on q'' + omega^2 q = -eps q - mu q', as a function of sigma = h mu, for a method that allows q'. */
+export function dampedAmplification(method: Method, V: number, z = 0, step = UNIT_STEP): (sigma: number) => StepMatrix {
+  const { positions, velocities, change } = numbersOf(method, V, true, step);
+  const stiffness = method.form === 'adapted' ? z : V + z;
+  const count = positions.length;
+  // The forces are G - stiffness X, where G is the damping alone. Each becomes a row in the state and the G.
+  const coupling = Matrix.eye(count).add(new Matrix(positions.map((row) => row.slice(2))).mul(stiffness));
+  const own = positions.map((row, i) => row.map((entry, j) => (j < 2 ? -stiffness * entry : Number(j === 2 + i))));
+  const forces = (over(1, coupling) as Matrix).mmul(new Matrix(own));
+  const inDamping = (row: number[]): number[] =>
+    Matrix.rowVector(row.slice(2))
+      .mmul(forces)
+      .to1DArray()
+      .map((entry, j) => entry + (j < 2 ? row[j] : 0));
+  return underForce(velocities.map(inDamping), change.map(inDamping));
+}
+
+/** R(x) of a first-order method: its factor on y' = lambda y, with x = h lambda and the fitted v. */
+export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): (x: Complex) => Complex {
+  const { stages, change } = ownTableau(method, { of: functionsOf(0), v, withVelocity: false }, step);
+  const number = (coefficient: Coefficient = 0): number => coefficient as number;
+  const kept = 1 + number(change[0].state[0]);
+  // R = kept det(I - x (A - gamma b^T / kept)) / det(I - x A), and each determinant is a product over eigenvalues.
+  const determinant = (share: number): ((x: Complex) => Complex) => {
+    const transposed = stages.map((_, j) =>
+      stages.map(
+        ({ position: { state, force } }) => number(force[j]) - share * number(state[0]) * number(change[0].force[j]),
+      ),
+    );
+    if (!transposed.flat().every(Number.isFinite)) return () => [NaN, NaN];
+    const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(transposed);
+    return ([a, b]) =>
+      realEigenvalues.reduce<Complex>(
+        (product, re, at) => {
+          const im = imaginaryEigenvalues[at];
+          return multiply(product, [1 - (a * re - b * im), -(a * im + b * re)]);
+        },
+        [share === 0 ? 1 : kept, 0],
+      );
   };
+  const [above, below] = [determinant(1 / kept), determinant(0)];
+  return (x) => divide(above(x), below(x));
 }

@@ -182,7 +182,12 @@ export function hasOrderConditions({ procedure, fitted, force }: Shape): boolean
 /** The order of a tableau for any M and any smooth f(t, q), or f(t, q, q'). */
 export function checkOrder(shape: Shape, withVelocity: boolean): OrderCheck {
   const length = shape.form === 'adapted' ? Math.floor((HIGHEST_ORDER + 1) / 2) + 1 : 1;
-  const expansion = new Expansion(shape, seriesOf(shape, length, withVelocity && shape.form !== 'first-order'));
+  const series = seriesOf(
+    (of) => shape.tableau({ of, v: 0, withVelocity }),
+    length,
+    withVelocity && shape.form !== 'first-order',
+  );
+  const expansion = new Expansion(shape, series);
   for (let order = 1; order <= HIGHEST_ORDER; order++) {
     if (!expansion.grow(order - 1)) return { order: order - 1, failures: [] };
     const failures = expansion.failures(order);

@@ -4,8 +4,7 @@ import { powerMoment } from '../../numerics/doubling';
 import { type FunctionsOfV, functionsOf } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
-import type { Shape } from '../builders';
-import type { Row } from '../tableau';
+import type { Row, Tableau } from '../tableau';
 
 /** A row by powers of V: `state[l][k]` is the coefficient of V^l in the factor of the k-th vector of the state. */
 export interface RowSeries {
@@ -41,10 +40,13 @@ function powerSeries(length: number): FunctionsOfV {
   };
 }
 
-/** The first `length` Taylor coefficients in V of a tableau. That of a fitted method is taken at v = 0. */
-export function seriesOf(shape: Shape, length: number, withVelocity: boolean): TableauSeries {
-  const of = length > 1 ? powerSeries(length) : functionsOf(0);
-  const { stages, change } = shape.tableau({ of, v: 0, withVelocity });
+/** The first `length` Taylor coefficients in V of a tableau. */
+export function seriesOf(
+  tableauOf: (of: FunctionsOfV) => Tableau,
+  length: number,
+  withVelocity: boolean,
+): TableauSeries {
+  const { stages, change } = tableauOf(length > 1 ? powerSeries(length) : functionsOf(0));
   const expand = (weights: readonly Coefficient[], count: number): number[][] =>
     tabulate(length, (l) => tabulate(count, (j) => entryOf(weights[j] ?? 0, 0, l)));
   const expandRow = ({ state, force }: Row): RowSeries => ({

@@ -1,0 +1,153 @@
+import type { Method } from '../../methods/method';
+import { maxDistance } from '../../numerics/vector';
+import { constantAttempt } from '../../solve/attempt';
+import type { March } from '../../solve/control/march';
+import { Envelope } from '../../solve/follow/envelope';
+import type { Listener } from '../../solve/follow/follow';
+import { dominantFrequency } from '../../solve/frequency/of-matrix';
+import { trialFrequency } from '../../solve/frequency/of-trial';
+import { Hazards } from '../../solve/hazards';
+import { Marches } from '../../solve/marches';
+import type { Plan } from '../../solve/plan';
+import type { RunOptions, Snapshot } from '../../solve/run';
+import { Observer } from '../../solve/stepper/observer';
+import type { Reference, Trial, WatchedTrial } from './types';
+
+/** An error of this many times the solution is a divergence. */
+const DIVERGED = 100;
+
+/** A run that has warmed up is timed again until that has taken the seconds that go with the count of timings. */
+const TIMING_SECONDS = [0.2, 0.2, 0.02, 0.02, 0.02, 0.02, 0];
+const ENERGY_SLICES = 240;
+
+export interface RunnerOptions {
+  /** The number of timed runs, in place of as many as is quick. */
+  readonly repeat?: number;
+  readonly endOnly?: boolean;
+  readonly onProgress?: RunOptions['onProgress'];
+}
+
+/** The frequency that a fitted method takes on a problem. */
+export function fittedFrequency(plan: Plan): number {
+  const { system } = plan;
+  return system.settings.frequency?.value ?? dominantFrequency(system) ?? trialFrequency(new Marches(plan, undefined));
+}
+
+/** Runs one method, or `auto`, on one problem, and measures it against the reference. */
+export class Runner {
+  private readonly whole: Marches;
+  /** Up to the last time of the reference. */
+  private readonly known: Marches;
+
+  constructor(
+    plan: Plan,
+    readonly method: Method | undefined,
+    readonly reference: Reference,
+    private readonly options: RunnerOptions,
+  ) {
+    const frequency = method?.fitted ? fittedFrequency(plan) : undefined;
+    const { start, end, times } = reference;
+    this.whole = new Marches({ ...plan, method, frequency }, options.onProgress, { start, end });
+    this.known = this.whole.part({ t: start, state: plan.system.initial }, times[times.length - 1]);
+  }
+
+  get size(): number {
+    return this.whole.plan.system.size;
+  }
+
+  /** This count of steps up to the last time of the reference, or the next that is near no pole or resonance. */
+  clearCount(steps: number): number {
+    const { system, frequency } = this.whole.plan;
+    const { start, end } = system.settings.time.value;
+    const share = this.known.duration / Math.abs(end - start);
+    const asked = Math.round(steps / share);
+    const clear = this.method ? new Hazards(system, this.method, frequency).clearCount(asked) : asked;
+    return clear === asked ? steps : Math.ceil(clear * share);
+  }
+
+  withSteps(steps: number): Trial {
+    return this.measure(this.known, () => constantAttempt(this.known, steps).begin(), steps);
+  }
+
+  withTolerance(tolerance: number): Trial {
+    return this.measure(this.known, () => this.known.auto(tolerance, 4));
+  }
+
+  /** The evaluations that this many steps over the whole time take, or would take if the run did not fail. */
+  costOf(steps: number): number {
+    const march = constantAttempt(this.whole, steps).begin();
+    this.whole.run(march, 'choosing');
+    march.release();
+    const { evaluations, steps: taken } = march.tally();
+    return taken > 0 ? (evaluations * steps) / taken : steps;
+  }
+
+  /** Over the whole time. */
+  watched(steps: number): WatchedTrial {
+    const { whole } = this;
+    const attempt = constantAttempt(whole, steps);
+    const trial = this.measure(whole, () => attempt.begin(), steps);
+    if (this.options.endOnly || whole.plan.system.watched.invariants[0] !== 'energy') return trial;
+    const observer = new Observer(whole.plan.system);
+    const envelope = new Envelope(observer, whole.span, ENERGY_SLICES, {
+      from: { t: whole.span.start, state: whole.initial },
+      plotted: [],
+    });
+    const march = attempt.begin(observer);
+    whole.run(march, 'solving', [envelope]);
+    march.release();
+    return {
+      ...trial,
+      drift: trial.diverged ? undefined : envelope.invariants()[0].drift,
+      energy: envelope.plot()?.invariants[0],
+    };
+  }
+
+  private errorAt(): (sample: Snapshot, look: number) => number {
+    const { positions } = this.reference;
+    if (positions) return ({ state }, look) => maxDistance(state, positions[look], this.size);
+    const observer = new Observer(this.whole.plan.system);
+    return ({ t, state }) => {
+      observer.seeState(t, state);
+      return observer.last[observer.last.length - 1];
+    };
+  }
+
+  private measure(marches: Marches, begin: () => March, asked?: number): Trial {
+    const timed = (listeners: Listener[]): { march: March; seconds: number } => {
+      const started = performance.now();
+      const march = begin();
+      marches.run(march, 'solving', listeners);
+      const seconds = (performance.now() - started) / 1000;
+      march.release();
+      return { march, seconds };
+    };
+    const { times, scale } = this.reference;
+    const errorAt = this.errorAt();
+    const errors: number[] = [];
+    const first = timed([
+      marches.sampler({ count: times.length, at: (look) => times[look] }, (sample) =>
+        errors.push(errorAt(sample, errors.length)),
+      ),
+    ]);
+    const { steps, evaluations, iterations } = first.march.tally();
+    const error = Math.max(...errors);
+    const diverged = !first.march.finished || !(error <= DIVERGED * scale);
+
+    const seconds: number[] = [];
+    const isEnough = (): boolean =>
+      this.options.repeat === undefined
+        ? seconds.reduce((a, b) => a + b, 0) >= TIMING_SECONDS[seconds.length - 1]
+        : seconds.length >= this.options.repeat;
+    while (!diverged && !isEnough()) seconds.push(timed([]).seconds);
+    return {
+      steps: asked ?? steps,
+      step: marches.duration / (asked ?? Math.max(1, steps)),
+      diverged,
+      error: diverged ? undefined : error,
+      evaluations,
+      iterations,
+      seconds: Math.min(first.seconds, ...seconds),
+    };
+  }
+}
