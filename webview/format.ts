@@ -1,5 +1,7 @@
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
+const COUNTS = new Intl.NumberFormat('en-US');
+
 export function powerOfTen(exponent: number): string {
   const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
   return exponent === 0 ? '1' : `10${exponent < 0 ? '⁻' : ''}${digits}`;
@@ -16,7 +18,7 @@ export function formatNumber(value: number, digits = 3): string {
 }
 
 export function formatCount(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${COUNTS.format(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function formatSeconds(seconds: number): string {

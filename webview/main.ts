@@ -7,7 +7,7 @@ import { slidersView } from './controls/sliders';
 import { tabsView } from './controls/tabs';
 import { element } from './dom';
 import { host } from './host';
-import { changeFrom, isStale, type PageState, tabOf } from './state';
+import { isStale, type PageState, tabOf } from './state';
 import { Store } from './store';
 import './styles/index.css';
 import { energyPlot, errorPlots } from './views/errors';
@@ -55,9 +55,11 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
   const { outline, source, status, wishes } = state;
   const isDue = (reads: readonly string[]): boolean => reads.some((key) => changed.has(key));
   const tab = tabOf(state);
-  page.classList.toggle('stale', isStale(state));
-  Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
-  main.ariaLabel = tab;
+  if (isDue(['outline', 'status', 'wishes'])) {
+    page.classList.toggle('stale', isStale(state));
+    Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
+    main.ariaLabel = tab;
+  }
   if (source && isDue(['source', 'wishes'])) host.setState({ ...source.saved, tab: wishes.tab });
   for (const view of views) if (isDue(view.reads)) view.render(state);
 
@@ -72,14 +74,6 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
   );
 }
 
-window.addEventListener('message', ({ data: messages }: MessageEvent<ToPage[]>) => {
-  for (const message of messages) store.update(changeFrom(store.state, message));
-  const { outline, wishes } = store.state;
-  // An edit may have taken away the time that was zoomed in on.
-  const { start = -Infinity, end = Infinity } = outline?.outline.time ?? {};
-  if (wishes.window && (wishes.window.min < Math.min(start, end) || wishes.window.max > Math.max(start, end))) {
-    store.zoom(undefined);
-  }
-});
+window.addEventListener('message', ({ data }: MessageEvent<ToPage[]>) => store.receive(data));
 onThemeChange(() => board.repaint());
 host.postMessage({ type: 'ready' });

@@ -1,18 +1,25 @@
 import type { Move } from '../src/views/sliders';
 import type { Extent, Wishes } from '../src/views/wishes';
+import type { ToPage } from '../src/worker/page-messages';
 import { host } from './host';
-import { FIRST_STATE, type PageState } from './state';
+import { changeFrom, FIRST_STATE, type PageState } from './state';
 
 export type Render = (state: PageState, changed: ReadonlySet<string>) => void;
 
 /** A zoom is recomputed once the hand has paused this long. */
 const ZOOM_PAUSE_MILLISECONDS = 60;
 
+/** One position travels out, one is solved and one travels back. More would only queue up, and the picture would lag. */
+const MOST_UNANSWERED = 3;
+
 /** Holds the page's state, and has all that changes within one frame drawn together. */
 export class Store {
   state = FIRST_STATE;
   private changed = new Set<string>();
   private zooming?: number;
+  private isSlideWaiting = false;
+  private unanswered = 0;
+  private held?: readonly ToPage[];
 
   constructor(private readonly render: Render) {}
 
@@ -37,12 +44,45 @@ export class Store {
 
   slide(moves: readonly Move[]): void {
     this.update({ moves });
-    host.postMessage({ type: 'slide', moves });
+    this.isSlideWaiting = true;
+  }
+
+  /** Drafts may arrive in a bunch. One of them then waits for the next frame, which evens out the motion. */
+  receive(messages: readonly ToPage[]): void {
+    this.applyHeld();
+    const isDraft = messages.some((message) => message.type === 'status' && message.status.kind === 'draft');
+    if (isDraft && this.changed.has('outline')) this.held = messages;
+    else this.apply(messages);
+  }
+
+  private applyHeld(): void {
+    const { held } = this;
+    this.held = undefined;
+    if (held) this.apply(held);
+  }
+
+  private apply(messages: readonly ToPage[]): void {
+    for (const message of messages) this.update(changeFrom(this.state, message));
+    if (messages.some(({ type }) => type === 'status')) this.unanswered = Math.max(0, this.unanswered - 1);
+    // An edit may have taken away the time that was zoomed in on.
+    const { window } = this.state.wishes;
+    const { start = -Infinity, end = Infinity } = this.state.outline?.outline.time ?? {};
+    if (window && (window.min < Math.min(start, end) || window.max > Math.max(start, end))) this.zoom(undefined);
+  }
+
+  private sendSlide(): void {
+    if (!this.isSlideWaiting || this.unanswered >= MOST_UNANSWERED) return;
+    this.isSlideWaiting = false;
+    this.unanswered++;
+    host.postMessage({ type: 'slide', moves: this.state.moves });
   }
 
   private draw(): void {
     const { changed } = this;
     this.changed = new Set();
+    // At most one in a frame, so that the pictures come back evenly spaced.
+    this.sendSlide();
     this.render(this.state, changed);
+    this.applyHeld();
   }
 }

@@ -34,7 +34,16 @@ export class Workbench {
 
   /** The page of the preview in view. */
   get preview(): FrameLocator {
-    return this.page.locator('iframe.webview.ready:visible').first().contentFrame().frameLocator('iframe#active-frame');
+    return this.previewAt(0);
+  }
+
+  /** Of the previews in view, in the order in which they were opened. */
+  previewAt(index: number): FrameLocator {
+    return this.page
+      .locator('iframe.webview.ready:visible')
+      .nth(index)
+      .contentFrame()
+      .frameLocator('iframe#active-frame');
   }
 
   editor(name: string): Locator {

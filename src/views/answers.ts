@@ -9,6 +9,7 @@ import type { Outline } from './outline';
 import { paths } from './paths';
 import { seriesName, valuesAt } from './series';
 import { spectrum } from './spectrum';
+import { sharingTimes, thinned } from './thin';
 import { overridesOf, type Tuned } from './tuner';
 import type { Frames, Path, Series, Spectrum, ViewOptions } from './types';
 import { type Passage, understood } from './understood';
@@ -55,7 +56,7 @@ export interface Subject extends Tuned {
 }
 
 /** The full width is enough for a wide panel, so that resizing needs no new run. */
-export const PLOT_WIDTH = { full: 1000, pinned: 1000, draft: 500 };
+export const PLOT_WIDTH = { full: 1000, pinned: 1000, draft: 400 };
 const STABILITY_GRID = { columns: 180, rows: 180 };
 const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6 };
 const LEFT_OUT: Record<Question['role'], Tab[]> = {
@@ -71,7 +72,7 @@ export function spanOf({ settings }: System, run: Run, window?: Extent): Span | 
   return run.end.t > start ? { start: window.min, end: window.max } : { start: window.max, end: window.min };
 }
 
-function planesOf({ plan }: Subject, run: Run, wishes: Wishes, options: ViewOptions): PlanePicture[] {
+function planesOf({ plan }: Subject, run: Run, { wishes, role }: Question, options: ViewOptions): PlanePicture[] {
   const { system } = plan;
   const wished = seriesNamed(system, wishes.phasePair);
   const [x, y = x] = wished.length === 2 ? wished : phasePair(system);
@@ -84,7 +85,7 @@ function planesOf({ plan }: Subject, run: Run, wishes: Wishes, options: ViewOpti
   return planes.map((plane) => {
     const pairs = plane.pairs.slice(0, MOST.series);
     const curves = paths(plan, run, pairs, options).map((path, at) => ({
-      ...path,
+      ...(role === 'draft' ? thinned(path) : path),
       names: [seriesName(system, pairs[at][0]), seriesName(system, pairs[at][1])] as const,
     }));
     const isSpace = pairs.flat().every((series) => series < lengths);
@@ -146,7 +147,9 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
   }
 
   yield* answer('whole', chosen, () => ({
-    plot: chosen.length === 0 && run.plot ? run.plot : timeWindow(plan, run, shown(), PLOT_WIDTH[role], { onProgress }),
+    plot: sharingTimes(
+      chosen.length === 0 && run.plot ? run.plot : timeWindow(plan, run, shown(), PLOT_WIDTH[role], { onProgress }),
+    ),
     groups: groups.length > 1 ? groups.map(namesOf) : undefined,
   }));
   const tab = outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
@@ -161,7 +164,7 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
   switch (view) {
     case 'phase':
       return yield* answer(view, [tab, wishes.phasePair, window], () => ({
-        planes: planesOf(subject, run, wishes, options),
+        planes: planesOf(subject, run, question, options),
       }));
     case 'section':
       return yield* answer(view, [wishes.sectionPair, window], () => sectionOf(system, run, wishes, options.window));

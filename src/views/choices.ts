@@ -44,7 +44,7 @@ function isBodies({ shape, order }: Unknown): boolean {
 /** The unknowns that are drawn as waves: those on a line of points, or on a grid. */
 export function fieldsOf({ unknowns }: System): Unknown[] {
   return unknowns.filter(({ shape }) =>
-    shape.length === 1 ? shape[0] > 4 : shape.length === 2 && Math.min(...shape) > 3,
+    shape.length === 1 ? shape[0] >= 8 : shape.length === 2 && Math.min(...shape) > 3,
   );
 }
 

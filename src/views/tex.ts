@@ -57,9 +57,13 @@ function loopsTex({ loops }: Clause): string[] {
   );
 }
 
+function rangesTex(clause: Clause): string {
+  return `{${[...loopsTex(clause), ...(clause.condition ? [texOf(clause.condition)] : [])].join(';\\ ')}}`;
+}
+
 export function clauseTex(clause: Clause | undefined): string {
   if (!clause) return '';
-  return `, \\quad ${[...loopsTex(clause), ...(clause.condition ? [texOf(clause.condition)] : [])].join(';\\ ')}`;
+  return `, \\quad \\allowbreak ${rangesTex(clause)}`;
 }
 
 function bigOperator(symbol: string, term: Node, { loops, condition }: Clause): string {
@@ -160,7 +164,7 @@ export function texOf(node: Node): string {
       return isVector ? parenthesized(listOf(rows.flat())) : matrixTex(rows.map((row) => row.map(texOf)));
     }
     case 'comprehension':
-      return `${parenthesized(texOf(node.element))}_{${clauseTex(node.clause).replace(', \\quad ', '')}}`;
+      return `${parenthesized(texOf(node.element))}_${rangesTex(node.clause)}`;
     case 'initial':
       return `${texOf(node.unknown)}(${texOf(node.time)})`;
     default:

@@ -1,5 +1,5 @@
 import { type Dynamics, solveForHighest } from '../compile/dynamics';
-import type { System } from '../compile/system';
+import type { System, VectorFunction } from '../compile/system';
 import { check } from '../language/check/check';
 import type { Term } from '../language/check/equations';
 import type { Problem } from '../language/check/problem';
@@ -68,6 +68,14 @@ function splitTex(terms: readonly SortedTerm[], { clause }: Relation, isAlone: b
   return sides.join(' = ') + clauseTex(clause);
 }
 
+/** Boundary values of zero leave terms in f that add nothing. */
+function isFree({ places, initial, size }: System, force: VectorFunction): boolean {
+  if (places.state || force.usesTime || force.usesVelocity) return false;
+  const values = new Float64Array(size);
+  force.evaluate(0, initial, initial.subarray(size), values);
+  return values.every((value) => value === 0);
+}
+
 function splitOf(system: System, problem: Problem, equations: readonly Relation[]): Passage {
   const heading = 'The split into M and f';
   if (!system.secondOrder) {
@@ -92,7 +100,11 @@ function splitOf(system: System, problem: Problem, equations: readonly Relation[
     formulas: [
       `${q}'' + M ${q} = f(${given.join(', ')})${names.length > 1 ? `, \\quad ${q} = (${names.join(', ')})` : ''}`,
       `M = ${isNumber ? entries[0][0] : matrixTex(isWhole ? entries : corner)}`,
-      ...equations.map((equation) => splitTex(sortedTerms(problem, dynamics, equation), equation, names.length === 1)),
+      ...(isFree(system, perturbation)
+        ? ['f = 0']
+        : equations.map((equation) =>
+            splitTex(sortedTerms(problem, dynamics, equation), equation, names.length === 1),
+          )),
     ],
     remark: [
       isNumber ? '' : `M is ${size} × ${size} and ${structureOf(matrix).description}.`,

@@ -78,8 +78,9 @@ export type FromPage =
   | { readonly type: 'cancel' }
   | { readonly type: 'rerun' }
   | { readonly type: 'wish'; readonly wishes: Wishes }
+  /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
-  | { readonly type: 'write' }
+  | { readonly type: 'write'; readonly moves: readonly Move[] }
   | { readonly type: 'pin'; readonly isOn: boolean }
   | { readonly type: 'saveTable'; readonly table: TableKind }
   | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };

@@ -63,7 +63,9 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   let first: Run | undefined;
   const onFirstResult = (run: Run): void => {
     first = run;
-    const solved = { text, moves, run };
+    // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
+    const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
+    const solved = { text, moves, run: { ...run, checkpoints } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
     const updates = [outline, summaryOf(run)];
     if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });

@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { Workbench } from '../../scripts/editor/workbench';
@@ -21,7 +21,12 @@ beforeAll(async () => {
   write('damped.osc', "q'' + q' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 10\n");
   write('failing.osc', FAILING);
   write('endless.osc', ENDLESS);
-  copyFileSync('examples/henon-heiles.osc', path.join(folder, 'chaos.osc'));
+  write('chaos.osc', `${readFileSync('examples/henon-heiles.osc', 'utf8')}section: x = 0 rising\n`);
+  copyFileSync('examples/sine-gordon.osc', path.join(folder, 'waves.osc'));
+  for (const name of ['sliding', 'export']) write(`${name}.osc`, oscillator(2));
+  write('long.osc', oscillator(1, 'time: 0 .. 1e5\nmethod: verlet\nsteps: 1e7'));
+  write('sweep.osc', oscillator(1, "time: 0 .. 10\nsweep: omega in 1 .. 3 by 0.1\nplot: max(q')"));
+  for (const name of ['one', 'two']) write(`${name}.osc`, fixed(1, name));
   mkdirSync(path.join(folder, '.vscode'));
   workbench = await Workbench.open(folder, { 'editor.quickSuggestions': { other: 'off' } });
   workbench.page.on('console', (message) => {
@@ -40,6 +45,30 @@ const find = (selector) => workbench.preview.locator(selector);
 const untilShown = (selector, hasText) => workbench.preview.locator(selector, { hasText }).first().waitFor();
 const untilDone = () => untilShown('.page[data-status=done]');
 const picture = () => find('.solution canvas').evaluate((canvas) => canvas.toDataURL());
+const summary = (view) => find(`.${view} canvas`).first().getAttribute('aria-label');
+const untilSaid = (view, words) => expect.poll(() => summary(view)).toMatch(words);
+const press = (name, role = 'button') => workbench.preview.getByRole(role, { name, exact: true }).click();
+const textOf = async (name) =>
+  (await workbench.editor(name).locator('.view-lines').innerText()).replaceAll('\u00a0', ' ');
+
+/** Accepts the name that the save dialog offers, and reads the file. */
+async function saved(name) {
+  const file = path.join(folder, name);
+  const box = workbench.page.locator('.quick-input-widget input[type=text]');
+  await expect.poll(() => box.inputValue()).toBe(file);
+  // The dialog ignores Enter while it is still listing the folder.
+  await expect
+    .poll(
+      async () => {
+        if (await box.isVisible()) await box.press('Enter', { timeout: 1000 }).catch(() => undefined);
+        return box.isVisible();
+      },
+      { interval: 700 },
+    )
+    .toBe(false);
+  await expect.poll(() => existsSync(file) && readFileSync(file).length).toBeGreaterThan(0);
+  return readFileSync(file);
+}
 
 async function openWithPreview(name) {
   await workbench.openFile(name);
@@ -70,12 +99,15 @@ test('the title button shows the three plots of Fermi-Pasta-Ulam, which fit in 4
   expect(await find('.facts').textContent()).toMatch(/^tfc\(k=3, r=3\)step 0\.1100 steps[\d,]+ evaluations[\d.]+ m?s/);
   expect(await find('h2').allTextContents()).toEqual(['Solution', 'Energy error', 'Stability region']);
   for (const view of ['solution', 'energy', 'stability'])
-    expect(await colouredShare(view), view).toBeGreaterThan(0.002);
+    await expect.poll(() => colouredShare(view)).toBeGreaterThan(0.002);
 
   const size = page.viewportSize();
   await page.setViewportSize({ ...size, width: 1100 });
   await expect.poll(() => find('html').evaluate((root) => root.scrollWidth)).toBeLessThanOrEqual(450);
   await page.setViewportSize(size);
+  await press('Problem', 'tab');
+  await untilShown('.problem .katex', 'M');
+  expect([await find('.katex-error').count(), await find('canvas').count()]).toEqual([0, 0]);
   expect(pageErrors).toEqual([]);
 });
 
@@ -138,7 +170,7 @@ test('a hidden preview shows the newest result on its return', async () => {
 test('a dense oscillation is a solid band, under a line that says what auto chose', async () => {
   await openWithPreview('band.osc');
   await untilDone();
-  expect(await colouredShare('solution', [0.25, 0.25, 0.65, 0.35])).toBe(1);
+  await expect.poll(() => colouredShare('solution', [0.25, 0.25, 0.65, 0.35])).toBe(1);
   expect(await find('.choice').textContent()).not.toBe('');
 });
 
@@ -156,28 +188,176 @@ test('without an energy, its view says how to declare one', async () => {
 test('a failed run is drawn as far as it got, with its error', async () => {
   await openWithPreview('failing.osc');
   await untilShown('.findings .error', '1.49');
-  expect(await colouredShare('solution', [0, 0, 0.5, 1])).toBeGreaterThan(0.001);
+  await expect.poll(() => colouredShare('solution', [0, 0, 0.5, 1])).toBeGreaterThan(0.001);
   expect(await colouredShare('solution', [0.6, 0, 0.4, 1])).toBe(0);
 });
 
-test('chaos limits the time that is trusted', async () => {
+test('chaos limits the time that is trusted, and a section shows it', async () => {
   await openWithPreview('chaos.osc');
   await untilShown('.facts', 'trusted until');
+  await untilSaid('section', /\d+ crossings of x = 0, rising: y' from .* against y from/);
 });
 
-test('a long run shows the time left and can be cancelled', async () => {
+test('a long run is drawn as it goes, shows the time left and can be cancelled', async () => {
   await openWithPreview('endless.osc');
   await untilShown('.progress', /about \d+ \w+ left/);
-  await workbench.preview.getByRole('button', { name: 'Cancel' }).click();
+  await untilSaid('solution', /q from −1 to 1/);
+  await press('Cancel');
   await untilShown('.obstacle', 'cancelled');
   expect(await find('.progress').isVisible()).toBe(false);
+});
+
+test('a slider redraws over a pinned run, and changes the file only when asked, in one undoable edit', async () => {
+  const { page } = workbench;
+  await openWithPreview('sliding.osc');
+  await untilSaid('phase', /q' from −2 to 2 /);
+  await press('Pin');
+  // Its range is from 0 to 4, in 200 places.
+  await workbench.preview.getByRole('slider', { name: 'omega' }).press('End');
+  await untilSaid('phase', /q' from −4 to 4 /);
+  await untilShown('.pinned', 'omega = 2');
+  await workbench.preview.getByRole('textbox', { name: 'Value of step' }).fill('0.01');
+  await page.keyboard.press('Enter');
+  await untilShown('.page[data-status=done] .facts', '1,000 steps');
+  expect(await page.locator('.tab.dirty').count()).toBe(0);
+  const overPinned = await picture();
+  await press('Unpin');
+  await expect.poll(picture).not.toBe(overPinned);
+
+  await press('Write to file');
+  await expect.poll(() => textOf('sliding.osc')).toMatch(/omega = 4\b[^]*step: 0\.01/);
+  await find('.moved').first().waitFor({ state: 'detached' });
+  await workbench.editor('sliding.osc').click();
+  await page.keyboard.press('ControlOrMeta+Z');
+  await untilSaid('phase', /q' from −2 to 2 /);
+  expect(await textOf('sliding.osc')).not.toContain('step');
+});
+
+test('zooming into ten million steps brings out single oscillations, on linked axes', async () => {
+  await openWithPreview('long.osc');
+  await untilDone();
+  const canvas = find('.solution canvas');
+  for (let zoom = 0; zoom < 13; zoom++) await canvas.press('+');
+  await untilSaid('solution', /For t from 49993\.9 to 50006\.1/);
+  await canvas.press('ArrowRight');
+  const readout = () => find('.solution .readout').innerText();
+  await expect.poll(readout).toMatch(/q = /);
+  const [t, q] = (await readout())
+    .replaceAll('−', '-')
+    .match(/-?[\d.]+/g)
+    .map(Number);
+  // Verlet's frequency is 2 asin(h/2)/h.
+  expect(Math.abs(q - Math.cos(200 * Math.asin(0.005) * t))).toBeLessThan(0.02);
+  await find('.energy canvas').press('ArrowRight');
+  await untilShown('.energy .readout', /^t = 50000\.1/);
+  await press('Reset zoom');
+  await untilSaid('solution', /For t from 0 to 100000/);
+});
+
+test('the SVG has its lines and labels, the PNG its size, and the CSV every digit', async () => {
+  await openWithPreview('export.osc');
+  await untilDone();
+  await find('.solution').getByRole('button', { name: 'SVG' }).click();
+  const svg = String(await saved('export-solution.svg'));
+  const curves = svg.match(/<path[^>]*stroke="rgb\(0,114,178\)"[^>]*>/g);
+  expect(curves.join().match(/ L /g).length).toBeGreaterThan(300);
+  expect(svg).toMatch(/>t<\/text>[^]*>q<\/text>|>q<\/text>[^]*>t<\/text>/);
+
+  await find('.solution').getByRole('button', { name: 'PNG' }).click();
+  const png = await saved('export-solution.png');
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1920]);
+
+  await press('CSV');
+  await workbench.page.getByText('The number of equally spaced times').waitFor();
+  await workbench.page.keyboard.type('11\n');
+  const rows = String(await saved('export-samples.csv'))
+    .trim()
+    .split('\n');
+  expect([rows[0], rows.length]).toEqual(["t,q,q'", 12]);
+  expect(Number(rows[4].split(',')[1])).toBeCloseTo(Math.cos(6), 12);
+  expect(pageErrors).toEqual([]);
+});
+
+test('a lattice has a colour map and a profile that plays, and the keyboard reaches them', async () => {
+  await openWithPreview('waves.osc');
+  await untilSaid('waves', /as colours/);
+  await workbench.preview.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
+  await workbench.page.keyboard.press('ArrowRight');
+  await untilSaid('profile', /At t = 0: u from 0 to 0/);
+  await press('Play');
+  await untilSaid('profile', /At t = [1-9]/);
+  await press('Pause');
+  await workbench.preview.getByRole('slider', { name: 'Time' }).press('End');
+  await untilSaid('profile', /At t = 50:/);
+});
+
+test('a sweep is drawn, and follows an edit', async () => {
+  await openWithPreview('sweep.osc');
+  await untilShown('.sweep .detail', /^21 runs/);
+  await untilSaid('sweep', /max\(q'\) from 1 to 3\./);
+  await workbench.setText('sweep.osc', oscillator(1, "time: 0 .. 10\nsweep: omega in 4 .. 5 by 0.5\nplot: max(q')"));
+  await untilSaid('sweep', /max\(q'\) from 4 to 5\./);
+});
+
+test('after fast edits the last one wins, and the previews of two files never mix', async () => {
+  const { page } = workbench;
+  await openWithPreview('one.osc');
+  await untilShown('h1', 'one');
+  await openWithPreview('two.osc');
+  await page.getByRole('tab', { name: /^Preview two\.osc/ }).click();
+  await untilShown('h1', 'two');
+  await workbench.runCommand('View: Move Editor into Group Below');
+  const titles = async () =>
+    (await Promise.all([0, 1].map((at) => workbench.previewAt(at).locator('h1').textContent()))).sort();
+  await expect.poll(titles).toEqual(['one', 'two']);
+  for (let edit = 0; edit < 12; edit++) {
+    // Every other run would never end.
+    write('one.osc', edit % 2 ? fixed(edit, `one ${edit}`) : ENDLESS);
+    await workbench.setText('two.osc', edit % 2 ? fixed(edit, `two ${edit}`) : ENDLESS);
+    await page.keyboard.press('ControlOrMeta+S');
+  }
+  await expect.poll(titles).toEqual(['one 11', 'two 11']);
+  for (const at of [0, 1]) await workbench.previewAt(at).locator('.page[data-status=done]:not(.stale)').waitFor();
+});
+
+test('500 runs leave the page no more charts and hardly more memory, and closing it frees them', async () => {
+  const { page } = workbench;
+  const tools = await page.context().newCDPSession(page);
+  await openWithPreview('sliding.osc');
+  await untilDone();
+  const measureAfter = async (runs) => {
+    await workbench.preview.getByRole('slider', { name: 'omega' }).evaluate(async (slider, count) => {
+      const { dataset } = document.querySelector('.page');
+      const tabs = [...document.querySelectorAll('[role=tab]')];
+      for (let run = 0; run < count; run++) {
+        const before = dataset.run;
+        slider.valueAsNumber = 101 + (run % 50);
+        slider.dispatchEvent(new Event('input'));
+        if (run % 25 === 10 || run % 25 === 12) tabs[run % 25 === 10 ? 3 : 0].click();
+        while (dataset.run === before) await new Promise(requestAnimationFrame);
+      }
+    }, runs);
+    await untilDone();
+    await tools.send('HeapProfiler.collectGarbage');
+    const { usedSize } = await tools.send('Runtime.getHeapUsage');
+    return { usedSize, ...(await tools.send('Memory.getDOMCounters')) };
+  };
+  const [early, late] = [await measureAfter(50), await measureAfter(500)];
+  expect(await find('canvas').count()).toBe(3);
+  expect(late.usedSize - early.usedSize).toBeLessThan(4e6);
+  expect(late.jsEventListeners - early.jsEventListeners).toBeLessThan(100);
+  await workbench.runCommand('View: Close All Editors');
+  await expect.poll(() => page.frames().filter((frame) => frame.url().includes('webview')).length).toBe(0);
 });
 
 test('a preview survives a reload of the window', async () => {
   await openWithPreview('reload.osc');
   await untilShown('h1', 'First');
+  await press('Spectrum', 'tab');
+  await untilSaid('spectrum', /q peaks at frequency/);
   await Promise.all([workbench.page.waitForEvent('load'), workbench.runCommand('Developer: Reload Window')]);
   await untilShown('h1', 'First');
+  await untilSaid('spectrum', /q peaks at frequency/);
   await workbench.setText('reload.osc', fixed(2, 'Second'));
   await untilShown('h1', 'Second');
 });

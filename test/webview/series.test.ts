@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { decadesOf, extentOf, logMagnitudes, outline } from '../../webview/charts/series';
+import { bandOf, decadesOf, extentOf, logMagnitudes } from '../../webview/charts/series';
 import { roundTicks } from '../../webview/charts/ticks';
+import { trendOf } from '../../webview/views/drift';
 
 const traceOf = (min, max) => ({
   name: 'q',
@@ -9,8 +10,14 @@ const traceOf = (min, max) => ({
   max: Float64Array.from(max),
 });
 
-test('an outline goes out along the top and back along the bottom', () => {
-  expect(outline(traceOf([-1, -2], [3, 4])).flatMap(({ x, y }) => [x, y])).toEqual([0, 3, 1, 4, 1, -2, 0, -1]);
+test.each([
+  ['a bounded error', (t) => Math.sin(t) ** 2, 'level'],
+  ['a linear drift', (t) => -t, 'growing ×2'],
+  ['a quadratic drift', (t) => t * t, 'growing ×4'],
+  ['a drift in the last digit', (t) => 1e-18 * t, 'rounding'],
+])('%s is told apart', (_case, change, trend) => {
+  const values = Array.from({ length: 1001 }, (_, t) => change(t));
+  expect(trendOf(traceOf(values, values), 1)).toBe(trend);
 });
 
 test('the larger side of a signed change counts', () => {
@@ -27,8 +34,8 @@ test('an error that is zero throughout has no range', () => {
 });
 
 test('a slice that the curve only passes through is one point, but a peak keeps its height', () => {
-  const heights = outline(traceOf([0, 2, 5, 1], [1, 4, 9, 3])).map(({ y }) => y);
-  expect(heights).toEqual([1, 3, 9, 3, 1, 5, 3, 0]);
+  const { top, bottom } = bandOf(traceOf([0, 2, 5, 1], [1, 4, 9, 3]), 'ink');
+  expect([...top, ...bottom]).toEqual([1, 3, 9, 3, 0, 3, 5, 1]);
 });
 
 test.each([
@@ -38,7 +45,7 @@ test.each([
   [1e9, 1e9 + 1],
   [-1e307, 5e307],
 ])('values from %d to %d get an axis that holds them, with a few ticks', (low, high) => {
-  const { min, max } = extentOf([traceOf([low], [high])]);
+  const { min, max } = extentOf([[low, NaN, high]]);
   expect([min < low, high < max, Number.isFinite(max - min)]).toEqual([true, true, true]);
   const ticks = roundTicks(min, max, 6);
   expect(ticks.length).toBeGreaterThanOrEqual(2);

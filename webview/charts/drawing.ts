@@ -30,8 +30,8 @@ export interface Curve extends Stroke {
 export interface Band extends Stroke {
   readonly kind: 'band';
   readonly x: ArrayLike<number>;
-  readonly bottom: ArrayLike<number>;
-  readonly top: ArrayLike<number>;
+  readonly bottom: Float64Array;
+  readonly top: Float64Array;
 }
 
 /** Upright dashed lines. */
@@ -75,8 +75,8 @@ export interface ColourBar extends Extent {
 export interface Drawing {
   readonly x: Axis;
   readonly y: Axis;
-  /** Makes a unit as long along x as along y. */
-  readonly hasEqualAxes?: boolean;
+  /** Makes a unit as long along x as along y, by widening one range or by leaving some of the room empty. */
+  readonly equalAxes?: 'widen' | 'shrink';
   /** From the back to the front. */
   readonly marks: readonly Mark[];
   readonly legend?: readonly LegendEntry[];
@@ -85,7 +85,7 @@ export interface Drawing {
   readonly description: string;
   /** For an x axis that several figures share. Any other figure zooms by itself, along both axes. */
   readonly link?: { readonly bounds: Extent; zoom(extent: Extent | undefined): void };
-  /** What to read out at a point, in place of the named marks. */
+  /** What else to read out at a point, if no mark has a name. */
   readonly read?: (x: number, y: number) => string;
 }
 

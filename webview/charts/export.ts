@@ -13,8 +13,8 @@ export interface ExportedImage {
 /** At 96 to the inch, about the width of a page of text. A PNG has three dots for each. */
 const SIZE = { width: 640, height: 380, square: 480, pngRatio: 3 };
 
-function sizeOf({ hasEqualAxes }: Drawing): { width: number; height: number } {
-  return hasEqualAxes ? { width: SIZE.square + 40, height: SIZE.square } : { width: SIZE.width, height: SIZE.height };
+function sizeOf({ equalAxes }: Drawing): { width: number; height: number } {
+  return equalAxes ? { width: SIZE.square + 40, height: SIZE.square } : { width: SIZE.width, height: SIZE.height };
 }
 
 async function drawnOn<Result>(

@@ -71,7 +71,7 @@ export class Figure implements GestureTarget {
     rebuild(this.legend, drawing?.legend ?? [], (entries) => entries.map(legendItem));
     if ((controls ?? null) !== this.controls.firstChild) this.controls.replaceChildren(...(controls ? [controls] : []));
     this.canvas.ariaLabel = drawing ? `${heading}. ${drawing.description}` : null;
-    this.repaint();
+    if (drawing !== old) this.repaint();
   }
 
   repaint(): void {

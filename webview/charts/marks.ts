@@ -4,7 +4,6 @@ import { imageOf } from './cells';
 import type { Band, Cells, ColourBar, Curve, Mark, Rules, Veil } from './drawing';
 import type { Palette } from './theme';
 
-const FAINT = 0.25;
 const LINE_WIDTH = 1.5;
 
 /** The time to draw a path grows faster than its length, so long ones are drawn in pieces. */
@@ -51,7 +50,7 @@ export class Painter {
       context.rect(area.left - margin, area.top - margin, area.width + 2 * margin, area.height + 2 * margin);
       context.clip();
       if ('colour' in mark)
-        context.fillStyle = context.strokeStyle = this.palette.css(mark.colour, mark.isFaint ? FAINT : 1);
+        context.fillStyle = context.strokeStyle = this.palette[mark.isFaint ? 'faint' : 'css'](mark.colour);
       context.lineJoin = 'bevel';
       if (mark.kind === 'band') this.band(mark);
       else if (mark.kind === 'cells') this.cells(mark);
@@ -65,7 +64,7 @@ export class Painter {
   /** Above the plot's right end. */
   colourBar({ title, min, max, shades }: ColourBar): void {
     const { context, area, palette } = this;
-    const [width, height] = [Math.min(110, area.width / 3), 8];
+    const [width, height] = [Math.min(110, area.width / 2), 8];
     const levels = new Float32Array(64).map((_, at) => ((shades.length - 1) * at) / 63);
     context.save();
     this.useFont('quiet');
@@ -105,9 +104,9 @@ export class Painter {
 
   private band({ x, bottom, top, ...stroke }: Band): void {
     const { context } = this;
-    const [high, low] = [top, bottom].map((edge) => Float64Array.from(edge, this.y));
+    const [high, low] = [top, bottom].map((edge) => edge.map(this.y));
     if (high.every((pixel, at) => low[at] - pixel < 1)) {
-      return this.curve({ ...stroke, kind: 'line', x, y: Float64Array.from(top, (y, at) => y / 2 + bottom[at] / 2) });
+      return this.curve({ ...stroke, kind: 'line', x, y: top.map((y, at) => y / 2 + bottom[at] / 2) });
     }
     context.beginPath();
     for (let at = 0; at < x.length; at++) context[at === 0 ? 'moveTo' : 'lineTo'](this.x(x[at]), high[at]);

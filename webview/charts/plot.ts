@@ -28,20 +28,29 @@ export interface Look {
 /** Plots that stand above each other get the same margins, so that their times line up. */
 const MARGIN = { left: 62, right: 18, top: 6, colourBar: 20 };
 
-function tickLabel({ isLogarithmic }: Axis, value: number): string {
-  if (!isLogarithmic) return formatNumber(value, 13);
+/** The power of ten that an axis of very small or very large numbers has in its title, to keep its labels short. */
+function exponentOf({ min, max, isLogarithmic }: Axis): number {
+  const exponent = Math.floor(Math.log10(Math.max(-min, max)));
+  return isLogarithmic || (exponent > -3 && exponent < 5) ? 0 : exponent;
+}
+
+function tickLabel(axis: Axis, value: number): string {
+  if (!axis.isLogarithmic) return formatNumber(value / 10 ** exponentOf(axis), 13);
   return Number.isInteger(value) ? powerOfTen(value) : formatNumber(10 ** value);
 }
 
+/** `room` is the number of ticks that would fit. */
 function scaleOptions(
   axis: Axis,
   direction: 'x' | 'y',
+  room: number,
   look: Look,
 ): NonNullable<ChartOptions<'line'>['scales']>[string] {
   const { palette } = look;
   const color = palette.css('quiet');
   const font = { family: palette.font, size: look.standsAlone ? 13 : 11 };
-  const { title, min, max, reverse, tickStep } = axis;
+  const { min, max, reverse, tickStep } = axis;
+  const title = exponentOf(axis) === 0 ? axis.title : `${axis.title}  (×${powerOfTen(exponentOf(axis))})`;
   return {
     type: 'linear',
     min,
@@ -52,7 +61,6 @@ function scaleOptions(
     border: { color: palette.css('axis') },
     ticks: { color, font, includeBounds: false, maxRotation: 0, callback: (value) => tickLabel(axis, Number(value)) },
     afterBuildTicks(scale) {
-      const room = direction === 'x' ? look.width / 64 : look.height / 28;
       const values = roundTicks(min, max, Math.min(Math.max(room, 5), 11), tickStep);
       scale.ticks = (reverse ? values.reverse() : values).map((value) => ({ value }));
     },
@@ -73,14 +81,23 @@ function legendItem({ label, colour, shape }: LegendEntry, palette: Palette): Le
   };
 }
 
-/** Widens one of the axes until a unit is as long along both. */
-function equalized({ x, y }: Drawing, { width, height }: ChartArea): Axis[] {
+interface Layout {
+  readonly x: Axis;
+  readonly y: Axis;
+  /** Pixels left empty at the sides, and below. */
+  readonly spare: readonly [number, number];
+}
+
+/** The layout in which a unit is as long along both axes, given the room that the last one left for the plot. */
+function equalized({ x, y, equalAxes }: Drawing, { spare }: Layout, area: ChartArea): Layout {
+  const [width, height] = [area.width + spare[0], area.height + spare[1]];
   const unit = Math.max((x.max - x.min) / width, (y.max - y.min) / height);
+  if (equalAxes === 'shrink') return { x, y, spare: [width - (x.max - x.min) / unit, height - (y.max - y.min) / unit] };
   const around = (axis: Axis, pixels: number): Axis => {
     const middle = axis.min / 2 + axis.max / 2;
     return { ...axis, min: middle - (unit * pixels) / 2, max: middle + (unit * pixels) / 2 };
   };
-  return [around(x, width), around(y, height)];
+  return { x: around(x, width), y: around(y, height), spare };
 }
 
 /** A drawing on a canvas. Chart.js lays out and draws the axes. */
@@ -117,21 +134,25 @@ export class Plot {
   show(drawing: Drawing, look: Look): void {
     const { chart } = this;
     const { palette, ...size } = look;
-    const key = JSON.stringify([drawing.x, drawing.y, drawing.hasEqualAxes, !drawing.colourBar, size]);
+    const key = JSON.stringify([drawing.x, drawing.y, drawing.equalAxes, !drawing.colourBar, size]);
     if (key !== this.laidOut?.key || palette !== this.laidOut.palette) {
       this.laidOut = { key, palette };
-      this.layOut([drawing.x, drawing.y], drawing, look);
+      let layout: Layout = { x: drawing.x, y: drawing.y, spare: [0, 0] };
+      this.layOut(layout, drawing, look);
       // The second time, the labels of the widened axis have their room.
-      if (drawing.hasEqualAxes)
-        for (let pass = 0; pass < 2; pass++) this.layOut(equalized(drawing, chart.chartArea), drawing, look);
+      for (let pass = 0; drawing.equalAxes && pass < 2; pass++) {
+        layout = equalized(drawing, layout, chart.chartArea);
+        this.layOut(layout, drawing, look);
+      }
     }
     this.shown = { drawing, look };
     chart.draw();
   }
 
-  private layOut([x, y]: readonly Axis[], { legend = [], colourBar }: Drawing, look: Look): void {
+  private layOut({ x, y, spare: [across, below] }: Layout, { legend = [], colourBar }: Drawing, look: Look): void {
     const { chart } = this;
     const { width, height, pixelRatio, palette, standsAlone = false } = look;
+    const top = colourBar ? MARGIN.colourBar : MARGIN.top;
     const labels = { usePointStyle: true, boxHeight: 8, font: { family: palette.font, size: 13 } };
     chart.options = {
       responsive: false,
@@ -139,8 +160,11 @@ export class Plot {
       events: [],
       maintainAspectRatio: false,
       devicePixelRatio: pixelRatio,
-      layout: { padding: { top: colourBar ? MARGIN.colourBar : MARGIN.top, right: MARGIN.right } },
-      scales: { x: scaleOptions(x, 'x', look), y: scaleOptions(y, 'y', look) },
+      layout: { padding: { top, left: across / 2, right: MARGIN.right + across / 2, bottom: below } },
+      scales: {
+        x: scaleOptions(x, 'x', (width - across) / 64, look),
+        y: scaleOptions(y, 'y', (height - below) / 28, look),
+      },
       plugins: {
         legend: {
           display: standsAlone && legend.length > 0,
@@ -149,9 +173,10 @@ export class Plot {
         },
       },
     };
-    if (chart.width !== width || chart.height !== height || chart.currentDevicePixelRatio !== pixelRatio) {
-      chart.resize(width, height);
-    }
+    // New options hold only from an update on, and resizing needs them.
+    chart.update();
+    if (chart.width === width && chart.height === height && chart.currentDevicePixelRatio === pixelRatio) return;
+    chart.resize(width, height);
     chart.update();
   }
 }

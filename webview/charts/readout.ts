@@ -29,9 +29,11 @@ function valueOf(mark: Band | Curve, at: number, axis: Axis): string {
 
 /** What a drawing has at a point: the nearest values of its named marks, or else the point itself. */
 export function readOut({ x: across, y: up, marks, read }: Drawing, x: number, y: number): string[] {
-  if (read) return [`${across.title} = ${placeOn(across, x)}`, `${up.title} = ${placeOn(up, y)}`, read(x, y)];
   const named = marks.filter((mark): mark is Band | Curve => 'name' in mark && !!mark.name && mark.x.length > 0);
-  if (named.length === 0) return [`${across.title} = ${placeOn(across, x)}`, `${up.title} = ${placeOn(up, y)}`];
+  // In the order of the legend.
+  named.sort((a, b) => a.colour.localeCompare(b.colour, 'en', { numeric: true }));
+  if (named.length === 0)
+    return [`${across.title} = ${placeOn(across, x)}`, `${up.title} = ${placeOn(up, y)}`, read?.(x, y) ?? ''];
   const snapped = named[0].x[nearestIndex(named[0].x, x)];
   const values = named.slice(0, MOST_READ).map((mark) => valueOf(mark, nearestIndex(mark.x, snapped), up));
   return [`${across.title} = ${placeOn(across, snapped)}`, ...values];

@@ -3,6 +3,7 @@ import type { Colour } from './drawing';
 
 /** The number of `--series-N` colours in the style sheet. */
 const SERIES_COLOURS = 16;
+const FAINT = 0.3;
 
 export function seriesColour(index: number): Colour {
   return `series-${index % SERIES_COLOURS}`;
@@ -33,6 +34,13 @@ export class Palette {
   css(colour: Colour, opacity = 1): string {
     const [red, green, blue, alpha] = this.channels(colour);
     return `rgba(${red}, ${green}, ${blue}, ${((opacity * alpha) / 255).toFixed(2)})`;
+  }
+
+  /** Mixed with the background rather than see-through, so that a line stays faint where it runs over itself. */
+  faint(colour: Colour): string {
+    const paper = this.channels('paper');
+    const mixed = this.channels(colour).map((channel, at) => FAINT * channel + (1 - FAINT) * paper[at]);
+    return `rgb(${mixed.subarray(0, 3).join(', ')})`;
   }
 
   private valueOf(name: string): string {

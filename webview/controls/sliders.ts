@@ -41,7 +41,8 @@ class Row {
     // The range of an open step follows the run, and must not do so under the hand.
     if (moved === undefined || !isOpen) this.track = trackOf((this.slider = slider));
     const value = moved ?? (isOpen ? runStep : slider.written);
-    const text = moved === undefined && isOpen ? '' : String(Number(value.toPrecision(moved === undefined ? 7 : 15)));
+    const text =
+      moved === undefined && isOpen ? '' : String(Number(value.toPrecision(slider.scale === 'logarithmic' ? 4 : 15)));
     this.range.max = String(this.track.positions);
     if (this.track.valueAt(this.range.valueAsNumber) !== value)
       this.range.valueAsNumber = Math.round(this.track.positionOf(value));
@@ -66,7 +67,7 @@ export function slidersView(store: Store): View {
   const write = button(
     'tool on',
     'Write to file',
-    () => host.postMessage({ type: 'write' }),
+    () => host.postMessage({ type: 'write', moves: store.state.moves }),
     "Put the sliders' values into the file",
   );
   const reset = button('tool', 'Reset', () => store.slide([]), "Back to the file's values");

@@ -46,7 +46,11 @@ function detailOf(state: PageState, name: string): string {
   const whole = state.whole?.plot.invariants.find((trace) => trace.name === name);
   const start = summaryOf(state)?.run.invariants.find((invariant) => invariant.name === name)?.start;
   const size = whole && sizeOfChange(driftOf(state, whole));
-  return joined(size, whole && trendOf(whole), start !== undefined && `${symbolOf(name)}₀ = ${formatNumber(start, 6)}`);
+  return joined(
+    size,
+    whole && trendOf(whole, start),
+    start !== undefined && `${symbolOf(name)}₀ = ${formatNumber(start, 6)}`,
+  );
 }
 
 function magnitudes(

@@ -37,7 +37,7 @@ function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean):
 export function headerView(actions: HTMLElement): View {
   const title = element('h1', '');
   const facts = element('ul', 'facts');
-  const [choice, pinned] = [element('p', 'choice'), element('p', 'choice pinned')];
+  const [choice, pinned] = [element('p', 'choice'), element('p', 'pinned')];
   const firstLine = element('div', 'title', title, element('span', 'badge', 'stale'), actions);
   return {
     element: element('header', '', firstLine, facts, choice, pinned),
@@ -47,12 +47,13 @@ export function headerView(actions: HTMLElement): View {
       const summary = summaryOf(state);
       const isRunning = status?.status.kind === 'running' || status?.status.kind === 'draft';
       setText(title, outline?.outline.title || source?.name);
+      // While a slider moves, these lines keep their height, so that the plots do not jump up and down.
+      if (status?.status.kind !== 'draft') facts.style.height = '';
+      else facts.style.height ||= `${facts.offsetHeight}px`;
       facts.replaceChildren(...(summary ? factsOf(summary, isRunning) : []));
       setText(choice, summary?.run.choice);
       choice.title = summary?.run.choice ?? '';
       setText(pinned, pin?.summary && describePinned(pin.summary, summary));
-      // While a slider moves, these lines may only grow, so that the plots do not jump up and down.
-      facts.style.minHeight = status?.status.kind === 'draft' ? `${facts.offsetHeight}px` : '';
     },
   };
 }

@@ -73,7 +73,11 @@ export function phasePlots(store: Store): Plots {
           detail: joined(isInPieces && 'pieces from all over the run', doubtOf(state)),
           controls: plane.isChosen ? chooser(offered, offered, plane.curves[0].names) : undefined,
           isBehind: isBehind(state, phase),
-          drawing: { ...drawing, hasEqualAxes: plane.isSpace, marks: [...drawing.marks, ...startsOf(plane)] },
+          drawing: {
+            ...drawing,
+            equalAxes: plane.isSpace ? 'widen' : undefined,
+            marks: [...drawing.marks, ...startsOf(plane)],
+          },
         };
       });
     },

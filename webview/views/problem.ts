@@ -6,8 +6,8 @@ import { isBehind, type View } from './view';
 
 function formulaOf(tex: string): HTMLElement {
   const node = element('div', 'formula');
-  // Names may have letters of any script, which KaTeX would otherwise warn of.
-  render(tex, node, { displayMode: true, fleqn: true, throwOnError: false, strict: false });
+  // Only an inline formula breaks into lines. Names may have letters of any script, which the strict mode warns of.
+  render(`\\displaystyle ${tex}`, node, { throwOnError: false, strict: false });
   return node;
 }
 

@@ -33,7 +33,7 @@ export function faint<Mark extends Band | Curve>(mark: Mark): Mark {
 /** For a view without a time axis to veil. */
 export function doubtOf(state: PageState): string | undefined {
   const until = summaryOf(state)?.run.error?.trustedUntil;
-  return typeof until === 'number' ? `in detail only trusted until t = ${formatNumber(until)}` : undefined;
+  return typeof until === 'number' ? `trusted until t = ${formatNumber(until)}` : undefined;
 }
 
 export function joined(...phrases: (string | false | undefined)[]): string {

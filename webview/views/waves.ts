@@ -109,7 +109,7 @@ function snapshot({ name, t, values }: Waves, { bar, levels, indices, heights }:
   return {
     x: indexAxis('second index', second),
     y: indexAxis('first index', first),
-    hasEqualAxes: true,
+    equalAxes: 'shrink',
     marks: [
       {
         kind: 'cells',

@@ -17,8 +17,8 @@ export interface ConductorListener {
   onFailure(error: unknown): void;
 }
 
-/** How long a slider must be still before its run is done in full. */
-const REST_MILLISECONDS = 250;
+/** A run is done in full once its slider has rested this long, or in place of a draft that is too slow to be of use. */
+const MILLISECONDS = { rest: 250, draft: 700 };
 
 /** Decides what the workers do for one preview, as its text, its sliders and the reader's wishes change. */
 export class Conductor {
@@ -33,7 +33,7 @@ export class Conductor {
   /** Whether the newest run was cut short, so that the same text deserves another. */
   private isCutShort = false;
   private found: readonly Diagnostic[] = [];
-  private resting?: NodeJS.Timeout;
+  private fullRunDue?: NodeJS.Timeout;
 
   constructor(
     public wishes: Wishes,
@@ -53,9 +53,8 @@ export class Conductor {
   /** A draft under way is left to finish, and the next takes the newest positions. So no worker is ever lost. */
   slide(moves: readonly Move[]): void {
     this.moves = moves;
+    this.sweeper?.stop();
     if (this.running?.role !== 'draft') void this.start('draft');
-    clearTimeout(this.resting);
-    this.resting = setTimeout(() => void this.start('full'), REST_MILLISECONDS);
   }
 
   wish(wishes: Wishes): void {
@@ -86,7 +85,7 @@ export class Conductor {
   }
 
   dispose(): void {
-    clearTimeout(this.resting);
+    clearTimeout(this.fullRunDue);
     this.running?.controller.abort();
     this.running = undefined;
     for (const work of [this.viewer, this.pinned, this.sweeper]) work?.stop();
@@ -118,10 +117,9 @@ export class Conductor {
     this.running = { role, controller };
     this.isCutShort = false;
     const channel = this.channel(++this.runNumber);
-    if (role === 'full') {
-      clearTimeout(this.resting);
-      channel.post([{ type: 'status', status: { kind: 'running' } }]);
-    } else this.sweeper?.stop();
+    clearTimeout(this.fullRunDue);
+    if (role === 'full') channel.post([{ type: 'status', status: { kind: 'running' } }]);
+    else this.solveInFullAfter(MILLISECONDS.draft);
 
     let viewer: Viewer | undefined;
     const onUpdate = ({ updates, solved, isBare, sweep }: PreviewReport): void => {
@@ -141,10 +139,16 @@ export class Conductor {
       if (signal.aborted) return;
       this.running = undefined;
       if (role === 'draft' && this.moves !== moves) void this.start('draft');
-      if (role === 'full' && this.moves.length === 0) this.listener.onFound(text, (this.found = found));
+      else if (role === 'draft') this.solveInFullAfter(MILLISECONDS.rest);
+      else if (this.moves.length === 0) this.listener.onFound(text, (this.found = found));
     } catch (error) {
       if (!signal.aborted) channel.fail(error);
     }
+  }
+
+  private solveInFullAfter(milliseconds: number): void {
+    clearTimeout(this.fullRunDue);
+    this.fullRunDue = setTimeout(() => void this.start('full'), milliseconds);
   }
 
   private sweep(task: SweepTask | undefined, channel: Channel): void {

@@ -99,7 +99,7 @@ export class Preview {
       case 'pin':
         return conductor.pin(message.isOn);
       case 'write':
-        await writeSliders(uri, conductor, solvers);
+        await writeSliders(uri, message.moves, solvers);
         return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, conductor, solvers);

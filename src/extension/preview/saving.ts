@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Move } from '../../views/sliders';
 import { sweepCsv } from '../../views/sweep-results';
 import type { Jobs } from '../../worker/main';
 import type { TableKind } from '../../worker/page-messages';
@@ -64,7 +65,11 @@ export async function saveTable(
 }
 
 /** Puts the sliders' values into the file, as one edit that one undo takes back. */
-export async function writeSliders(source: vscode.Uri, { moves }: Conductor, solvers: WorkerPool<Jobs>): Promise<void> {
+export async function writeSliders(
+  source: vscode.Uri,
+  moves: readonly Move[],
+  solvers: WorkerPool<Jobs>,
+): Promise<void> {
   const document = await vscode.workspace.openTextDocument(source);
   const { version } = document;
   const edits = await solvers.submit('sliderEdits', { text: document.getText(), moves });

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import * as vscode from 'vscode';
 import { ENDLESS, FAILING, MISSPELT, oscillator } from '../problems';
 import { allTabs, closeEverything, errorsIn, setText, showFile, until, untilErrors, untilNoErrors } from './helpers';
@@ -10,6 +12,19 @@ const untilPreviews = (...names) =>
     () => String(previewTabs().map(({ label }) => label)) === String(names.map((name) => `Preview ${name}`)),
   );
 const openPreview = (uri) => vscode.commands.executeCommand('oscilla.openPreviewToSide', uri);
+
+const workers = () => process.report.getReport().workers;
+
+/** The bytes in use in the extension host, after a collection, and in the largest of its workers. */
+function memory() {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return {
+    host: heapUsed + arrayBuffers,
+    worker: Math.max(...workers().map(({ javascriptHeap }) => javascriptHeap.usedMemory)),
+  };
+}
 
 // Only a run can find the fault of FAILING, so its underline proves that this text was solved.
 describe('The preview', () => {
@@ -63,6 +78,31 @@ describe('The preview', () => {
     }
     provider.dispose();
   });
+
+  it('keeps memory level over 500 edits, and frees its workers when it is closed', async () => {
+    const document = await showFile('edited.osc', MISSPELT);
+    await untilErrors(document);
+    const withoutPreview = workers().length;
+    await openPreview();
+    const memoryAfter = async (edits) => {
+      for (let edit = 1; edit <= edits; edit++) {
+        await setText(document, oscillator(1 + edit / 1000));
+        // This solves at once, without waiting for a pause in the typing.
+        await openPreview(document.uri);
+      }
+      await untilNoErrors(document);
+      await setText(document, FAILING);
+      await untilErrors(document);
+      return memory();
+    };
+    const [early, late] = [await memoryAfter(30), await memoryAfter(500)];
+    assert.ok(late.host - early.host < 10e6, `The host grew from ${early.host} to ${late.host} bytes.`);
+    // A worker's garbage cannot be collected from here, so this allows for it.
+    assert.ok(late.worker - early.worker < 80e6, `A worker grew from ${early.worker} to ${late.worker} bytes.`);
+    assert.ok(workers().length > withoutPreview);
+    await vscode.window.tabGroups.close(previewTabs());
+    await until('the workers to end', () => workers().length <= withoutPreview);
+  }).timeout(240_000);
 
   it('follows a rename', async () => {
     const { uri } = await showFile('before.osc', FAILING);

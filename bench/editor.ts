@@ -1,0 +1,94 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { temporaryFolder } from '../scripts/editor/server';
+import { Workbench } from '../scripts/editor/workbench';
+import { buildVsix } from '../scripts/vsix';
+import { milliseconds, printTable } from './shared';
+
+const EXAMPLES = ['duffing.osc', 'fpu.osc'];
+const DRAG_SECONDS = 3;
+const SAVES = 15;
+
+/** Code for the page, as text, since this file is compiled without a browser's types. */
+const WATCH_PICTURES = `{
+  const page = document.querySelector('.page');
+  let run = page.dataset.run;
+  window.pictures = [];
+  // The number changes as a run is drawn. A task queued from there comes after the frame has been painted.
+  new MutationObserver(() => {
+    if (page.dataset.run === run) return;
+    run = page.dataset.run;
+    setTimeout(() => pictures.push(performance.timeOrigin + performance.now()));
+  }).observe(page, { attributeFilter: ['data-run'] });
+}`;
+
+/** Moves the slider of omega to and fro by one position in every frame, as a hand would. Gives the pictures drawn. */
+const DRAG = `new Promise((resolve) => {
+  const slider = document.querySelector('input[type=range][aria-label=omega]');
+  const [middle, started, before] = [slider.valueAsNumber, performance.now(), pictures.length];
+  let frame = 0;
+  const move = () => {
+    if (performance.now() > started + ${1000 * DRAG_SECONDS}) return resolve(pictures.length - before);
+    slider.valueAsNumber = middle + Math.abs((frame++ % 120) - 60) - 30;
+    slider.dispatchEvent(new Event('input'));
+    requestAnimationFrame(move);
+  };
+  move();
+})`;
+
+const WATCH_KEYS = `addEventListener('keydown', (event) => (window.pressed = performance.timeOrigin + event.timeStamp), true)`;
+
+async function measure(workbench: Workbench, name: string): Promise<string[]> {
+  const { page } = workbench;
+  await workbench.openFile(name);
+  await workbench.runCommand('Oscilla: Open Preview to the Side');
+  const done = workbench.preview.locator('.page[data-status=done]');
+  const frame = await (await done.elementHandle())?.ownerFrame();
+  if (!frame) throw new Error('The preview did not open.');
+  await frame.evaluate(WATCH_PICTURES);
+
+  // The first drag warms up the worker and the page.
+  await frame.evaluate(DRAG);
+  const pictures = await frame.evaluate<number>(DRAG);
+  await workbench.preview.getByRole('button', { name: 'Reset', exact: true }).click();
+
+  const text = readFileSync(path.join('examples', name), 'utf8');
+  const delays: number[] = [];
+  for (let save = 1; save <= SAVES; save++) {
+    await workbench.setText(name, text.replace(/^omega = \d+/m, `$&.${String(save).padStart(2, '0')}`));
+    // One looks at the text for a moment, in which the editor checks it.
+    await page.waitForTimeout(600);
+    await done.waitFor();
+    const before = await frame.evaluate<number>('pictures.length');
+    await page.keyboard.press('ControlOrMeta+S');
+    await page.waitForTimeout(300);
+    const drawn = await frame.waitForFunction(`pictures[${before}]`);
+    delays.push((Number(await drawn.jsonValue()) - (await page.evaluate<number>('pressed'))) / 1000);
+  }
+  await workbench.runCommand('View: Close All Editors');
+  await page.locator('iframe.webview').waitFor({ state: 'detached' });
+  delays.sort((a, b) => a - b);
+  return [
+    name,
+    (pictures / DRAG_SECONDS).toFixed(0),
+    milliseconds(delays[SAVES >> 1]),
+    milliseconds(delays[SAVES - 1]),
+  ];
+}
+
+/** In a real VS Code, with the overview open: the pictures a second while dragging, and from Ctrl+S to the picture. */
+export async function editor(): Promise<void> {
+  await buildVsix();
+  const folder = temporaryFolder();
+  for (const name of EXAMPLES) copyFileSync(path.join('examples', name), path.join(folder, name));
+  const settings = { 'oscilla.preview.update': 'onSave', 'editor.quickSuggestions': { other: 'off' } };
+  const workbench = await Workbench.open(folder, settings);
+  try {
+    await workbench.page.evaluate(WATCH_KEYS);
+    const rows: string[][] = [];
+    for (const name of EXAMPLES) rows.push(await measure(workbench, name));
+    printTable(['Example', 'Frames a second', `Save to picture, median of ${SAVES}`, 'Slowest'], rows);
+  } finally {
+    await workbench.close();
+  }
+}
