@@ -9,7 +9,7 @@ import { Memory } from '../program/memory';
 import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
 import { once } from './once';
-import type { Field, SecondOrderForm, System, VectorFunction, Watched } from './system';
+import type { Field, SecondOrderForm, System, Variants, VectorFunction, Watched } from './system';
 
 /**
  * The constants with other values for some parameters, for `bind`. Nothing if one of these is structural or is no
@@ -79,7 +79,7 @@ function blameConstants({ constants, g }: Problem, memory: Memory, which: 'scala
 }
 
 /** The model at some values of its parameters. It refuses values at which the problem cannot start. */
-export function bind(model: Model, memory: Memory = model.problem.memory): System {
+export function bind(model: Model, memory: Memory, variants: Variants): System {
   const { problem, workshop } = model;
   const { size } = problem.inputs.x;
   const refuseNumber = (range: Range, message: string): never => {
@@ -128,6 +128,8 @@ export function bind(model: Model, memory: Memory = model.problem.memory): Syste
   let constants = new Float64Array(0);
   return {
     ...model.requests(memory),
+    ...model.searches(memory),
+    ...variants,
     settings,
     unknowns: problem.unknowns.map(({ name, order, shape, offset, range }) => ({ name, order, shape, offset, range })),
     size,
@@ -147,6 +149,9 @@ export function bind(model: Model, memory: Memory = model.problem.memory): Syste
     },
     get places() {
       return model.places();
+    },
+    get grid() {
+      return model.grid();
     },
     get constants() {
       const wanted = workshop.tapes.constants;

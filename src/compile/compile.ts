@@ -3,12 +3,12 @@ import type { Problem } from '../language/check/problem';
 import { type Diagnostic, hasErrors, type Range } from '../language/diagnostic';
 import { applyOverrides } from '../language/overrides';
 import { diagnose, Refusal } from '../language/refusal';
-import type { Overrides } from '../language/settings';
+import type { Overrides, Schedule } from '../language/settings';
 import { parse } from '../language/syntax/parse';
 import { LimitError } from '../program/limits';
 import { bind, withParameters } from './bind';
 import { Model } from './model';
-import type { System } from './system';
+import type { System, Variants } from './system';
 
 export interface Compiled {
   /** In the order of the text. */
@@ -21,6 +21,8 @@ export interface Compiled {
    */
   readonly rebind?: (values: ReadonlyMap<string, number>) => Compiled | undefined;
 }
+
+type Values = ReadonlyMap<string, number>;
 
 const NOWHERE: Range = { start: 0, end: 0 };
 
@@ -44,14 +46,25 @@ function relocated<T>(data: T, locate: (range: Range) => Range): T {
   return Object.fromEntries(entries) as T;
 }
 
+/** The text and the overrides that give some constants other values. */
+function restated(text: string, overrides: Overrides, { sweep, shoot }: Problem, values: Values): [string, Overrides] {
+  const undefinedNames = [sweep?.declares && sweep.name, shoot?.declares && shoot.variable];
+  const set = new Map(overrides.set);
+  for (const [name, value] of values) {
+    if (undefinedNames.includes(name)) text += `\n${name} = ${value}`;
+    else set.set(name, String(value));
+  }
+  return [text, { ...overrides, set }];
+}
+
 /** Turns a text into a system. It never throws. */
-export function compile(text: string, overrides: Overrides = {}): Compiled {
+export function compile(text: string, overrides: Overrides = {}, schedules: readonly Schedule[] = []): Compiled {
   let range = NOWHERE;
   let finish = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [...diagnostics];
   try {
     const source = applyOverrides(parse(text), overrides);
     if (!source.complete) return { diagnostics: source.diagnostics.map(source.relocate) };
-    const checked = check(source.tree);
+    const checked = check(source.tree, schedules);
     finish = (more) =>
       [...source.diagnostics, ...checked.diagnostics, ...more]
         .map(source.relocate)
@@ -62,10 +75,17 @@ export function compile(text: string, overrides: Overrides = {}): Compiled {
     const problem: Problem = { ...checked.problem, settings: (memory) => relocated(settings(memory), source.locate) };
     range = problem.equations[0].range;
     const model = new Model(problem);
-    const rebind = (values: ReadonlyMap<string, number>): Compiled | undefined => {
+    const variantsAt = (values: Values): Variants => ({
+      varied(name, value) {
+        const all = new Map([...values, [name, value]]);
+        return rebind(all) ?? compile(...restated(text, overrides, problem, all));
+      },
+      steered: (found) => compile(...restated(text, overrides, problem, values), found),
+    });
+    const rebind = (values: Values): Compiled | undefined => {
       const memory = values.size === 0 ? problem.memory : withParameters(problem, values);
       try {
-        return memory && { diagnostics: finish([]), system: bind(model, memory), rebind };
+        return memory && { diagnostics: finish([]), system: bind(model, memory, variantsAt(values)), rebind };
       } catch (error) {
         return { diagnostics: finish([explain(error, range)]), rebind };
       }

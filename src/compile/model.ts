@@ -1,8 +1,9 @@
 import type { Problem } from '../language/check/problem';
+import { sameShape } from '../language/check/value';
 import type { Range } from '../language/diagnostic';
 import { remember } from '../numerics/memo';
 import { TimeDerivative } from '../program/derivative';
-import { type Expr, HIGHEST, POSITION, type Table, VELOCITY } from '../program/expression';
+import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
 import type { Memory } from '../program/memory';
 import { Replacement, stretch } from '../program/rewrite';
@@ -12,8 +13,9 @@ import { once } from './once';
 import { pointwiseCopier } from './pointwise';
 import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
+import { searchesOf } from './searches';
 import { indicatorsIn, indicatorTable } from './switches';
-import type { Places, Requests } from './system';
+import type { PeriodicGrid, Places, Requests, Searches } from './system';
 import { TapeWriter } from './tapes';
 
 /** A problem as code for all values of its parameters. Each part is derived and generated when it is first used. */
@@ -30,6 +32,8 @@ export class Model {
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
   readonly requests: (memory: Memory) => Requests;
+  readonly searches: (memory: Memory) => Searches;
+  readonly grid = once(() => this.findGrid());
   private readonly flow: Flow;
   private readonly resized = new Map<number, FieldRoutine | undefined>();
   private readonly watched = new Map<Expr | undefined, Routine>();
@@ -65,6 +69,7 @@ export class Model {
     });
     this.energies = new Energies(problem, dynamics, workshop);
     this.requests = requestsOf(problem, (values) => this.routineOf(values));
+    this.searches = searchesOf(problem, workshop, (values) => this.routineOf(values));
   }
 
   /** The energy, if there is one, then the invariants and the distance from the exact solution. */
@@ -75,12 +80,13 @@ export class Model {
   }
 
   /** Expressions of the file, in which a highest derivative means what the equations give for it. */
-  private routineOf(values: readonly Expr[]): Routine {
+  private routineOf(values: readonly Expr[]): FieldRoutine {
     const { g, inputs } = this.problem;
-    return new Routine(this.workshop, () => {
+    const build = (): Table => {
       const solved = new Replacement(g, inputs.highest, (index) => g.load(this.dynamics.highest, index));
       return g.list(values.map((value) => solved.of(value)));
-    });
+    };
+    return new FieldRoutine(this.workshop, build, this.flow);
   }
 
   /** f on another number of points, if it is pointwise. */
@@ -108,6 +114,16 @@ export class Model {
     const rates = once(() => new TimeDerivative(g, (_, index) => g.load(field.table(), index)));
     const field: FieldRoutine = new FieldRoutine(this.workshop, build, { x: y, rates });
     return field;
+  }
+
+  private findGrid(): PeriodicGrid | undefined {
+    const [{ shape }, ...others] = this.problem.unknowns;
+    const tables = tablesOf([this.dynamics.highest], ({ depends }) => depends !== 0);
+    const pointsInCell = tables.flatMap(({ fills }) => fills).find((fill) => fill.pointsInCell)?.pointsInCell;
+    if (!pointsInCell || !others.every((other) => sameShape(other.shape, shape))) return undefined;
+    return shape.length === 2 && pointsInCell === shape[1]
+      ? { cells: [shape[0]], pointsInCell }
+      : { cells: shape, pointsInCell: 1 };
   }
 
   private findPlaces(): Places {

@@ -29,15 +29,11 @@ function numbered(
   return { plots, listed };
 }
 
-function sweepOf(
-  { name, declares, values, reductions, drawings }: SweepSetting,
-  generate: Generate,
-): (memory: Memory) => Sweep {
+function sweepOf({ name, values, reductions, drawings }: SweepSetting, generate: Generate): (memory: Memory) => Sweep {
   const { plots, listed } = numbered(drawings, 0, () => undefined);
   const reduced = once(() => generate(reductions.map(({ value }) => value)));
   return (memory) => ({
     name,
-    declares,
     values: values(memory),
     results: listed.map((result) => result.name),
     plots,

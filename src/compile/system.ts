@@ -1,6 +1,7 @@
 import type { Range } from '../language/diagnostic';
-import type { Settings } from '../language/settings';
+import type { Schedule, Settings } from '../language/settings';
 import type { SparseMatrix } from '../numerics/sparse';
+import type { Compiled } from './compile';
 import type { Tape } from './tape';
 
 /** Generated code for a vector function of the time and two vectors. It allocates nothing. */
@@ -97,8 +98,6 @@ export interface Crossing {
 
 export interface Sweep {
   readonly name: string;
-  /** Whether the file has no other definition of the name. */
-  readonly declares: boolean;
   readonly values: readonly number[];
   /** The names of what `plot:` asks of each run. `plots` numbers these, and draws them against the swept value. */
   readonly results: readonly string[];
@@ -119,11 +118,62 @@ export interface Requests {
   readonly sweep?: Sweep;
 }
 
+/** Each unknown has `pointsInCell` consecutive values in each of an array of cells, which are all alike. */
+export interface PeriodicGrid {
+  readonly cells: readonly number[];
+  readonly pointsInCell: number;
+}
+
+/** `shoot:`. */
+export interface Shooting extends Omit<Crossing, 'direction'> {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Each control is a component of y whose derivative is 0. */
+export interface ControlProblem {
+  readonly controls: readonly {
+    readonly name: string;
+    readonly index: number;
+    readonly bounds: readonly [number, number];
+  }[];
+  /** The objective and then the constraints, as written. */
+  readonly means: readonly { readonly text: string; readonly range: Range }[];
+  /** For each of these, what is averaged over the period. The mean of a constraint must be 0. */
+  readonly integrands: Field;
+  /** The components of y that must end where they began. */
+  readonly periodic: readonly number[];
+}
+
+/** `law: ddt(density) + rest = 0`, with an output for each point. `rest` takes y' as its v. */
+export interface Law {
+  readonly name: string;
+  readonly range: Range;
+  readonly density: VectorFunction;
+  readonly rest: VectorFunction;
+}
+
+/** What a file asks to be found or checked. */
+export interface Searches {
+  readonly shoot?: Shooting;
+  readonly control?: ControlProblem;
+  readonly laws: readonly Law[];
+}
+
+/** The systems that a search goes through. */
+export interface Variants {
+  /** With another value of a constant. New code is generated only if that is a size, a power or a formula. */
+  varied(name: string, value: number): Compiled;
+  /** With the controls as these functions of the time, and no longer part of the state. */
+  steered(schedules: readonly Schedule[]): Compiled;
+}
+
 /**
  * A problem as executable code, at given parameter values. Its state is y = (x, v): x holds the components of all
  * unknowns, those of order 2 first, and v the velocities of those.
  */
-export interface System extends Requests {
+export interface System extends Requests, Searches, Variants {
   readonly settings: Settings;
   readonly unknowns: readonly Unknown[];
   /** The length of x. */
@@ -139,6 +189,8 @@ export interface System extends Requests {
   readonly whyNoEnergy?: string;
   readonly switches: Switches;
   readonly places: Places;
+  /** Present if the equations take `diff` or `gaussdiff`, and all unknowns have one shape. */
+  readonly grid?: PeriodicGrid;
   /** What the tapes' `constant` instructions read. It grows as tapes are made, so read it after `tape()`. */
   readonly constants: Float64Array;
   /** The name of x[index] as the file would write it: `q`, `u[0]`, `r[2, 1]`. */

@@ -45,6 +45,8 @@ export interface OwnMethod {
 export interface Settings {
   readonly title?: string;
   readonly time: Located<{ readonly start: number; readonly end: number }>;
+  /** Whether the time is one `period:`, from 0. */
+  readonly isPeriodic?: boolean;
   readonly method?: Call;
   /** Positive, also when time runs backwards. */
   readonly step?: Located<number>;
@@ -57,6 +59,13 @@ export interface Settings {
   readonly compare: readonly Call[];
   /** Their names differ in more than case. */
   readonly ownMethods: readonly OwnMethod[];
+}
+
+/** A control that holds each level from one of the times to the next. They run from 0 to the period. */
+export interface Schedule {
+  readonly name: string;
+  readonly times: readonly number[];
+  readonly levels: readonly number[];
 }
 
 /** Replacements for a file's settings and definitions, each as the text that would stand in the file. */

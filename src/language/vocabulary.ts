@@ -68,6 +68,11 @@ export const FUNCTIONS: readonly FunctionWord[] = [
   callable('last(x)', 'In the plot of a sweep: the value at the end of each run.'),
   callable('grad(U)', 'The exact gradient with respect to the unknown, or the element, of this equation.'),
   callable('diff(u, L, axis)', 'The spectral derivative of a periodic array of period L.', [2, 3]),
+  callable('gaussdiff(u, L)', 'The derivative by Gauss collocation of u[cell, point] on a ring of length L.'),
+  callable('gaussnodes(r)', 'The r Gauss points of a cell from 0 to 1.'),
+  callable('gaussweights(r)', 'The weights of the r Gauss points, which add up to 1.'),
+  callable('mean(x)', 'In minimize: and constraint:, the average over the period.'),
+  callable('ddt(G)', 'At the start of a law:, the rate of change of its density.'),
 ];
 
 export type Builder = 'rk' | 'rkn' | 'arkn' | 'erkn' | 'splitting' | 'hybrid';
@@ -133,6 +138,7 @@ export const SETTINGS: readonly Word[] = [
   word('exact: q = ...', 'The known solution, which errors are measured against.'),
   word('energy: E', 'The energy to watch, in place of the one that is found.'),
   word('invariant: L = ...', 'Another conserved quantity to watch.'),
+  word('law: ddt(G) + R = 0', 'A local conservation law, whose residual in each step is drawn.'),
   word('plot: y against x', 'What to draw.'),
   word('periodic: u, v', 'The arrays whose indices wrap round.'),
   word('section: x = 0', 'Records the crossings of a surface.'),

@@ -113,4 +113,22 @@ export class BandedLU {
       x[i] = sum / entries[row + i];
     }
   }
+
+  /** The same for the transposed matrix. */
+  solveTransposed(x: Float64Array): void {
+    const { entries, pivots, size, halfWidth, stride, shift } = this;
+    for (let i = 0; i < size; i++) {
+      const row = i * stride + shift;
+      const lastColumn = Math.min(size - 1, i + 2 * halfWidth);
+      const value = (x[i] /= entries[row + i]);
+      for (let j = i + 1; j <= lastColumn; j++) x[j] -= entries[row + j] * value;
+    }
+    for (let k = size - 1; k >= 0; k--) {
+      const lastRow = Math.min(size - 1, k + halfWidth);
+      let sum = x[k];
+      for (let i = k + 1; i <= lastRow; i++) sum -= entries[i * stride + shift + k] * x[i];
+      x[k] = x[pivots[k]];
+      x[pivots[k]] = sum;
+    }
+  }
 }

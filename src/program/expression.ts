@@ -1,3 +1,4 @@
+import type { AlongAxis } from '../numerics/convolution';
 import type { Operation } from './operations';
 
 /** What a value can depend on, as bits. One with none of them is a constant, though it may use parameters and loops. */
@@ -40,6 +41,20 @@ export interface Fill {
   /** A constant. */
   readonly condition?: Expr;
   readonly writes: readonly Write[];
+  /** Of a derivative in space: the points in each cell of its ring, which is 1 for a spectral one. */
+  readonly pointsInCell?: number;
+  readonly shortcut?: Shortcut;
+}
+
+/**
+ * A faster way to add `weight` times a table's element `from` to element `to`, or the reverse, over a fill's loops.
+ * Fills that are derived from this one inherit it, so it holds only where the write still has that form.
+ */
+export interface Shortcut {
+  readonly weight: Expr;
+  readonly from: Expr;
+  readonly to: Expr;
+  create(): AlongAxis;
 }
 
 /** How writes meet in a table that starts as zeros. With `set`, no element is written twice. */

@@ -1,6 +1,16 @@
 import type { Algebra } from './algebra';
 import { eliminate } from './elimination';
-import { type Expr, type Fill, isFixed, isWhole, nodesOf, type Table, tablesOf } from './expression';
+import {
+  type Expr,
+  type Fill,
+  isFixed,
+  isWhole,
+  nodesOf,
+  type Shortcut,
+  spanOf,
+  type Table,
+  tablesOf,
+} from './expression';
 import { COMPARISONS, OPERATIONS } from './operations';
 import { polish } from './polish';
 import { hoistConstants, peel } from './tighten';
@@ -34,14 +44,15 @@ export function generate(g: Algebra, root: Table): Code {
   const writer = new Writer(g, root);
   const source = writer.source();
   // Generating code is the point here, and no text from the file reaches it.
-  const create = new Function('F', 'eliminate', 'K', 'T', source) as (...parts: unknown[]) => Evaluate;
-  const { fixed, arrays } = writer;
+  const create = new Function('F', 'eliminate', 'K', 'T', 'S', source) as (...parts: unknown[]) => Evaluate;
+  const { fixed, arrays, shortcuts } = writer;
   return (constants) =>
     create(
       OPERATIONS,
       eliminate,
       Float64Array.from(fixed, (expr) => constants.number(expr)),
       arrays.map((array) => (typeof array === 'number' ? new Float64Array(array) : constants.table(array))),
+      shortcuts.map((shortcut) => shortcut.create()),
     );
 }
 
@@ -49,6 +60,7 @@ class Writer {
   readonly fixed: Expr[] = [];
   /** A constant table, or the length of an array to work in. */
   readonly arrays: (Table | number)[] = [];
+  readonly shortcuts: Shortcut[] = [];
   private readonly lines: string[] = [];
   private readonly tableNames = new Map<Table, string>();
   /** Variables outside all loops, which later fills use again. */
@@ -91,8 +103,24 @@ class Writer {
     }
     if (table.combine !== 'set') lines.push(`for (let i = 0; i < ${table.size}; i++) ${name}[i] = 0;`);
     for (const fill of table.fills) {
+      if (table.combine === 'add' && this.takeShortcut(fill, name)) continue;
       for (const part of peel(g, table.depends ? hoistConstants(g, fill) : fill)) this.fill(table, part);
     }
+  }
+
+  private takeShortcut({ shortcut, writes, loops, condition }: Fill, target: string): boolean {
+    const [{ index, value }] = writes;
+    if (!shortcut || condition || writes.length > 1 || value.op !== 'mul') return false;
+    const { weight, from, to } = shortcut;
+    const [factor, { table, operands }] = value.operands;
+    const isTransposed = index === from && operands[0] === to;
+    const isOverOwnLoops = loops.every(
+      (loop) => from.loops.includes(loop) || to.loops.includes(loop) || spanOf(loop) === 1,
+    );
+    if (factor !== weight || !table || !isOverOwnLoops || !(isTransposed || (index === to && operands[0] === from)))
+      return false;
+    this.lines.push(`S[${this.shortcuts.push(shortcut) - 1}](${this.nameOf(table)}, ${target}, ${isTransposed});`);
+    return true;
   }
 
   private fill(table: Table, { loops, condition, writes }: Fill): void {

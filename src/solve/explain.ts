@@ -5,6 +5,7 @@ import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import type { March } from './control/march';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
+import { isTooLargeForNewton } from './stepper/newton';
 import type { Verdict } from './verify';
 
 // What a run has to tell, in words.
@@ -62,6 +63,10 @@ export function explainFailure(plan: Plan, march: March, step?: number): Diagnos
     case 'not-finite':
       return stopped('not-finite', `the force is not a finite number beyond. ${causeOfNotFinite(plan, march, step)}`);
     case 'not-converged':
+      if (isTooLargeForNewton(system)) {
+        const message = `the iteration of ${march.method.name} does not converge, and the unknowns are too many and too widely coupled for Newton's method. Take a shorter step, or fewer unknowns.`;
+        return stopped('not-converged', message, placeOfStep(plan));
+      }
       return stopped(
         'not-converged',
         `the iteration of ${march.method.name} does not converge. Likely the step is too long${plan.iteration ? ` for iteration: ${plan.iteration.kind}` : ''}, or the solution blows up there.`,

@@ -7,6 +7,8 @@ import { timeResolution } from './control/march';
 import { brief } from './explain';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
+import { checkLaws } from './laws';
+import { checkPeriod } from './periodicity';
 import { DEFAULT_TOLERANCE, DIVIDES, type Plan, stepsIn } from './plan';
 import { resolveMethod } from './resolve-method';
 import { readTuning } from './tuning';
@@ -51,6 +53,8 @@ export function planFor(system: System, report: Report): Plan {
   const steps = stepCount(settings, report);
   const frequency = settings.frequency?.value ?? (method?.fitted ? dominantFrequency(system) : undefined);
   if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
+  if (settings.isPeriodic) checkPeriod(system, report);
+  if (!isRefused) checkLaws(system, method, steps, report);
   return { system, method, steps, tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE, frequency, ...tuning };
 }
 
@@ -61,6 +65,11 @@ export function prepare(text: string, overrides?: Overrides): Preparation {
   const { system } = compiled;
   const diagnostics = [...compiled.diagnostics];
   const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
+  const unshown = system?.shoot ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
+  if (unshown) {
+    const message = 'shoot: and period: are not available in this version.';
+    diagnostics.push({ severity: 'error', code: 'not-available', range: unshown.range, message });
+  }
   const seconds = (performance.now() - started) / 1000;
   return { diagnostics, system, plan: hasErrors(diagnostics) ? undefined : plan, seconds };
 }

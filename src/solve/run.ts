@@ -25,6 +25,14 @@ export interface InvariantReport {
   readonly drift: number;
 }
 
+export interface LawReport {
+  /** Its density, as written. */
+  readonly name: string;
+  /** The largest magnitude at any point, over all steps and around each time. */
+  readonly residual: number;
+  readonly trace: Trace;
+}
+
 export interface ErrorReport {
   readonly kind: 'exact' | 'estimate';
   /** The max-norm error of the positions at the end. */
@@ -69,6 +77,8 @@ export interface Run {
   readonly end: Snapshot;
   readonly error?: ErrorReport;
   readonly invariants: readonly InvariantReport[];
+  /** For each `law:`. */
+  readonly laws?: readonly LawReport[];
   readonly plot?: Plot;
   /** With `section:`, in the order of the run. */
   readonly crossings?: readonly Snapshot[];

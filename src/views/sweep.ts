@@ -1,10 +1,11 @@
-import { compile, type Compiled } from '../compile/compile';
+import { answer } from '../analysis/answer';
+import type { Answer, Findings } from '../analysis/findings';
+import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
 import { hasErrors } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { planFor } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
-import { solve } from '../solve/solve';
 import { reduceRun } from './extremes';
 import { valuesAt } from './series';
 import type { Series, SweepPoint } from './types';
@@ -14,6 +15,7 @@ export interface SweepRun {
   /** Absent if the file is refused at this value. */
   readonly run?: Run;
   readonly system?: System;
+  readonly findings?: Findings;
 }
 
 export interface SweepOptions extends RunOptions {
@@ -28,24 +30,23 @@ function lateCrossings(system: System, { crossings = [], end }: Run, series: rea
   return Float64Array.from(late.flatMap((_, row) => columns.map((column) => column[row])));
 }
 
-/** Solves a file with `sweep:` at any of its values. It is compiled once, unless the swept name sets a size or a power. */
+/**
+ * Solves a file with `sweep:` at any of its values. It is compiled once, unless the swept name sets a size or a power.
+ * A periodic solution starts from the last one that this runner found.
+ */
 export function sweepRunner(
   text: string,
   overrides: Overrides = {},
 ): (value: number, options?: SweepOptions) => SweepRun {
-  const first = compile(text, overrides);
-  const sweep = first.system?.sweep;
-  if (!sweep) throw new Error('The file has errors, or no sweep.');
-  const { name, declares, results } = sweep;
-  const compileAt = (value: number): Compiled =>
-    declares
-      ? compile(`${text}\n${name} = ${value}`, overrides)
-      : compile(text, { ...overrides, set: new Map([...(overrides.set ?? []), [name, String(value)]]) });
+  const first = compile(text, overrides).system;
+  if (!first?.sweep) throw new Error('The file has errors, or no sweep.');
+  const { name, results } = first.sweep;
+  let last: Answer | undefined;
 
   return (value, { crossingSeries = [], ...options } = {}) => {
-    const { system, diagnostics: found } = first.rebind?.(new Map([[name, value]])) ?? compileAt(value);
+    const { system: stated, diagnostics: found } = first.varied(name, value);
     const diagnostics = [...found];
-    const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
+    const given = stated && planFor(stated, (diagnostic) => diagnostics.push(diagnostic));
     const failed = {
       value,
       finished: false,
@@ -54,11 +55,14 @@ export function sweepRunner(
       crossings: new Float64Array(0),
       diagnostics,
     };
-    if (!system?.sweep || !plan || hasErrors(diagnostics)) return { point: failed };
+    if (!given || hasErrors(diagnostics)) return { point: failed };
 
-    const run = solve(plan, options);
+    const answered = answer(given, options, last);
+    const { plan, run, findings } = answered;
+    const { system } = plan;
     diagnostics.push(...run.diagnostics);
-    if (!run.finished) return { point: failed, run, system };
+    if (!run.finished || !system.sweep) return { point: failed, run, system, findings };
+    last = answered;
     const onProgress = (): void => options.onProgress?.({ phase: 'checking', fraction: 1 });
     const point = {
       ...failed,
@@ -69,6 +73,6 @@ export function sweepRunner(
       invariants: run.invariants,
       crossings: lateCrossings(system, run, crossingSeries),
     };
-    return { point, run, system };
+    return { point, run, system, findings };
   };
 }

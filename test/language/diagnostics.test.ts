@@ -235,12 +235,6 @@ refusals('bad-setting', [
 refusals('not-constant', [["x' = 1\nsweep: a in 1 .. 2 by 0.5\nplot: «x + max(x)»"]]);
 refusals('limit', [["x' = 1\nsweep: a in 1 .. 2 by «1e-9»"]]);
 refusals('shape-mismatch', [["x' = 1\nstop: «[x, x]» = 0"], ["x' = 1\nplot: x against «[x, t]»"]]);
-refusals('not-available', [
-  ["x' = 1\n«shoot»: a in 1 .. 2 until x = 0"],
-  ["x' = 1\n«period»: 2"],
-  ["x' = u\n«control»: u in 0 .. 1\nminimize: mean(x)"],
-  ['y = «diff»(v, 1)'],
-]);
 
 refusals('arithmetic-comment', [['y = 7 «% 2»', 'y = 7 # 2'], ['y = a «// b + 1»'], ['y = 5«%»']], 'warning');
 refusals(

@@ -16,7 +16,6 @@ test.each([...manual.matchAll(/```osc\n([^`]*)```/g)].map(([, text]) => text))(
 );
 
 test('every function and setting is named', () => {
-  const ofControl = ['control', 'constraint', 'minimize', 'free'];
-  const names = [...FUNCTIONS, ...SETTINGS].map(({ name }) => name).filter((name) => !ofControl.includes(name));
+  const names = [...FUNCTIONS, ...SETTINGS].map(({ name }) => name);
   expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
 });

@@ -15,6 +15,7 @@ import {
   requireConstant,
   requireScalar,
 } from './context';
+import { collocationDerivative, gaussVector, spectralDerivative } from './derivatives';
 import { elementwise, isOperator } from './elementwise';
 import { type Band, banded, identity, MOST_BANDS, transpose } from './matrices';
 import { cross, dot } from './products';
@@ -26,6 +27,12 @@ const REDUCTIONS = new Map<string, Reduction>(
 );
 /** The argument that there is no derivative by. */
 const CONSTANT_ARGUMENT = new Map(Object.entries({ besselj: 0, phi: 0, sn: 1, cn: 1, dn: 1 }));
+
+/** Words that their settings read, and that mean nothing within a formula. */
+const MISPLACED = new Map([
+  ['mean', 'mean(...) is all of minimize:, or one side of a constraint:. Put any sum, factor or sign inside it.'],
+  ['ddt', "ddt(...) stands only at the start of a law:. The derivative of an unknown is written u'."],
+]);
 
 function requireArity(name: string, node: Application): void {
   const word = FUNCTIONS.find((candidate) => candidate.name === name);
@@ -150,6 +157,13 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
       ];
       return banded(g, size, [-1, 0, 1].map(band));
     }
+    case 'diff':
+      return spectralDerivative(context, values, node);
+    case 'gaussdiff':
+      return collocationDerivative(context, values, node);
+    case 'gaussnodes':
+    case 'gaussweights':
+      return gaussVector(context, name === 'gaussnodes' ? 'nodes' : 'weights', a, node);
     case 'circulant':
       return circulant(context, vector());
     default:
@@ -189,7 +203,7 @@ export function lowerBuiltIn(
   frame: Frame,
   gradientOf: (potential: Expr) => Value,
 ): Value {
-  if (name === 'diff') refuse('not-available', node.callee, 'diff is not available in this version.');
+  if (MISPLACED.has(name)) refuse('bad-setting', node.callee, MISPLACED.get(name)!);
   requireArity(name, node);
   if (name === 'if') return conditional(context, node, frame);
   if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostic';
 import { resolve } from '../names/resolve';
 import { Report } from '../refusal';
-import type { OwnMethod } from '../settings';
+import type { OwnMethod, Schedule } from '../settings';
 import type { NameSymbol, Tree } from '../syntax/tree';
 import { Checker } from './checker';
 import type { Problem } from './problem';
@@ -21,7 +21,7 @@ export interface Checked {
 const MOST_PASSES = 16;
 
 /** Finds what every name means, checks shapes and indices, and turns the formulas into a program. */
-export function check(tree: Tree): Checked {
+export function check(tree: Tree, schedules: readonly Schedule[] = []): Checked {
   const report = new Report();
   const resolved = report.complete(() => resolve(tree, report));
   if (!resolved) return { diagnostics: report.diagnostics, symbols: [], ownMethods: [] };
@@ -29,7 +29,7 @@ export function check(tree: Tree): Checked {
   const vectorLengths = new Map<NameSymbol, number>();
   for (let pass = 1; ; pass++) {
     const known = new Map(vectorLengths);
-    const checker = new Checker(resolved, known, (symbol, length) => {
+    const checker = new Checker(resolved, schedules, known, (symbol, length) => {
       if (pass === MOST_PASSES) {
         checker.report.note(
           'error',

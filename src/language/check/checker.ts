@@ -4,25 +4,28 @@ import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, insert, refuse, Report } from '../refusal';
-import type { OwnMethod } from '../settings';
+import type { OwnMethod, Schedule } from '../settings';
 import type { Initial, Name, NameSymbol, Node } from '../syntax/tree';
 import { Constants } from './constants';
 import type { Context, Frame } from './context';
+import { holdingEquation, scheduled } from './controls';
 import { Definitions } from './definitions';
 import { lowerDrawings, lowerSurface } from './drawn';
 import { type Equation, lowerEquation } from './equations';
+import { lowerLaws } from './laws';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
 import { lowerOwnMethods } from './own-method';
 import { assignEquations, type Owned } from './ownership';
 import type { Problem, ProblemUnknown } from './problem';
 import { Scheduler } from './scheduler';
+import { lowerControl, lowerShoot } from './searches';
 import { lowerSettings } from './settings';
 import { StartTime } from './start';
 import { State } from './state';
 import { lowerSweep } from './sweep';
 import { UnknownShape } from './unknown';
-import { fillOf, type Value } from './value';
+import { fillOf, scalar, type Value } from './value';
 
 const HIGHEST_ORDER = 2;
 
@@ -45,6 +48,7 @@ export class Checker implements Context, Globals {
 
   constructor(
     private readonly resolved: Resolved,
+    private readonly schedules: readonly Schedule[],
     private readonly vectorLengths: ReadonlyMap<NameSymbol, number>,
     private readonly onVector: (symbol: NameSymbol, length: number) => void,
   ) {
@@ -64,6 +68,8 @@ export class Checker implements Context, Globals {
   value(node: Name): Value {
     const symbol = node.symbol!;
     if (symbol.kind !== 'unknown') return this.definitions.value(symbol, node);
+    const schedule = this.schedules.find(({ name }) => name === symbol.name);
+    if (schedule) return scalar(scheduled(this.g, schedule));
     return this.requireState(node).value(this.unknownOf(symbol), node.primes, node);
   }
 
@@ -77,6 +83,7 @@ export class Checker implements Context, Globals {
 
   initial(node: Initial, frame: Frame): Value {
     const { symbol, primes } = node.unknown;
+    if (symbol!.isControl) refuse('not-constant', node, `${symbol!.name} is a control, and has no initial value.`);
     const unknown = this.unknownOf(symbol!);
     this.start.checkRead(node, frame);
     this.requireInitial(unknown, primes, node);
@@ -111,6 +118,9 @@ export class Checker implements Context, Globals {
     const ownMethods = lowerOwnMethods(this, resolved.declarations.values());
     this.ownMethods = ownMethods(constants.memory);
     const settings = lowerSettings(this, resolved.settings, ownMethods);
+    const shoot = lowerShoot(this, resolved);
+    const control = this.schedules.length === 0 ? lowerControl(this, resolved, state) : undefined;
+    const laws = lowerLaws(this, resolved, state);
     this.requireEssentials();
     if (report.failed || equations.length === 0) return undefined;
 
@@ -121,6 +131,9 @@ export class Checker implements Context, Globals {
     const named = this.definitions.constants;
     return {
       ...observed,
+      shoot,
+      control,
+      laws,
       drawings,
       section,
       stop,
@@ -166,8 +179,8 @@ export class Checker implements Context, Globals {
     }
     const isComplete = !resolved.incomplete && [...owned.values()].flat().length === resolved.equations.length;
     for (const [symbol, declaration] of resolved.declarations) {
-      if (symbol.kind !== 'unknown') continue;
-      const equations = owned.get(symbol);
+      if (symbol.kind !== 'unknown' || this.schedules.some(({ name }) => name === symbol.name)) continue;
+      const equations = symbol.isControl ? [holdingEquation(symbol)] : owned.get(symbol);
       if (declaration.order > HIGHEST_ORDER) {
         const message = `An equation has order 1 or 2. Give ${symbol.name}'' a name and an equation of its own.`;
         report.note('error', 'order-too-high', equations?.[0].head ?? symbol.range, message);
@@ -212,7 +225,7 @@ export class Checker implements Context, Globals {
     const [first] = resolved.equations;
     if (!first) {
       report.note('error', 'missing-equation', { start: 0, end: 0 }, "The file has no equation, such as q'' + q = 0.");
-    } else if (!resolved.settings.some(({ name }) => name === 'time')) {
+    } else if (!resolved.settings.some(({ name }) => name === 'time' || name === 'period')) {
       const fix = {
         title: 'Add time: 0 .. 10',
         edits: [insert(text.length, `${/[\r\n]$/.test(text.slice(-1)) ? '' : '\n'}time: 0 .. 10\n`)],

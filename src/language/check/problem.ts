@@ -7,7 +7,9 @@ import type { Parameter } from './constants';
 import type { NamedConstant } from './definitions';
 import type { Drawing, Surface } from './drawn';
 import type { Equation } from './equations';
+import type { LawSetting } from './laws';
 import type { Observed } from './observed';
+import type { ControlSetting, ShootSetting } from './searches';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
 import type { SweepSetting } from './sweep';
@@ -45,4 +47,8 @@ export interface Problem extends Observed {
   readonly section?: Surface;
   readonly stop?: Surface;
   readonly sweep?: SweepSetting;
+  readonly shoot?: ShootSetting;
+  /** Absent once the controls have their schedules. */
+  readonly control?: ControlSetting;
+  readonly laws: readonly LawSetting[];
 }

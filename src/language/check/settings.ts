@@ -10,7 +10,7 @@ import { describe, elementsOf } from './value';
 /** Gives a part of the settings at some values of the parameters, or refuses these. */
 export type Bound<T> = (memory: Memory) => T;
 
-const MAY_REPEAT = new Set(['invariant', 'plot', 'periodic', 'compare']);
+const MAY_REPEAT = new Set(['invariant', 'plot', 'periodic', 'compare', 'law', 'control', 'constraint', 'free']);
 const STEP_SETTINGS = new Set(['step', 'steps', 'tolerance']);
 
 const REQUIREMENTS = {
@@ -20,6 +20,7 @@ const REQUIREMENTS = {
     wording: 'a positive whole number',
   },
   tolerance: { holds: (value: number): boolean => value > 0, wording: 'positive' },
+  period: { holds: (value: number): boolean => value > 0, wording: 'positive' },
   frequency: { holds: (value: number): boolean => value >= 0, wording: 'zero or positive' },
 };
 
@@ -84,6 +85,7 @@ function lowerSetting(
     const rounded =
       name === 'steps' && Math.abs(number - Math.round(number)) < 1e-13 * number ? Math.round(number) : number;
     if (!holds(rounded)) refuse('bad-setting', range, `${name}: must be ${wording}, not ${number}.`);
+    if (name === 'period') return { time: { value: { start: 0, end: number }, range }, isPeriodic: true };
     return { [name]: { value: rounded, range } satisfies Located<number> };
   };
 }

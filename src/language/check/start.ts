@@ -19,7 +19,7 @@ export class StartTime {
     private readonly context: Context,
     { settings }: Resolved,
   ) {
-    const time = settings.find(({ name }) => name === 'time')?.value;
+    const time = settings.find(({ name }) => name === 'time' || name === 'period')?.value;
     const first = time?.form === 'interval' ? time.first : undefined;
     this.text = first ? context.text.slice(first.start, first.end) : '0';
     this.value = context.scheduler.lazy('the start time', first ?? { start: 0, end: 0 }, () => {

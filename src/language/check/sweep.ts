@@ -4,6 +4,7 @@ import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Context, OverRun } from './context';
 import { type Drawing, lowerDrawings } from './drawn';
+import { requireVariable } from './searches';
 import { type Bound, constantOf } from './settings';
 
 /** `sweep:` with its plots. These are constants, in which each `max`, `min` or `last` is one more parameter. */
@@ -40,9 +41,7 @@ export function lowerSweep(context: Context, resolved: Resolved): SweepSetting |
   }
 
   return scheduler.attempt(setting, () => {
-    if (variable.symbol?.shape?.length !== 0 || !variable.symbol.value) {
-      refuse('bad-setting', variable, `sweep: varies a constant number, and ${variable.name} is not one.`);
-    }
+    const declares = requireVariable(setting, variable);
     const ends = [interval.first, interval.last, by].map((node) => constantOf(context, node, 'The range of a sweep'));
     const values: Bound<number[]> = (memory) => {
       const [first, last, stride] = ends.map((end) => memory.number(end));
@@ -59,7 +58,7 @@ export function lowerSweep(context: Context, resolved: Resolved): SweepSetting |
     values(constants.memory);
     return {
       name: variable.name,
-      declares: variable.symbol.range.start === variable.start,
+      declares,
       values,
       reductions,
       drawings,

@@ -45,6 +45,10 @@ export function assignmentOf(relation: Relation, { name, primes, indices }: Refe
   return { target: name, targetRange: span(left, left), primes, indices, clause, value: right, start, end };
 }
 
+function impliedAssignment(target: Name, value: Node): Assignment {
+  return { target, targetRange: span(target, target), primes: 0, indices: [], value, ...span(target, value) };
+}
+
 function isBuiltIn(name: string): boolean {
   return CONSTANTS.some((word) => word.name === name) || FUNCTIONS.some((word) => word.name === name.toLowerCase());
 }
@@ -76,7 +80,7 @@ export class Outline {
       const target = targetOf(relation.left);
       for (const { name } of target ? [target] : primedIn(relation.right)) this.doubtful.add(name.name);
     }
-    for (const setting of this.settings) this.declareLabel(setting);
+    for (const setting of this.settings) report.attempt(() => this.declareLabel(setting));
   }
 
   private declare({ name, start, end }: Name, kind: NameSymbol['kind']): Declaration {
@@ -137,24 +141,29 @@ export class Outline {
     return declaration;
   }
 
-  /** A swept name needs no definition of its own, and then has its first value. */
-  private declareSwept(target: Name, value: Node): void {
+  /** The name that `sweep:` or `shoot:` varies needs no definition of its own, and then has its first value. */
+  private declareVaried(target: Name, value: Node): void {
     if (this.declarations.has(target.name) || this.doubtful.has(target.name)) return;
-    const targetRange = span(target, target);
-    this.declare(target, 'parameter').definitions.push({
-      target,
-      targetRange,
-      primes: 0,
-      indices: [],
-      value,
-      ...span(target, value),
-    });
+    this.declare(target, 'parameter').definitions.push(impliedAssignment(target, value));
+  }
+
+  /** A control is an unknown that starts at its lower bound. */
+  private declareControl(target: Name, lower: Node): void {
+    if (this.declarations.has(target.name) || target.name === 't') {
+      const message = `${shortened(target.name)} already has a meaning. A control has no definition and no equation.`;
+      refuse('duplicate-definition', target, message);
+    }
+    const declaration = this.declare(target, 'unknown');
+    declaration.order = 1;
+    declaration.symbol.isControl = true;
+    const time = { kind: 'number', value: 0, ...span(target, target) } as const;
+    declaration.initials.push({ ...impliedAssignment(target, lower), time });
   }
 
   /** The label of a conserved quantity names it for `plot:` too, unless the name is taken. */
   private declareLabel({ name: setting, value }: Setting): void {
-    if (setting === 'control' && value.form === 'variation') this.doubtful.add(value.variable.name);
-    if (setting === 'sweep' && value.form === 'variation') this.declareSwept(value.variable, value.interval.first);
+    if (value.form === 'variation' && setting === 'control') this.declareControl(value.variable, value.interval.first);
+    else if (value.form === 'variation') this.declareVaried(value.variable, value.interval.first);
     if (value.form !== 'relation' || (setting !== 'invariant' && setting !== 'energy')) return;
     const { left } = value.relation;
     if (left.kind !== 'name' || this.declarations.has(left.name) || isBuiltIn(left.name)) return;

@@ -2,6 +2,7 @@ import { ALREADY_REPORTED, refuse, type Report, rewriteAs, span } from '../refus
 import type { Argument, MethodCall, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
 import { isTime } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';
+import { requireCompanions } from './companions';
 import { type Assignment, assignmentOf, type Declaration, Outline } from './outline';
 import { builderNamed, builderOf, resolveOwnMethod } from './own-method';
 import { refuseRecursion } from './recursion';
@@ -22,8 +23,8 @@ export interface Resolved {
   readonly incomplete: boolean;
 }
 
-const NOT_AVAILABLE = new Set(['shoot', 'period', 'control']);
-const OF_CONTROL = new Set(['constraint', 'minimize', 'free']);
+/** The settings that are one equation between two scalars. */
+const CONDITIONS = new Set(['section', 'stop', 'constraint']);
 
 export function resolve(tree: Tree, report: Report): Resolved {
   const { text } = tree;
@@ -61,6 +62,11 @@ export function resolve(tree: Tree, report: Report): Resolved {
       ...relation,
       ...resolver.within(relation.clause, () => ({ left: node(relation.left), right: node(relation.right) })),
     };
+  };
+
+  const condition = (relation: Relation): Relation => {
+    if (relation.clause) refuse('bad-setting', relation.clause, 'This must be one equation between two scalars.');
+    return equation(relation);
   };
 
   const exact: Assignment[] = [];
@@ -104,11 +110,17 @@ export function resolve(tree: Tree, report: Report): Resolved {
         return { ...value, relation: { ...value.relation, right: isDefinedHere ? { ...left, symbol } : node(right) } };
       }
       case 'variation': {
-        const { variable, interval, by } = value;
+        const { variable, interval, by, until } = value;
         const symbol = scope.symbolOf(variable.name);
         if (symbol?.range.start !== variable.start) symbol?.references.push(span(variable, variable));
         const resolved = { ...interval, first: node(interval.first), last: node(interval.last) };
-        return { ...value, variable: { ...variable, symbol }, interval: resolved, by: by && node(by) };
+        return {
+          ...value,
+          variable: { ...variable, symbol },
+          interval: resolved,
+          by: by && node(by),
+          until: until && condition(until),
+        };
       }
       default:
         return value;
@@ -124,19 +136,12 @@ export function resolve(tree: Tree, report: Report): Resolved {
   };
 
   const has = (name: string): boolean => raw.settings.some((setting) => setting.name === name);
-  const hasControl = has('control');
   const setting = (written: Setting): Setting[] => {
-    const { name, nameRange, value } = written;
-    if (OF_CONTROL.has(name) && hasControl) return [];
-    if (NOT_AVAILABLE.has(name) || OF_CONTROL.has(name)) {
-      refuse('not-available', nameRange, `${name}: is not available in this version.`);
-    }
-    if ((name === 'section' || name === 'stop') && value.form === 'relation') {
-      const { left, right, clause, slider } = value.relation;
-      if (clause ?? slider) refuse('bad-setting', (clause ?? slider)!, `${name}: is one equation between two scalars.`);
-      return [
-        { ...written, value: { ...value, relation: { ...value.relation, left: node(left), right: node(right) } } },
-      ];
+    const { name, value } = written;
+    if (!raw.hasUnsorted) requireCompanions(written, has);
+    if ((CONDITIONS.has(name) || name === 'law') && value.form === 'relation') {
+      const relation = name === 'law' ? equation(value.relation) : condition(value.relation);
+      return [{ ...written, value: { ...value, relation } }];
     }
     if ((name === 'method' || name === 'compare') && value.form === 'calls') value.calls.forEach(noteMethod);
     if (name === 'periodic' && value.form === 'expressions') {

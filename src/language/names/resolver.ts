@@ -160,6 +160,9 @@ export class Resolver {
       const advice = isParameter ? ` If ${name.name} = ... is its initial value, write ${name.name}(0) = ...` : '';
       refuse('misplaced-prime', name.written, `Only an unknown takes a prime, and ${name.name} is not one.${advice}`);
     }
+    if (name.primes > 0 && name.symbol?.isControl) {
+      refuse('misplaced-prime', name.written, `${name.name} is a control, which may jump, so it has no derivative.`);
+    }
     if (indices.length === 0) return [...names, { ...name, ...name.written }];
     return [
       ...names,

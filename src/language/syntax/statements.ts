@@ -93,6 +93,7 @@ export class StatementParser extends ExpressionParser {
       }
       case 'exact':
       case 'constraint':
+      case 'law':
         return { form: 'relation', relation: this.relation() };
       case 'section':
       case 'stop':

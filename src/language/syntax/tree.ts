@@ -212,6 +212,8 @@ export interface NameSymbol {
   readonly references: Range[];
   /** Of a definition that is a method, and has no value. */
   builder?: Builder;
+  /** Of an unknown that has no equation, but is named by `control:`. */
+  isControl?: boolean;
   /** Known once it has been checked. Empty for a scalar. */
   shape?: readonly number[];
   /** The elements of a small constant, row by row. */

@@ -7,6 +7,7 @@ import type { Stages } from '../stepper/stages';
 import { Register } from '../stepper/workspace';
 import type { Iteration } from '../tuning';
 import { BlendedSweeps } from './blended';
+import { LinearPartSolver } from './linear-part';
 import { simultaneousSweeps } from './simultaneous';
 import type { Sweeps } from './sweeps';
 
@@ -20,16 +21,20 @@ const STALLED = 1e-13;
 /** A sweep that leaves more than this part of the change before it is slow. */
 const SLOW = 0.2;
 
-/** Fixed-point iteration until it fails once, and Newton's method from then on. */
+/** Each way until it fails once: fixed-point iteration, the linear part implicit on a periodic grid, and Newton's. */
 export function whateverConverges(stages: Stages): StageSolver {
-  const fixedPoint = fixedPointSolver(stages);
-  let newton: StageSolver | undefined;
+  const stronger = [() => LinearPartSolver.create(stages), () => new NewtonSolver(stages)];
+  let solver = fixedPointSolver(stages);
   return {
     solve() {
-      const force = newton ? undefined : fixedPoint.solve();
-      if (force !== undefined) return force;
-      if (!newton) stages.begin();
-      return (newton ??= new NewtonSolver(stages)).solve();
+      let force = solver.solve();
+      while (force === undefined && stronger.length > 0) {
+        const next = stronger.shift()?.();
+        if (!next) continue;
+        stages.begin();
+        force = (solver = next).solve();
+      }
+      return force;
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Method } from '../../methods/method';
 import { ChosenIteration, whateverConverges } from '../iteration/solver';
+import { LawStepper } from '../laws';
 import type { Run } from '../run';
 import { DerivativeStages, TaylorStages } from '../special/derivatives';
 import { CoordinateIncrementGradient, MidpointGradient } from '../special/discrete-gradient';
@@ -13,7 +14,7 @@ import type { Stepper } from './stepper';
 import { type StepperOptions, TableauStepper } from './tableau-stepper';
 
 /** What only some steppers have to count. */
-export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps'>;
+export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws'>;
 
 /** The problem as a method takes it, with the file's frequency and phi functions. */
 export function equationFor(equations: Equations, method: Method, tuning: Tuning): Equation {
@@ -24,6 +25,14 @@ export function equationFor(equations: Equations, method: Method, tuning: Tuning
     frequency: method.fitted ? (tuning.frequency ?? 0) : 0,
     functionsOf: tuning.functionsOf ?? equation.functionsOf,
   };
+}
+
+function tableauStepper(equation: Equation, method: Method, given: StepperOptions, steps: number): Stepper {
+  const { grid, laws } = equation.system;
+  const options = grid && !given.solver ? { ...given, solver: whateverConverges } : given;
+  return options.observer && laws.length > 0
+    ? new LawStepper(equation, method, options, steps)
+    : new TableauStepper(equation, method, options);
 }
 
 /** The stepper that takes this many equal steps of a method. */
@@ -50,7 +59,7 @@ export function createStepper(
   const make = (): Stepper => {
     switch (procedure?.kind) {
       case undefined:
-        return new TableauStepper(equation, method, { ...options, solver });
+        return tableauStepper(equation, method, { ...options, solver }, steps);
       case 'derivatives':
         return withOwn((plain) => new DerivativeStages(plain, method));
       case 'taylor':
@@ -61,5 +70,10 @@ export function createStepper(
       }
     }
   };
-  return { stepper: make(), extras: () => (chosen ? { cappedSteps: chosen.capped } : {}) };
+  const stepper = make();
+  const extras = (): Extras => ({
+    ...(chosen && { cappedSteps: chosen.capped }),
+    ...(stepper instanceof LawStepper && { laws: stepper.reports() }),
+  });
+  return { stepper, extras };
 }

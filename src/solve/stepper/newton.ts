@@ -1,4 +1,5 @@
-import type { Jacobian } from '../../compile/system';
+import type { Jacobian, System } from '../../compile/system';
+import { LimitError } from '../../program/limits';
 import { STATE_INPUTS } from '../basis/basis';
 import { hasConverged, type StageSolver } from './fixed-point';
 import { stageCount } from './layout';
@@ -9,6 +10,13 @@ import { Register } from './workspace';
 /** A factorisation is kept while each correction is at most this part of the one before. */
 const GOOD_CONTRACTION = 0.2;
 
+const tooLarge = new WeakSet<System>();
+
+/** Whether Newton's method was wanted for a system, and its matrix was too large to build or to factor. */
+export function isTooLargeForNewton(system: System): boolean {
+  return tooLarge.has(system);
+}
+
 /**
  * Newton's method with the exact Jacobian at every stage, renewed only when the iteration slows down.
  * The unknowns are the forces, and they are never replaced by an evaluation, which stiffness would make noisy.
@@ -16,6 +24,7 @@ const GOOD_CONTRACTION = 0.2;
 export class NewtonSolver implements StageSolver {
   private matrix?: NewtonMatrix;
   private factoredStep = NaN;
+  private isRefused = false;
   private readonly correction: Float64Array;
 
   constructor(private readonly stages: Stages) {
@@ -82,6 +91,17 @@ export class NewtonSolver implements StageSolver {
   }
 
   private refactor(): NewtonMatrix | undefined {
+    try {
+      if (!this.isRefused) this.factor();
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+    }
+    this.isRefused = !this.matrix;
+    if (this.isRefused) tooLarge.add(this.stages.equation.system);
+    return this.matrix;
+  }
+
+  private factor(): void {
     const { stages } = this;
     const jacobians: Jacobian[] = [];
     for (const group of stages.layout.implicit) {
@@ -98,6 +118,5 @@ export class NewtonSolver implements StageSolver {
     this.matrix ??= NewtonMatrix.create(stages, jacobians[stages.layout.implicit[0].first]);
     this.matrix?.factor(jacobians);
     this.factoredStep = stages.work.registers[Register.step];
-    return this.matrix;
   }
 }

@@ -1,0 +1,71 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import type { System } from '../../compile/system';
+import { BandedLU } from '../../numerics/banded-lu';
+import { maxDistance, maxNorm } from '../../numerics/vector';
+import type { Convergence, Ode } from '../collocation/collocation';
+import { Elements, type Flow, unitFlow } from '../collocation/elements';
+import { jumpsOf, stretchesOf } from '../collocation/jumps';
+import type { Orbit } from '../findings';
+import { type Pulse, startingFrom, statesAt } from '../trials';
+
+/** Takes a state through one period. The columns of the result are those of the monodromy matrix. */
+export type PeriodMap = (start: Float64Array) => Flow | undefined;
+
+const ELEMENTS = { degree: 11, most: 20_000 };
+const DIFFERENCES = { step: 1e-5, tolerance: 1e-12 };
+const SHOOTING = { iterations: 20, closed: 1e-10, leastShare: 1 / 40 };
+
+/** The variational equation misses what a jump in the force does to nearby orbits, which differences of runs see. */
+function byDifferences(system: System, period: number, pulse: Pulse): PeriodMap {
+  const endFrom = (start: Float64Array): Float64Array =>
+    statesAt(startingFrom(system, start), [period], DIFFERENCES.tolerance, pulse)[0] ?? start.map(() => NaN);
+  return (start) => {
+    const step = DIFFERENCES.step * (maxNorm(start) || 1);
+    const state = endFrom(start);
+    const columns = unitFlow(start).columns.map((unit) => {
+      const [above, below] = [step, -step].map((by) => endFrom(start.map((value, i) => value + by * unit[i])));
+      return above.map((value, i) => (value - below[i]) / (2 * step));
+    });
+    return [state, ...columns].every((vector) => Number.isFinite(maxNorm(vector))) ? { state, columns } : undefined;
+  };
+}
+
+export function periodMapOf(system: System, ode: Ode, pulse: Pulse): PeriodMap {
+  const period = system.settings.time.value.end;
+  if (system.switches.inState) return byDifferences(system, period, pulse);
+  const elements = new Elements(ode, ELEMENTS.degree, ELEMENTS.most, pulse);
+  const stretches = stretchesOf(0, period, jumpsOf(system));
+  return (start) =>
+    stretches.reduce<Flow | undefined>((flow, [from, to]) => flow && elements.advance(flow, from, to), unitFlow(start));
+}
+
+/** Newton's method for a state that a period takes to itself. */
+export function fixedPointOf(map: PeriodMap, guess: Float64Array): Convergence & { readonly start: Float64Array } {
+  const lu = new BandedLU(guess.length, guess.length);
+  let [start, flow] = [guess, map(guess)];
+  for (let iterations = 0; ; iterations++) {
+    const residual = flow ? maxDistance(flow.state, start) : Infinity;
+    const converged = residual <= SHOOTING.closed * Math.max(maxNorm(start), 1e-3 * maxNorm(guess));
+    if (!flow || converged || iterations === SHOOTING.iterations) return { start, converged, iterations, residual };
+    lu.setToIdentity();
+    flow.columns.forEach((column, k) => column.forEach((slope, i) => lu.add(i, k, -slope)));
+    lu.factor();
+    const from = start;
+    const step = flow.state.map((value, i) => value - from[i]);
+    lu.solve(step);
+    for (let share = 1; start === from; share /= 2) {
+      if (share < SHOOTING.leastShare || !Number.isFinite(maxNorm(step)))
+        return { start, converged, iterations, residual };
+      const trial = from.map((value, i) => value + share * step[i]);
+      flow = map(trial);
+      if (flow && maxDistance(flow.state, trial) < residual) start = trial;
+    }
+  }
+}
+
+export function multipliersOf({ columns }: Flow): Orbit['multipliers'] {
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(new Matrix([...columns]));
+  return realEigenvalues
+    .map((real, at) => [real, imaginaryEigenvalues[at]] as const)
+    .sort((a, b) => Math.hypot(...b) - Math.hypot(...a) || b[1] - a[1]);
+}

@@ -1,0 +1,125 @@
+import type { System } from '../../compile/system';
+import type { Diagnostic } from '../../language/diagnostic';
+import { amplitudesOf, type FourierSeries, seriesAt } from '../../numerics/fourier-integration';
+import { leastBetween } from '../../numerics/roots';
+import { maxDistance, maxNorm, tabulate } from '../../numerics/vector';
+import { brief } from '../../solve/explain';
+import type { Plan } from '../../solve/plan';
+import type { RunOptions } from '../../solve/run';
+import { type Convergence, type Nodal, type Ode, odeOf } from '../collocation/collocation';
+import type { Answer, Orbit, Stability } from '../findings';
+import { caution, conclude, failure, type Pulse, pulseOf, startingFrom, withRemarks } from '../trials';
+import { FIRST_NODES, fourierOrbit, isAffordable, seriesOf } from './fourier-orbit';
+import { guessesFor, onePeriod } from './guesses';
+import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf } from './period-map';
+
+/** A multiplier this near to the unit circle is on it, and one this near to 1 is 1. */
+const NEAR = 1e-6;
+/** A run that misses its start by this part of the orbit's size does not show the orbit. */
+const OPEN = 1e-4;
+const HARMONICS = { positions: 8, most: 65, samples: 1024, tolerance: 1e-11 };
+
+interface Found extends Convergence {
+  readonly start: Float64Array;
+  /** Present if the Fourier nodes resolve the orbit. */
+  readonly values?: Nodal;
+}
+
+/** An orbit too rough for its Fourier series, as under a forcing with jumps, is finished by shooting. */
+function search(system: System, ode: Ode, map: PeriodMap, pulse: Pulse, last?: Nodal): Found {
+  const { inTime, inState } = system.switches;
+  const period = system.settings.time.value.end;
+  let best: Found | undefined;
+  for (const guess of guessesFor(system, ode, pulse, last)) {
+    const smooth = isAffordable(ode, FIRST_NODES) ? fourierOrbit(ode, period, guess, pulse) : undefined;
+    if (smooth?.isResolved && !inTime && !inState) return { ...smooth, start: smooth.values[0] };
+    const rough = fixedPointOf(map, (smooth?.converged ? smooth.values : guess)[0]);
+    if (rough.converged) return rough;
+    if (!best || rough.residual < best.residual) best = rough;
+  }
+  return best!;
+}
+
+function stabilityOf([largest]: Orbit['multipliers']): Stability {
+  const growth = Math.hypot(...largest) - 1;
+  return Math.abs(growth) <= NEAR ? 'neutral' : growth < 0 ? 'stable' : 'unstable';
+}
+
+/** The greatest value of a series times a sign, near the greatest of its samples. */
+function peakOf(series: FourierSeries, samples: readonly number[], sign: number): number {
+  const at = samples.reduce((best, value, j) => (sign * value > sign * samples[best] ? j : best), 0);
+  const [from, to] = [at - 1, at + 1].map((j) => (2 * Math.PI * j) / samples.length);
+  return -leastBetween((x) => -sign * seriesAt(series, x), from, to).y;
+}
+
+function shapeOf(system: System, values: Nodal): Pick<Orbit, 'harmonics' | 'amplitude'> {
+  const positions = tabulate(system.size, (component) => {
+    const [series, samples] = [seriesOf(values, component), values.map((y) => y[component])];
+    const swing = peakOf(series, samples, 1) + peakOf(series, samples, -1);
+    return { component, swing, amplitudes: amplitudesOf(series).slice(0, HARMONICS.most) };
+  }).sort((a, b) => b.swing - a.swing);
+  const widest = positions.slice(0, HARMONICS.positions).sort((a, b) => a.component - b.component);
+  return {
+    harmonics: widest.map(({ component, amplitudes }) => ({ name: system.componentName(component), amplitudes })),
+    amplitude: positions[0].swing / 2,
+  };
+}
+
+function notFound({ settings }: System, { iterations, residual }: Found): Diagnostic {
+  const reached = Number.isFinite(residual)
+    ? `After ${iterations} of Newton's iterations the best attempt, which is shown, still misses its start by ${brief(residual, 2)}.`
+    : 'No run from near the initial values gets through one period.';
+  const message = `No periodic solution was found. ${reached} Try other initial values; at an undamped resonance there is no solution.`;
+  return failure('not-converged', settings.time.range, message);
+}
+
+/** The solution of a forced system that has the period of the file, stable or not, near the initial values. */
+export function periodicSolution(given: Plan, options: RunOptions, last?: Answer): Answer {
+  const started = performance.now();
+  const pulse = pulseOf(options);
+  const carried = last?.cycle?.[0].length === given.system.initial.length ? last.cycle : undefined;
+  const guessed = carried ? startingFrom(given.system, carried[0]) : given.system;
+  const ode = odeOf(guessed.firstOrder, 0, guessed.initial);
+  const map = periodMapOf(guessed, ode, pulse);
+  const found = search(guessed, ode, map, pulse, carried);
+
+  const system = startingFrom(given.system, found.start);
+  const plan = { ...given, system };
+  const { range } = system.settings.time;
+  const flow = found.converged ? map(found.start) : undefined;
+  const values =
+    flow && (found.values ?? onePeriod(system, HARMONICS.samples, HARMONICS.tolerance, pulse)?.slice(0, -1));
+  const fail = (why: Diagnostic): Answer => ({
+    plan,
+    run: conclude(plan, options, { started, remarks: [why] }),
+    findings: {},
+  });
+  if (!found.converged) return fail(notFound(system, found));
+  if (!flow || !values) {
+    const message = 'A periodic solution starts here, but it is too unstable or too stiff to be followed for a period.';
+    return fail(failure('not-converged', range, message));
+  }
+  const multipliers = multipliersOf(flow);
+  const isDegenerate = multipliers.some(([real, imaginary]) => Math.hypot(real - 1, imaginary) <= NEAR);
+  // At a resonance a huge free oscillation closes to within its own rounding, whatever the forcing adds to it.
+  if (isDegenerate && maxNorm(found.start) > 1e6 * Math.max(1, maxNorm(guessed.initial))) {
+    const message = 'There is no periodic solution: the forcing is in resonance with an undamped mode.';
+    const run = conclude(given, options, { started, remarks: [failure('not-converged', range, message)] });
+    return { plan: given, run, findings: {} };
+  }
+
+  const run = conclude(plan, options, { started, remarks: [] });
+  const gap = maxDistance(run.end.state, found.start);
+  const remarks: Diagnostic[] = [];
+  if (isDegenerate) {
+    const message = 'A Floquet multiplier is 1, so this periodic solution may be one of a family, or lie at a fold.';
+    remarks.push(caution('not-isolated', range, message));
+  }
+  if (run.finished && gap > OPEN * Math.max(1e-80, ...values.map((y) => maxNorm(y)))) {
+    const message = `The run from the orbit's start misses it by ${brief(gap, 2)} a period later, as its errors grow by up to ${brief(Math.hypot(...multipliers[0]), 2)}. The start, the harmonics and the multipliers do not depend on this run.`;
+    remarks.push(caution('orbit-not-closed', range, message));
+  }
+  const nodes = found.values?.length;
+  const orbit = { multipliers, stability: stabilityOf(multipliers), ...shapeOf(system, values), nodes, gap };
+  return { plan, run: withRemarks(run, remarks), findings: { orbit }, cycle: values };
+}

@@ -1,0 +1,67 @@
+import type { System } from '../compile/system';
+import { type Diagnostic, hasErrors, type Range } from '../language/diagnostic';
+import { Marches } from '../solve/marches';
+import type { Plan } from '../solve/plan';
+import type { Run, RunOptions } from '../solve/run';
+import { solve } from '../solve/solve';
+
+// What the searches for a parameter, an orbit and a control share.
+
+/** Reports that a search goes on, which also lets it be cancelled. */
+export type Pulse = () => void;
+
+const PULSE_MILLISECONDS = 4;
+
+export function pulseOf({ onProgress }: RunOptions): Pulse {
+  let due = 0;
+  return () => {
+    if (!onProgress || performance.now() < due) return;
+    onProgress({ phase: 'choosing', fraction: 0 });
+    due = performance.now() + PULSE_MILLISECONDS;
+  };
+}
+
+/** The same system from another state. Its lazy parts stay lazy. */
+export function startingFrom(system: System, initial: Float64Array): System {
+  const replaced = { initial: { value: initial, enumerable: true } };
+  return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(system), ...replaced }) as System;
+}
+
+/** The states at some times, in the run's direction, by `auto` from the system's start. They stop where the run does. */
+export function statesAt(system: System, times: readonly number[], tolerance: number, pulse: Pulse): Float64Array[] {
+  const plan: Plan = { system, tolerance };
+  const marches = new Marches(plan, pulse, { start: system.settings.time.value.start, end: times[times.length - 1] });
+  const states: Float64Array[] = [];
+  const sampler = marches.sampler({ count: times.length, at: (at) => times[at] }, ({ state }) => states.push(state));
+  const march = marches.auto(tolerance, 64);
+  marches.run(march, 'choosing', [sampler]);
+  march.release();
+  return states;
+}
+
+export function failure(code: string, range: Range, message: string): Diagnostic {
+  return { severity: 'error', code, range, message };
+}
+
+export function caution(code: string, range: Range, message: string): Diagnostic {
+  return { severity: 'warning', code, range, message };
+}
+
+/** How a search ends. An error among the remarks means that it failed. */
+export interface Verdict {
+  /** When the search began, by `performance.now()`. */
+  readonly started: number;
+  readonly remarks: readonly Diagnostic[];
+}
+
+/** Solves the plan that a search has arrived at. The time of the search counts as setup. */
+export function conclude(plan: Plan, options: RunOptions, { started, remarks }: Verdict): Run {
+  const searching = (performance.now() - started) / 1000;
+  // The first result would be shown without what was found.
+  const run = solve(plan, { ...options, onFirstResult: undefined });
+  return withRemarks({ ...run, seconds: { ...run.seconds, setup: run.seconds.setup + searching } }, remarks);
+}
+
+export function withRemarks(run: Run, remarks: readonly Diagnostic[]): Run {
+  return { ...run, finished: run.finished && !hasErrors(remarks), diagnostics: [...remarks, ...run.diagnostics] };
+}

@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { sweepRunner } from '../../src/views/sweep';
+import { source } from '../solve/helpers';
+import { answerTo, codesOf } from './helpers';
+
+const well = (W, end, range) =>
+  `psi'' + 2 E psi = 2 (${W}) psi | psi(-${end}) = 0 | psi'(-${end}) = 1 | time: -${end} .. ${end} | shoot: E in ${range} until psi = 0`;
+const string = (range) => `y'' + k^2 y = 0 | y(0) = 0 | y'(0) = 1 | time: 1 | shoot: k in ${range} until y = 0`;
+
+test.each([
+  ['t^2/2', 8, '5 .. 6', 5.5, 1e-11],
+  // Walls at 8 would raise this one.
+  ['t^2/2', 11, '20 .. 21', 20.5, 1e-9],
+  ['(t^2 + t^4 + t^6)/2', 5, '53 .. 56', 54.2225, 5e-5],
+  ['(t^2 + t^4 + t^6)/2', 5, '143 .. 147', 145.0317, 5e-5],
+])('the well %s within %i has an eigenvalue in %s', (W, end, range, expected, within) => {
+  const { run, findings } = answerTo(well(W, end, range));
+  expect(run.finished).toBe(true);
+  expect(Math.abs(findings.shot.value - expected)).toBeLessThan(within);
+});
+
+test('the error of the value is that of the method', () => {
+  const { value, error } = answerTo(`${well('t^2/2', 8, '5 .. 6')} | method: rk4 | step: 0.02`).findings.shot;
+  expect(error / Math.abs(value - 5.5)).toBeCloseTo(1, 1);
+});
+
+test('a tail that the last digits decide is marked', () => {
+  const { run } = answerTo(well('(t^2 + t^4 + t^6)/2', 5, '53 .. 56'));
+  expect(codesOf(run)).toEqual(['untrusted']);
+  expect(run.error.trustedUntil).toBeGreaterThan(2.5);
+});
+
+test.each([
+  ['an initial value', "y'' = 1.5 y^2 | y(0) = 4 | y'(0) = s | time: 1 | shoot: s in -10 .. -5 until y = 1", -8],
+  ['the end time', "y' = -y | y(0) = 1 | time: T | shoot: T in 0.1 .. 3 until y = 1/2", Math.LN2],
+  ['a power', "y' = y^p | y(0) = 1 | time: 2 | shoot: p in 0.1 .. 0.8 until y = 4", 0.5],
+  ['a formula', "a = 3/2 | y' = a | y(0) = 0 | time: 2 | shoot: a in 0 .. 8 until y = 2", 1],
+  [
+    'a throw',
+    "x' = v | y'' = -1 | x(0) = 0 | y(0) = 0 | y'(0) = v | time: 9 | stop: y = 0 | shoot: v in 1 .. 3 until x = 6",
+    Math.sqrt(3),
+  ],
+])('shooting varies %s', (_, text, expected) => {
+  const { run, findings } = answerTo(text);
+  expect([run.finished, codesOf(run)]).toEqual([true, []]);
+  expect(findings.shot.value).toBeCloseTo(expected, 7);
+});
+
+test.each([
+  ['no-sign-change', string('1 .. 2'), /no sign change.*another range/],
+  ['no-sign-change', string('1 .. 9'), /try one of 3 \.\. 4, 6 \.\. 7/],
+  ['no-root', "y' = if(a < 1.3, -1, 1) | y(0) = 0 | time: 1 | shoot: a in 1 .. 2 until y = 0", /a = 1.3.*jump/],
+  ['no-root', "y' = 1/(a - 1.3) | y(0) = 0 | time: 1 | shoot: a in 1 .. 2 until y = 0", /pole/],
+  ['trial-failed', "y' = a y^2 | y(0) = 1 | time: 1 | shoot: a in 0 .. 3 until y = 2", /a = 1.125 failed/],
+])('%s is an error', (code, text, message) => {
+  const { run } = answerTo(text);
+  expect([run.finished, run.diagnostics[0].code]).toEqual([false, code]);
+  expect(run.diagnostics[0].message).toMatch(message);
+});
+
+test('of several roots the first is taken, with a warning', () => {
+  const { run, findings } = answerTo(string('2 .. 10'));
+  expect(codesOf(run)).toEqual(['several-roots']);
+  expect(findings.shot.value).toBeCloseTo(Math.PI, 9);
+});
+
+test('a sweep shoots at each value', () => {
+  const runAt = sweepRunner(
+    source(
+      "y'' + k^2 y = 0 | y(0) = 0 | y'(0) = 1 | time: L | shoot: k in 2 .. 3.5 until y = 0 | sweep: L in 1 .. 1.5 by 0.5 | plot: k",
+    ),
+  );
+  for (const L of [1, 1.5]) expect(runAt(L).point.results[0]).toBeCloseTo(Math.PI / L, 9);
+});
