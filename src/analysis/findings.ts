@@ -32,6 +32,8 @@ export interface Orbit {
 
 /** What a control problem found. */
 export interface Policy {
+  /** The objective as written. */
+  readonly name: string;
   readonly objective: number;
   /** The same from an independent integration. */
   readonly checkedObjective?: number;
@@ -40,22 +42,26 @@ export interface Policy {
   readonly controls: readonly (Schedule & { readonly bounds: readonly [number, number] })[];
 }
 
+/** A periodic solution at equally spaced times, for the next one of a sweep to start from. */
+export type Cycle = readonly Float64Array[];
+
 /** Plain data, so that it can be posted between threads. */
 export interface Findings {
   readonly shot?: Shot;
   readonly orbit?: Orbit;
   readonly policy?: Policy;
+  /** With `period:`, the state that the run began from: of the orbit, or of the best attempt at it. */
+  readonly start?: Float64Array;
 }
 
 /**
  * The solution of any file, as the run of an initial value problem. If the search failed, the run is that of its best
  * attempt, has not finished, and says why.
  */
-export interface Answer {
+export interface Solution {
   /** What the run solved: with the parameter, the initial values or the control that were found. */
   readonly plan: Plan;
   readonly run: Run;
   readonly findings: Findings;
-  /** Of a periodic solution: its states at equally spaced times, for the next one to start from. */
-  readonly cycle?: readonly Float64Array[];
+  readonly cycle?: Cycle;
 }

@@ -7,7 +7,7 @@ import type { Plan } from '../solve/plan';
 import { planFor } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
-import type { Answer } from './findings';
+import type { Solution } from './findings';
 import { caution, conclude, failure, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
 
 /** The range is first tried at the ends of this many parts, which shows most further roots. */
@@ -22,7 +22,7 @@ const VISIBLE = 1e-2;
 class FailedTrial extends Error {}
 
 interface Result {
-  readonly value: number;
+  readonly value?: number;
   /** The same by a finer run. */
   readonly finer?: number;
   readonly remarks: readonly Diagnostic[];
@@ -61,15 +61,15 @@ function withError(run: Run, finer: Plan, { name, range }: Shooting, pulse: Puls
 
 class Search {
   readonly tried: Point[] = [];
-  /** The plan of the last trial that could be run. */
-  latest: { readonly value: number; readonly plan: Plan };
+  /** The plan of the last trial that was not refused; without a value, the file's own. */
+  latest: { readonly value?: number; readonly plan: Plan };
 
   constructor(
     private readonly plan: Plan,
     private readonly shoot: Shooting,
     private readonly pulse: Pulse,
   ) {
-    this.latest = { value: NaN, plan };
+    this.latest = { plan };
   }
 
   planAt(value: number): Plan {
@@ -131,7 +131,7 @@ class Search {
 }
 
 /** Finds the value of a parameter at which a condition holds at the end of the run. */
-export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Answer {
+export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Solution {
   const started = performance.now();
   const pulse = pulseOf(options);
   const search = new Search(plan, shooting, pulse);
@@ -140,13 +140,13 @@ export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Answ
   try {
     result = search.run();
     if (result.finer !== undefined) finer = finely(search.planAt(result.finer));
-    search.planAt(result.value);
+    search.planAt(result.value!);
   } catch (error) {
     if (!(error instanceof FailedTrial)) throw error;
     result = { value: search.latest.value, remarks: [failure('trial-failed', shooting.range, error.message)] };
   }
   const { value, remarks } = result;
-  const error = result.finer === undefined ? undefined : Math.abs(result.finer - value);
+  const error = result.finer === undefined ? undefined : Math.abs(result.finer - value!);
   const found = search.latest.plan;
   const { hasExact } = found.system.watched;
   const plain = conclude(found, { ...options, skipError: options.skipError || !hasExact }, { started, remarks });
@@ -158,6 +158,7 @@ export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Answ
   return {
     plan: found,
     run,
-    findings: { shot: { name: shooting.name, condition: shooting.text, value, error, tried } },
+    findings:
+      value === undefined ? {} : { shot: { name: shooting.name, condition: shooting.text, value, error, tried } },
   };
 }

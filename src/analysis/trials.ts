@@ -21,12 +21,6 @@ export function pulseOf({ onProgress }: RunOptions): Pulse {
   };
 }
 
-/** The same system from another state. Its lazy parts stay lazy. */
-export function startingFrom(system: System, initial: Float64Array): System {
-  const replaced = { initial: { value: initial, enumerable: true } };
-  return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(system), ...replaced }) as System;
-}
-
 /** The states at some times, in the run's direction, by `auto` from the system's start. They stop where the run does. */
 export function statesAt(system: System, times: readonly number[], tolerance: number, pulse: Pulse): Float64Array[] {
   const plan: Plan = { system, tolerance };

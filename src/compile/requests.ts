@@ -11,13 +11,14 @@ import type { Crossing, PlotRequest, Requests, Sweep } from './system';
 /** Gives the code for a list of expressions in the time and the state. */
 type Generate = (values: readonly Expr[]) => Routine;
 
-/** Numbers the quantities of some drawings. Those that `known` does not number are listed, from `first` on. */
+/** Numbers the quantities of some drawings. Those that `known` does not number are listed from `first` on, after `always`. */
 function numbered(
   drawings: readonly Drawing[],
   first: number,
   known: (value: Expr) => number | undefined,
+  always: readonly Quantity[] = [],
 ): { plots: PlotRequest[]; listed: Quantity[] } {
-  const listed: Quantity[] = [];
+  const listed = [...always];
   const numberOf = (quantity: Quantity): number => {
     const at = listed.findIndex(({ name }) => name === quantity.name);
     return known(quantity.value) ?? first + (at >= 0 ? at : listed.push(quantity) - 1);
@@ -48,12 +49,12 @@ function sweepOf({ name, values, reductions, drawings }: SweepSetting, generate:
 
 /** What the file asks for beside the solution, for any values of the parameters. */
 export function requestsOf(
-  { inputs: { x, v }, drawings, section, stop, sweep }: Problem,
+  { inputs: { x, v }, drawings, steering, section, stop, sweep }: Problem,
   generate: Generate,
 ): (memory: Memory) => Requests {
   const inState = ({ table, operands: [index] }: Expr): number | undefined =>
     (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
-  const { plots, listed } = numbered(drawings, x.size + v.size, inState);
+  const { plots, listed } = numbered(drawings, x.size + v.size, inState, steering);
   const quantities = once(() => generate(listed.map(({ value }) => value)));
   const crossingOf = (surface: Surface): ((memory: Memory) => Crossing) => {
     const routine = generate([surface.value]);

@@ -112,6 +112,7 @@ export interface Sweep {
 export interface Requests {
   /** From `plot:`. The series are the elements of the state y, and after them the `quantities`. */
   readonly plots: readonly PlotRequest[];
+  /** Any controls that have their schedules come first. */
   readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
   readonly section?: Crossing;
   readonly stop?: Crossing;

@@ -2,6 +2,7 @@ import type { Crossing } from '../compile/system';
 import { AdaptiveMarch } from './control/adaptive';
 import { ConstantMarch } from './control/constant';
 import { AutoMarch } from './control/auto';
+import { EndingMarch } from './control/ending';
 import type { March, Span } from './control/march';
 import type { Method } from '../methods/method';
 import { embeddedPolicy } from './embedded';
@@ -20,11 +21,23 @@ import type { Tuning } from './tuning';
 const BATCH_WORK = 2000;
 const PROGRESS_MILLISECONDS = 4;
 
+const extrasByMarch = new WeakMap<March, () => Extras>();
+
+export function extrasOf(march: March): Extras | undefined {
+  return extrasByMarch.get(march)?.();
+}
+
+/** A march that is cut short at a stop. */
+export function ending(march: March, end: Snapshot, observer?: Observer): March {
+  const cut = new EndingMarch(march, end, observer);
+  extrasByMarch.set(cut, () => extrasOf(march) ?? {});
+  return cut;
+}
+
 /** What the several marches of one run share: the trials, the run itself, and the finer run that checks it. */
 export class Marches {
   /** For the method that the file names. `auto` and its checks take none. */
   tuning: Tuning;
-  private readonly extras = new WeakMap<March, () => Extras>();
   private reportedAt = 0;
 
   constructor(
@@ -51,7 +64,7 @@ export class Marches {
   constant(method: Method, steps: number, observer?: Observer, choice?: string): March {
     const { stepper, extras } = createStepper(this.equations, method, { observer, steps, tuning: this.tuning });
     const march = new ConstantMarch(method, stepper, this.span, this.initial, steps, choice);
-    this.extras.set(march, extras);
+    extrasByMarch.set(march, extras);
     return march;
   }
 
@@ -60,10 +73,6 @@ export class Marches {
     const equation = equationFor(this.equations, method, this.tuning);
     const policy = embeddedPolicy(method, equation.frequency, tolerance, this.duration / leastSteps);
     return new AdaptiveMarch(equation, policy, span, { t: span.start, state: initial }, { observer });
-  }
-
-  extrasOf(march: March): Extras | undefined {
-    return this.extras.get(march)?.();
   }
 
   auto(tolerance: number, leastSteps: number, observer?: Observer): March {

@@ -4,7 +4,7 @@ import { explainCap, explainCrossings, explainError, explainFailure } from './ex
 import { Checkpoints } from './follow/checkpoints';
 import { Envelope } from './follow/envelope';
 import type { Listener } from './follow/follow';
-import { Marches } from './marches';
+import { extrasOf, Marches } from './marches';
 import type { Plan } from './plan';
 import { replaySamples } from './replay';
 import type { Run, RunOptions } from './run';
@@ -60,7 +60,7 @@ function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setup
     integrate: (performance.now() - integrationStart) / 1000,
   };
   const tally = march.tally();
-  const extras = marches.extrasOf(march);
+  const extras = extrasOf(march);
   const constantStep = attempt.tolerance === undefined ? Math.abs(march.nextStep()) : undefined;
   const run: Run = {
     method: march.method.name,

@@ -1,7 +1,7 @@
-import { answer } from '../analysis/answer';
-import type { Answer, Findings } from '../analysis/findings';
+import { solveProblem } from '../analysis/solve-problem';
+import type { Cycle, Findings, Solution } from '../analysis/findings';
 import { compile } from '../compile/compile';
-import type { System } from '../compile/system';
+import type { Sweep, System } from '../compile/system';
 import { hasErrors } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { planFor } from '../solve/prepare';
@@ -13,14 +13,29 @@ import type { Series, SweepPoint } from './types';
 export interface SweepRun {
   readonly point: SweepPoint;
   /** Absent if the file is refused at this value. */
+  readonly solution?: Solution;
   readonly run?: Run;
   readonly system?: System;
-  readonly findings?: Findings;
 }
 
 export interface SweepOptions extends RunOptions {
   /** What `SweepPoint.crossings` holds, crossing by crossing. */
   readonly crossingSeries?: readonly Series[];
+  /** The periodic solution to start from. */
+  readonly last?: Cycle;
+}
+
+/** What `plot:` asks of each run, and then what its search finds. */
+export function resultNames({ shoot, control, settings }: System, { results }: Sweep): string[] {
+  if (shoot) return [...results, shoot.name];
+  if (control) return [...results, control.means[0].text];
+  return [...results, ...(settings.isPeriodic ? ['amplitude', 'largest multiplier'] : [])];
+}
+
+function foundValues({ shot, policy, orbit }: Findings): number[] {
+  if (shot) return [shot.value];
+  if (policy) return [policy.objective];
+  return orbit ? [orbit.amplitude, Math.hypot(...orbit.multipliers[0])] : [];
 }
 
 function lateCrossings(system: System, { crossings = [], end }: Run, series: readonly Series[]): Float64Array {
@@ -32,7 +47,6 @@ function lateCrossings(system: System, { crossings = [], end }: Run, series: rea
 
 /**
  * Solves a file with `sweep:` at any of its values. It is compiled once, unless the swept name sets a size or a power.
- * A periodic solution starts from the last one that this runner found.
  */
 export function sweepRunner(
   text: string,
@@ -40,10 +54,10 @@ export function sweepRunner(
 ): (value: number, options?: SweepOptions) => SweepRun {
   const first = compile(text, overrides).system;
   if (!first?.sweep) throw new Error('The file has errors, or no sweep.');
-  const { name, results } = first.sweep;
-  let last: Answer | undefined;
+  const { name } = first.sweep;
+  const results = resultNames(first, first.sweep);
 
-  return (value, { crossingSeries = [], ...options } = {}) => {
+  return (value, { crossingSeries = [], last, ...options } = {}) => {
     const { system: stated, diagnostics: found } = first.varied(name, value);
     const diagnostics = [...found];
     const given = stated && planFor(stated, (diagnostic) => diagnostics.push(diagnostic));
@@ -57,22 +71,25 @@ export function sweepRunner(
     };
     if (!given || hasErrors(diagnostics)) return { point: failed };
 
-    const answered = answer(given, options, last);
-    const { plan, run, findings } = answered;
+    const solution = solveProblem(given, options, last);
+    const { plan, run, findings } = solution;
     const { system } = plan;
     diagnostics.push(...run.diagnostics);
-    if (!run.finished || !system.sweep) return { point: failed, run, system, findings };
-    last = answered;
+    if (!run.finished || !system.sweep) return { point: failed, solution, run, system };
     const onProgress = (): void => options.onProgress?.({ phase: 'checking', fraction: 1 });
     const point = {
       ...failed,
       finished: true,
       results: options.endOnly
         ? failed.results
-        : system.sweep.resultsFrom(reduceRun(plan, run, system.sweep, { onProgress })),
+        : Float64Array.of(
+            ...system.sweep.resultsFrom(reduceRun(plan, run, system.sweep, { onProgress })),
+            ...foundValues(findings),
+          ),
+      stability: findings.orbit?.stability,
       invariants: run.invariants,
       crossings: lateCrossings(system, run, crossingSeries),
     };
-    return { point, run, system, findings };
+    return { point, solution, run, system };
   };
 }

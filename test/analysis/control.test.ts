@@ -3,12 +3,12 @@ import { bangBang } from '../../src/analysis/control/edges';
 import { equalPieces } from '../../src/analysis/control/plant';
 import { expectClose } from '../language/helpers';
 import { readTestFile } from '../solve/helpers';
-import { answerTo, codesOf } from './helpers';
+import { solutionOf, codesOf } from './helpers';
 
 const chemostat = (file, period) => readTestFile(`cases/${file}.osc`).replace('period: 10', `period: ${period}`);
 
 function policyOf(text, codes = []) {
-  const { run, findings } = answerTo(text);
+  const { run, findings } = solutionOf(text);
   expect([run.finished, codesOf(run)]).toEqual([true, codes]);
   expectClose([findings.policy.checkedObjective], [findings.policy.objective], 1e-9);
   return { ...findings.policy, end: run.end.state };
@@ -101,7 +101,7 @@ test.each([
     /through the period/,
   ],
 ])('%s fails, and says how', (text, code, message) => {
-  const { run } = answerTo(text);
+  const { run } = solutionOf(text);
   expect([run.finished, run.diagnostics[0].code]).toEqual([false, code]);
   expect(run.diagnostics[0].message).toMatch(message);
 });
@@ -109,7 +109,7 @@ test.each([
 test('a disagreement with the independent integration is reported', () => {
   // The elements resolve the bump in the cost, and the check's fixed quadrature cannot.
   const text = "x' = u | x(0) = 0 | period: 2 | control: u in -1 .. 1 | minimize: mean(x + 1/(1 + 1e5 (x + 0.4)^2))";
-  expect(codesOf(answerTo(`${text} | free: x`).run)).toContain('control-disagrees');
+  expect(codesOf(solutionOf(`${text} | free: x`).run)).toContain('control-disagrees');
 });
 
 test.each([

@@ -1,14 +1,14 @@
 import { expect } from 'vitest';
-import { answer } from '../../src/analysis/answer';
+import { solveProblem } from '../../src/analysis/solve-problem';
 import { compile } from '../../src/compile/compile';
 import { planFor } from '../../src/solve/prepare';
 import { source } from '../solve/helpers';
 
-export function answerTo(text, overrides?) {
+export function solutionOf(text, overrides?) {
   const { system, diagnostics } = compile(source(text), overrides);
   const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-  return answer(plan);
+  return solveProblem(plan);
 }
 
 export const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);

@@ -3,7 +3,7 @@ import { prepare } from '../../src/solve/prepare';
 import { sweepRunner } from '../../src/views/sweep';
 import { expectClose } from '../language/helpers';
 import { source } from '../solve/helpers';
-import { answerTo, codesOf } from './helpers';
+import { solutionOf, codesOf } from './helpers';
 
 const duffing = ([c, k, A, w], [a, b]) =>
   `q'' + ${c} q' + q + ${k} q^3 = ${A} cos(${w} t) | q(0) = ${a} | q'(0) = ${b * w} | period: 2 pi/${w}`;
@@ -17,7 +17,7 @@ test.each([
   [hard, [-1.6, 1.1], [-1.6403019468271, 1.6795690875169], [1.75436888, 0, 0.36388837, 0], 'unstable'],
   [hard, [1.8, 1.6], [1.7328100517279, 2.4784554829542], pair(0.53644966, 0.59212853), 'stable'],
 ])('Duffing %j from %j', (parameters, guess, start, multipliers, stability) => {
-  const { plan, run, findings } = answerTo(duffing(parameters, guess));
+  const { plan, run, findings } = solutionOf(duffing(parameters, guess));
   expect([run.finished, codesOf(run), findings.orbit.stability]).toEqual([true, [], stability]);
   expectClose(plan.system.initial, start, 1e-12);
   expectClose(run.end.state, start, 1e-8);
@@ -25,45 +25,45 @@ test.each([
 });
 
 test('the harmonics of the usual Duffing test problem', () => {
-  const [{ amplitudes }] = answerTo(duffing([0, 1, 0.002, 1.01], [0.2, 0])).findings.orbit.harmonics;
+  const [{ amplitudes }] = solutionOf(duffing([0, 1, 0.002, 1.01], [0.2, 0])).findings.orbit.harmonics;
   expectClose(amplitudes.slice(0, 8), [0, 0.20017947753662, 0, 2.4694614326e-4, 0, 3.0401499e-7, 0, 3.74349e-10]);
 });
 
 test('a sharp forcing gets more nodes', () => {
   // y = exp(20 cos t - 20)
-  const { run, findings } = answerTo("y' + y = (1 - 20 sin(t)) exp(20 cos(t) - 20) | y(0) = 0 | period: 2 pi");
+  const { run, findings } = solutionOf("y' + y = (1 - 20 sin(t)) exp(20 cos(t) - 20) | y(0) = 0 | period: 2 pi");
   expect(findings.orbit.nodes).toBe(128);
   expectClose([run.end.state[0], findings.orbit.amplitude], [1, 0.5], 1e-8);
 });
 
 test('a square wave is solved between its jumps', () => {
-  const { plan, findings } = answerTo("y' + y = if(mod(t, 2) < 1, 1, -1) | y(0) = 0 | period: 2");
+  const { plan, findings } = solutionOf("y' + y = if(mod(t, 2) < 1, 1, -1) | y(0) = 0 | period: 2");
   expectClose([plan.system.initial[0], findings.orbit.multipliers[0][0]], [-Math.tanh(0.5), Math.exp(-2)], 1e-10);
   expectClose([findings.orbit.harmonics[0].amplitudes[1]], [4 / Math.PI / Math.hypot(1, Math.PI)], 1e-5);
 });
 
 test('a spring with a kink has multipliers whose product follows from the damping', () => {
-  const { run, findings } = answerTo("q'' + 0.3 q' + q + max(q, 0) = cos(2 t) | q(0) = 0 | q'(0) = 0 | period: pi");
+  const { run, findings } = solutionOf("q'' + 0.3 q' + q + max(q, 0) = cos(2 t) | q(0) = 0 | q'(0) = 0 | period: pi");
   const [a, b] = findings.orbit.multipliers.map((z) => Math.hypot(...z));
   expect([run.finished, findings.orbit.gap < 1e-7]).toEqual([true, true]);
   expect(a * b).toBeCloseTo(Math.exp(-0.3 * Math.PI), 5);
 });
 
 test('the rest of a pumped swing is unstable', () => {
-  const { findings } = answerTo("q'' + (1 + 0.02 cos(2 t)) q = 0 | q(0) = 0.1 | q'(0) = 0 | period: pi");
+  const { findings } = solutionOf("q'' + (1 + 0.02 cos(2 t)) q = 0 | q(0) = 0.1 | q'(0) = 0 | period: pi");
   expect([findings.orbit.stability, findings.orbit.amplitude < 1e-30]).toEqual(['unstable', true]);
   expect(findings.orbit.multipliers[0][0]).toBeCloseTo(-Math.exp(0.005 * Math.PI), 5);
 });
 
 test('an orbit that no run can follow is found, and the run is called open', () => {
-  const { plan, run } = answerTo("q'' - 49 q = cos(t) | q(0) = 0 | q'(0) = 0 | period: 2 pi");
+  const { plan, run } = solutionOf("q'' - 49 q = cos(t) | q(0) = 0 | q'(0) = 0 | period: 2 pi");
   expectClose(plan.system.initial, [-1 / 50, 0]);
-  expect(codesOf(run)).toContain('orbit-not-closed');
+  expect(codesOf(run).slice(0, 2)).toEqual(['multipliers-swamped', 'orbit-not-closed']);
 });
 
 test('a chain has its banded Jacobian used', () => {
   const chain = `u[i]'' + 0.5 u[i]' - (u[i-1] - 2 u[i] + u[i+1]) = sin(pi i/21) cos(t) for i in 1..20 | u[0] = 0 | u[21] = 0`;
-  const { findings } = answerTo(`${chain} | u(0) = 0 | u'(0) = 0 | period: 2 pi`);
+  const { findings } = solutionOf(`${chain} | u(0) = 0 | u'(0) = 0 | period: 2 pi`);
   const gain = 1 / Math.hypot(4 * Math.sin(Math.PI / 42) ** 2 - 1, 0.5);
   expectClose(
     [findings.orbit.amplitude, findings.orbit.multipliers.length],
@@ -76,7 +76,7 @@ test.each([
   ["y' = 1 + y^2 + cos(t) | y(0) = 0 | period: 2 pi"],
   ["y' = 1 + cos(t) | y(0) = 0 | period: 2 pi"],
 ])('%s has no periodic solution, and says so', (text) => {
-  const { run, findings } = answerTo(text);
+  const { run, findings } = solutionOf(text);
   expect([run.finished, run.diagnostics[0].code, findings]).toEqual([false, 'not-converged', {}]);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sweepRunner } from '../../src/views/sweep';
 import { source } from '../solve/helpers';
-import { answerTo, codesOf } from './helpers';
+import { solutionOf, codesOf } from './helpers';
 
 const well = (W, end, range) =>
   `psi'' + 2 E psi = 2 (${W}) psi | psi(-${end}) = 0 | psi'(-${end}) = 1 | time: -${end} .. ${end} | shoot: E in ${range} until psi = 0`;
@@ -14,18 +14,18 @@ test.each([
   ['(t^2 + t^4 + t^6)/2', 5, '53 .. 56', 54.2225, 5e-5],
   ['(t^2 + t^4 + t^6)/2', 5, '143 .. 147', 145.0317, 5e-5],
 ])('the well %s within %i has an eigenvalue in %s', (W, end, range, expected, within) => {
-  const { run, findings } = answerTo(well(W, end, range));
+  const { run, findings } = solutionOf(well(W, end, range));
   expect(run.finished).toBe(true);
   expect(Math.abs(findings.shot.value - expected)).toBeLessThan(within);
 });
 
 test('the error of the value is that of the method', () => {
-  const { value, error } = answerTo(`${well('t^2/2', 8, '5 .. 6')} | method: rk4 | step: 0.02`).findings.shot;
+  const { value, error } = solutionOf(`${well('t^2/2', 8, '5 .. 6')} | method: rk4 | step: 0.02`).findings.shot;
   expect(error / Math.abs(value - 5.5)).toBeCloseTo(1, 1);
 });
 
 test('a tail that the last digits decide is marked', () => {
-  const { run } = answerTo(well('(t^2 + t^4 + t^6)/2', 5, '53 .. 56'));
+  const { run } = solutionOf(well('(t^2 + t^4 + t^6)/2', 5, '53 .. 56'));
   expect(codesOf(run)).toEqual(['untrusted']);
   expect(run.error.trustedUntil).toBeGreaterThan(2.5);
 });
@@ -41,7 +41,7 @@ test.each([
     Math.sqrt(3),
   ],
 ])('shooting varies %s', (_, text, expected) => {
-  const { run, findings } = answerTo(text);
+  const { run, findings } = solutionOf(text);
   expect([run.finished, codesOf(run)]).toEqual([true, []]);
   expect(findings.shot.value).toBeCloseTo(expected, 7);
 });
@@ -53,13 +53,13 @@ test.each([
   ['no-root', "y' = 1/(a - 1.3) | y(0) = 0 | time: 1 | shoot: a in 1 .. 2 until y = 0", /pole/],
   ['trial-failed', "y' = a y^2 | y(0) = 1 | time: 1 | shoot: a in 0 .. 3 until y = 2", /a = 1.125 failed/],
 ])('%s is an error', (code, text, message) => {
-  const { run } = answerTo(text);
+  const { run } = solutionOf(text);
   expect([run.finished, run.diagnostics[0].code]).toEqual([false, code]);
   expect(run.diagnostics[0].message).toMatch(message);
 });
 
 test('of several roots the first is taken, with a warning', () => {
-  const { run, findings } = answerTo(string('2 .. 10'));
+  const { run, findings } = solutionOf(string('2 .. 10'));
   expect(codesOf(run)).toEqual(['several-roots']);
   expect(findings.shot.value).toBeCloseTo(Math.PI, 9);
 });

@@ -4,7 +4,7 @@ import { maxDistance, tabulate } from '../../numerics/vector';
 import { brief } from '../../solve/explain';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
-import type { Answer, Policy } from '../findings';
+import type { Solution, Policy } from '../findings';
 import { caution, conclude, failure, type Pulse, pulseOf } from '../trials';
 import { type Candidate, Corrector, endsOf, merged } from './corrector';
 import { bangBang } from './edges';
@@ -126,7 +126,7 @@ function remarksOn(plant: Plant, found: Candidate, checked?: readonly number[]):
 }
 
 /** The control within its bounds that makes a mean least, under the constraints and with a periodic state. */
-export function optimalControl(given: Plan, problem: ControlProblem, options: RunOptions): Answer {
+export function optimalControl(given: Plan, problem: ControlProblem, options: RunOptions): Solution {
   const started = performance.now();
   const pulse = pulseOf(options);
   const plant = new Plant(given.system, problem);
@@ -143,6 +143,7 @@ export function optimalControl(given: Plan, problem: ControlProblem, options: Ru
   const plan = { ...given, system };
   const run = conclude(plan, options, { started, remarks: remarksOn(plant, found, checked) });
   const policy = {
+    name: problem.means[0].text,
     objective: found.values[0],
     checkedObjective: checked?.[0],
     switches: switchesOf(controls),

@@ -1,7 +1,8 @@
+import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { tabulate } from '../../numerics/vector';
 import type { Nodal, Ode } from '../collocation/collocation';
-import { type Pulse, startingFrom, statesAt } from '../trials';
+import { type Pulse, statesAt } from '../trials';
 import { defectOf, FIRST_NODES, isAffordable } from './fourier-orbit';
 
 const TOLERANCE = 1e-6;
@@ -49,7 +50,7 @@ export function* guessesFor(system: System, ode: Ode, pulse: Pulse, last?: Nodal
   for (const { values } of ranked) yield values;
   for (const periods of TRANSIENTS) {
     const [late] = statesAt(system, [periods * period], TOLERANCE, pulse);
-    const values = late && closedRun(startingFrom(system, late), pulse);
+    const values = late && closedRun(replaced(system, { initial: late }), pulse);
     if (!values) return;
     yield values;
   }

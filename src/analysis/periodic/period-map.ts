@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { BandedLU } from '../../numerics/banded-lu';
 import { maxDistance, maxNorm } from '../../numerics/vector';
@@ -6,7 +7,7 @@ import type { Convergence, Ode } from '../collocation/collocation';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
 import type { Orbit } from '../findings';
-import { type Pulse, startingFrom, statesAt } from '../trials';
+import { type Pulse, statesAt } from '../trials';
 
 /** Takes a state through one period. The columns of the result are those of the monodromy matrix. */
 export type PeriodMap = (start: Float64Array) => Flow | undefined;
@@ -18,7 +19,7 @@ const SHOOTING = { iterations: 20, closed: 1e-10, leastShare: 1 / 40 };
 /** The variational equation misses what a jump in the force does to nearby orbits, which differences of runs see. */
 function byDifferences(system: System, period: number, pulse: Pulse): PeriodMap {
   const endFrom = (start: Float64Array): Float64Array =>
-    statesAt(startingFrom(system, start), [period], DIFFERENCES.tolerance, pulse)[0] ?? start.map(() => NaN);
+    statesAt(replaced(system, { initial: start }), [period], DIFFERENCES.tolerance, pulse)[0] ?? start.map(() => NaN);
   return (start) => {
     const step = DIFFERENCES.step * (maxNorm(start) || 1);
     const state = endFrom(start);

@@ -1,3 +1,4 @@
+import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import type { Diagnostic } from '../../language/diagnostic';
 import { amplitudesOf, type FourierSeries, seriesAt } from '../../numerics/fourier-integration';
@@ -7,8 +8,8 @@ import { brief } from '../../solve/explain';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
 import { type Convergence, type Nodal, type Ode, odeOf } from '../collocation/collocation';
-import type { Answer, Orbit, Stability } from '../findings';
-import { caution, conclude, failure, type Pulse, pulseOf, startingFrom, withRemarks } from '../trials';
+import type { Cycle, Orbit, Solution, Stability } from '../findings';
+import { caution, conclude, failure, type Pulse, pulseOf, withRemarks } from '../trials';
 import { FIRST_NODES, fourierOrbit, isAffordable, seriesOf } from './fourier-orbit';
 import { guessesFor, onePeriod } from './guesses';
 import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf } from './period-map';
@@ -17,6 +18,8 @@ import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf } from './peri
 const NEAR = 1e-6;
 /** A run that misses its start by this part of the orbit's size does not show the orbit. */
 const OPEN = 1e-4;
+/** Above this, the largest multiplier leaves the small ones few digits. */
+const SWAMPING = 1e6;
 const HARMONICS = { positions: 8, most: 65, samples: 1024, tolerance: 1e-11 };
 
 interface Found extends Convergence {
@@ -74,25 +77,25 @@ function notFound({ settings }: System, { iterations, residual }: Found): Diagno
 }
 
 /** The solution of a forced system that has the period of the file, stable or not, near the initial values. */
-export function periodicSolution(given: Plan, options: RunOptions, last?: Answer): Answer {
+export function periodicSolution(given: Plan, options: RunOptions, last?: Cycle): Solution {
   const started = performance.now();
   const pulse = pulseOf(options);
-  const carried = last?.cycle?.[0].length === given.system.initial.length ? last.cycle : undefined;
-  const guessed = carried ? startingFrom(given.system, carried[0]) : given.system;
+  const carried = last?.[0].length === given.system.initial.length ? last : undefined;
+  const guessed = carried ? replaced(given.system, { initial: carried[0] }) : given.system;
   const ode = odeOf(guessed.firstOrder, 0, guessed.initial);
   const map = periodMapOf(guessed, ode, pulse);
   const found = search(guessed, ode, map, pulse, carried);
 
-  const system = startingFrom(given.system, found.start);
+  const system = replaced(given.system, { initial: found.start });
   const plan = { ...given, system };
   const { range } = system.settings.time;
   const flow = found.converged ? map(found.start) : undefined;
   const values =
     flow && (found.values ?? onePeriod(system, HARMONICS.samples, HARMONICS.tolerance, pulse)?.slice(0, -1));
-  const fail = (why: Diagnostic): Answer => ({
+  const fail = (why: Diagnostic): Solution => ({
     plan,
     run: conclude(plan, options, { started, remarks: [why] }),
-    findings: {},
+    findings: { start: found.start },
   });
   if (!found.converged) return fail(notFound(system, found));
   if (!flow || !values) {
@@ -115,11 +118,16 @@ export function periodicSolution(given: Plan, options: RunOptions, last?: Answer
     const message = 'A Floquet multiplier is 1, so this periodic solution may be one of a family, or lie at a fold.';
     remarks.push(caution('not-isolated', range, message));
   }
+  const growth = Math.hypot(...multipliers[0]);
+  if (multipliers.length > 1 && growth > SWAMPING) {
+    const message = `Beside a multiplier of ${brief(growth, 2)}, those below about ${brief(growth * 1e-13, 1)} are only rounding.`;
+    remarks.push(caution('multipliers-swamped', range, message));
+  }
   if (run.finished && gap > OPEN * Math.max(1e-80, ...values.map((y) => maxNorm(y)))) {
-    const message = `The run from the orbit's start misses it by ${brief(gap, 2)} a period later, as its errors grow by up to ${brief(Math.hypot(...multipliers[0]), 2)}. The start, the harmonics and the multipliers do not depend on this run.`;
+    const message = `The run from the orbit's start misses it by ${brief(gap, 2)} a period later, as its errors grow by up to ${brief(growth, 2)}. The start and the multipliers do not depend on this run.`;
     remarks.push(caution('orbit-not-closed', range, message));
   }
   const nodes = found.values?.length;
   const orbit = { multipliers, stability: stabilityOf(multipliers), ...shapeOf(system, values), nodes, gap };
-  return { plan, run: withRemarks(run, remarks), findings: { orbit }, cycle: values };
+  return { plan, run: withRemarks(run, remarks), findings: { orbit, start: found.start }, cycle: values };
 }

@@ -133,6 +133,11 @@ export class Checker implements Context, Globals {
       ...observed,
       shoot,
       control,
+      steering: this.schedules.map((schedule) => ({
+        name: schedule.name,
+        value: scheduled(g, schedule),
+        range: equations[0].range,
+      })),
       laws,
       drawings,
       section,

@@ -8,7 +8,7 @@ import type { NamedConstant } from './definitions';
 import type { Drawing, Surface } from './drawn';
 import type { Equation } from './equations';
 import type { LawSetting } from './laws';
-import type { Observed } from './observed';
+import type { Observed, Quantity } from './observed';
 import type { ControlSetting, ShootSetting } from './searches';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
@@ -50,5 +50,7 @@ export interface Problem extends Observed {
   readonly shoot?: ShootSetting;
   /** Absent once the controls have their schedules. */
   readonly control?: ControlSetting;
+  /** The controls that have their schedules. */
+  readonly steering: readonly Quantity[];
   readonly laws: readonly LawSetting[];
 }

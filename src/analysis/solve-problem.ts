@@ -1,0 +1,26 @@
+import { replaced } from '../compile/replace';
+import type { Plan } from '../solve/plan';
+import { planFor } from '../solve/prepare';
+import type { RunOptions } from '../solve/run';
+import { solve } from '../solve/solve';
+import { optimalControl } from './control/control';
+import type { Cycle, Findings, Solution } from './findings';
+import { periodicSolution } from './periodic/periodic';
+import { shoot } from './shooting';
+
+/** Solves whatever kind of problem a file states. A periodic solution starts from the `last` one, if there is one. */
+export function solveProblem(plan: Plan, options: RunOptions = {}, last?: Cycle): Solution {
+  const { system } = plan;
+  if (system.shoot) return shoot(plan, system.shoot, options);
+  if (system.control) return optimalControl(plan, system.control, options);
+  if (system.settings.isPeriodic) return periodicSolution(plan, options, last);
+  return { plan, run: solve(plan, options), findings: {} };
+}
+
+/** The plan of a solution again, from the file's plan and what was found, which is all that another thread gets. */
+export function planWith(plan: Plan, { shot, policy, start }: Findings): Plan {
+  const { system } = plan;
+  if (shot) return planFor(system.varied(shot.name, shot.value).system ?? system, () => {});
+  if (policy) return { ...plan, system: system.steered(policy.controls).system ?? system };
+  return start ? { ...plan, system: replaced(system, { initial: start }) } : plan;
+}
