@@ -63,9 +63,8 @@ export class Workbench {
 
   /** Replaces the whole text in one edit. */
   async setText(name: string, text: string): Promise<void> {
-    await this.editor(name)
-      .locator('.view-lines')
-      .click({ position: { x: 5, y: 5 } });
+    // In the middle, where no code lens is.
+    await this.editor(name).click();
     await this.page.keyboard.press('ControlOrMeta+A');
     await this.page.keyboard.insertText(text);
   }

@@ -33,5 +33,6 @@ test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, erro
 
 test.each(readdirSync('examples'))('the example %s checks clean and runs to its end', (name) => {
   expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
-  expect(oscilla('run', `examples/${name}`, '--json')).toMatchObject({ status: 0, json: { finished: true } });
+  // The status is 0 only if every run finished. With --json, a sweep would also estimate each one's error.
+  expect(oscilla('run', `examples/${name}`).status).toBe(0);
 });

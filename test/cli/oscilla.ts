@@ -14,7 +14,10 @@ export function commandLine() {
   return {
     program,
     oscilla(...args) {
-      const { status, stdout, stderr } = spawnSync(process.execPath, [program, ...args], { encoding: 'utf8' });
+      const { status, stdout, stderr } = spawnSync(process.execPath, [program, ...args], {
+        encoding: 'utf8',
+        maxBuffer: 2 ** 26,
+      });
       return { status, stdout, stderr, json: args.includes('--json') ? JSON.parse(stdout) : undefined };
     },
     fileWith(content) {

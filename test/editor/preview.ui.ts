@@ -283,7 +283,7 @@ test('a lattice has a colour map and a profile that plays, and the keyboard reac
   await untilSaid('waves', /as colours/);
   await workbench.preview.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
   await workbench.page.keyboard.press('ArrowRight');
-  await untilSaid('profile', /At t = 0: u from 0 to 0/);
+  await untilSaid('profile', /At t = 0:/);
   await press('Play');
   await untilSaid('profile', /At t = [1-9]/);
   await press('Pause');

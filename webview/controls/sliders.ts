@@ -40,7 +40,9 @@ class Row {
     const isOpen = slider.scale === 'logarithmic' && slider.written === 0;
     // The range of an open step follows the run, and must not do so under the hand.
     if (moved === undefined || !isOpen) this.track = trackOf((this.slider = slider));
-    const value = moved ?? (isOpen ? runStep : slider.written);
+    // Another slider may have changed the step, as in `step: h`.
+    const followsRun = slider.scale === 'logarithmic' && (isOpen || this.store.state.moves.length > 0);
+    const value = moved ?? (followsRun ? runStep : slider.written);
     const text =
       moved === undefined && isOpen ? '' : String(Number(value.toPrecision(slider.scale === 'logarithmic' ? 4 : 15)));
     this.range.max = String(this.track.positions);

@@ -6,6 +6,16 @@ export function pageOptions(extensionUri: vscode.Uri): vscode.WebviewOptions {
   return { enableScripts: true, enableForms: false, localResourceRoots };
 }
 
+/** In a browser, pages that open at the same moment replace each other's service worker, and a request may be lost. */
+const RETRY_LOADING = `
+  let retries = 0;
+  addEventListener('error', ({ target }) => {
+    if (!target.matches?.('script, link') || ++retries > 10) return;
+    const { nonce, src, rel, href } = target;
+    const again = Object.assign(document.createElement(target.tagName), src ? { nonce, src } : { rel, href });
+    setTimeout(() => target.replaceWith(again), 200 * retries);
+  }, true);`;
+
 /** The same empty page for every file: whatever comes from the user arrives later, in messages. */
 export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
@@ -28,6 +38,7 @@ export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): str
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Oscilla preview</title>
+    <script nonce="${nonce}">${RETRY_LOADING}</script>
     <link rel="stylesheet" href="${address('dist/webview.css')}">
   </head>
   <body>
