@@ -61,9 +61,12 @@ async function measure(workbench: Workbench, name: string): Promise<string[]> {
     await done.waitFor();
     const before = await frame.evaluate<number>('pictures.length');
     await page.keyboard.press('ControlOrMeta+S');
-    await page.waitForTimeout(300);
-    const drawn = await frame.waitForFunction(`pictures[${before}]`);
-    delays.push((Number(await drawn.jsonValue()) - (await page.evaluate<number>('pressed'))) / 1000);
+    let drawn: number | undefined;
+    while (drawn === undefined) {
+      await page.waitForTimeout(300);
+      drawn = await frame.evaluate<number | undefined>(`pictures[${before}]`);
+    }
+    delays.push((drawn - (await page.evaluate<number>('pressed'))) / 1000);
   }
   await workbench.runCommand('View: Close All Editors');
   await page.locator('iframe.webview').waitFor({ state: 'detached' });
