@@ -19,10 +19,13 @@ export class Source implements vscode.Disposable {
     readonly uri: vscode.Uri,
     private readonly listener: SourceListener,
   ) {
+    const onSave = (document: vscode.TextDocument): void => {
+      if (isSameUri(document.uri, uri)) this.deliver(document);
+    };
     this.listeners = [
-      vscode.workspace.onDidSaveTextDocument((document) => {
-        if (isSameUri(document.uri, uri)) this.deliver(document);
-      }),
+      // Solving need not wait for the disk. Formatting may still change the text before it is saved.
+      vscode.workspace.onWillSaveTextDocument(({ document }) => onSave(document)),
+      vscode.workspace.onDidSaveTextDocument(onSave),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (isSameUri(document.uri, uri) && contentChanges.length > 0) this.deliverAfterPause(document);
       }),
