@@ -4,20 +4,20 @@ import path from 'node:path';
 import { grammar } from './grammar';
 
 const NODE = { platform: 'node', target: 'node20' } as const;
+const PAGE = { platform: 'browser', target: 'es2022', minify: true } as const;
 
 const BUNDLES = {
   extension: { ...NODE, entryPoints: ['src/extension/main.ts'], external: ['vscode'] },
   worker: { ...NODE, entryPoints: ['src/worker/main.ts'] },
   cli: { ...NODE, entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
   webview: {
-    platform: 'browser',
-    target: 'es2022',
+    ...PAGE,
     entryPoints: ['webview/main.ts'],
-    minify: true,
     // Of the three formats of each of KaTeX's fonts, a webview reads only the first.
     loader: { '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty' },
     assetNames: 'fonts/[name]',
   },
+  methods: { ...PAGE, entryPoints: ['webview/methods/main.ts'] },
 } satisfies Record<string, BuildOptions>;
 
 type BundleName = keyof typeof BUNDLES;

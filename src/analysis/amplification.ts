@@ -4,7 +4,7 @@ import type { Method } from '../methods/method';
 import { combineRows, forceOf, type Row, type Stage, type StepContext, type Tableau } from '../methods/tableau';
 import { inSecondOrderForm } from '../methods/whole-force';
 import { type Coefficient, minus, over } from '../numerics/coefficient';
-import { type Complex, divide, multiply } from '../numerics/complex';
+import { type Complex, divide } from '../numerics/complex';
 import { type FunctionsOfV, functionsOf } from '../numerics/functions-of-v';
 import { ShiftedSystem } from '../numerics/shifted-system';
 
@@ -162,14 +162,18 @@ export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): 
     );
     if (!transposed.flat().every(Number.isFinite)) return () => [NaN, NaN];
     const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(transposed);
-    return ([a, b]) =>
-      realEigenvalues.reduce<Complex>(
-        (product, re, at) => {
-          const im = imaginaryEigenvalues[at];
-          return multiply(product, [1 - (a * re - b * im), -(a * im + b * re)]);
-        },
-        [share === 0 ? 1 : kept, 0],
-      );
+    return (x) => {
+      let re = share === 0 ? 1 : kept;
+      let im = 0;
+      for (let at = 0; at < stages.length; at++) {
+        const along = 1 - (x[0] * realEigenvalues[at] - x[1] * imaginaryEigenvalues[at]);
+        const across = -(x[0] * imaginaryEigenvalues[at] + x[1] * realEigenvalues[at]);
+        const before = re;
+        re = before * along - im * across;
+        im = before * across + im * along;
+      }
+      return [re, im];
+    };
   };
   const [above, below] = [determinant(1 / kept), determinant(0)];
   return (x) => divide(above(x), below(x));

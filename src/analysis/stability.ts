@@ -1,38 +1,21 @@
-import { builtIn } from '../methods/catalogue';
-import type { Method } from '../methods/method';
 import { remember } from '../numerics/memo';
-import { rowSumNorm } from '../numerics/sparse';
-import { basisOf } from '../solve/basis/choose';
-import { eigenvaluesOf } from '../solve/frequency/of-matrix';
+import type { Method } from '../methods/method';
+import { builtIn } from '../methods/catalogue';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
-import { isImplicit } from '../solve/tuning';
-import { amplification, type StepMatrix } from './amplification';
+import type { Linearised } from './linear/largest-step';
+import { modesOf } from './linear/modes';
+import { stabilityPicture, type StabilityPicture } from './linear/picture';
+import { type Grid, type Region, regionOf } from './linear/region';
+import { Tested } from './linear/tested';
 
-export const Stability = { outside: 0, stable: 1, periodic: 2, unstable: 3 } as const;
+export type StabilityRegion = StabilityPicture;
 
-/** How a method behaves on q'' + omega^2 q = -eps q, over V = (h omega)^2 from 0 and z = h^2 eps. */
-export interface StabilityRegion {
-  readonly columns: number;
-  readonly rows: number;
-  readonly vMax: number;
-  readonly zMin: number;
-  readonly zMax: number;
-  /** A `Stability` for the centre of each cell, row by row from `zMin`. Where V + z <= 0 nothing oscillates. */
-  readonly kinds: Uint8Array;
-  /** The V of this problem's modes at this step, thinned to one for each column; for a fitted method, v^2. */
-  readonly modes: Float64Array;
-}
+/** A method that needs many stages gets this part of the grid's columns and rows. */
+const COARSER = { fromOrder: 16, by: 2 / 3 };
 
-/** A determinant this close to 1 is 1: the rest is rounding. */
-const ROUNDING = 1e-11;
-const MOST_ROUNDING = 1e-4;
-
-export function classify({ trace, determinant, largestTerm }: StepMatrix): number {
-  const slack = Math.min(MOST_ROUNDING, ROUNDING * Math.max(1, trace * trace, largestTerm / 100));
-  if (!(determinant <= 1 + slack && Math.abs(trace) <= 1 + determinant + slack)) return Stability.unstable;
-  return determinant >= 1 - slack ? Stability.periodic : Stability.stable;
-}
+/** A region is the method's alone, so the last one serves for every edit that keeps the method and the window. */
+let last: { name: string; tested: Tested; regions: Map<string, Region> } | undefined;
 
 /** The method behind a run's name, which for `auto` has only whole-number parameters. */
 function methodOf({ method }: Plan, run: Run): Method {
@@ -44,49 +27,35 @@ function methodOf({ method }: Plan, run: Run): Method {
   );
 }
 
-function modesOf({ system }: Plan, { step, frequency }: Run): number[] {
-  if (frequency !== undefined) return [(step * frequency) ** 2];
-  const matrix = system.secondOrder?.matrix;
-  if (!matrix) return [];
-  return (eigenvaluesOf(matrix, basisOf(matrix)) ?? [rowSumNorm(matrix)])
-    .map((value) => step * step * value)
-    .filter((V) => V >= 0);
+/** A method as a file sets it up: with its phi functions, and in its first step. */
+export function testedIn({ system, functionsOf }: Plan, method: Method, step = 1): Tested {
+  const { start, end } = system.settings.time.value;
+  return new Tested(method, { time: start, length: Math.sign(end - start) * step, functionsOf });
 }
 
-/** A round bound that shows the method's first gaps in stability, and the problem's modes if they are near. */
-function extentOf({ order, form }: Method, implicit: boolean, modes: readonly number[]): number {
-  const classical = implicit ? 2 * order * order : 4 * order;
-  const own = form === 'adapted' ? Math.max(50, (order * order) / 2) : Math.max(12, classical);
-  const top = modes.reduce((largest, V) => Math.max(largest, V), 0);
-  const wanted = Math.max(own, Math.min(1.15 * top, 16 * own));
-  const unit = 10 ** Math.floor(Math.log10(wanted)) / 2;
-  return unit * Math.ceil(wanted / unit);
+export function linearised({ system }: Plan, frequency = 0, step?: number): Linearised {
+  const { start, end } = system.settings.time.value;
+  return { modes: modesOf(system), step, frequency, duration: Math.abs(end - start) };
 }
 
-/** The stability region of the method that ran, from its own tableau. */
-export function stabilityRegion(
-  plan: Plan,
-  run: Run,
-  grid: { columns: number; rows: number },
-): StabilityRegion | undefined {
-  const { columns, rows } = grid;
+/** The stability region of the method that ran, from its own tableau, with the problem's modes. */
+export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): StabilityRegion {
   const method = methodOf(plan, run);
-  const modes = modesOf(plan, run);
-  const vMax = extentOf(method, isImplicit(method, plan.system), modes);
-  const { start, end } = plan.system.settings.time.value;
-  const firstStep = { time: start, length: Math.sign(end - start) * run.step };
-  const kinds = new Uint8Array(columns * rows);
-  // Most methods see only V + z, of which the grid has few different values.
-  const bySum = method.form === 'adapted' || method.fitted ? undefined : new Map<number, number>();
-  for (let column = 0; column < columns; column++) {
-    const V = (vMax * (column + 0.5)) / columns;
-    const matrixAt = amplification(method, V, firstStep);
-    for (let row = 0; row < rows; row++) {
-      const z = vMax * ((2 * (row + 0.5)) / rows - 1);
-      const kind = (): number => (V + z > 0 ? classify(matrixAt(z)) : Stability.outside);
-      kinds[row * columns + column] = bySum ? remember(bySum, Math.round((1e9 * (V + z)) / vMax), kind) : kind();
-    }
-  }
-  const byColumn = new Map(modes.map((V) => [Math.min(columns, Math.floor((V * columns) / vMax)), V]));
-  return { columns, rows, vMax, zMin: -vMax, zMax: vMax, kinds, modes: Float64Array.from(byColumn.values()).sort() };
+  const { name, procedure, order, form } = method;
+  const isOwn = plan.system.settings.ownMethods.some((own) => own.name === name);
+  const isReusable = !isOwn && !plan.functionsOf && procedure?.kind !== 'taylor';
+  const key = isReusable ? `${name} ${form}` : '';
+  if (!isReusable || last?.name !== key)
+    last = { name: key, tested: testedIn(plan, method, run.step), regions: new Map() };
+  const { tested, regions } = last;
+  const share = order >= COARSER.fromOrder ? COARSER.by : 1;
+  return stabilityPicture([tested], {
+    grid: { columns: Math.round(share * columns), rows: Math.round(share * rows) },
+    problems: [{ ...linearised(plan, run.frequency, run.step), varies: run.stepRange !== undefined }],
+    draw(_, ...frame) {
+      const framed = JSON.stringify(frame);
+      if (!regions.has(framed)) regions.clear();
+      return remember(regions, framed, () => regionOf(tested, ...frame));
+    },
+  });
 }

@@ -11,7 +11,7 @@ export interface Flag {
 }
 
 export interface Command<Name extends string = string> {
-  readonly operands: '' | 'FILE' | 'FILE...';
+  readonly operands: '' | 'FILE' | 'FILE...' | 'METHOD';
   readonly help: string;
   readonly flags: Readonly<Record<Name, Flag>>;
   /** Returns the exit status. */
@@ -19,6 +19,7 @@ export interface Command<Name extends string = string> {
 }
 
 export class Arguments<Name extends string> {
+  /** The operands: paths, or a method. */
   readonly files: string[] = [];
   private readonly values = new Map<string, string[]>();
 
@@ -41,8 +42,10 @@ export class Arguments<Name extends string> {
       if (this.values.has(name) && !flag.repeats) throw new UsageError(`${rawName} is given twice.`);
       this.values.set(name, [...(this.values.get(name) ?? []), value ?? '']);
     }
-    const most = { '': 0, FILE: 1, 'FILE...': Infinity }[operands];
-    if (most > 0 && this.files.length === 0) throw new UsageError('Name an .osc file.');
+    const most = { '': 0, FILE: 1, METHOD: 1, 'FILE...': Infinity }[operands];
+    if (most > 0 && this.files.length === 0) {
+      throw new UsageError(operands === 'METHOD' ? 'Name a method.' : 'Name an .osc file.');
+    }
     if (this.files.length > most) {
       throw new UsageError(`Did not expect "${this.files[most]}". A value with spaces needs quotes.`);
     }

@@ -2,13 +2,15 @@ import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { serve } from '../worker/serve';
 import { Arguments, UsageError, type Command } from './arguments';
+import { analyze } from './commands/analyze';
 import { check } from './commands/check';
+import { compare } from './commands/compare';
 import { methods } from './commands/methods';
 import { run } from './commands/run';
 import { formatTable, print, printable, printError, printJson } from './output';
 import { SWEEP_JOBS } from './sweep';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ run, check, methods }));
+const COMMANDS = new Map<string, Command>(Object.entries({ run, check, compare, methods, analyze }));
 
 function overview(): string {
   const rows = [...COMMANDS].map(([name, { operands, help }]) => [`oscilla ${name} ${operands}`, help]);

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Jobs } from '../worker/main';
 import { WorkerPool } from '../worker/pool';
 import { registerLanguageFeatures } from './language/features';
+import { MethodsManager } from './methods/manager';
 import { PreviewManager } from './preview/manager';
 import { Underlines } from './underlines';
 
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const previews = new PreviewManager({ extensionUri: context.extensionUri, solvers, underlines, log });
   context.subscriptions.push(
     previews,
+    new MethodsManager(context.extensionUri, script, log),
     underlines,
     registerLanguageFeatures(checker, underlines),
     checker,

@@ -1,4 +1,6 @@
+import { compareJobs } from './compare-jobs';
 import { languageJobs } from './language-jobs';
+import { methodJobs } from './method-jobs';
 import { previewJobs } from './preview-job';
 import { serve } from './serve';
 import { sweepPoint } from './sweep-job';
@@ -6,6 +8,8 @@ import { sweepPoint } from './sweep-job';
 const jobs = {
   ...languageJobs,
   ...previewJobs,
+  ...compareJobs,
+  ...methodJobs,
   sweepPoint,
 };
 

@@ -1,6 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { amplification } from '../../src/analysis/amplification';
-import { classify, Stability, stabilityRegion } from '../../src/analysis/stability';
+import { amplification, dampedAmplification, stabilityFunction } from '../../src/analysis/amplification';
+import { describeTerms } from '../../src/analysis/linear/facts';
+import { intervalsOf, realLimitOf } from '../../src/analysis/linear/intervals';
+import { regionOf } from '../../src/analysis/linear/region';
+import { classify, Stability, Tested } from '../../src/analysis/linear/tested';
+import { stabilityRegion } from '../../src/analysis/stability';
 import { solve } from '../../src/solve/solve';
 import { everyMethod, problem } from '../methods/helpers';
 import { planOf } from '../solve/helpers';
@@ -59,22 +63,104 @@ it.each([
 });
 
 it.each([
-  ['verlet', 2],
-  ['rk4', 2.8284],
-  ['rkn3s4', 2.5865],
-  ['srkn3s4', 1.5734],
-  ['rkn-fc', 3.1262],
-  ['explicit-numerov', 3.4641],
-  ['etshm4-6-inf', 2.7517],
-  ['etshm6', 3.0022],
-  ['tsitouras6', 3.8469],
-  ['tshm8', 3.126],
-  ['eftshm8', 2.9757],
-])('%s is stable up to h omega = %f', (method, limit) => {
-  const matrixAt = amplification(methodOf(method), 0);
-  let H = 1e-4;
-  while (classify(matrixAt(H * H)) !== Stability.unstable) H += 1e-4;
-  expect(Math.abs(H - limit)).toBeLessThan(2e-4);
+  ['arkn3s3', 0.8788395997, 0.628150977, 2.2705, 2.0317],
+  ['arkn4s4', 0.8841025763, 0.6121327675, 2.9529, 3.5842],
+  ['arkn6s5', 0.8816118953, 0.6059425953, 3.3854, 4.0263],
+])('%s has its trace, determinant and limits under damping', (method, trace, determinant, ...limits) => {
+  expect(dampedAmplification(methodOf(method), 1)(0.5)).toMatchObject({
+    trace: expect.closeTo(trace, 9),
+    determinant: expect.closeTo(determinant, 9),
+  });
+  limits.forEach((limit, at) => {
+    const matrixAt = dampedAmplification(methodOf(method), (at + 1) ** 2);
+    expect([-1e-4, 1e-4].map((gap) => classify(matrixAt(limit + gap)))).toEqual([Stability.stable, Stability.unstable]);
+  });
+});
+
+it.each([
+  ['verlet', 'periodic', 0, 2],
+  ['rk4', 'stable', 0, 2.8284],
+  ['rkn3s4', 'stable', 0, 2.5865],
+  ['srkn3s4', 'periodic', 0, 1.5734],
+  ['m2srkn5s5', 'periodic', 0, 1.836],
+  ['rkn-fc(2)', 'periodic', 0, 3, 3.4641, 6],
+  ['rkn-fc(k=3, r=2)', 'periodic', 0, 3.1623, 3.4641, 7.746],
+  ['rkn-fc', 'periodic', 0, 3.1262296, 3.1622777, 5.8554004, 7.7459667, 9.9109378],
+  ['rkn-fc(k=4, r=3)', 'periodic', 0, 3.1425, 3.1623, 6.4807, 7.746, 13.0432],
+  ['gauss', 'periodic', 0, Infinity],
+  ['radau(9)', 'stable', 0, Infinity],
+  ['explicit-numerov', 'periodic', 0, 3.4641],
+  ['etshm4-6-inf', 'periodic', 0, 2.7517],
+  ['etshm5', 'stable'],
+  ['etshm5-8-5', 'stable'],
+  ['etshm6', 'stable', 0, 3.0022],
+  ['etshm6-8-7', 'stable', 0, 2.9888, 3.3433, 4.6348],
+  ['tsitouras6', 'stable', 0, 3.8469],
+  ['tshm8', 'stable', 0, 3.126, 3.1594, 4.5734],
+  ['eftshm8', 'stable', 0, 2.9757, 3.5856, 4.0086],
+])('%s is %s on its intervals', (method, kind, ...ends) => {
+  const intervals = intervalsOf(new Tested(methodOf(method)));
+  expect(intervals.flatMap(({ from, to = Infinity }) => [from, to])).toEqual(
+    ends.map((end) => expect.closeTo(end, 3.7)),
+  );
+  expect(intervals.filter((interval) => interval.kind !== kind)).toEqual([]);
+});
+
+it('a Runge-Kutta method has its stability function and its real interval', () => {
+  // The Pade approximant of degree 3, and Taylor's polynomial of degree 4, at x = 2i.
+  expect(stabilityFunction(methodOf('gauss'), 0)([0, 2])).toEqual(
+    [-115 / 277, 252 / 277].map((x) => expect.closeTo(x, 13)),
+  );
+  expect(stabilityFunction(methodOf('rk4'), 0)([0, 2])).toEqual([-1 / 3, 2 / 3].map((x) => expect.closeTo(x, 13)));
+  expect(stabilityFunction(methodOf('mefgauss3v'), 1.3)([0, 1.3])).toEqual(
+    [Math.cos(1.3), Math.sin(1.3)].map((x) => expect.closeTo(x, 13)),
+  );
+  const limits = ['new43', 'nor43', 'gauss'].map((method) => realLimitOf(new Tested(methodOf(method))));
+  expect(limits).toEqual([expect.closeTo(-3.208, 3), expect.closeTo(-2.785, 3), -Infinity]);
+});
+
+// For a fitted method r = 1 - rho^2.
+it.each([
+  ['tfc', '(2 r - r^2) H^7/806400', 'none'],
+  ['rkn-fc(k=4, r=3)', 'H^7/201600', 'none'],
+  ['gauss', 'H^7/100800', 'none'],
+  ['isv1', '(-3 r + 2 r^2) H^3/24', 'none'],
+  ['isv2', '-r^2 H^3/24', 'none'],
+  ['erkn3s3', '(r + 5 r^2) H^5/1920', '(5 r^2 - r^3) H^6/2304'],
+  ['merkn3s3', '0.00140466 r^2 H^5', '(-4.16667e-5 r + 4.50538e-4 r^2 + 1.80343e-4 r^3) H^6'],
+  ['arkn3s3', '-r H^5/480', 'r H^4/96'],
+  ['arkn6s5', '(27 r + 17 r^2) H^7/36960', '(-129 r - 25 r^2) H^6/110880'],
+  ['grimm-hochbruck', '(6 r - 7 r^2) H^3/24', 'none'],
+  ['verlet', '-H^3/24', 'none'],
+  ['rk4', 'H^5/120', 'H^6/144'],
+  ['rkn6s5', 'H^7/840', '-H^6/720'],
+  ['srkn3s4', '0.0661431 H^5', 'none'],
+  ['aavf', 'r H^3/12', 'none'],
+  ['cids0', 'H^3/12', 'none'],
+  ['tserkn3s', '(-3 r + 5 r^2) H^5/1440', 'none'],
+  ['fam(sweeps=2)', '(5 r - 74 r^2) H^5/7200', 'r^2 H^4/60'],
+  ['etshm5', '23 H^7/378000', '-37 H^6/216000'],
+  ['etshm5-8-5', '-13 H^9/7257600', '-H^6/20160'],
+  ['etshm6', '181 H^7/604800', '7 H^8/54000'],
+  ['atsh4-6-inf', '-r H^7/40320', 'none'],
+  ['ef-midpoint', 'r H^3/12', 'none'],
+  ['ef-gauss4', '(-4 r + 7 r^2) H^5/2160', 'none'],
+  ['mefgauss3v', 'r^2 H^7/100800', 'none'],
+])('%s has the dispersion %s and the dissipation %s', (method, dispersion, dissipation) => {
+  expect(describeTerms(new Tested(methodOf(method)))).toEqual({ dispersion, dissipation });
+});
+
+it.each([
+  ['tshm8', 'dispersion', 17, 2.735e-12],
+  ['tshm8', 'dissipation', 14, 1.094e-11],
+  ['eftshm8', 'dispersion', 9, 36991 / 410780160000],
+  ['eftshm8', 'dissipation', 10, 2580331 / 17515464300000],
+  ['atsh5-6-5', 'dispersion', 7, 23 / 378000],
+])('%s has a tiny %s of power %d, within the doubt that is stated', (method, which, power, unfitted) => {
+  const term = new Tested(methodOf(method)).leadingTerms[which];
+  expect(term.power).toBe(power);
+  expect(Math.abs(term.polynomial.reduce((a, b) => a + b) - unfitted)).toBeLessThan(term.doubt + 5e-4 * unfitted);
+  expect(term.doubt).toBeLessThan(0.1 * unfitted);
 });
 
 describe('the matrix is that of the steps which the method takes', () => {
@@ -91,18 +177,91 @@ describe('the matrix is that of the steps which the method takes', () => {
     const { trace, determinant } = amplification(plan.method, V, { time: 1, length: h })(z);
     for (const n of [1, 2]) expect(q[n + 1]).toBeCloseTo(trace * q[n] - determinant * q[n - 1], 10);
   });
+
+  const dampedFor = problem(`q'' + ${V / h ** 2} q = -${z / h ** 2} q - 0.6 q' | q(1) = 1 | q'(1) = 0.5 | frequency: 2.4
+    time: 1 .. 2.5`);
+  it.each(steady.filter(({ form, allowsVelocity }) => form === 'first-order' || allowsVelocity))(
+    '$name, damped',
+    (method) => {
+      const plan = dampedFor(method, 3);
+      const q = [];
+      solve(plan, { skipError: true, samples: { count: 4, receive: ({ state }) => q.push(state[0]) } });
+      const { trace, determinant } = dampedAmplification(plan.method, V, z, { time: 1, length: h })(0.6 * h);
+      expect(q[3]).toBeCloseTo(trace * q[2] - determinant * q[1], 10);
+    },
+  );
 });
 
-describe('the region', () => {
-  const planFor = problem(`q'' + 4 q = 0 | q(0.5) = 1 | q'(0.5) = 0 | time: 0.5 .. 1.5 | frequency: 3`);
+describe('a picture', () => {
+  const grid = { columns: 24, rows: 24 };
+  const pictureOf = (text, overrides?) => {
+    const plan = planOf(text, overrides);
+    return stabilityRegion(plan, solve(plan, { endOnly: true }), grid);
+  };
+  const cellAt = (method, plane, x, y) => {
+    const window = { left: x - 1e-9, right: x + 1e-9, bottom: y - 1e-9, top: y + 1e-9 };
+    const { kinds, values } = regionOf(new Tested(methodOf(method)), plane, window, { columns: 1, rows: 1 });
+    return { kind: kinds[0], dispersion: values.dispersion[0], dissipation: values.dissipation[0] };
+  };
 
-  it.each(everyMethod)('of $name has a stable part, and marks the problem', (method) => {
+  const planFor = problem(`q'' + 4 q = 0 | q(0.5) = 1 | q'(0.5) = 0 | time: 0.5 .. 1.5 | frequency: 3`);
+  it.each(everyMethod)('of $name has its own plane, and no noise', (method) => {
     const plan = planFor(method, 10);
-    const { kinds, modes } = stabilityRegion(plan, solve(plan, { endOnly: true }), { columns: 40, rows: 40 });
-    const amplifiesAtEveryStep = /^(etshm5|obayomi-alt)/.test(method.name);
-    expect(kinds.some((kind) => kind === Stability.stable || kind === Stability.periodic)).toBe(!amplifiesAtEveryStep);
-    expect(modes[0]).toBeCloseTo(method.fitted ? 0.09 : 0.04, 14);
-    const conserves = ['symplectic', 'symmetric', 'zero-dissipative'].some((name) => method.properties.includes(name));
-    if (conserves) expect(kinds).not.toContain(Stability.stable);
+    const { plane, layers } = stabilityRegion(plan, solve(plan, { endOnly: true }), grid);
+    const { form, fitted, properties } = plan.method;
+    expect(plane).toBe(form === 'adapted' || fitted ? 'perturbed' : form === 'classical' ? 'interval' : 'complex');
+    const kinds = new Set(layers[0].region.kinds);
+    if (!/^(etshm5|obayomi)/.test(method.name))
+      expect(kinds.has(Stability.stable) || kinds.has(Stability.periodic)).toBe(true);
+    const conserves = ['symplectic', 'symmetric', 'zero-dissipative'].some((name) => properties.includes(name));
+    if (conserves && plane !== 'complex') expect(kinds).not.toContain(Stability.stable);
+    expect(layers[0].outlook.marks.length).toBe(plane === 'complex' ? 2 : 1);
+  });
+
+  it('tells damping from growth where both are below rounding', () => {
+    expect(cellAt('rk4', 'interval', 1e-3, 0).kind).toBe(Stability.stable);
+    expect(cellAt('etshm5', 'interval', 1e-3, 0).kind).toBe(Stability.unstable);
+    expect([-1e-7, 1e-7].map((z) => cellAt('atsh5-6-5', 'perturbed', 1e-4, z).kind)).toEqual([
+      Stability.stable,
+      Stability.unstable,
+    ]);
+  });
+
+  it('maps dispersion and dissipation', () => {
+    expect(cellAt('verlet', 'interval', 1, 0).dispersion).toBeCloseTo(1 - Math.PI / 3, 7);
+    const { dispersion, dissipation } = cellAt('rk4', 'complex', 0, 2);
+    expect([dispersion, dissipation]).toEqual(
+      [2 - Math.atan2(2, -1), 1 - Math.sqrt(5) / 3].map((x) => expect.closeTo(x, 6)),
+    );
+    expect(cellAt('isv2', 'perturbed', 30, 0).dispersion).toBeCloseTo(0, 7);
+  });
+
+  const TWO_MODES = `q'' + [[13, -12], [-12, 13]] q = -11 q - q^3 | q(0) = 0 | q'(0) = [1, 0] | time: 0 .. 40`;
+  it.each([
+    ['verlet', 2 / 6],
+    ['rk4', Math.sqrt(8) / 6],
+    ['explicit-numerov', Math.sqrt(12) / 6],
+    ['gauss', undefined],
+  ])('finds the largest stable step of %s, with the force linearised', (method, limit) => {
+    const { largestStep, grows } = pictureOf(TWO_MODES, { method, step: '0.4' }).layers[0].outlook;
+    expect([largestStep, grows]).toEqual([limit && expect.closeTo(limit, 8), limit < 0.4]);
+  });
+
+  it('marks each mode at its V and z, and finds a thin tongue of resonance', () => {
+    const { marks } = pictureOf(TWO_MODES, { method: 'isv2', step: '0.1' }).layers[0].outlook;
+    expect(marks).toEqual(
+      [0.01, 0.25].map((V) => ({ x: expect.closeTo(V, 13), y: expect.closeTo(0.11, 13), grows: false })),
+    );
+    // The trace 2 cos v - z sin(v)/v is -2 where z tan(v/2) = 2 v, a little below v = pi.
+    const h = pictureOf(`q'' + 100 q = -q | q(0) = 1 | q'(0) = 0 | time: 1e4 | method: isv2 | step: 0.1`).layers[0]
+      .outlook.largestStep;
+    expect((h * Math.tan(5 * h)) / 20).toBeCloseTo(1, 6);
+  });
+
+  it('takes the damped plane for a damped problem, and the eigenvalues of a first-order one', () => {
+    const damped = pictureOf(`q'' + 3 q' + 4 q = 0 | q(0) = 1 | q'(0) = 0 | time: 1 | method: arkn4s4 | step: 0.5`);
+    expect([damped.plane, damped.layers[0].outlook.marks]).toEqual(['damped', [{ x: 1, y: 1.5, grows: false }]]);
+    const { largestStep } = pictureOf(`y' = -100 y | y(0) = 1 | time: 1 | method: rk4 | step: 0.01`).layers[0].outlook;
+    expect(largestStep).toBeCloseTo(0.02785, 5);
   });
 });

@@ -31,7 +31,7 @@ export interface StepLimit {
 }
 
 /** Steps are tried until the fastest mode turns this far in one, or a little further than at the given step. */
-const SEARCH = { angle: 13, points: 130, mostAngle: 60 };
+const SEARCH = { angle: 13, spacing: 0.2, mostAngle: 60 };
 
 export function pointOf({ method }: Tested, { frequency }: Linearised, mode: Mode, h: number): Point {
   const V = h * h * (method.fitted ? frequency ** 2 : mode.own);
@@ -76,24 +76,25 @@ export function largestStableStep(tested: Tested, problem: Linearised): StepLimi
   let limit: StepLimit = { searched, isWeak: false };
   for (const mode of telling(tested, modes)) {
     const at = (h: number): StepMatrix => matrixOf(tested, pointOf(tested, problem, mode, h), h);
-    const spacing = searched / SEARCH.points;
+    const spacing = SEARCH.spacing / top;
     const steps = Array.from(
       { length: Math.ceil((limit.step ?? searched) / spacing) + 1 },
       (_, n) => spacing * (n + 1),
     );
-    let [before, lastStable] = [spacing * 1e-3, 0];
+    let [before, lastStable, hasGrown] = [spacing * 1e-3, 0, false];
     for (const [h, matrix] of withNarrowest(steps, at)) {
       if (grows(matrix, h, duration)) {
         // Growth that sets in just before is an edge of the region, which is found exactly.
-        const isWeak = lastStable < h - 3 * spacing || lastStable === 0;
+        const isWeak = lastStable < h - 2.5 * spacing || lastStable === 0;
         const holds = (x: number): boolean =>
           isWeak ? !grows(at(x), x, duration) : classify(at(x)) !== Stability.unstable;
         const found = boundary(holds, isWeak ? before : lastStable, h);
-        if (found < (limit.step ?? Infinity)) limit = { step: found, searched, isWeak };
+        if (found < (limit.step ?? Infinity)) limit = { step: found, searched, isWeak: isWeak || hasGrown };
         break;
       }
+      if (classify(matrix) !== Stability.unstable)
+        [lastStable, hasGrown] = [h, hasGrown || (before >= spacing && lastStable < before)];
       before = h;
-      if (classify(matrix) !== Stability.unstable) lastStable = h;
     }
   }
   return limit;

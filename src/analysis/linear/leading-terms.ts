@@ -2,7 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import type { Method } from '../../methods/method';
 import { type RowSeries, seriesOf } from '../../methods/order/series';
 import type { Tableau } from '../../methods/tableau';
-import { type FunctionsOfV, functionsOf } from '../../numerics/functions-of-v';
+import type { FunctionsOfV } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
 import { type FrozenStep, linearTableau } from '../amplification';
