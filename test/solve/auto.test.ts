@@ -132,6 +132,15 @@ it('marks the time beyond which chaos leaves nothing to trust', () => {
   expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'tolerance-missed' }]);
 });
 
+it('finds that time in the first moments of a very long run too', () => {
+  const lorenz =
+    "x' = 10 (y - x) | y' = x (28 - z) - y | z' = x y - (8/3) z | x(0) = 1 | y(0) = 1 | z(0) = 1 | time: 20000";
+  const { trustedUntil } = run(`${lorenz} | method: rk4 | step: 0.01`).error;
+  // An error of about 1e-5 needs 10 to show, after the calm start.
+  expect(trustedUntil).toBeGreaterThan(10);
+  expect(trustedUntil).toBeLessThan(30);
+});
+
 it('gives the same result with and without a plot or samples', () => {
   const { text } = kepler(0.9, 30);
   const plain = run(text);

@@ -2,26 +2,32 @@ import type { March, Span } from '../control/march';
 import type { Snapshot } from '../run';
 import { type Listener, stepsUntil } from './follow';
 
-/** Keeps the state at the ends of about `count` evenly spread steps, and at the end of the last. */
+/** Early on, each checkpoint is this many times as far as the last, since chaos may end trust in a long run's first moments. */
+const EARLY = { ratio: 1.5, ofSpacing: 1 / 64 };
+
+/** Keeps the state at the ends of about `count` evenly spread steps, of some more early ones, and of the last. */
 export class Checkpoints implements Listener {
   readonly kept: Snapshot[] = [];
-  private due = 1;
+  /** As a part of the span. */
+  private due: number;
 
   constructor(
     private readonly span: Span,
     private readonly count: number,
-  ) {}
+  ) {
+    this.due = EARLY.ofSpacing / count;
+  }
 
   allow(march: March, step: number): number {
     const { start, end } = this.span;
-    return stepsUntil(march, step, start + ((end - start) * this.due) / this.count);
+    return stepsUntil(march, step, start + (end - start) * this.due);
   }
 
   look(march: March): void {
     const { start, end } = this.span;
-    const passed = Math.floor((this.count * (march.time - start)) / (end - start) + 1e-9);
+    const passed = (march.time - start) / (end - start) + 1e-12;
     if (passed < this.due && !march.finished) return;
     this.kept.push({ t: march.time, state: march.state() });
-    this.due = passed + 1;
+    this.due = Math.min(EARLY.ratio * passed, (Math.floor(this.count * passed) + 1) / this.count);
   }
 }
