@@ -1,4 +1,4 @@
-import { CONSTANTS, FUNCTIONS, KEYWORDS, SETTINGS } from '../src/language/vocabulary';
+import { CONSTANTS, FUNCTIONS, KEYWORDS, METHOD_BUILDERS, SETTINGS } from '../src/language/vocabulary';
 
 const LETTER = String.raw`[\p{L}_]`;
 const NAME_PART = String.raw`[\p{L}\p{M}\d_]`;
@@ -54,7 +54,7 @@ export function grammar(): object {
         patterns: [
           rule('comment.line', '(?:#|%|//).*'),
           ...keywordsOf(undefined),
-          rule('support.function', String.raw`(?i)${word(anyOf(FUNCTIONS))}(?=\()`),
+          rule('support.function', String.raw`(?i)${word(anyOf([...FUNCTIONS, ...METHOD_BUILDERS]))}(?=\()`),
           rule('constant.language', word(`${anyOf(CONSTANTS)}|π`)),
           rule('variable.other', NAME),
           rule('keyword.operator.range', String.raw`\.\.`),

@@ -66,7 +66,13 @@ function choices(source: Source, { phrase }: Place): Completion[] {
     if (found?.objection) others.push({ ...item, note: 'does not fit this problem' });
     else fitting.push({ ...item, note: record && `order ${found?.method.order} · ${record.family}` });
   }
-  return [...fitting, ...others];
+  const takesMethods = phrase.setting === 'method' || phrase.setting === 'compare';
+  const own = source.names().symbols.filter(({ builder }) => builder && takesMethods);
+  return [
+    ...own.map(({ name, builder }) => ({ label: name, kind: 'method', note: `your own ${builder}` }) as const),
+    ...fitting,
+    ...others,
+  ];
 }
 
 /** The parameters that a call has not named yet, or the words that one of them takes. */

@@ -1,4 +1,4 @@
-import type { Factor, Name } from '../language/syntax/tree';
+import type { Factor, MethodCall, Name } from '../language/syntax/tree';
 import { mentionsIn } from './navigation';
 import type { Source } from './source';
 
@@ -19,6 +19,9 @@ export function meaningOf(source: Source): string | undefined {
     if (key === 'follows') return value !== undefined;
     if (typeof value !== 'object' || value === null) return value;
     if (key === 'operator' && (value as Factor['operator'])?.text === '*') return undefined;
+    // A method of the file's own is named by an id, which counts as that name does.
+    const called = 'idRange' in value && symbolAt.get((value as MethodCall).idRange.start);
+    if (called) return { ...value, id: numbers.get(called) };
     if (value instanceof Map) return [...value];
     if (!('kind' in value) || value.kind !== 'name') return numbers.get(value) ?? value;
     const { name, primes, start, symbol = symbolAt.get(start) } = value as Name;

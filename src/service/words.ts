@@ -1,8 +1,12 @@
-import { CONSTANTS, FUNCTIONS, KEYWORDS, SETTINGS, type Word } from '../language/vocabulary';
+import { CONSTANTS, FUNCTIONS, KEYWORDS, METHOD_BUILDERS, SETTINGS, type Word } from '../language/vocabulary';
 import { code, paragraphs, plain } from './markdown';
 
 /** `if` is a keyword after a range, and otherwise a function. */
-export const CALLABLES: readonly Word[] = [...FUNCTIONS, ...KEYWORDS.filter(({ name }) => name === 'if')];
+export const CALLABLES: readonly Word[] = [
+  ...FUNCTIONS,
+  ...METHOD_BUILDERS,
+  ...KEYWORDS.filter(({ name }) => name === 'if'),
+];
 
 /** The reserved words, and those of one setting. `stop:` is written like `section:`. */
 export function keywordsIn(setting: string | undefined): Word[] {
