@@ -11,6 +11,7 @@ import { isStale, type PageState, tabOf } from './state';
 import { Store } from './store';
 import './styles/index.css';
 import { energyPlot, errorPlots } from './views/errors';
+import { foundPlots } from './views/found';
 import { headerView } from './views/header';
 import { findingsView, obstacleView } from './views/notices';
 import { phasePlots, sectionPlot } from './views/planes';
@@ -29,6 +30,9 @@ const board = new Board((image) => host.postMessage({ type: 'saveImage', ...imag
 const PLOTS: Record<Tab, Plots[]> = {
   overview: [solutionPlots(store), energyPlot(store)],
   sweep: [sweepPlots()],
+  shooting: [foundPlots(store, 'Shooting')],
+  orbit: [foundPlots(store, 'Periodic solution')],
+  control: [foundPlots(store, 'Control')],
   phase: [phasePlots(store)],
   section: [sectionPlot(store)],
   waves: [wavePlots(store)],

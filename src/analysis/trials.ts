@@ -16,7 +16,7 @@ export function pulseOf({ onProgress }: RunOptions): Pulse {
   let due = 0;
   return () => {
     if (!onProgress || performance.now() < due) return;
-    onProgress({ phase: 'choosing', fraction: 0 });
+    onProgress({ phase: 'searching', fraction: 0 });
     due = performance.now() + PULSE_MILLISECONDS;
   };
 }
@@ -28,7 +28,7 @@ export function statesAt(system: System, times: readonly number[], tolerance: nu
   const states: Float64Array[] = [];
   const sampler = marches.sampler({ count: times.length, at: (at) => times[at] }, ({ state }) => states.push(state));
   const march = marches.auto(tolerance, 64);
-  marches.run(march, 'choosing', [sampler]);
+  marches.run(march, 'searching', [sampler]);
   march.release();
   return states;
 }

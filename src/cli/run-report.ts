@@ -1,33 +1,36 @@
-import type { System } from '../compile/system';
-import type { Run } from '../solve/run';
+import type { Solution } from '../analysis/findings';
+import { rounded, size } from './figures';
+import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
 import { namedState, type Shaped } from './state';
 
 const MOST_VALUES_SHOWN = 8;
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
-export function runAsJson(system: System, run: Run, compile: number): object {
+export function runAsJson(solution: Solution, compile: number): object {
+  const { system } = solution.plan;
   const {
     seconds,
     end,
     invariants,
+    laws,
     crossings,
     plot: _plot,
     checkpoints: _checkpoints,
     diagnostics: _diagnostics,
     ...figures
-  } = run;
+  } = solution.run;
   return {
+    ...findingsAsJson(solution),
     ...figures,
     seconds: { compile, ...seconds },
     end: Object.fromEntries(namedState(system, end)),
     invariants: Object.fromEntries(invariants.map(({ name, ...report }) => [name, report])),
+    laws: laws && Object.fromEntries(laws.map(({ name, residual }) => [name, { residual }])),
     crossings: crossings?.map((crossing) => Object.fromEntries(namedState(system, crossing))),
   };
 }
 
-export const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
-const size = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
 const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
 
@@ -37,9 +40,10 @@ function formatValue(value: Shaped): string {
   return `[${shown.join(', ')}${value.length > shown.length ? `, ... ${value.length} in all` : ''}]`;
 }
 
-export function runAsSummary(system: System, run: Run, compile: number): string {
+export function runAsSummary(solution: Solution, compile: number): string {
+  const [{ system }, run] = [solution.plan, solution.run];
   const { step, stepRange, error, seconds } = run;
-  const rows = [['method', run.method]];
+  const rows = [...findingsAsRows(solution), ['method', run.method]];
   if (run.choice) rows.push(['', run.choice]);
   if (run.frequency !== undefined) rows.push(['frequency', rounded(run.frequency, 6)]);
   const lengths = stepRange ? `${rounded(stepRange.min, 3)} to ${rounded(stepRange.max, 3)}` : rounded(step, 6);
@@ -55,6 +59,8 @@ export function runAsSummary(system: System, run: Run, compile: number): string 
   for (const { name, start, drift } of run.invariants) {
     rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}`]);
   }
+  for (const { name, residual } of run.laws ?? [])
+    rows.push(['law', `of ${name}, with a residual of up to ${size(residual)}`]);
   if (run.crossings) rows.push(['crossings', `${run.crossings.length} of ${system.section?.text}`]);
   if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
   namedState(system, run.end).forEach(([name, value], index) => {

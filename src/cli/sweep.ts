@@ -3,11 +3,12 @@ import { sweepCsv, sweepTable, type SweepTask, type SweptPoint } from '../views/
 import { locate } from '../worker/locate';
 import { WorkerPool } from '../worker/pool';
 import { reportingProgress } from '../worker/progress';
-import { spread } from '../worker/spread';
+import { sweepThrough } from '../worker/spread';
 import { solveAt, type SweepInput } from '../worker/sweep-job';
+import { rounded } from './figures';
 import type { Loaded } from './load';
 import { formatDiagnostic, formatTable, print, printable, printError, printJson, showProgress } from './output';
-import { rounded, runAsJson } from './run-report';
+import { runAsJson } from './run-report';
 
 export interface SweepOutput {
   readonly format: 'json' | 'csv' | 'table';
@@ -25,24 +26,26 @@ const MOST_EXPLAINED = 5;
 
 export const SWEEP_JOBS = {
   runAt({ format, endOnly, compileSeconds, ...input }: SweepInput & SweepOutput & { compileSeconds: number }): Outcome {
-    const { point, run, system } = solveAt(input, { endOnly, skipError: format !== 'json' });
-    return { point, json: format === 'json' && run && system ? runAsJson(system, run, compileSeconds) : undefined };
+    const { point, solution } = solveAt(input, { endOnly, skipError: format !== 'json' });
+    return { point, json: format === 'json' && solution ? runAsJson(solution, compileSeconds) : undefined };
   },
 };
 
-async function solveAll(
-  { values, source }: SweepTask,
-  output: SweepOutput,
-  compileSeconds: number,
-): Promise<Outcome[]> {
+async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<Outcome[]> {
+  const { values } = task;
   const size = availableParallelism();
   const pool = new WorkerPool<typeof SWEEP_JOBS>(__filename, { size });
   const onProgress = process.stderr.isTTY ? reportingProgress(showProgress) : undefined;
   const outcomes = new Array<Outcome>(values.length);
   let done = 0;
-  await spread(values.length, size, async (index) => {
-    outcomes[index] = await pool.submit('runAt', { source, value: values[index], compileSeconds, ...output });
+  await sweepThrough(task, size, async (input, index) => {
+    const {
+      point: { cycle, ...point },
+      json,
+    } = await pool.submit('runAt', { ...input, compileSeconds, ...output });
+    outcomes[index] = { point, json };
     onProgress?.({ phase: 'solving', fraction: ++done / values.length });
+    return cycle;
   }).finally(() => pool.dispose());
   return outcomes;
 }
@@ -53,8 +56,12 @@ function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
   const cells = rows.map((row, at) => [
     ...row.map((value) => (Number.isNaN(value) ? '-' : rounded(value, 8))),
     ...(width > 0 ? [String(points[at].crossings.length / width)] : []),
+    ...(task.isContinued ? [points[at].stability ?? '-'] : []),
   ]);
-  return formatTable([[...names, ...(width > 0 ? ['late crossings'] : [])], ...cells]);
+  return formatTable([
+    [...names, ...(width > 0 ? ['late crossings'] : []), ...(task.isContinued ? ['orbit'] : [])],
+    ...cells,
+  ]);
 }
 
 /** Solves at every value of a sweep, on all cores, and prints the results. Returns the exit status. */

@@ -65,11 +65,6 @@ export function prepare(text: string, overrides?: Overrides): Preparation {
   const { system } = compiled;
   const diagnostics = [...compiled.diagnostics];
   const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
-  const unshown = system?.shoot ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
-  if (unshown) {
-    const message = 'shoot: and period: are not available in this version.';
-    diagnostics.push({ severity: 'error', code: 'not-available', range: unshown.range, message });
-  }
   const seconds = (performance.now() - started) / 1000;
   return { diagnostics, system, plan: hasErrors(diagnostics) ? undefined : plan, seconds };
 }

@@ -91,8 +91,8 @@ export interface Run {
 }
 
 export interface Progress {
-  /** Trial runs to find a step, the run itself, or the finer run that estimates its error. */
-  readonly phase: 'choosing' | 'solving' | 'checking';
+  /** A search for a parameter, an orbit or a control; trials of steps; the run; the finer run that finds its error. */
+  readonly phase: 'searching' | 'choosing' | 'solving' | 'checking';
   /** Of this phase, from 0 to 1. */
   readonly fraction: number;
 }

@@ -1,3 +1,4 @@
+import type { System } from '../compile/system';
 import type { Span } from '../solve/control/march';
 import type { Plan } from '../solve/plan';
 import { fieldsOf, offeredSeries, ownPlanes } from './choices';
@@ -9,6 +10,9 @@ export interface Outline {
   readonly title?: string;
   readonly time: Span;
   readonly whyNoEnergy?: string;
+  /** Whether the run is the outcome of a search. */
+  readonly isFound: boolean;
+  readonly hasLaws: boolean;
   readonly tabs: readonly Tab[];
   /** The view that the overview shows below the solution and the energy error. */
   readonly featured: Tab;
@@ -21,9 +25,15 @@ export interface Outline {
 /** With fewer points than this, the solution's own curves say more than a colour map. */
 const LATTICE = 12;
 
+function searchOf({ shoot, control, settings }: System): Tab | undefined {
+  return shoot ? 'shooting' : control ? 'control' : settings.isPeriodic ? 'orbit' : undefined;
+}
+
 function featuredOf({ system, method, steps }: Plan): Tab {
   const { sweep, section, plots, size, initial } = system;
   if (sweep) return 'sweep';
+  const search = searchOf(system);
+  if (search) return search;
   if (section) return 'section';
   if (plots.some(({ against }) => against !== undefined)) return 'phase';
   if (fieldsOf(system).some(({ shape }) => shape.length > 1 || shape[0] >= LATTICE)) return 'waves';
@@ -37,9 +47,13 @@ function featuredOf({ system, method, steps }: Plan): Tab {
 export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
   const offered = offeredSeries(system).map((series) => seriesName(system, series));
   const fields = fieldsOf(system).map(({ name }) => name);
+  const search = searchOf(asWritten.system);
   const applies: Record<Tab, unknown> = {
     overview: true,
     sweep: system.sweep,
+    shooting: search === 'shooting',
+    orbit: search === 'orbit',
+    control: search === 'control',
     phase: offered.length > 1,
     section: system.section,
     waves: fields.length > 0,
@@ -54,6 +68,8 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     title: system.settings.title,
     time: system.settings.time.value,
     whyNoEnergy: system.whyNoEnergy,
+    isFound: search !== undefined,
+    hasLaws: system.laws.length > 0,
     tabs,
     featured: tabs.includes(featured) ? featured : 'spectrum',
     offered,

@@ -53,7 +53,7 @@ export function parameterSliders(text: string): Slider[] {
 
   const sliders = (problem?.parameters ?? []).flatMap(({ name, value, structural }): Slider[] => {
     const definition = definitions.get(name);
-    if (!definition) return [];
+    if (!definition || name === problem?.shoot?.variable) return [];
     const { slider } = definition;
     const given = (slider ? [slider.first, slider.last] : []).flatMap(
       (end) => plainNumber(end) ?? symbols.find((symbol) => symbol.name === prefix + end.start)?.value ?? [],

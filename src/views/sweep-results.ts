@@ -1,3 +1,4 @@
+import type { Cycle, Stability } from '../analysis/findings';
 import type { Sweep } from '../compile/system';
 import type { Overrides } from '../language/settings';
 import { csvHeader } from './csv-header';
@@ -14,11 +15,15 @@ export interface SweepSource {
 export interface SweepTask extends Pick<Sweep, 'name' | 'values' | 'results' | 'plots'> {
   readonly source: SweepSource;
   readonly crossingNames: readonly string[];
+  /** Whether each run starts from the one before. */
+  readonly isContinued: boolean;
 }
 
 export interface SweptPoint extends SweepPoint {
   /** The step times the highest frequency of M, if the file gives the step. */
   readonly hOmega?: number;
+  /** Handed on to the next run, and not kept. */
+  readonly cycle?: Cycle;
 }
 
 /** In the order of the values, with gaps for those still to come. */
@@ -28,6 +33,8 @@ export interface SweepPlot {
   readonly kind: 'results' | 'drift' | 'bifurcation';
   readonly against: string;
   readonly curves: readonly (Path & { readonly name: string })[];
+  /** Of the periodic solution at each point. */
+  readonly stabilities?: readonly (Stability | undefined)[];
 }
 
 /** A bifurcation diagram has about this many dots at most. */
@@ -57,10 +64,11 @@ export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
   const column = (read: (point: SweptPoint) => number): Float64Array => Float64Array.from(points, read);
   const values = column(({ value }) => value);
   const result = (index: number): Float64Array => column(({ results }) => results[index]);
+  const stabilities = task.isContinued ? points.map(({ stability }) => stability) : undefined;
   const plots = task.plots.map(({ series, against }): SweepPlot => {
     const x = against === undefined ? values : result(against);
     const curves = series.map((index) => ({ name: task.results[index], x, y: result(index) }));
-    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves };
+    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves, stabilities };
   });
   if (task.crossingNames.length > 0) plots.unshift(bifurcation(task, points));
 

@@ -14,8 +14,6 @@ export interface SweepRun {
   readonly point: SweepPoint;
   /** Absent if the file is refused at this value. */
   readonly solution?: Solution;
-  readonly run?: Run;
-  readonly system?: System;
 }
 
 export interface SweepOptions extends RunOptions {
@@ -75,7 +73,7 @@ export function sweepRunner(
     const { plan, run, findings } = solution;
     const { system } = plan;
     diagnostics.push(...run.diagnostics);
-    if (!run.finished || !system.sweep) return { point: failed, solution, run, system };
+    if (!run.finished || !system.sweep) return { point: failed, solution };
     const onProgress = (): void => options.onProgress?.({ phase: 'checking', fraction: 1 });
     const point = {
       ...failed,
@@ -90,6 +88,6 @@ export function sweepRunner(
       invariants: run.invariants,
       crossings: lateCrossings(system, run, crossingSeries),
     };
-    return { point, solution, run, system };
+    return { point, solution };
   };
 }

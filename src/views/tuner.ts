@@ -1,5 +1,6 @@
 import { compile, type Compiled } from '../compile/compile';
 import { once } from '../compile/once';
+import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
@@ -27,9 +28,11 @@ function writtenStep({ step, steps, time }: Settings): number {
 function withStep(system: System, value: number): System {
   const { step, steps, tolerance, ...others } = system.settings;
   const settings = { ...others, step: { value, range: (step ?? steps ?? tolerance ?? others.time).range } };
-  // Spreading would work out all that the system leaves until it is asked.
-  const properties = { ...Object.getOwnPropertyDescriptors(system), settings: { value: settings, enumerable: true } };
-  return Object.defineProperties({}, properties) as System;
+  const varied: System['varied'] = (name, to) => {
+    const compiled = system.varied(name, to);
+    return { ...compiled, system: compiled.system && withStep(compiled.system, value) };
+  };
+  return replaced(system, { settings, varied });
 }
 
 export function overridesOf(moves: readonly Move[]): Overrides {

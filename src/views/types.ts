@@ -1,3 +1,4 @@
+import type { Stability } from '../analysis/findings';
 import type { Diagnostic } from '../language/diagnostic';
 import type { Span } from '../solve/control/march';
 import type { InvariantReport } from '../solve/run';
@@ -46,8 +47,10 @@ export interface SweepPoint {
   readonly value: number;
   /** False if the file was refused at this value, or the run stopped early. The diagnostics say why. */
   readonly finished: boolean;
-  /** Under the names of `Sweep.results`. NaN unless the run finished. */
+  /** Under the names that `resultNames` gives. NaN unless the run finished. */
   readonly results: Float64Array;
+  /** Of a periodic solution. */
+  readonly stability?: Stability;
   readonly invariants: readonly InvariantReport[];
   /** The series asked for, crossing by crossing, at each crossing of `section:` in the second half of the run, when transients have died. */
   readonly crossings: Float64Array;

@@ -132,7 +132,10 @@ export function understood(text: string, overrides: Overrides, system: System): 
   const { problem } = check(tree);
   if (!problem) return [];
   const { equations, declarations, exact } = resolve(tree, new Report());
-  const declared = [...declarations.values()];
+  // The value that the file gives to what is sought is not the one that the run has.
+  const declared = [...declarations.values()].filter(
+    ({ symbol }) => !symbol.isControl && symbol.name !== problem.shoot?.variable,
+  );
   const { start, end } = system.settings.time.value;
   const [from, to] = [start, end].map((time) => numberTex(Number(time.toPrecision(10))));
   const passages: Passage[] = [
@@ -142,7 +145,7 @@ export function understood(text: string, overrides: Overrides, system: System): 
     },
     splitOf(system, problem, equations),
     {
-      heading: 'Initial values',
+      heading: system.settings.isPeriodic && !problem.control ? 'The guess' : 'Initial values',
       formulas: [
         ...declared.flatMap(({ initials }) => initials.map((initial) => assignmentTex(initial, initial.primes))),
         `t \\text{ from } ${from} \\text{ to } ${to}`,

@@ -1,5 +1,16 @@
 export type Tab =
-  'overview' | 'sweep' | 'phase' | 'section' | 'waves' | 'spectrum' | 'errors' | 'stability' | 'problem';
+  | 'overview'
+  | 'sweep'
+  | 'shooting'
+  | 'orbit'
+  | 'control'
+  | 'phase'
+  | 'section'
+  | 'waves'
+  | 'spectrum'
+  | 'errors'
+  | 'stability'
+  | 'problem';
 
 export interface Extent {
   readonly min: number;

@@ -49,9 +49,19 @@ const COST = { corrections: 3, within: 0.03 };
 
 let last: { key: unknown; prepared: Preparation } | undefined;
 
+/** The file's own values are only where a search begins, so a run from them is not the file's solution. */
+function withoutSearch(preparation: Preparation): Preparation {
+  const { system, diagnostics } = preparation;
+  const search = system?.shoot ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
+  if (!search) return preparation;
+  const message = 'Methods are compared on initial value problems. Write in what this search finds, and take it out.';
+  const refusal = { severity: 'error', code: 'not-comparable', range: search.range, message } as const;
+  return { ...preparation, plan: undefined, diagnostics: [...diagnostics, refusal] };
+}
+
 function prepared({ text, overrides }: Arena): Preparation {
   const key = [text, overrides];
-  if (!isDeepStrictEqual(last?.key, key)) last = { key, prepared: prepare(text, overrides) };
+  if (!isDeepStrictEqual(last?.key, key)) last = { key, prepared: withoutSearch(prepare(text, overrides)) };
   return last!.prepared;
 }
 

@@ -1,3 +1,4 @@
+import type { Findings } from '../analysis/findings';
 import type { Position } from '../language/position';
 import type { Run } from '../solve/run';
 import type { Answer } from '../views/answers';
@@ -19,6 +20,7 @@ export interface SavedPanel {
 /** What is said in words of a run. */
 export interface Summary {
   readonly run: Omit<Run, 'plot' | 'crossings' | 'checkpoints' | 'end' | 'diagnostics'>;
+  readonly findings: Findings;
   readonly endTime: number;
   readonly compileSeconds: number;
   readonly sliders: readonly Slider[];

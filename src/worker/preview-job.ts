@@ -1,6 +1,7 @@
+import type { Findings, Solution } from '../analysis/findings';
+import { solveProblem } from '../analysis/solve-problem';
 import type { Diagnostic, TextEdit } from '../language/diagnostic';
 import type { Plot, Run } from '../solve/run';
-import { solve } from '../solve/solve';
 import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
 import { CsvWriter } from '../views/csv';
 import { samples } from '../views/samples';
@@ -19,6 +20,7 @@ import { sweepTaskOf } from './sweep-job';
 /** All that any worker needs to draw more of a run. */
 export interface Solved extends Input {
   readonly run: Run;
+  readonly findings: Findings;
 }
 
 export interface PreviewReport {
@@ -43,31 +45,32 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const started = performance.now();
   const tuner = tunerFor(text);
   const tuned = tuner.tune(asked.moves);
-  const subject = subjectOf(tuned);
-  if (!subject) {
+  const { plan, moves } = tuned;
+  if (!plan) {
     const errors = locate(tuned.diagnostics, text).filter(({ severity }) => severity === 'error');
     context.report({ updates: [statusOf({ kind: 'refused', errors })] });
     return [];
   }
   const compileSeconds = (performance.now() - started) / 1000;
-  const { plan, moves } = subject;
-  const outline: PreviewUpdate = { type: 'outline', outline: subject.outline };
+  const stated = subjectOf(tuned, plan);
   const isDraft = role === 'draft';
 
-  const summaryOf = (whole: Run): PreviewUpdate => {
+  const summaryOf = ({ run: whole, findings }: Solution): PreviewUpdate => {
     const { plot: _plot, crossings: _crossings, checkpoints: _checkpoints, end, diagnostics: found, ...run } = whole;
     const diagnostics = locate([...found, ...tuned.diagnostics], text);
     const sliders = tuner.sliders(run.step);
-    return { type: 'summary', summary: { run, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
+    return { type: 'summary', summary: { run, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
   };
   let first: Run | undefined;
-  const onFirstResult = (run: Run): void => {
+  const show = (solution: Solution): void => {
+    const { run, findings } = solution;
+    const subject = solution.plan === plan ? stated : subjectOf(tuned, solution.plan);
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
     const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
-    const solved = { text, moves, run: { ...run, checkpoints } };
+    const solved = { text, moves, findings, run: { ...run, checkpoints } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
-    const updates = [outline, summaryOf(run)];
+    const updates: PreviewUpdate[] = [{ type: 'outline', outline: subject.outline }, summaryOf(solution)];
     if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
     const sweep = sweepTaskOf(plan.system, text, overridesOf(moves));
     context.report({ updates: [...updates, views.next().value], solved, sweep });
@@ -75,25 +78,33 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   };
   const onPartialPlot = (plot: Plot): void => {
     if (performance.now() < started + DRAW_AS_IT_GOES_MILLISECONDS) return;
-    context.report({ updates: [outline, { type: 'whole', key: '', plot }] });
+    context.report({
+      updates: [
+        { type: 'outline', outline: stated.outline },
+        { type: 'whole', key: '', plot },
+      ],
+    });
   };
   const showProgress = reportingProgress((progress) =>
     context.report({ updates: [statusOf({ kind: 'running', progress })] }),
   );
 
-  const run = solve(plan, {
+  const solution = solveProblem(plan, {
     plotWidth: PLOT_WIDTH[role],
     skipError: isDraft,
     onPartialPlot: isDraft ? undefined : onPartialPlot,
-    onFirstResult,
+    onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {
       context.throwIfCancelled();
       showProgress(progress);
     },
   });
+  const { run, findings } = solution;
+  // A search has only one result.
+  if (!first) show(solution);
   // `auto` may have solved again, more finely.
-  const again = run.plot !== first?.plot && { solved: { text, moves, run }, isBare: true };
-  if (!isDraft) context.report({ updates: [summaryOf(run), statusOf({ kind: 'done' })], ...again });
+  const again = run.plot !== first?.plot && { solved: { text, moves, findings, run }, isBare: true };
+  if (!isDraft) context.report({ updates: [summaryOf(solution), statusOf({ kind: 'done' })], ...again });
   return run.diagnostics;
 }
 

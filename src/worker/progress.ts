@@ -10,6 +10,7 @@ const QUIET_SECONDS = 0.5;
 const INTERVAL_SECONDS = 0.2;
 
 const PHASES: Record<Progress['phase'], string> = {
+  searching: 'Searching',
   choosing: 'Choosing a step',
   solving: 'Solving',
   checking: 'Estimating the error',
@@ -39,6 +40,8 @@ export function reportingProgress(
     const secondsLeft = ((1 - fraction) * (time - since.time)) / (fraction - since.fraction);
     const isKnown = time - since.time >= INTERVAL_SECONDS && Number.isFinite(secondsLeft);
     const estimate = isKnown ? `, about ${roughly(secondsLeft)} left` : '';
-    report({ fraction, text: `${PHASES[phase]}: ${Math.floor(100 * fraction)}%${estimate}` });
+    // A search does not know how long it will be.
+    if (phase === 'searching') report({ fraction: 0, text: `${PHASES[phase]}…` });
+    else report({ fraction, text: `${PHASES[phase]}: ${Math.floor(100 * fraction)}%${estimate}` });
   };
 }

@@ -1,3 +1,7 @@
+import type { Cycle } from '../analysis/findings';
+import type { SweepTask } from '../views/sweep-results';
+import type { SweepInput } from './sweep-job';
+
 /** The numbers below `count`, both ends first and then ever more finely, so that a curve shows its shape early. */
 export function coarseToFine(count: number): number[] {
   const order = new Set(count > 0 ? [0, count - 1] : []);
@@ -18,4 +22,16 @@ export async function spread(count: number, lanes: number, work: (index: number)
     }
   };
   await Promise.all(Array.from({ length: lanes }, lane));
+}
+
+/** Solves at every value of a sweep: spread over the lanes, or in turn if each solution starts from the last. */
+export async function sweepThrough(
+  { values, source, isContinued }: SweepTask,
+  lanes: number,
+  solve: (input: SweepInput, index: number) => Promise<Cycle | undefined>,
+): Promise<void> {
+  if (!isContinued)
+    return spread(values.length, lanes, async (index) => void (await solve({ source, value: values[index] }, index)));
+  let last: Cycle | undefined;
+  for (const [index, value] of values.entries()) last = (await solve({ source, value, last }, index)) ?? last;
 }

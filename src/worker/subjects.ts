@@ -1,3 +1,6 @@
+import type { Findings } from '../analysis/findings';
+import { planWith } from '../analysis/solve-problem';
+import type { Plan } from '../solve/plan';
 import type { Subject } from '../views/answers';
 import { outlineOf } from '../views/outline';
 import type { Move } from '../views/sliders';
@@ -19,15 +22,16 @@ export function tunerFor(text: string): Tuner {
   return tuner;
 }
 
-export function subjectOf(tuned: Tuned): Subject | undefined {
-  const { plan, text, moves } = tuned;
-  const asWritten = moves.length > 0 ? tunerFor(text).tune([]).plan : plan;
-  return plan && { ...tuned, plan, outline: outlineOf(plan, asWritten ?? plan) };
+/** `plan` is the one that was run: the file's own, or the one that its search arrived at. */
+export function subjectOf(tuned: Tuned, plan: Plan): Subject {
+  const { text, moves } = tuned;
+  const asWritten = moves.length > 0 ? tunerFor(text).tune([]).plan : tuned.plan;
+  return { ...tuned, plan, outline: outlineOf(plan, asWritten ?? plan) };
 }
 
 /** For an input that has been solved, perhaps by another worker. */
-export function solvedSubject({ text, moves }: Input): Subject {
-  const subject = subjectOf(tunerFor(text).tune(moves));
-  if (!subject) throw new Error('A file that has been solved is now refused.');
-  return subject;
+export function solvedSubject({ text, moves, findings }: Input & { readonly findings: Findings }): Subject {
+  const tuned = tunerFor(text).tune(moves);
+  if (!tuned.plan) throw new Error('A file that has been solved is now refused.');
+  return subjectOf(tuned, planWith(tuned.plan, findings));
 }

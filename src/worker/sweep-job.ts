@@ -1,17 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Cycle } from '../analysis/findings';
 import type { System } from '../compile/system';
 import type { Overrides } from '../language/settings';
 import { basisOf } from '../solve/basis/choose';
 import { eigenvaluesOf } from '../solve/frequency/of-matrix';
 import { sectionPair } from '../views/choices';
 import { seriesName } from '../views/series';
-import { type SweepOptions, type SweepRun, sweepRunner } from '../views/sweep';
+import { resultNames, type SweepOptions, type SweepRun, sweepRunner } from '../views/sweep';
 import type { SweepSource, SweepTask, SweptPoint } from '../views/sweep-results';
 import type { JobContext } from './messages';
 
 export function sweepTaskOf(system: System, text: string, overrides: Overrides): SweepTask | undefined {
   if (!system.sweep) return undefined;
-  const { name, values, results, plots } = system.sweep;
+  const { name, values, plots: asked, results: written } = system.sweep;
+  const results = resultNames(system, system.sweep);
+  // A search is drawn by what it finds, unless plot: says otherwise.
+  const plots = asked.length === 0 && results.length > written.length ? [{ series: [written.length] }] : asked;
   const set = new Map([...(overrides.set ?? [])].filter(([other]) => other !== name));
   const crossingSeries = system.section ? sectionPair(system) : [];
   const crossingNames = crossingSeries.map((series) => seriesName(system, series));
@@ -21,6 +25,7 @@ export function sweepTaskOf(system: System, text: string, overrides: Overrides):
     results,
     plots,
     crossingNames,
+    isContinued: Boolean(system.settings.isPeriodic && !system.control),
     source: { text, overrides: { ...overrides, set }, crossingSeries },
   };
 }
@@ -28,24 +33,25 @@ export function sweepTaskOf(system: System, text: string, overrides: Overrides):
 export interface SweepInput {
   readonly source: SweepSource;
   readonly value: number;
+  readonly last?: Cycle;
 }
 
 let compiled: { source: SweepSource; runAt: ReturnType<typeof sweepRunner> } | undefined;
 
-function hOmegaOf({ run, system }: SweepRun): number | undefined {
-  const matrix = system?.secondOrder?.matrix;
+function hOmegaOf({ solution }: SweepRun): number | undefined {
+  const [run, matrix] = [solution?.run, solution?.plan.system.secondOrder?.matrix];
   if (!run || !matrix || run.tolerance !== undefined || run.invariants.length === 0) return undefined;
   const largest = eigenvaluesOf(matrix, basisOf(matrix))?.reduce((a, b) => Math.max(a, b), 0);
   return largest ? run.step * Math.sqrt(largest) : undefined;
 }
 
 /** One run of a sweep. A worker compiles the file for its first value only. */
-export function solveAt({ source, value }: SweepInput, options: SweepOptions): SweepRun & { point: SweptPoint } {
+export function solveAt({ source, value, last }: SweepInput, options: SweepOptions): SweepRun & { point: SweptPoint } {
   if (!compiled || !isDeepStrictEqual(compiled.source, source)) {
     compiled = { source, runAt: sweepRunner(source.text, source.overrides) };
   }
-  const result = compiled.runAt(value, { ...options, crossingSeries: source.crossingSeries });
-  return { ...result, point: { ...result.point, hOmega: hOmegaOf(result) } };
+  const result = compiled.runAt(value, { ...options, last, crossingSeries: source.crossingSeries });
+  return { ...result, point: { ...result.point, hOmega: hOmegaOf(result), cycle: result.solution?.cycle } };
 }
 
 export function sweepPoint(input: SweepInput, context: JobContext<never>): SweptPoint {

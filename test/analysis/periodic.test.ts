@@ -77,7 +77,7 @@ test.each([
   ["y' = 1 + cos(t) | y(0) = 0 | period: 2 pi"],
 ])('%s has no periodic solution, and says so', (text) => {
   const { run, findings } = solutionOf(text);
-  expect([run.finished, run.diagnostics[0].code, findings]).toEqual([false, 'not-converged', {}]);
+  expect([run.finished, run.diagnostics[0].code, findings.orbit]).toEqual([false, 'not-converged', undefined]);
 });
 
 test.each([
@@ -85,7 +85,7 @@ test.each([
   ['not-periodic', "q'' + q' + q = cos(t) | q(0) = 1 | q'(0) = 0 | period: 6.28"],
   ['not-periodic', "q'' + q' + cos(t) q = 0 | q(0) = 0 | q'(0) = 0 | period: 5"],
   ['limit', "y' = cos(t) - y | y(0) = zeros(401) | period: 2 pi"],
-])('%s is refused before any work', (code, text) => expect(codesOf(prepare(source(text)))[0]).toBe(code));
+])('%s is refused before any work', (code, text) => expect(codesOf(prepare(source(text)))).toEqual([code]));
 
 test.each([
   ['upper', 1, [0.7, 0], 1.7328100517279, 'stable'],
@@ -95,9 +95,9 @@ test.each([
   const text = `q'' + 0.1 q' + q + 0.25 q^3 = 0.5 cos(w t) | q(0) = ${q} | q'(0) = ${v} | period: 2 pi/w`;
   const runAt = sweepRunner(source(`${text} | sweep: w in ${from} .. 1.4 by 0.04 | plot: last(q)`));
   const count = Math.round(Math.abs(1.4 - from) / 0.04);
-  const { point, findings } = Array.from({ length: count + 1 }, (_, at) =>
-    runAt(from + ((1.4 - from) * at) / count),
-  ).at(-1);
-  expect(findings.orbit.stability).toBe(stability);
-  expectClose(point.results, [start], 1e-8);
+  let found;
+  for (let at = 0; at <= count; at++)
+    found = runAt(from + ((1.4 - from) * at) / count, { last: found?.solution.cycle });
+  expect(found.point.stability).toBe(stability);
+  expectClose([found.point.results[0]], [start], 1e-8);
 });

@@ -17,7 +17,7 @@ import { type PageState, summaryOf } from '../state';
 import type { Store } from '../store';
 import { sizeOfChange, trendOf } from './drift';
 import { plotInView, timeAxis, unreached } from './time-axis';
-import { faint, joined, type Plots } from './view';
+import { awaited, faint, joined, type Plots } from './view';
 
 /** With more invariants than this, they share one figure. */
 const MOST_APART = 6;
@@ -119,13 +119,50 @@ function signedCard(store: Store, outline: Outline, { name }: Trace, index: numb
   };
 }
 
-/** For the overview: the sizes of the invariants' errors, or failing those of the true error. */
+function lawCards(store: Store, outline: Outline): Card[] {
+  if (!outline.hasLaws) return [];
+  const laws = summaryOf(store.state)?.run.laws;
+  if (!laws) return awaited('law', 'Residual of the local law');
+  const logarithms = laws.map(({ trace }) => logMagnitudes(trace));
+  const y = logarithmicAxis('largest residual', logarithms);
+  const curves = laws.map(({ name, trace: { t } }, at): Curve => ({
+    kind: 'line',
+    name,
+    x: t,
+    y: onAxis(logarithms[at], y),
+    colour: seriesColour(at),
+    size: 1,
+  }));
+  const sizes = laws.map(({ name, residual }) => `${name}: ${sizeOfChange(residual)}`);
+  const drawing = {
+    ...timeAxis(store, outline),
+    y,
+    marks: [...curves, ...unreached(store.state)],
+    legend: legendOf(sizes),
+    description: `For ${sizes.join('; for ')}.`,
+  };
+  const isAlone = laws.length === 1;
+  return [
+    {
+      name: 'law',
+      heading: `Residual${isAlone ? ' of the local law' : 's of the local laws'}`,
+      detail: isAlone ? sizes[0] : undefined,
+      drawing,
+    },
+  ];
+}
+
+/** For the overview: the sizes of the invariants' errors, or failing those of a law or the true error. */
 export function energyPlot(store: Store): Plots {
   return {
     reads: READS,
     cards({ whole }, outline) {
       const { invariants = [], error } = whole?.plot ?? {};
-      return [invariants.length === 0 && error ? exactCard(store, outline, error) : invariantsCard(store, outline)];
+      if (invariants.length > 0) return [invariantsCard(store, outline)];
+      if (outline.hasLaws) return lawCards(store, outline);
+      if (error) return [exactCard(store, outline, error)];
+      // Beside what a search has found, it goes without saying that there is no energy.
+      return outline.isFound ? [] : [invariantsCard(store, outline)];
     },
   };
 }
@@ -140,6 +177,7 @@ export function errorPlots(store: Store): Plots {
         ...(error ? [exactCard(store, outline, error)] : []),
         ...apart.map((trace, index) => signedCard(store, outline, trace, index)),
         ...(apart.length === 0 || (apart.length === 1 && !error) ? [invariantsCard(store, outline)] : []),
+        ...lawCards(store, outline),
       ];
     },
   };

@@ -3,6 +3,7 @@ import { describePinned } from '../controls/actions';
 import { element, setText } from '../dom';
 import { formatCount, formatNumber, formatSeconds } from '../format';
 import { summaryOf } from '../state';
+import { headlineOf } from './found';
 import type { View } from './view';
 
 function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
@@ -38,9 +39,11 @@ export function headerView(actions: HTMLElement): View {
   const title = element('h1', '');
   const facts = element('ul', 'facts');
   const [choice, pinned] = [element('p', 'choice'), element('p', 'pinned')];
+  const [result, certainty] = [element('strong', ''), element('span', 'detail')];
+  const found = element('p', 'found', result, ' ', certainty);
   const firstLine = element('div', 'title', title, element('span', 'badge', 'stale'), actions);
   return {
-    element: element('header', '', firstLine, facts, choice, pinned),
+    element: element('header', '', firstLine, found, facts, choice, pinned),
     reads: ['source', 'outline', 'summary', 'status', 'pin'],
     render(state) {
       const { source, outline, status, pin } = state;
@@ -51,6 +54,10 @@ export function headerView(actions: HTMLElement): View {
       if (status?.status.kind !== 'draft') facts.style.height = '';
       else facts.style.height ||= `${facts.offsetHeight}px`;
       facts.replaceChildren(...(summary ? factsOf(summary, isRunning) : []));
+      const headline = summary && headlineOf(summary.findings, summary.run.finished);
+      found.hidden = !headline;
+      setText(result, headline?.[0]);
+      setText(certainty, headline?.[1]);
       setText(choice, summary?.run.choice);
       choice.title = summary?.run.choice ?? '';
       setText(pinned, pin?.summary && describePinned(pin.summary, summary));

@@ -4,6 +4,7 @@ import { bandOf, describeRange, extentOf, legendOf, meanThickness, sharedTitle }
 import { seriesColour } from '../charts/theme';
 import { seriesChooser } from '../controls/choosers';
 import { formatNumber } from '../format';
+import { summaryOf } from '../state';
 import type { Store } from '../store';
 import { doubtful, plotInView, timeAxis } from './time-axis';
 import { faint, type Plots } from './view';
@@ -14,6 +15,12 @@ function bandsOf(traces: readonly Trace[], names: readonly string[]): Band[] {
     .map((trace) => ({ trace, thickness: meanThickness(trace) }))
     .sort((a, b) => b.thickness - a.thickness)
     .map(({ trace }) => bandOf(trace, seriesColour(names.indexOf(trace.name))));
+}
+
+function upTo(trace: Trace, time: number): Trace {
+  const { t, min, max } = trace;
+  const end = t.findIndex((one) => (one - time) * (time - t[0]) > 0);
+  return end > 0 ? { ...trace, min: min.subarray(0, end), max: max.subarray(0, end) } : trace;
 }
 
 /** The chosen series against time, in a figure for each `plot:` line. */
@@ -28,6 +35,9 @@ export function solutionPlots(store: Store): Plots {
       const axis = timeAxis(store, outline);
       return (whole?.groups ?? [all]).map((names, at) => {
         const [traces, behind] = [own, kept].map((list) => list.filter(({ name }) => names.includes(name)));
+        // The tail of an eigenfunction that cannot be trusted may dwarf all the rest.
+        const until = summaryOf(state)?.findings.shot && summaryOf(state)?.run.error?.trustedUntil;
+        const sized = typeof until === 'number' ? traces.map((trace) => upTo(trace, until)) : [...traces, ...behind];
         const ranges = traces.map(({ name, min, max }) => describeRange(name, min, max));
         return {
           name: 'solution',
@@ -35,7 +45,7 @@ export function solutionPlots(store: Store): Plots {
           controls: at === 0 ? chooser(outline, all) : undefined,
           drawing: {
             ...axis,
-            y: { title: sharedTitle(names), ...extentOf([...traces, ...behind].flatMap(({ min, max }) => [min, max])) },
+            y: { title: sharedTitle(names), ...extentOf(sized.flatMap(({ min, max }) => [min, max])) },
             marks: [...bandsOf(behind, names).map(faint), ...bandsOf(traces, names), ...doubtful(state)],
             legend: legendOf(names),
             description: `For t from ${formatNumber(axis.x.min, 6)} to ${formatNumber(axis.x.max, 6)}: ${ranges.join(', ')}.`,

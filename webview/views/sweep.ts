@@ -1,10 +1,12 @@
+import type { Stability } from '../../src/analysis/findings';
 import type { SweepPlot } from '../../src/views/sweep-results';
 import type { SweepPicture } from '../../src/worker/page-messages';
-import type { Card, Curve, Drawing } from '../charts/drawing';
+import type { Card, Curve, Drawing, LegendEntry } from '../charts/drawing';
 import { describeRange, extentOf, legendOf, logarithmicAxis, onAxis, sharedTitle } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { formatCount } from '../format';
 import { tabOf } from '../state';
+import { STABILITY_COLOURS } from './found';
 import { dotSize } from './planes';
 import { awaited, faint, type Plots } from './view';
 
@@ -13,6 +15,25 @@ const MOST_DOTTED = 60;
 
 const NOTHING_TO_DRAW =
   'Say what to draw of each run, as in plot: max(abs(q)), or add a section: for a bifurcation diagram.';
+
+/** A response curve jumps at its folds, so it has no line. An unstable point is hollow, which needs no colour to see. */
+function responseMarks({ curves, stabilities = [] }: SweepPlot): { marks: Curve[]; legend: LegendEntry[] } {
+  const present = (Object.keys(STABILITY_COLOURS) as Stability[]).filter((kind) => stabilities.includes(kind));
+  const isAlone = curves.length === 1;
+  const marks = curves.flatMap(({ x, y }, at) =>
+    present.flatMap((kind): Curve[] => {
+      const dots = { kind: 'dots', x, y: y.map((value, k) => (stabilities[k] === kind ? value : NaN)) } as const;
+      const solid: Curve = { ...dots, colour: isAlone ? STABILITY_COLOURS[kind] : seriesColour(at), size: 6 };
+      return kind === 'unstable' ? [solid, { ...dots, colour: 'paper', size: 3 }] : [solid];
+    }),
+  );
+  const kinds = present.map((label): LegendEntry => ({
+    label: label === 'unstable' ? 'unstable (hollow)' : label,
+    colour: isAlone ? STABILITY_COLOURS[label] : 'quiet',
+    shape: 'dot',
+  }));
+  return { marks, legend: [...legendOf(curves.map(({ name }) => name)), ...kinds] };
+}
 
 function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Drawing {
   const { kind, against, curves } = plot;
@@ -36,12 +57,13 @@ function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Dr
     const dots: Curve[] = x.length <= MOST_DOTTED ? [{ ...points, kind: 'dots', size: 4 }] : [];
     return [{ ...points, kind: 'line', name }, ...dots];
   };
+  const own = plot.stabilities ? responseMarks(plot) : { marks: curves.flatMap(marksOf), legend: legendOf(names) };
   const isSwept = against === sweep.name && sweep.range.min < sweep.range.max;
   return {
     x: { title: against, ...(isSwept ? sweep.range : extentOf(all.map(({ x }) => x))) },
     y,
-    marks: [...kept.flatMap(marksOf).map(faint), ...curves.flatMap(marksOf)],
-    legend: legendOf(names),
+    marks: [...kept.flatMap(marksOf).map(faint), ...own.marks],
+    legend: own.legend,
     description: `Against ${against}: ${curves.map(({ name, y }) => describeRange(name, y)).join(', ')}.`,
   };
 }

@@ -1,7 +1,9 @@
+import type { Solution } from '../../analysis/findings';
+import { solveProblem } from '../../analysis/solve-problem';
 import { hasErrors } from '../../language/diagnostic';
-import type { Run, RunOptions } from '../../solve/run';
-import { solve } from '../../solve/solve';
+import type { RunOptions } from '../../solve/run';
 import { CsvWriter } from '../../views/csv';
+import { samples } from '../../views/samples';
 import { locate } from '../../worker/locate';
 import { reportingProgress } from '../../worker/progress';
 import { sweepTaskOf } from '../../worker/sweep-job';
@@ -24,14 +26,21 @@ const flags = {
   encoding: ENCODING_FLAG,
 };
 
-function fastestOf(count: number, solveOnce: () => Run): Run {
-  const total = ({ seconds }: Run): number => seconds.setup + seconds.integrate;
+function fastestOf(count: number, solveOnce: () => Solution): Solution {
+  const total = ({ run: { seconds } }: Solution): number => seconds.setup + seconds.integrate;
   let fastest = solveOnce();
-  for (let done = 1; done < count && fastest.finished; done++) {
-    const run = solveOnce();
-    if (total(run) < total(fastest)) fastest = run;
+  for (let done = 1; done < count && fastest.run.finished; done++) {
+    const next = solveOnce();
+    if (total(next) < total(fastest)) fastest = next;
   }
   return fastest;
+}
+
+function printSamples({ plan, run, findings }: Solution, count: number): void {
+  const columns = plan.system.initial.length + (findings.policy?.controls.length ?? 0);
+  const csv = new CsvWriter(plan.system, columns, print);
+  samples(plan, run, count, (sample) => csv.add(sample));
+  csv.flush();
 }
 
 export const run: Command<keyof typeof flags> = {
@@ -60,23 +69,21 @@ export const run: Command<keyof typeof flags> = {
       return runSweep(file, loaded, sweep, { format, endOnly: given.has('end-only') });
     }
 
-    const csv = plan && given.has('csv') ? new CsvWriter(plan.system, plan.system.initial.length, print) : undefined;
     const options: RunOptions = {
       endOnly: given.has('end-only'),
-      samples: csv && { count, receive: (sample) => csv.add(sample) },
       onProgress: process.stderr.isTTY ? reportingProgress(showProgress) : undefined,
     };
-    const result = plan && fastestOf(repeat, () => solve(plan, options));
-    const found = [...loaded.diagnostics, ...(result?.diagnostics ?? [])];
+    const result = plan && fastestOf(repeat, () => solveProblem(plan, options));
+    const found = [...loaded.diagnostics, ...(result?.run.diagnostics ?? [])];
     const diagnostics = locate(found, text);
 
     if (given.has('json')) {
-      printJson({ ...(plan && result ? runAsJson(plan.system, result, seconds) : { finished: false }), diagnostics });
+      printJson({ ...(result ? runAsJson(result, seconds) : { finished: false }), diagnostics });
     } else {
-      if (csv) csv.flush();
-      else if (plan && result) print(runAsSummary(plan.system, result, seconds));
+      if (result && given.has('csv')) printSamples(result, count);
+      else if (result) print(runAsSummary(result, seconds));
       for (const diagnostic of diagnostics) printError(formatDiagnostic(file, diagnostic));
     }
-    return result?.finished && !hasErrors(found) ? 0 : 1;
+    return result?.run.finished && !hasErrors(found) ? 0 : 1;
   },
 };

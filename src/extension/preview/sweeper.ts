@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { sweepPlots, type SweepTask, type SweptPoint } from '../../views/sweep-results';
-import { spread } from '../../worker/spread';
+import { sweepThrough } from '../../worker/spread';
 import type { Channel } from './viewer';
 
 const DRAW_MILLISECONDS = 150;
@@ -16,15 +16,16 @@ export class Sweeper {
     readonly task: SweepTask,
     private readonly channel: Channel,
   ) {
-    const { values, source } = task;
     const { signal } = this.running;
-    this.points = values.map(() => undefined);
+    this.points = task.values.map(() => undefined);
     this.draw();
-    spread(values.length, Math.max(2, availableParallelism() - 1), async (index) => {
-      this.points[index] = await channel.solvers.submit('sweepPoint', { source, value: values[index] }, { signal });
+    sweepThrough(task, Math.max(2, availableParallelism() - 1), async (input, index) => {
+      const { cycle, ...point } = await channel.solvers.submit('sweepPoint', input, { signal });
+      this.points[index] = point;
       this.done++;
       // Drawing takes longer the more there is of it.
       if (!signal.aborted) this.nextDrawing ??= setTimeout(() => this.draw(), DRAW_MILLISECONDS + this.done / 20);
+      return cycle;
     })
       .catch((error: unknown) => signal.aborted || channel.fail(error))
       .finally(() => this.stop());
