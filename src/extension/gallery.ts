@@ -1,0 +1,43 @@
+import * as vscode from 'vscode';
+import { GALLERY } from './gallery-contents';
+
+interface Item extends vscode.QuickPickItem {
+  /** Absent from a heading. */
+  readonly example?: { readonly name: string; readonly text: string };
+}
+
+async function itemsIn(folder: vscode.Uri): Promise<Item[]> {
+  const itemOf = async ([name, description]: [string, string]): Promise<Item> => {
+    const text = new TextDecoder().decode(
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, `${name}.osc`)),
+    );
+    return { label: /^title: (.*)/m.exec(text)?.[1] ?? name, description, example: { name, text } };
+  };
+  return Promise.all(
+    GALLERY.flatMap(({ heading, examples }) => [
+      { label: heading, kind: vscode.QuickPickItemKind.Separator },
+      ...Object.entries(examples).map(itemOf),
+    ]),
+  );
+}
+
+/** A link can name its example. Otherwise the user is asked. */
+async function newFromExample(folder: vscode.Uri, name: unknown): Promise<void> {
+  const items = await itemsIn(folder);
+  const chosen =
+    items.find(({ example }) => example && example.name === name) ??
+    (await vscode.window.showQuickPick(items, {
+      placeHolder: 'Choose an example, or type a topic or an author',
+      matchOnDescription: true,
+    }));
+  if (!chosen?.example) return;
+  const document = await vscode.workspace.openTextDocument({ language: 'oscilla', content: chosen.example.text });
+  // Always the first column, or trying one example after another would split the window ever further.
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+  await vscode.commands.executeCommand('oscilla.openPreviewToSide', document.uri);
+}
+
+export function registerGallery(context: vscode.ExtensionContext): vscode.Disposable {
+  const folder = vscode.Uri.joinPath(context.extensionUri, 'examples');
+  return vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) => newFromExample(folder, name));
+}
