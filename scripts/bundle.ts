@@ -1,15 +1,16 @@
 import { build, type BuildOptions, type Metafile } from 'esbuild';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { grammar } from './grammar';
 
-const NODE = { platform: 'node', target: 'node20' } as const;
+const NODE = { platform: 'node', target: 'node20', sourcemap: true } as const;
 const PAGE = { platform: 'browser', target: 'es2022', minify: true } as const;
 
 const BUNDLES = {
   extension: { ...NODE, entryPoints: ['src/extension/main.ts'], external: ['vscode'] },
   worker: { ...NODE, entryPoints: ['src/worker/main.ts'] },
   cli: { ...NODE, entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
+  library: { ...NODE, entryPoints: ['src/cli/library.ts'] },
   webview: {
     ...PAGE,
     entryPoints: ['webview/main.ts'],
@@ -41,6 +42,7 @@ function licenceNotices(bundles: readonly Metafile[]): string {
 
 export async function buildAll(): Promise<void> {
   const bundles = await Promise.all((Object.keys(BUNDLES) as BundleName[]).map((name) => bundle(name, 'dist')));
+  copyFileSync('src/cli/library-types.d.ts', 'dist/library.d.ts');
   writeFileSync('dist/oscilla.tmLanguage.json', JSON.stringify(grammar(), null, 2));
   writeFileSync('dist/third-party-licences.txt', licenceNotices(bundles));
 }

@@ -48,7 +48,10 @@ export function runAsSummary(solution: Solution, compile: number): string {
   if (run.frequency !== undefined) rows.push(['frequency', rounded(run.frequency, 6)]);
   const lengths = stepRange ? `${rounded(stepRange.min, 3)} to ${rounded(stepRange.max, 3)}` : rounded(step, 6);
   rows.push(
-    ['steps', `${run.steps} of length ${lengths}, with ${run.evaluations} evaluations`],
+    [
+      'steps',
+      `${run.steps} of length ${lengths}, with ${run.evaluations} evaluations${run.iterations > 0 ? ` in ${run.iterations} iterations` : ''}`,
+    ],
     ['time', `${duration(compile)} to compile, ${duration(seconds.setup + seconds.integrate)} to solve`],
   );
   if (error) {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import * as vscode from 'vscode';
 import type { Jobs } from '../worker/main';
 import { WorkerPool } from '../worker/pool';
+import { registerGallery } from './gallery';
 import { registerLanguageFeatures } from './language/features';
 import { MethodsManager } from './methods/manager';
 import { PreviewManager } from './preview/manager';
@@ -19,6 +20,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     previews,
     new MethodsManager(context.extensionUri, script, log),
+    registerGallery(context),
     underlines,
     registerLanguageFeatures(checker, underlines),
     checker,

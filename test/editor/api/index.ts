@@ -9,6 +9,7 @@ export async function run() {
   await import('./underlines');
   await import('./language');
   await import('./preview');
+  await import('./gallery');
 
   const log = [];
   let numPassedTests = 0;
