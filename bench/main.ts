@@ -1,9 +1,11 @@
 import { cpus } from 'node:os';
 import { runScript } from '../scripts/system';
 import { checking } from './checking';
-import { editor } from './editor';
 import { race } from './race';
 import { frequencies, latency, lattices, longRuns } from './scaling';
+
+/** Loaded late, so that the browser's driver is not part of the memory that the long runs report. */
+const editor = async (): Promise<void> => (await import('./editor')).editor();
 
 const PARTS: Record<string, () => unknown> = {
   'long-runs': longRuns,

@@ -22,7 +22,7 @@ it.each(blocks)('block $number of $page runs without a warning', ({ file }) => {
   const isSerious = ({ severity }) => severity === 'error' || severity === 'warning';
   expect(diagnostics.filter(isSerious)).toEqual([]);
   const { sweep } = plan.system;
-  const { run } = sweep ? sweepRunner(file)(sweep.values[0]) : solveProblem(plan);
+  const { run } = sweep ? sweepRunner(file)(sweep.values[0]).solution : solveProblem(plan);
   expect(run.finished).toBe(true);
   // Chaos is the point of some.
   expect(run.diagnostics.filter(isSerious).filter(() => run.error?.trustedUntil === undefined)).toEqual([]);

@@ -37,8 +37,8 @@ test('the read-out gives the nearest value of a line, and the range of a band', 
     { title: 'q', min: -5, max: 5 },
   ];
   const marks = [
-    { kind: 'line', name: 'a', x: [0, 1, 2], y: [4, 3, 2] },
-    { kind: 'band', name: 'b', x: [0, 1, 2], bottom: [0, -1, 0], top: [0, 2, 0] },
+    { kind: 'line', name: 'a', colour: 'series-1', x: [0, 1, 2], y: [4, 3, 2] },
+    { kind: 'band', name: 'b', colour: 'series-2', x: [0, 1, 2], bottom: [0, -1, 0], top: [0, 2, 0] },
     { kind: 'line', x: [1], y: [0], isFaint: true },
   ];
   expect(readOut({ x, y, marks }, 1.2, 0)).toEqual(['t = 1', 'a = 3', 'b from −1 to 2']);

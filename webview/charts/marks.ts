@@ -12,6 +12,9 @@ const POINTS_IN_A_PIECE = 512;
 /** Beyond this many points, lines are a pixel wide and dots square, which is many times quicker to draw. */
 const CROWD = 4000;
 
+/** So are lines that turn this often, where a wider one would also blur. */
+const JAGGED = 60;
+
 /** Pixels stay in a range that every renderer copes with, and get few enough digits for a small SVG. */
 function pixelsOf(scale: Scale): (value: number) => number {
   const { min, max } = scale;
@@ -83,10 +86,16 @@ export class Painter {
     this.context.fillStyle = this.palette.css(colour);
   }
 
+  private isJagged(y: ArrayLike<number>): boolean {
+    let turns = 0;
+    for (let at = 2; at < y.length; at++) if ((y[at] - y[at - 1]) * (y[at - 1] - y[at - 2]) < 0) turns++;
+    return turns > JAGGED;
+  }
+
   private curve({ kind, x, y, size }: Curve): void {
     const { context } = this;
     const isCrowd = x.length > CROWD;
-    context.lineWidth = size ?? (isCrowd ? 1 : LINE_WIDTH);
+    context.lineWidth = size ?? (isCrowd || this.isJagged(y) ? 1 : LINE_WIDTH);
     if (kind === 'dots') context.lineCap = isCrowd ? 'square' : 'round';
     for (let first = 0; first < x.length; first += POINTS_IN_A_PIECE) {
       context.beginPath();
@@ -112,7 +121,8 @@ export class Painter {
     for (let at = 0; at < x.length; at++) context[at === 0 ? 'moveTo' : 'lineTo'](this.x(x[at]), high[at]);
     for (let at = x.length - 1; at >= 0; at--) context.lineTo(this.x(x[at]), low[at]);
     context.closePath();
-    context.lineWidth = LINE_WIDTH;
+    // The outline of a dense band is a long zigzag, and one a pixel wide is many times quicker to draw.
+    context.lineWidth = 1;
     context.fill();
     context.stroke();
   }
