@@ -9,7 +9,7 @@ function oscilla(problem: string): Entrant {
   const plan = planOf(raceText(problem));
   return {
     name: 'auto',
-    settings: tolerances(2, 13, 4),
+    settings: tolerances(0, 13, 4),
     timed: { settings: 3, repeats: 100 },
     run(tolerance, repeats) {
       const runs = Array.from({ length: repeats }, () => solve({ ...plan, tolerance }, { endOnly: true }));

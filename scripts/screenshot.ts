@@ -13,6 +13,11 @@ const SETTINGS = {
   'editor.fontSize': 13,
 };
 
+async function capture({ page }: Workbench, file: string): Promise<void> {
+  const clip = await page.locator('.part.editor').boundingBox();
+  await page.screenshot({ path: file, clip: clip ?? undefined });
+}
+
 runScript(async () => {
   await buildVsix();
   const display = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.25 };
@@ -29,8 +34,18 @@ runScript(async () => {
     await title.filter({ hasText: 'Draft' }).waitFor();
     writeFileSync(file, example);
     await title.filter({ hasNotText: 'Draft' }).waitFor();
-    const clip = await workbench.page.locator('.part.editor').boundingBox();
-    await workbench.page.screenshot({ path: 'docs/preview.png', clip: clip ?? undefined });
+    await capture(workbench, 'docs/preview.png');
+
+    await workbench.runCommand('View: Close All Editors');
+    await workbench.openFile('fpu.osc');
+    await workbench.runCommand('Oscilla: Compare Methods');
+    await workbench.page.locator('.quick-input-list .monaco-list-row').first().waitFor();
+    await workbench.page.keyboard.press('Enter');
+    await workbench.preview.getByText(/wins/).first().waitFor();
+    await workbench.runCommand('View: Toggle Maximize Editor Group');
+    // The plots follow the new width in the next frames.
+    await workbench.page.waitForTimeout(1000);
+    await capture(workbench, 'docs/compare.png');
   } finally {
     await workbench.close();
   }
