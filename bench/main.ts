@@ -6,6 +6,7 @@ import { frequencies, latency, lattices, longRuns } from './scaling';
 
 /** Loaded late, so that the browser's driver is not part of the memory that the long runs report. */
 const editor = async (): Promise<void> => (await import('./editor')).editor();
+const activation = async (): Promise<void> => (await import('./activation')).activation();
 
 const PARTS: Record<string, () => unknown> = {
   'long-runs': longRuns,
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => unknown> = {
   checking,
   race,
   editor,
+  activation,
 };
 
 runScript(async () => {

@@ -8,6 +8,7 @@ import { buildVsix } from './vsix';
 const SETTINGS = {
   'workbench.colorTheme': 'Default Light Modern',
   'workbench.activityBar.location': 'hidden',
+  'workbench.editor.doubleClickTabToToggleEditorGroupSizes': 'maximize',
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
   'editor.fontSize': 13,
@@ -42,7 +43,7 @@ runScript(async () => {
     await workbench.page.locator('.quick-input-list .monaco-list-row').first().waitFor();
     await workbench.page.keyboard.press('Enter');
     await workbench.preview.getByText(/wins/).first().waitFor();
-    await workbench.runCommand('View: Toggle Maximize Editor Group');
+    await workbench.page.locator('.tab', { hasText: /compar/i }).dblclick();
     // The plots follow the new width in the next frames.
     await workbench.page.waitForTimeout(1000);
     await capture(workbench, 'docs/compare.png');

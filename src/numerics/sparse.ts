@@ -7,25 +7,6 @@ export interface SparseMatrix {
   readonly values: Float64Array;
 }
 
-export function zeroMatrix(size: number): SparseMatrix {
-  return { size, rowStart: new Int32Array(size + 1), columns: new Int32Array(0), values: new Float64Array(0) };
-}
-
-export function sparseFromRows(rows: readonly (readonly number[])[]): SparseMatrix {
-  const rowStart = new Int32Array(rows.length + 1);
-  const columns: number[] = [];
-  const values: number[] = [];
-  rows.forEach((row, i) => {
-    row.forEach((value, j) => {
-      if (value === 0) return;
-      columns.push(j);
-      values.push(value);
-    });
-    rowStart[i + 1] = columns.length;
-  });
-  return { size: rows.length, rowStart, columns: Int32Array.from(columns), values: Float64Array.from(values) };
-}
-
 export function forEachEntry(matrix: SparseMatrix, visit: (row: number, column: number, value: number) => void): void {
   const { size, rowStart, columns, values } = matrix;
   for (let row = 0; row < size; row++) {

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
 import { BandedLU, narrowBand } from '../../src/numerics/banded-lu';
 import { fourierTransform } from '../../src/numerics/fourier';
-import { forEachEntry, multiplySparse, sparseFromRows } from '../../src/numerics/sparse';
+import { forEachEntry, multiplySparse } from '../../src/numerics/sparse';
 import { spectrumBounds } from '../../src/numerics/spectrum-bounds';
 import { maxDistance, tabulate } from '../../src/numerics/vector';
+import { sparseFromRows } from './helpers';
 
 const cyclic = (size, stencil) =>
   sparseFromRows(tabulate(size, (i) => tabulate(size, (j) => stencil[(j - i + size + 2) % size] ?? 0)));

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { functionsOf } from '../../src/numerics/functions-of-v';
-import { multiplySparse, sparseFromRows } from '../../src/numerics/sparse';
+import { multiplySparse } from '../../src/numerics/sparse';
 import { tabulate } from '../../src/numerics/vector';
 import { basisOf } from '../../src/solve/basis/choose';
 import { structureOf } from '../../src/solve/structure';
 import { distance } from './helpers';
+import { sparseFromRows } from '../numerics/helpers';
 
 const matrixOf = (size, entry) => sparseFromRows(tabulate(size, (i) => tabulate(size, (j) => entry(i, j))));
 const ring = (size) =>
