@@ -303,10 +303,11 @@ test('after fast edits the last one wins, and the previews of two files never mi
   const { page } = workbench;
   await openWithPreview('one.osc');
   await untilShown('h1', 'one');
+  // One page loads at a time: of two that load at once, VS Code 1.100 in a browser may never start the second.
+  await page.getByRole('tab', { name: /^Preview one\.osc/ }).click();
+  await workbench.runCommand('View: Move Editor Group Down');
+  await page.getByRole('tab', { name: /^one\.osc/ }).click();
   await openWithPreview('two.osc');
-  await page.getByRole('tab', { name: /^Preview two\.osc/ }).click();
-  await untilShown('h1', 'two');
-  await workbench.runCommand('View: Move Editor into Group Below');
   const titles = async () =>
     (await Promise.all([0, 1].map((at) => workbench.previewAt(at).locator('h1').textContent()))).sort();
   await expect.poll(titles).toEqual(['one', 'two']);
