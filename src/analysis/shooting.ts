@@ -7,6 +7,7 @@ import type { Plan } from '../solve/plan';
 import { planFor } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
+import { trustHorizon } from '../solve/verify';
 import type { Solution } from './findings';
 import { caution, conclude, failure, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
 
@@ -15,8 +16,6 @@ const PARTS = 8;
 /** The slope at the root is taken over this part of the range. */
 const NEARBY = 1e-5;
 const FINER_TOLERANCE = 1e-13;
-/** An error of this part of the solution's size so far shows in a plot. */
-const VISIBLE = 1e-2;
 
 /** A trial value at which the file is refused or the run stops. */
 class FailedTrial extends Error {}
@@ -47,12 +46,12 @@ function withError(run: Run, finer: Plan, { name, range }: Shooting, pulse: Puls
     pulse,
   );
   const errors = states.map(({ state }, at) => (others[at] ? maxDistance(state, others[at], size) : Infinity));
-  let largest = maxNorm(finer.system.initial);
-  const lost = states.findIndex(({ state }, at) => {
-    largest = Math.max(largest, maxNorm(state, size));
-    return !(errors[at] <= VISIBLE * largest);
+  const { start } = settings.time.value;
+  const trustedUntil = trustHorizon(states, errors, {
+    start,
+    positions: size,
+    leastSize: maxNorm(finer.system.initial),
   });
-  const trustedUntil = lost < 0 ? undefined : (states[lost - 1]?.t ?? settings.time.value.start);
   const judged: Run = { ...run, error: { kind: 'estimate', end: errors[errors.length - 1], trustedUntil } };
   if (trustedUntil === undefined) return judged;
   const message = `Beyond t = ${brief(trustedUntil, 3)} the curve cannot be trusted, since the last digits of ${name} decide it there. This does not affect the value found.`;

@@ -43,6 +43,21 @@ export function largestPosition({ plan: { system } }: Marches, checkpoints: read
   return Math.max(maxNorm(system.initial, system.size), ...checkpoints.map(({ state }) => maxNorm(state, system.size)));
 }
 
+/** The last time before the error at the checkpoints shows beside the solution, if it ever does. */
+export function trustHorizon(
+  checkpoints: readonly Snapshot[],
+  errors: readonly number[],
+  { start, positions, leastSize }: { start: number; positions: number; leastSize: number },
+): number | undefined {
+  // A run that blows up must be judged by its size before it did, not by how large it gets.
+  let sizeSoFar = leastSize;
+  const lost = checkpoints.findIndex(({ state }, index) => {
+    sizeSoFar = Math.max(sizeSoFar, maxNorm(state, positions));
+    return !(errors[index] <= UNTRUSTED * sizeSoFar);
+  });
+  return lost < 0 ? undefined : (checkpoints[lost - 1]?.t ?? start);
+}
+
 function verdictOn(
   marches: Marches,
   kind: Verdict['kind'],
@@ -50,16 +65,15 @@ function verdictOn(
   errors: readonly number[],
 ): Verdict {
   const size = largestPosition(marches, checkpoints);
-  // A run that blows up must be judged by its size before it did, not by how large it gets.
-  let sizeSoFar = 0;
-  const lost = checkpoints.findIndex(({ state }, index) => {
-    sizeSoFar = Math.max(sizeSoFar, Math.min(size, 1), maxNorm(state, marches.plan.system.size));
-    return !(errors[index] <= UNTRUSTED * sizeSoFar);
-  });
+  const { start } = marches.span;
   return {
     kind,
     end: errors[checkpoints.length - 1] ?? Infinity,
-    trustedUntil: lost < 0 ? undefined : (checkpoints[lost - 1]?.t ?? marches.span.start),
+    trustedUntil: trustHorizon(checkpoints, errors, {
+      start,
+      positions: marches.plan.system.size,
+      leastSize: Math.min(size, 1),
+    }),
     scale: Math.max(1, size),
   };
 }

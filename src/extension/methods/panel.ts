@@ -46,8 +46,7 @@ export abstract class MethodsPanel {
       listener.dispose();
     });
     webview.options = pageOptions(services.extensionUri);
-    // The preview's empty page and its policy, around another script and style sheet.
-    webview.html = pageHtml(webview, services.extensionUri).replaceAll('/dist/webview.', '/dist/methods.');
+    webview.html = pageHtml(webview, services.extensionUri, 'methods');
   }
 
   /** Turns to a file, or to none, with these choices. */

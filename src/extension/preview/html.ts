@@ -17,7 +17,7 @@ const RETRY_LOADING = `
   }, true);`;
 
 /** The same empty page for every file: whatever comes from the user arrives later, in messages. */
-export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
+export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri, bundle: 'webview' | 'methods'): string {
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
   const nonce = randomUUID();
   const policy = [
@@ -39,10 +39,10 @@ export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): str
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Oscilla preview</title>
     <script nonce="${nonce}">${RETRY_LOADING}</script>
-    <link rel="stylesheet" href="${address('dist/webview.css')}">
+    <link rel="stylesheet" href="${address(`dist/${bundle}.css`)}">
   </head>
   <body>
-    <script nonce="${nonce}" src="${address('dist/webview.js')}"></script>
+    <script nonce="${nonce}" src="${address(`dist/${bundle}.js`)}"></script>
   </body>
 </html>`;
 }

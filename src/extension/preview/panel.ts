@@ -50,7 +50,7 @@ export class Preview {
       }),
     ];
     webview.options = pageOptions(services.extensionUri);
-    webview.html = pageHtml(webview, services.extensionUri);
+    webview.html = pageHtml(webview, services.extensionUri, 'webview');
     this.source = this.follow(uri);
     void this.source.read();
   }
