@@ -4,6 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** A folder of src/ may import only from those before it. The two front ends come last and do not know each other. */
 const LAYERS = [
+  'text',
   'numerics',
   'program',
   'language',
@@ -40,6 +41,7 @@ export default defineConfig(
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
     rules: {
       eqeqeq: 'error',
+      'no-duplicate-imports': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },

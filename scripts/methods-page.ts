@@ -1,9 +1,9 @@
 import { format, resolveConfig } from 'prettier';
-import { listed } from '../src/methods/arguments';
 import { buildMethod, catalogue, describeMethod, families, type MethodDescription } from '../src/methods/catalogue';
 import { type MethodRecord, PROPERTIES } from '../src/methods/method';
 import { formatValue } from '../src/methods/parameter';
 import { ITERATIONS, type Option, PHI_OPTIONS } from '../src/solve/tuning';
+import { listed } from '../src/text/words';
 
 export const METHODS_PAGE = 'docs/methods.md';
 

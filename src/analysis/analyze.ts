@@ -1,10 +1,10 @@
 import { buildMethod } from '../methods/catalogue';
 import type { Method } from '../methods/method';
 import { checkOrder, hasOrderConditions } from '../methods/order/conditions';
-import { brief } from '../solve/explain';
 import { layoutOf } from '../solve/stepper/layout';
+import { brief } from '../text/numbers';
 import { type Finding, geometryOf } from './geometry';
-import { type Fact, type LinearFacts, linearFacts } from './linear/facts';
+import { type Fact, linearFacts, type LinearFacts } from './linear/facts';
 import { formatFraction } from './linear/formulas';
 import { Tested } from './linear/tested';
 import { measuredOrder } from './measured-order';

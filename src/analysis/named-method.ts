@@ -1,7 +1,8 @@
 import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
 import { check } from '../language/check/check';
-import type { Diagnostic } from '../language/diagnostic';
+import { type Diagnostic, isError } from '../language/diagnostic';
+import { withoutQuotedLine } from '../language/overrides';
 import type { Call, OwnMethod } from '../language/settings';
 import { parse } from '../language/syntax/parse';
 import { buildMethod } from '../methods/catalogue';
@@ -20,12 +21,12 @@ export interface Named {
 }
 
 function refuse({ message }: Diagnostic): never {
-  throw new NoSuchMethod(message.replace(/^In ".*?": /, ''));
+  throw new NoSuchMethod(withoutQuotedLine(message));
 }
 
 function callOf(name: string): Call {
   const { system, diagnostics } = compile("_y' = 0\n_y(0) = 0\ntime: 1", { method: name });
-  return system?.settings.method ?? refuse(diagnostics.find(({ severity }) => severity === 'error')!);
+  return system?.settings.method ?? refuse(diagnostics.find(isError)!);
 }
 
 /** What a text such as `tfc(k=4)` names, in the catalogue or among a file's own methods. */

@@ -1,15 +1,15 @@
 import type { Shooting } from '../compile/system';
-import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import { caution, type Diagnostic, failure, hasErrors, isError } from '../language/diagnostic';
 import { bracketedRoot, type Point } from '../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../numerics/vector';
-import { brief } from '../solve/explain';
 import type { Plan } from '../solve/plan';
 import { planFor } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
 import { trustHorizon } from '../solve/verify';
+import { brief } from '../text/numbers';
 import type { Solution } from './findings';
-import { caution, conclude, failure, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
+import { conclude, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
 
 /** The range is first tried at the ends of this many parts, which shows most further roots. */
 const PARTS = 8;
@@ -124,7 +124,7 @@ class Search {
 
   private failed(value: number, diagnostics: readonly Diagnostic[]): FailedTrial {
     const { name, text } = this.shoot;
-    const cause = diagnostics.find(({ severity }) => severity === 'error')?.message;
+    const cause = diagnostics.find(isError)?.message;
     return new FailedTrial(`The trial with ${name} = ${brief(value, 9)} failed. ${cause ?? `${text} is not finite.`}`);
   }
 }

@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { type Diagnostic, hasErrors, type Range } from '../language/diagnostic';
+import { type Diagnostic, hasErrors } from '../language/diagnostic';
 import { Marches } from '../solve/marches';
 import type { Plan } from '../solve/plan';
 import type { Run, RunOptions } from '../solve/run';
@@ -31,14 +31,6 @@ export function statesAt(system: System, times: readonly number[], tolerance: nu
   marches.run(march, 'searching', [sampler]);
   march.release();
   return states;
-}
-
-export function failure(code: string, range: Range, message: string): Diagnostic {
-  return { severity: 'error', code, range, message };
-}
-
-export function caution(code: string, range: Range, message: string): Diagnostic {
-  return { severity: 'warning', code, range, message };
 }
 
 /** How a search ends. An error among the remarks means that it failed. */

@@ -1,5 +1,6 @@
 import type { Comparison } from '../analysis/compare/types';
-import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import { type Diagnostic, hasErrors, isError } from '../language/diagnostic';
+import { withoutQuotedLine } from '../language/overrides';
 import type { Overrides } from '../language/settings';
 import { prepare } from '../solve/prepare';
 import { resolveMethod } from '../solve/resolve-method';
@@ -34,8 +35,8 @@ function fullName(method: string, text: string, overrides: Overrides): string {
   if (call?.id === 'auto' && call.arguments.length === 0) return 'auto';
   const resolved = call && resolveMethod(call, system, (diagnostic) => found.push(diagnostic));
   if (resolved) return resolved.name;
-  const { message } = found.find(({ severity }) => severity === 'error')!;
-  throw new UsageError(`--method ${method}: ${message.replace(/^In ".*?": /, '')}`);
+  const { message } = found.find(isError)!;
+  throw new UsageError(`--method ${method}: ${withoutQuotedLine(message)}`);
 }
 
 function asJson({ title, reference, contestants, verdict }: Comparison): Partial<Compared> {

@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { Diagnostic } from '../language/diagnostic';
-import { LIMITS } from '../program/limits';
+import { type Diagnostic, failure, NOWHERE } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
-import { prepare, type Preparation } from '../solve/prepare';
-import { UsageError, type Flag } from './arguments';
+import { LIMITS } from '../program/limits';
+import { type Preparation, prepare } from '../solve/prepare';
+import { type Flag, UsageError } from './arguments';
 import { decode, isKnownEncoding } from './decode';
 import { refuseBadOverrides } from './overrides';
 
@@ -38,7 +38,7 @@ function readWithinLimit(file: string): Buffer | undefined {
 }
 
 function refusal(code: string, message: string): Loaded {
-  const diagnostic: Diagnostic = { severity: 'error', code, message, range: { start: 0, end: 0 } };
+  const diagnostic: Diagnostic = failure(code, NOWHERE, message);
   return { text: '', diagnostics: [diagnostic], seconds: 0 };
 }
 

@@ -1,7 +1,8 @@
-import type { Diagnostic } from '../language/diagnostic';
+import { type Diagnostic, isError } from '../language/diagnostic';
+import { rivalsOf, withoutQuotedLine } from '../language/overrides';
 import type { Overrides } from '../language/settings';
 import { prepare } from '../solve/prepare';
-import { UsageError, type Arguments, type Flag } from './arguments';
+import { type Arguments, type Flag, UsageError } from './arguments';
 
 export const OVERRIDE_FLAGS = {
   method: { value: 'ID', help: 'The method, such as auto, verlet or "tfc(k=4, r=4)"' },
@@ -28,8 +29,6 @@ export function overridesOf(given: Arguments<keyof Overrides>): Overrides {
   return { ...Object.fromEntries(names.map((name) => [name, given.text(name)])), set };
 }
 
-const STEP_SETTING = /^(steps?|tolerance):/i;
-
 interface GivenFlag {
   readonly spelling: string;
   /** Whether it could have replaced a statement, which is given without its spaces. */
@@ -40,8 +39,7 @@ interface GivenFlag {
 function flagsIn({ set = new Map(), ...settings }: Overrides): GivenFlag[] {
   const ofSettings = Object.entries(settings).map(([name, value]) => ({
     spelling: `--${name} ${value}`,
-    replaces: (statement: string) =>
-      (STEP_SETTING.test(`${name}:`) ? STEP_SETTING : new RegExp(`^${name}:`, 'i')).test(statement),
+    replaces: (statement: string) => rivalsOf(name).some((rival) => statement.toLowerCase().startsWith(`${rival}:`)),
     others: { ...settings, [name]: undefined, set },
   }));
   const ofDefinitions = [...set].map(([name, value]) => ({
@@ -57,7 +55,7 @@ function flagsIn({ set = new Map(), ...settings }: Overrides): GivenFlag[] {
  * is left out, that flag's value is wrong, which is the caller's fault and not the file's.
  */
 export function refuseBadOverrides(text: string, overrides: Overrides, diagnostics: readonly Diagnostic[]): void {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const errors = diagnostics.filter(isError);
   for (const { spelling, replaces, others } of flagsIn(overrides)) {
     const suspects = errors.filter(
       ({ range: { start, end } }) => end === 0 || replaces(text.slice(start, end).replace(/\s/g, '')),
@@ -65,6 +63,6 @@ export function refuseBadOverrides(text: string, overrides: Overrides, diagnosti
     if (suspects.length === 0) continue;
     const remaining = new Set(prepare(text, others).diagnostics.map(({ message }) => message));
     const caused = suspects.find(({ message }) => !remaining.has(message));
-    if (caused) throw new UsageError(`${spelling}: ${caused.message.replace(/^In ".*?": /, '')}`);
+    if (caused) throw new UsageError(`${spelling}: ${withoutQuotedLine(caused.message)}`);
   }
 }

@@ -1,11 +1,12 @@
 import type { System } from '../compile/system';
+import { volumeOf } from '../numerics/vector';
 import type { Snapshot } from '../solve/run';
 
 export type Shaped = number | Shaped[];
 
 function shaped(state: Float64Array, offset: number, [length, ...rest]: readonly number[]): Shaped {
   if (length === undefined) return state[offset];
-  const stride = rest.reduce((product, extent) => product * extent, 1);
+  const stride = volumeOf(rest);
   return Array.from({ length }, (_element, index) => shaped(state, offset + index * stride, rest));
 }
 

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { isError } from '../language/diagnostic';
 import { sweepCsv, sweepTable, type SweepTask, type SweptPoint } from '../views/sweep-results';
 import { locate } from '../worker/locate';
 import { WorkerPool } from '../worker/pool';
@@ -71,7 +72,7 @@ export async function runSweep(file: string, loaded: Loaded, task: SweepTask, ou
   const points = outcomes.map(({ point }) => point);
   const failed = points.filter(({ finished }) => !finished);
   const reasons = failed.slice(0, MOST_EXPLAINED).flatMap(({ value, diagnostics }) => {
-    const error = diagnostics.find(({ severity }) => severity === 'error');
+    const error = diagnostics.find(isError);
     return error ? { ...error, message: `At ${task.name} = ${value}: ${error.message}` } : [];
   });
   const diagnostics = locate([...loaded.diagnostics, ...reasons], text);

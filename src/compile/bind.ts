@@ -1,14 +1,13 @@
 import type { Problem } from '../language/check/problem';
-import { elementName } from '../language/check/region';
-import { unflatten } from '../language/check/value';
+import { flatName } from '../language/check/region';
 import type { Range } from '../language/diagnostic';
 import { refuse } from '../language/refusal';
+import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import { LimitError } from '../program/limits';
 import { Memory } from '../program/memory';
 import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
-import { once } from './once';
 import type { Field, SecondOrderForm, System, Variants, VectorFunction, Watched } from './system';
 
 /**
@@ -37,10 +36,7 @@ function unknownAt({ unknowns }: Problem, index: number): Problem['unknowns'][nu
 
 function componentName(problem: Problem, index: number): string {
   const { name, shape, origin, offset } = unknownAt(problem, index);
-  return elementName(
-    name,
-    unflatten(index - offset, shape).map((at, axis) => at + origin[axis]),
-  );
+  return flatName(name, index - offset, shape, origin);
 }
 
 function withoutZeros({ size, rowStart, columns, values }: SparseMatrix): SparseMatrix {
@@ -131,7 +127,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     ...model.searches(memory),
     ...variants,
     settings,
-    unknowns: problem.unknowns.map(({ name, order, shape, offset, range }) => ({ name, order, shape, offset, range })),
+    unknowns: problem.unknowns,
     size,
     initial,
     secondOrder,

@@ -1,6 +1,6 @@
 import { check } from '../language/check/check';
 import type { Problem } from '../language/check/problem';
-import { type Diagnostic, hasErrors, type Range } from '../language/diagnostic';
+import { type Diagnostic, hasErrors, NOWHERE, type Range } from '../language/diagnostic';
 import { applyOverrides } from '../language/overrides';
 import { diagnose, Refusal } from '../language/refusal';
 import type { Overrides, Schedule } from '../language/settings';
@@ -24,8 +24,6 @@ export interface Compiled {
 
 type Values = ReadonlyMap<string, number>;
 
-const NOWHERE: Range = { start: 0, end: 0 };
-
 function explain(error: unknown, range: Range): Diagnostic {
   if (error instanceof Refusal && error.diagnostic) return error.diagnostic;
   if (error instanceof LimitError) return diagnose('error', 'limit', range, error.message);
@@ -46,15 +44,10 @@ function relocated<T>(data: T, locate: (range: Range) => Range): T {
   return Object.fromEntries(entries) as T;
 }
 
-/** The text and the overrides that give some constants other values. */
-function restated(text: string, overrides: Overrides, { sweep, shoot }: Problem, values: Values): [string, Overrides] {
-  const undefinedNames = [sweep?.declares && sweep.name, shoot?.declares && shoot.variable];
+function overriding(overrides: Overrides, values: Values): Overrides {
   const set = new Map(overrides.set);
-  for (const [name, value] of values) {
-    if (undefinedNames.includes(name)) text += `\n${name} = ${value}`;
-    else set.set(name, String(value));
-  }
-  return [text, { ...overrides, set }];
+  for (const [name, value] of values) set.set(name, String(value));
+  return { ...overrides, set };
 }
 
 /** Turns a text into a system. It never throws. */
@@ -78,9 +71,9 @@ export function compile(text: string, overrides: Overrides = {}, schedules: read
     const variantsAt = (values: Values): Variants => ({
       varied(name, value) {
         const all = new Map([...values, [name, value]]);
-        return rebind(all) ?? compile(...restated(text, overrides, problem, all));
+        return rebind(all) ?? compile(text, overriding(overrides, all));
       },
-      steered: (found) => compile(...restated(text, overrides, problem, values), found),
+      steered: (found) => compile(text, overriding(overrides, values), found),
     });
     const rebind = (values: Values): Compiled | undefined => {
       const memory = values.size === 0 ? problem.memory : withParameters(problem, values);

@@ -1,5 +1,6 @@
 import type { Problem } from '../language/check/problem';
 import { entryAt, forEachEntry, type SparseMatrix } from '../numerics/sparse';
+import { maxNorm } from '../numerics/vector';
 import { gradient } from '../program/derivative';
 import { type Expr, type Table, TIME, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
@@ -46,8 +47,7 @@ export function plusIntegral(values: VectorFunction, integral: (x: Float64Array)
 
 /** Points with no symmetry: near the start, at its scale and beyond, where a wall or a weak term would show. */
 function genericPoints({ x, v }: Point): Float64Array[] {
-  const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const scale = largest(x) || largest(v) || 1;
+  const scale = maxNorm(x) || maxNorm(v) || 1;
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2 ** 30 - 1;
   for (let warmUp = 0; warmUp < 4; warmUp++) random();
@@ -140,7 +140,7 @@ export class Conservative {
     const slope = candidate.slope.bind(memory);
     const fits = (x: Float64Array): boolean => {
       const [wanted, got] = [valueAt(force, x), valueAt(slope, x)];
-      const scale = wanted.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      const scale = maxNorm(wanted);
       return wanted.every((value, at) => Math.abs(value + got[at]) <= AGREEMENT * Math.abs(value) + 1e-13 * scale);
     };
     const value = candidate.value.bind(memory);

@@ -1,11 +1,11 @@
 import type { Equation, Row } from '../language/check/equations';
 import type { Problem } from '../language/check/problem';
 import { refuse } from '../language/refusal';
+import { once } from '../numerics/memo';
 import { type Expr, type Fill, HIGHEST, POSITION, type Table } from '../program/expression';
 import { LinearSplit, matrixOf } from '../program/linear';
 import { partialsOf } from '../program/partials';
 import { solverFor } from './masses';
-import { once } from './once';
 
 /** The terms of a scalar equation that hold highest derivatives, moved to its left. */
 interface Inertia {

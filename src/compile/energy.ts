@@ -1,4 +1,5 @@
 import type { Problem } from '../language/check/problem';
+import { once, remember } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Expr } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
@@ -7,7 +8,6 @@ import type { Memory } from '../program/memory';
 import { Replacement, sumOver } from '../program/rewrite';
 import { Conservative, type Energy, isSymmetric, none, plusIntegral, type Point } from './conservative';
 import type { Dynamics } from './dynamics';
-import { once } from './once';
 import { derived, Routine, type Workshop } from './routine';
 import type { VectorFunction } from './system';
 
@@ -59,10 +59,9 @@ export class Energies {
     if (!isSymmetric(matrix)) return undefined;
     const { formula, integral } = withinLimits(() => this.perturbation.potential(memory, start));
     if (!formula) return undefined;
-    if (!this.potentials.has(formula)) {
-      this.potentials.set(formula, new Routine(this.workshop, () => g.list([formula])));
-    }
-    const values = this.potentials.get(formula)!.bind(memory);
+    const values = remember(this.potentials, formula, () => new Routine(this.workshop, () => g.list([formula]))).bind(
+      memory,
+    );
     return integral ? plusIntegral(values, integral) : values;
   }
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../language/check/problem';
 import { sameShape } from '../language/check/value';
 import type { Range } from '../language/diagnostic';
-import { remember } from '../numerics/memo';
+import { once, remember } from '../numerics/memo';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
@@ -9,7 +9,6 @@ import type { Memory } from '../program/memory';
 import { Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
-import { once } from './once';
 import { pointwiseCopier } from './pointwise';
 import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';

@@ -2,9 +2,9 @@ import type { Drawing, Surface } from '../language/check/drawn';
 import type { Quantity } from '../language/check/observed';
 import type { Problem } from '../language/check/problem';
 import type { SweepSetting } from '../language/check/sweep';
+import { once } from '../numerics/memo';
 import type { Expr } from '../program/expression';
 import type { Memory } from '../program/memory';
-import { once } from './once';
 import type { Routine } from './routine';
 import type { Crossing, PlotRequest, Requests, Sweep } from './system';
 

@@ -1,3 +1,4 @@
+import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Algebra } from '../program/algebra';
 import type { TimeDerivative } from '../program/derivative';
@@ -5,7 +6,6 @@ import { type Table, TIME, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../program/jacobian';
 import { codeOf, type Memory } from '../program/memory';
 import { unroll, unrollingWork } from '../program/unroll';
-import { once } from './once';
 import type { Field, Jacobian, VectorFunction } from './system';
 import type { Tape } from './tape';
 import type { TapeWriter } from './tapes';

@@ -1,6 +1,7 @@
 import type { Problem } from '../language/check/problem';
 import type { ControlSetting, ShootSetting } from '../language/check/searches';
-import { type Expr, VELOCITY, volumeOf } from '../program/expression';
+import { volumeOf } from '../numerics/vector';
+import { type Expr, VELOCITY } from '../program/expression';
 import type { Memory } from '../program/memory';
 import { Replacement } from '../program/rewrite';
 import { type FieldRoutine, Routine, type Workshop } from './routine';

@@ -1,3 +1,4 @@
+import { volumeOf } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
 import {
   type Expr,
@@ -9,7 +10,6 @@ import {
   type Table,
   tablesOf,
   valuesOf,
-  volumeOf,
 } from '../program/expression';
 import { positionIn } from '../program/rewrite';
 

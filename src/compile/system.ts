@@ -34,6 +34,8 @@ export interface Unknown {
   readonly order: 1 | 2;
   /** Empty for a scalar. Components are stored row by row. */
   readonly shape: readonly number[];
+  /** The first index on each axis. */
+  readonly origin: readonly number[];
   /** Where its components begin in x, and in v too if its order is 2. */
   readonly offset: number;
   /** Its first equation. */

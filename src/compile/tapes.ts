@@ -1,3 +1,4 @@
+import { remember } from '../numerics/memo';
 import type { Algebra } from '../program/algebra';
 import { type Expr, isFixed, nodesOf } from '../program/expression';
 import { meaningOf, type Operation } from '../program/operations';
@@ -42,10 +43,8 @@ export class TapeWriter {
     const { op } = node;
     const [a, b, c] = operands;
     if (op === 'number') return { op, value: node.value };
-    if (isFixed(node)) {
-      if (!this.slots.has(node)) this.slots.set(node, this.constants.push(node) - 1);
-      return { op: 'constant', index: this.slots.get(node)! };
-    }
+    if (isFixed(node))
+      return { op: 'constant', index: remember(this.slots, node, () => this.constants.push(node) - 1) };
     if (op === 'time') return { op };
     if (op === 'load') return { op: node.table!.input as 'x' | 'v', index: node.operands[0].value };
     if (op === 'select') return { op, condition: a, a: b, b: c };

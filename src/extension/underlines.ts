@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Diagnostic, Severity } from '../language/diagnostic';
+import { type Diagnostic, failure, NOWHERE, type Severity } from '../language/diagnostic';
 import type { Jobs } from '../worker/main';
 import type { WorkerPool } from '../worker/pool';
 import { findDocument, isOscilla, toEditorRange, TYPING_PAUSE_MILLISECONDS } from './documents';
@@ -109,7 +109,7 @@ export class Underlines implements vscode.Disposable {
       if (signal.aborted) return [];
       this.log.error(`Checking ${document.uri.toString()} failed.`, error);
       const message = `Oscilla could not check this file. ${String(error)}`;
-      return [{ severity: 'error', code: 'internal', message, range: { start: 0, end: 0 } }];
+      return [failure('internal', NOWHERE, message)];
     }
   }
 }

@@ -4,6 +4,13 @@ export interface Range {
   readonly end: number;
 }
 
+/** The place of what the file does not hold. */
+export const NOWHERE: Range = { start: 0, end: 0 };
+
+export function span(first: Range, last: Range): Range {
+  return { start: first.start, end: last.end };
+}
+
 export interface TextEdit {
   readonly range: Range;
   readonly text: string;
@@ -25,6 +32,18 @@ export interface Diagnostic {
   readonly fixes?: readonly Fix[];
 }
 
+export function failure(code: string, range: Range, message: string): Diagnostic {
+  return { severity: 'error', code, range, message };
+}
+
+export function caution(code: string, range: Range, message: string): Diagnostic {
+  return { severity: 'warning', code, range, message };
+}
+
+export function isError({ severity }: { readonly severity: Severity }): boolean {
+  return severity === 'error';
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some(({ severity }) => severity === 'error');
+  return diagnostics.some(isError);
 }

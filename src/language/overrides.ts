@@ -1,9 +1,11 @@
-import type { Diagnostic, Range } from './diagnostic';
+import { shortened } from '../text/words';
+import { type Diagnostic, NOWHERE, type Range } from './diagnostic';
 import { targetOf } from './names/target';
-import { diagnose, shortened } from './refusal';
+import { diagnose } from './refusal';
 import type { Overrides } from './settings';
 import { parse, type Parsed } from './syntax/parse';
 import type { Statement } from './syntax/tree';
+import { STEP_SETTINGS } from './vocabulary';
 
 /** A file with some statements replaced. The new ones stand in a longer text, after the end of the file. */
 export interface Overridden extends Parsed {
@@ -12,8 +14,15 @@ export interface Overridden extends Parsed {
   readonly relocate: (diagnostic: Diagnostic) => Diagnostic;
 }
 
-const STEP_SETTINGS = ['step', 'steps', 'tolerance'];
-const NOWHERE: Range = { start: 0, end: 0 };
+/** The settings that an override of this one replaces. */
+export function rivalsOf(setting: string): readonly string[] {
+  return STEP_SETTINGS.includes(setting) ? STEP_SETTINGS : [setting];
+}
+
+/** The message of an error in an override, without the line that it quotes. */
+export function withoutQuotedLine(message: string): string {
+  return message.replace(/^In ".*?": /, '');
+}
 
 export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }: Overrides): Overridden {
   const file = parsed.tree.text;
@@ -21,6 +30,13 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
   const diagnostics = [...parsed.diagnostics];
   const moves: { readonly from: number; readonly to: Range; readonly line: string }[] = [];
   const spelling = ({ start, end }: Range): string => text.slice(start, end).replace(/\s/g, '').normalize('NFKC');
+
+  // The name that `sweep:` or `shoot:` varies may have no definition to replace.
+  const varied = statements.flatMap((old) =>
+    old.kind === 'setting' && old.name !== 'control' && old.value.form === 'variation'
+      ? spelling(old.value.variable)
+      : [],
+  );
 
   const override = (line: string, isReplaced: (old: Statement, added: Statement) => boolean): void => {
     const from = text.length + 1;
@@ -31,7 +47,12 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
     moves.push({ from, to: replaced.length > 0 ? { start: replaced[0].start, end: replaced[0].end } : NOWHERE, line });
     diagnostics.push(...added.diagnostics);
     const isInitial = statement?.kind === 'relation' && targetOf(statement.left)?.arguments;
-    if (statement?.kind === 'relation' && replaced.length === 0 && !isInitial) {
+    if (
+      statement?.kind === 'relation' &&
+      replaced.length === 0 &&
+      !isInitial &&
+      !varied.includes(spelling(statement.left))
+    ) {
       diagnostics.push(
         diagnose(
           'error',
@@ -45,9 +66,8 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
   };
 
   for (const [name, value] of Object.entries(settings)) {
-    const rivals = STEP_SETTINGS.includes(name) ? STEP_SETTINGS : [name];
     if (value !== undefined) {
-      override(`${name}: ${value}`, (old) => old.kind === 'setting' && rivals.includes(old.name));
+      override(`${name}: ${value}`, (old) => old.kind === 'setting' && rivalsOf(name).includes(old.name));
     }
   }
   for (const [name, value] of set) {

@@ -1,4 +1,4 @@
-import type { Diagnostic, Fix, Range, Severity, TextEdit } from './diagnostic';
+import type { Diagnostic, Fix, Range, Severity } from './diagnostic';
 
 /** Every code that reading and checking a file can give. They are stable. */
 export type DiagnosticCode =
@@ -132,36 +132,4 @@ export class Report {
       throw error;
     }
   }
-}
-
-export function span(first: Range, last: Range): Range {
-  return { start: first.start, end: last.end };
-}
-
-export function replace(range: Range, text: string): TextEdit {
-  return { range: { start: range.start, end: range.end }, text };
-}
-
-export function insert(at: number, text: string): TextEdit {
-  return { range: { start: at, end: at }, text };
-}
-
-/** A fix that is titled by the text it writes. */
-export function rewriteAs(range: Range, text: string): Fix {
-  return { title: `Write ${shortened(text)}`, edits: [replace(range, text)] };
-}
-
-/** Text from the file, fit for one line of a message. */
-export function shortened(text: string): string {
-  const line = text.slice(0, 200).replace(/\s+/g, ' ');
-  return line.length > 60 ? `${line.slice(0, 57)}...` : line;
-}
-
-export function listed(items: readonly string[]): string {
-  const shown = items.length > 8 ? [...items.slice(0, 7), `${items.length - 7} more`] : items;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
-}
-
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : plural}`;
 }

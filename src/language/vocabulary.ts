@@ -151,3 +151,6 @@ export const SETTINGS: readonly Word[] = [
   word('minimize: mean(x)', 'The objective of a control problem.'),
   word('free: x', 'The states of a control problem that need not be periodic.'),
 ];
+
+/** Each of these says how long the steps are, so only one may be given. */
+export const STEP_SETTINGS: readonly string[] = ['step', 'steps', 'tolerance'];

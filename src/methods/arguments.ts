@@ -1,12 +1,13 @@
-import type { Diagnostic, Range } from '../language/diagnostic';
+import { type Diagnostic, failure, type Range } from '../language/diagnostic';
 import type { Call } from '../language/settings';
 import { closest } from '../language/spelling';
+import { listed } from '../text/words';
 import { describeDomain, isIn, type Parameter, type ParameterValue, type ParameterValues } from './parameter';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
 export function refuse(report: Report, code: string, range: Range, message: string): undefined {
-  report({ severity: 'error', code, range, message });
+  report(failure(code, range, message));
   return undefined;
 }
 
@@ -25,10 +26,6 @@ export function refuseWord(
   return undefined;
 }
 
-export function listed(words: readonly string[], conjunction: 'and' | 'or'): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
-}
-
 /** The values that a call gives, by name or in order. Nothing if one is wrong, which is reported under `code`. */
 export function readArguments(
   call: Call,
@@ -41,7 +38,7 @@ export function readArguments(
   for (const [index, { name, value: written, range }] of call.arguments.entries()) {
     const parameter = parameters[name === undefined ? index : names.indexOf(name.toLowerCase())];
     if (!parameter) {
-      const message = `${call.id} takes ${listed(names, 'and') || 'no parameters'}.`;
+      const message = `${call.id} takes ${listed(names) || 'no parameters'}.`;
       if (name === undefined) return refuse(report, code, range, message);
       const at = { start: range.start, end: Math.min(range.end, range.start + name.length) };
       return refuseWord(report, { code, range, message }, { word: name, at, known: names });

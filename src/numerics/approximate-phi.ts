@@ -1,5 +1,5 @@
-import { type Coefficient, combine, plus, times } from './coefficient';
-import { type FunctionsOfV, functionsOf } from './functions-of-v';
+import { type Coefficient, combine, normOf, plus, times } from './coefficient';
+import { functionsOf, type FunctionsOfV } from './functions-of-v';
 import { factorial } from './phi';
 import { tabulate } from './vector';
 
@@ -38,10 +38,6 @@ export function taylorFunctions(degree: number): (V: Coefficient) => FunctionsOf
 const DEGREES = [1, 2, 4, 6, 9, 12];
 const COSINE_BOUNDS = [5.1619e-8, 4.3077e-5, 0.013196, 0.18939, 1.4675, 1.734];
 const SINC_BOUNDS = [1.1542e-7, 8.2403e-5, 0.02133, 0.28094, 2.247, 4.7388];
-
-function normOf(V: Coefficient): number {
-  return typeof V === 'number' ? Math.abs(V) : Math.max(...V.clone().abs().sum('row'));
-}
 
 /** Algorithm 4.1: sum the series at V / 4^n, then double the angle n times. */
 export const scaledFunctions = replacing((V) => {

@@ -56,3 +56,8 @@ export function entryOf(coefficient: Coefficient, row: number, column: number): 
   if (typeof coefficient !== 'number') return coefficient.get(row, column);
   return row === column ? coefficient : 0;
 }
+
+/** The largest sum of magnitudes in a row. */
+export function normOf(coefficient: Coefficient): number {
+  return typeof coefficient === 'number' ? Math.abs(coefficient) : Math.max(...coefficient.clone().abs().sum('row'));
+}

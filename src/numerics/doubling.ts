@@ -1,5 +1,5 @@
 import type { Matrix } from 'ml-matrix';
-import { type Coefficient, combine, plus, times } from './coefficient';
+import { type Coefficient, combine, normOf, plus, times } from './coefficient';
 import { restriction } from './legendre';
 import type { Moments } from './moments';
 import { factorial } from './phi';
@@ -20,7 +20,7 @@ export function powerMoment(j: number, e: number): number {
 
 /** Any square V, be it singular, unsymmetric or defective: sum the series at V / 4^n, then join half steps n times. */
 export function matrixFunctions(count: number, V: Matrix): MatrixFunctions {
-  const norm = Math.max(...V.to2DArray().map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0)));
+  const norm = normOf(V);
   const doublings = Number.isFinite(norm) ? Math.max(0, Math.ceil(Math.log2(norm) / 2)) : 0;
   const minusW = times(-(0.25 ** doublings), V);
   const powers: Coefficient[] = [1];

@@ -1,4 +1,5 @@
 import { fourierTransform, type Transform } from './fourier';
+import { volumeOf } from './vector';
 
 /** The Fourier transform of real arrays of any shape. Spectra are pairs of real and imaginary part. */
 export class GridTransform {
@@ -9,11 +10,10 @@ export class GridTransform {
   private readonly work: Float64Array;
 
   constructor(shape: readonly number[]) {
-    const volumeFrom = (axis: number): number => shape.slice(axis).reduce((a, b) => a * b, 1);
-    this.points = volumeFrom(0);
+    this.points = volumeOf(shape);
     this.axes = shape.map((length, axis) => ({
       length,
-      stride: volumeFrom(axis + 1),
+      stride: volumeOf(shape.slice(axis + 1)),
       transform: fourierTransform(length),
     }));
     this.mirror = new Int32Array(this.points).map((_, point) => this.between(point, 0));

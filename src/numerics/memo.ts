@@ -8,3 +8,9 @@ export function remember<Key, Value>(
   if (value === undefined) store.set(key, (value = make()));
   return value;
 }
+
+/** Computes a value at its first use. */
+export function once<T>(compute: () => T): () => T {
+  let known: { readonly value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

@@ -1,3 +1,5 @@
+import { swap } from './vector';
+
 /**
  * Solves (I + s A) x = r for many s at a cost of size^2 each, since A is made upper Hessenberg once. It works in the
  * basis of that reduction: `vectors`, be they right sides or weights of x, are turned into it in place.
@@ -74,10 +76,4 @@ export class ShiftedSystem {
     for (let i = 0; i < size; i++) reflect(hessenberg, i * size, 1);
     for (const vector of vectors) reflect(vector, 0, 1);
   }
-}
-
-function swap(values: Float64Array, i: number, j: number): void {
-  const kept = values[i];
-  values[i] = values[j];
-  values[j] = kept;
 }

@@ -1,3 +1,5 @@
+import { Matrix } from 'ml-matrix';
+
 /** A square matrix in compressed rows. Within a row the columns ascend, and none stands twice. */
 export interface SparseMatrix {
   readonly size: number;
@@ -41,4 +43,15 @@ export function rowSumNorm(matrix: SparseMatrix): number {
   const sums = new Float64Array(matrix.size);
   forEachEntry(matrix, (row, _column, value) => (sums[row] += Math.abs(value)));
   return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
+}
+
+/** No frequency of q'' + M q = 0 is above this. */
+export function frequencyBound(M: SparseMatrix): number {
+  return Math.sqrt(rowSumNorm(M));
+}
+
+export function toDense(matrix: SparseMatrix): Matrix {
+  const full = new Matrix(matrix.size, matrix.size);
+  forEachEntry(matrix, (row, column, value) => full.set(row, column, value));
+  return full;
 }

@@ -30,3 +30,19 @@ export function dotProduct(x: Float64Array, y: Float64Array): number {
 export function scattered(index: number): number {
   return ((index + 1) * (((index + 1) * 0.6180339887498949) % 1)) % 1;
 }
+
+/** Up to `count` of the indices below `size`, from the middles of equal parts. */
+export function evenlySpread(count: number, size: number): number[] {
+  const parts = Math.min(count, size);
+  return tabulate(parts, (part) => Math.floor(((part + 0.5) * size) / parts));
+}
+
+export function swap(values: Float64Array, i: number, j: number): void {
+  const kept = values[i];
+  values[i] = values[j];
+  values[j] = kept;
+}
+
+export function volumeOf(lengths: readonly number[]): number {
+  return lengths.reduce((volume, length) => volume * length, 1);
+}

@@ -1,3 +1,4 @@
+import { remember } from '../numerics/memo';
 import type { Algebra } from './algebra';
 import { type Expr, type Fill, STATE, type Table, tablesIn, tablesOf, TIME, type Write } from './expression';
 import { partial, partialsByLoad, type Seed } from './partials';
@@ -9,12 +10,10 @@ export function gradient(g: Algebra, root: Expr, input: Table, marks = 0): Table
   const scatter = (fill: Fill, seeds: readonly Seed[]): void => {
     const writes = new Map<Table, Write[]>();
     for (const [load, value] of partialsByLoad(g, seeds, input.depends)) {
-      if (!writes.has(load.table!)) writes.set(load.table!, []);
-      writes.get(load.table!)!.push({ index: load.operands[0], value });
+      remember(writes, load.table!, () => []).push({ index: load.operands[0], value });
     }
     for (const [table, ofTable] of writes) {
-      if (!adjointFills.has(table)) adjointFills.set(table, []);
-      adjointFills.get(table)!.push({ ...fill, writes: ofTable });
+      remember(adjointFills, table, () => []).push({ ...fill, writes: ofTable });
     }
   };
 

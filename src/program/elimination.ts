@@ -1,3 +1,5 @@
+import { swap } from '../numerics/vector';
+
 /** A pivot that cancellation has made this much smaller than the entries it came from is rounding noise. */
 const SINGULAR = 2 ** -48;
 
@@ -24,10 +26,10 @@ export function eliminate(matrix: Float64Array, right: Float64Array, out: Float6
         Math.abs(space[i * n + k]) / space[scales + i] > Math.abs(space[best * n + k]) / space[scales + best];
       if (isBetter) best = i;
     }
-    swap(space, k * n, best * n, n);
-    swap(space, sizes + k * n, sizes + best * n, n);
-    swap(space, scales + k, scales + best, 1);
-    swap(out, k * width, best * width, width);
+    swapRows(space, k * n, best * n, n);
+    swapRows(space, sizes + k * n, sizes + best * n, n);
+    swapRows(space, scales + k, scales + best, 1);
+    swapRows(out, k * width, best * width, width);
     const pivot = space[k * n + k];
     if (!(Math.abs(pivot) > SINGULAR * space[sizes + k * n + k])) return void out.fill(NaN, 0, right.length);
     for (let i = k + 1; i < n; i++) {
@@ -43,12 +45,8 @@ export function eliminate(matrix: Float64Array, right: Float64Array, out: Float6
   }
 }
 
-function swap(array: Float64Array, a: number, b: number, count: number): void {
-  for (let at = 0; a !== b && at < count; at++) {
-    const kept = array[a + at];
-    array[a + at] = array[b + at];
-    array[b + at] = kept;
-  }
+function swapRows(array: Float64Array, a: number, b: number, count: number): void {
+  for (let at = 0; a !== b && at < count; at++) swap(array, a + at, b + at);
 }
 
 function subtract(array: Float64Array, target: number, source: number, count: number, factor: number): void {

@@ -1,4 +1,5 @@
 import type { AlongAxis } from '../numerics/convolution';
+import { remember } from '../numerics/memo';
 import type { Operation } from './operations';
 
 /** What a value can depend on, as bits. One with none of them is a constant, though it may use parameters and loops. */
@@ -122,8 +123,7 @@ const sources = new WeakMap<Table, readonly Table[]>();
 
 function sourcesOf(table: Table): readonly Table[] {
   if (table.solve) return [table.solve.matrix, table.solve.right];
-  if (!sources.has(table)) sources.set(table, tablesIn(table.fills.flatMap(rootsOf)));
-  return sources.get(table)!;
+  return remember(sources, table, () => tablesIn(table.fills.flatMap(rootsOf)));
 }
 
 /** Those of the roots and the tables behind them that are wanted, each after all that it reads. */
@@ -142,8 +142,4 @@ export function loopsOf(roots: readonly Expr[]): Expr[] {
 /** How many values a loop can take, over all values of the outer loops. */
 export function spanOf(loop: Expr): number {
   return Math.max(0, loop.max - loop.min + 1);
-}
-
-export function volumeOf(lengths: readonly number[]): number {
-  return lengths.reduce((volume, length) => volume * length, 1);
 }

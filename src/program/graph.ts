@@ -1,5 +1,17 @@
-import type { Combination, Expr, Fill, Table } from './expression';
-import { byId, isWhole, nodesOf, rootsOf, spanOf, TIME, volumeOf } from './expression';
+import { remember } from '../numerics/memo';
+import { volumeOf } from '../numerics/vector';
+import {
+  byId,
+  type Combination,
+  type Expr,
+  type Fill,
+  isWhole,
+  nodesOf,
+  rootsOf,
+  spanOf,
+  type Table,
+  TIME,
+} from './expression';
 import { Budget } from './limits';
 import { COMPARISONS, costOf, isOperation, type Operation } from './operations';
 
@@ -77,9 +89,7 @@ export class Graph {
 
   /** The counter that all arrays share for an axis, so that elementwise operations need no renaming. */
   axis(position: number, length: number): Expr {
-    const key = `${position} ${length}`;
-    if (!this.axes.has(key)) this.axes.set(key, this.counter(length));
-    return this.axes.get(key)!;
+    return remember(this.axes, `${position} ${length}`, () => this.counter(length));
   }
 
   /** The operation exactly as given. */

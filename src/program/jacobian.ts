@@ -1,8 +1,10 @@
 import type { SparseMatrix } from '../numerics/sparse';
+import { volumeOf } from '../numerics/vector';
+import { grouped } from '../text/numbers';
 import type { Algebra } from './algebra';
 import { residualOf } from './derivative';
-import { type Expr, type Fill, spanOf, type Table, volumeOf } from './expression';
-import { grouped, LimitError, LIMITS } from './limits';
+import { type Expr, type Fill, spanOf, type Table } from './expression';
+import { LimitError, LIMITS } from './limits';
 import { inverseOf } from './linear';
 import { codeOf, type Memory } from './memory';
 import { partialsOf } from './partials';

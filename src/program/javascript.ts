@@ -1,3 +1,4 @@
+import { remember } from '../numerics/memo';
 import type { Algebra } from './algebra';
 import { eliminate } from './elimination';
 import {
@@ -86,10 +87,7 @@ class Writer {
   }
 
   private nameOf(table: Table): string {
-    if (!this.tableNames.has(table)) {
-      this.tableNames.set(table, table.input ?? this.array(table.depends ? table.size : table));
-    }
-    return this.tableNames.get(table)!;
+    return remember(this.tableNames, table, () => table.input ?? this.array(table.depends ? table.size : table));
   }
 
   private table(table: Table): void {

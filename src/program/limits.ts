@@ -1,3 +1,5 @@
+import { grouped } from '../text/numbers';
+
 /** What a problem may ask for. docs/language.md states each figure. */
 export const LIMITS = {
   characters: 16 * 2 ** 20,
@@ -17,10 +19,6 @@ export const LIMITS = {
 
 /** A limit was passed. The message says which, in words for the user. */
 export class LimitError extends Error {}
-
-export function grouped(count: number): string {
-  return count < 1e15 ? Math.round(count).toLocaleString('en-US') : count.toExponential(1);
-}
 
 export function requireElements(count: number): void {
   if (count <= LIMITS.elements) return;

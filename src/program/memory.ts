@@ -1,15 +1,15 @@
+import { remember } from '../numerics/memo';
+import { NO_VECTOR } from '../numerics/vector';
 import type { Algebra } from './algebra';
 import { type Expr, nodesOf, type Table, tablesOf } from './expression';
 import { type Code, type Constants, generate } from './javascript';
 import { meaningOf, type Operation } from './operations';
 
-const NO_STATE = new Float64Array(0);
 const codes = new WeakMap<Table, Code>();
 
 /** The code of a table, generated once for all values of the parameters. */
 export function codeOf(g: Algebra, table: Table): Code {
-  if (!codes.has(table)) codes.set(table, generate(g, table));
-  return codes.get(table)!;
+  return remember(codes, table, () => generate(g, table));
 }
 
 /** Evaluates constants at given values of the parameters, each once and only when it is asked for. */
@@ -54,7 +54,7 @@ export class Memory implements Constants {
   private fill(table: Table): Float64Array {
     const values = new Float64Array(table.size);
     if (table.solve || table.combine !== 'set' || table.fills.some((fill) => fill.loops.length > 0 || fill.condition)) {
-      codeOf(this.g, table)(this)(NaN, NO_STATE, NO_STATE, values);
+      codeOf(this.g, table)(this)(NaN, NO_VECTOR, NO_VECTOR, values);
     } else {
       for (const { writes } of table.fills) {
         for (const { index, value } of writes) values[this.number(index)] = this.number(value);

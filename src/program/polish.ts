@@ -1,3 +1,4 @@
+import { remember } from '../numerics/memo';
 import type { Algebra } from './algebra';
 import { type Expr, isFixed, nodesOf } from './expression';
 import type { Operation } from './operations';
@@ -23,10 +24,7 @@ export function polish(g: Algebra, roots: readonly Expr[]): Expr[] {
   const products = productsIn(g, nodes, roots);
   const sharers = new Map<Expr, Product[]>();
   for (const product of products.values()) {
-    for (const factor of product.factors) {
-      if (!sharers.has(factor)) sharers.set(factor, []);
-      sharers.get(factor)!.push(product);
-    }
+    for (const factor of product.factors) remember(sharers, factor, () => []).push(product);
   }
 
   const results = new Map<Expr, Signed>();

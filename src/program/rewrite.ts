@@ -1,6 +1,17 @@
+import { volumeOf } from '../numerics/vector';
 import type { Algebra } from './algebra';
-import type { Combination, Expr, Fill, Table, Write } from './expression';
-import { loopsOf, nodesOf, rootsOf, spanOf, tablesOf, volumeOf } from './expression';
+import {
+  type Combination,
+  type Expr,
+  type Fill,
+  loopsOf,
+  nodesOf,
+  rootsOf,
+  spanOf,
+  type Table,
+  tablesOf,
+  type Write,
+} from './expression';
 
 /** Gives a node's replacement, from its rewritten operands, or nothing to keep the node. */
 export type Rule = (node: Expr, operands: readonly Expr[]) => Expr | undefined;

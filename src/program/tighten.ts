@@ -1,5 +1,6 @@
+import { volumeOf } from '../numerics/vector';
 import type { Algebra } from './algebra';
-import { type Expr, type Fill, isWhole, loopsOf, nodesOf, rootsOf, spanOf, volumeOf } from './expression';
+import { type Expr, type Fill, isWhole, loopsOf, nodesOf, rootsOf, spanOf } from './expression';
 import { COMPARISONS, costOf, isOperation } from './operations';
 import { numbered, rewriteNodes, type Rule, store } from './rewrite';
 

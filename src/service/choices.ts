@@ -11,7 +11,8 @@ import {
   withFallbacks,
 } from '../methods/parameter';
 import { ITERATIONS, type Option, PHI_OPTIONS } from '../solve/tuning';
-import { capitalised, code, paragraphs, plain } from './markdown';
+import { capitalised } from '../text/words';
+import { code, paragraphs, plain } from './markdown';
 
 /** An id that a setting takes: a method, an iteration, or a way to compute the phi functions. */
 export interface Choice extends Option {

@@ -1,10 +1,8 @@
-import { listed } from '../language/refusal';
 import { rowSumNorm, type SparseMatrix } from '../numerics/sparse';
-import { grouped } from '../program/limits';
-import { basisOf } from '../solve/basis/choose';
-import { brief } from '../solve/explain';
-import { eigenvaluesOf } from '../solve/frequency/of-matrix';
+import { eigenvaluesOf } from '../solve/basis/eigenvalues';
 import { type Structure, structureOf } from '../solve/structure';
+import { brief, grouped } from '../text/numbers';
+import { listed } from '../text/words';
 import { paragraphs } from './markdown';
 
 /** The most rows for which the eigenvalues are found in a moment. */
@@ -21,7 +19,7 @@ const MOST_LISTED = 6;
 
 /** Nothing if they would take long, or if some are complex or in doubt. */
 function realEigenvalues(matrix: SparseMatrix, { kind }: Structure, norm: number): readonly number[] | undefined {
-  const eigenvalues = matrix.size > MOST_ROWS[kind] ? undefined : eigenvaluesOf(matrix, basisOf(matrix));
+  const eigenvalues = matrix.size > MOST_ROWS[kind] ? undefined : eigenvaluesOf(matrix);
   if (!eigenvalues || kind === 'diagonal') return eigenvalues;
   if (kind !== 'general') return eigenvalues.map((value) => (Math.abs(value) < 8 * Number.EPSILON * norm ? 0 : value));
   // Rounding moves a defective eigenvalue by a root of the precision, so a small one may be all error.

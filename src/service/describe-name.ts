@@ -1,7 +1,6 @@
-import { shortened } from '../language/refusal';
 import type { NameSymbol } from '../language/syntax/tree';
-import { grouped } from '../program/limits';
-import { brief } from '../solve/explain';
+import { brief, grouped } from '../text/numbers';
+import { shortened } from '../text/words';
 import { code, paragraphs, plain } from './markdown';
 import { findAt, isLocal, type Source } from './source';
 

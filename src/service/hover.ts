@@ -1,5 +1,4 @@
-import type { Range } from '../language/diagnostic';
-import { span } from '../language/refusal';
+import { type Range, span } from '../language/diagnostic';
 import type { Token } from '../language/syntax/lexer';
 import type { NameSymbol } from '../language/syntax/tree';
 import { readArguments } from '../methods/arguments';

@@ -1,7 +1,7 @@
-import type { Range } from '../language/diagnostic';
+import { type Range, span } from '../language/diagnostic';
 import { isEquation, targetOf } from '../language/names/target';
-import { shortened, span } from '../language/refusal';
 import type { NameSymbol, Relation, Statement } from '../language/syntax/tree';
+import { shortened } from '../text/words';
 import { findAt, isLocal, type Source } from './source';
 
 export type OutlineKind = 'parameter' | 'definition' | 'function' | 'equation' | 'initial' | 'setting';

@@ -1,5 +1,4 @@
-import type { Range } from '../language/diagnostic';
-import { span } from '../language/refusal';
+import { type Range, span } from '../language/diagnostic';
 import { describeBrackets, endOfStatement, isSymbol } from '../language/syntax/layout';
 import { scan, type Token } from '../language/syntax/lexer';
 

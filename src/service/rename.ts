@@ -1,8 +1,9 @@
-import type { Range, TextEdit } from '../language/diagnostic';
+import { type Range, span, type TextEdit } from '../language/diagnostic';
+import { applyEdits, replace } from '../language/edits';
 import { positionsIn } from '../language/position';
-import { replace, shortened, span } from '../language/refusal';
 import { scan } from '../language/syntax/lexer';
 import type { NameSymbol } from '../language/syntax/tree';
+import { shortened } from '../text/words';
 import { meaningOf } from './meaning';
 import { type Mention, mentionsIn } from './navigation';
 import { findAt, Source, touches } from './source';
@@ -31,14 +32,6 @@ function editsFor(text: string, places: readonly Range[], name: string, separato
     const after = places[at + 1]?.start !== end && BEGINS_WITH_A_LETTER.test(text.slice(end, end + 2));
     return replace({ start, end }, `${before ? separator : ''}${name}${after ? separator : ''}`);
   });
-}
-
-/** The edits are in the order of the text. */
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  const parts = edits.map(
-    ({ range, text: added }, at) => text.slice(edits[at - 1]?.range.end ?? 0, range.start) + added,
-  );
-  return parts.join('') + text.slice(edits.at(-1)?.range.end);
 }
 
 function whyNoName(name: string): string | undefined {

@@ -1,6 +1,6 @@
 import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
-import type { Diagnostic } from '../language/diagnostic';
+import { type Diagnostic, isError } from '../language/diagnostic';
 import type { Layout, Phrase } from './phrases';
 
 export interface Salvaged {
@@ -18,7 +18,7 @@ export function salvage(text: string, { phrases }: Layout): Salvaged | undefined
   for (let attempt = 0; attempt < MOST_ATTEMPTS && phrases.length > 0; attempt++) {
     const { system, diagnostics } = compile(text);
     if (system) return { system, isWhole };
-    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    const errors = diagnostics.filter(isError);
     const lacksTime = ({ code }: Diagnostic): boolean => code === 'missing-time';
     const isFaulty = ({ start, end }: Phrase): boolean =>
       errors.some((error) => !lacksTime(error) && start <= error.range.start && error.range.start <= end);

@@ -1,13 +1,13 @@
-import { once } from '../compile/once';
 import { check } from '../language/check/check';
-import type { Diagnostic, Range } from '../language/diagnostic';
+import { type Diagnostic, isError, type Range } from '../language/diagnostic';
 import { resolve, type Resolved } from '../language/names/resolve';
 import { Report } from '../language/refusal';
 import { parse, type Parsed } from '../language/syntax/parse';
 import type { NameSymbol, Statement } from '../language/syntax/tree';
+import { once } from '../numerics/memo';
 import { LimitError } from '../program/limits';
-import { salvage } from './salvage';
 import { type Layout, layoutOf } from './phrases';
+import { salvage } from './salvage';
 
 export interface Names {
   readonly symbols: readonly NameSymbol[];
@@ -45,7 +45,7 @@ export class Source {
     const { tree, complete, diagnostics } = this.parsed;
     const report = new Report();
     const resolved = complete ? report.complete(() => resolve(tree, report)) : undefined;
-    const error = [...diagnostics, ...report.diagnostics].find(({ severity }) => severity === 'error');
+    const error = [...diagnostics, ...report.diagnostics].find(isError);
     return { symbols: resolved?.symbols ?? [], resolved, error };
   });
 

@@ -1,7 +1,8 @@
-import type { Diagnostic, Range } from '../language/diagnostic';
+import { caution, type Diagnostic, failure, type Range } from '../language/diagnostic';
 import { functionsOf } from '../numerics/functions-of-v';
-import { rowSumNorm } from '../numerics/sparse';
+import { frequencyBound } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
+import { brief } from '../text/numbers';
 import type { March } from './control/march';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
@@ -16,20 +17,13 @@ const BLOWN_UP = 1e8;
 /** An error this many times the tolerance is a warning. */
 const MISSED = 100;
 
-export function brief(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e7)
-    ? rounded.toExponential()
-    : String(rounded);
-}
-
 function placeOfStep({ system: { settings } }: Plan): Range {
   return (settings.step ?? settings.steps ?? settings.tolerance ?? settings.method ?? settings.time).range;
 }
 
 function causeOfGrowth({ system }: Plan, march: March, step?: number): string {
   if (step === undefined) return 'The cause is the equation, not the method.';
-  const frequency = Math.sqrt(system.secondOrder ? rowSumNorm(system.secondOrder.matrix) : 0);
+  const frequency = system.secondOrder ? frequencyBound(system.secondOrder.matrix) : 0;
   return march.method.form !== 'adapted' && step * frequency > 1.5
     ? `The step ${brief(step)} is likely too long for ${march.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`
     : `Either the step ${brief(step)} is too long for ${march.method.name}, or the solution itself blows up; method auto with no step tells which.`;
@@ -49,12 +43,8 @@ function causeOfNotFinite({ system }: Plan, { method, time }: March, step = 0): 
 /** Why a march stopped. `step` is its length, if that is constant. */
 export function explainFailure(plan: Plan, march: March, step?: number): Diagnostic {
   const { system } = plan;
-  const stopped = (code: string, message: string, range = system.unknowns[0].range): Diagnostic => ({
-    severity: 'error',
-    code,
-    message: `The run stopped at t = ${brief(march.time)}: ${message}`,
-    range,
-  });
+  const stopped = (code: string, message: string, range = system.unknowns[0].range): Diagnostic =>
+    failure(code, range, `The run stopped at t = ${brief(march.time)}: ${message}`);
   const growth = (length?: number): number => maxNorm(march.state(), length) / Math.max(1, maxNorm(system.initial));
   if (growth(step === undefined ? system.size : undefined) > BLOWN_UP) {
     return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, march, step)}`);
@@ -86,19 +76,16 @@ export function explainFailure(plan: Plan, march: March, step?: number): Diagnos
 }
 
 export function explainCap(plan: Plan, capped: number, steps: number): Diagnostic {
-  return {
-    severity: 'warning',
-    code: 'iteration-capped',
-    message: `In ${capped} of ${steps} steps the iteration reached max=${plan.iteration?.max} before it converged. Its last iterate was used, so the method may lose its order and its properties.`,
-    range: plan.system.settings.iteration?.range ?? placeOfStep(plan),
-  };
+  return caution(
+    'iteration-capped',
+    plan.system.settings.iteration?.range ?? placeOfStep(plan),
+    `In ${capped} of ${steps} steps the iteration reached max=${plan.iteration?.max} before it converged. Its last iterate was used, so the method may lose its order and its properties.`,
+  );
 }
 
 /** A warning if the error is far from what was asked, or large enough to show. */
 export function explainError(plan: Plan, { kind, end, scale, trustedUntil, finerStoppedAt }: Verdict): Diagnostic[] {
-  const warning = (code: string, message: string): Diagnostic[] => [
-    { severity: 'warning', code, message, range: placeOfStep(plan) },
-  ];
+  const warning = (code: string, message: string): Diagnostic[] => [caution(code, placeOfStep(plan), message)];
   if (finerStoppedAt !== undefined) {
     return warning(
       'unverified',
@@ -122,10 +109,9 @@ export function explainError(plan: Plan, { kind, end, scale, trustedUntil, finer
 }
 
 export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): Diagnostic {
-  return {
-    severity: 'warning',
-    code: 'too-many-crossings',
-    message: `Only the first ${kept.length} crossings are kept, up to t = ${brief(kept[kept.length - 1].t)}.`,
-    range: (system.section ?? system.settings.time).range,
-  };
+  return caution(
+    'too-many-crossings',
+    (system.section ?? system.settings.time).range,
+    `Only the first ${kept.length} crossings are kept, up to t = ${brief(kept[kept.length - 1].t)}.`,
+  );
 }

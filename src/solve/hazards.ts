@@ -1,10 +1,10 @@
 import type { System } from '../compile/system';
-import type { Diagnostic } from '../language/diagnostic';
+import { caution, type Diagnostic, failure } from '../language/diagnostic';
 import type { Hazard, Method } from '../methods/method';
-import { rowSumNorm } from '../numerics/sparse';
+import { frequencyBound } from '../numerics/sparse';
+import { brief } from '../text/numbers';
 import { basisOf } from './basis/choose';
-import { brief } from './explain';
-import { eigenvaluesOf } from './frequency/of-matrix';
+import { eigenvaluesOf } from './basis/eigenvalues';
 import { stepsIn } from './plan';
 
 // Steps at which a method fails although its order and stability promise otherwise.
@@ -67,11 +67,11 @@ export class Hazards {
     for (let pole = 0, after = first; after < this.duration - ON_POLE_IN_TIME && pole < 1e6; pole++, after += Math.PI) {
       if (Math.abs(after - step * Math.round(after / step)) > ON_POLE_IN_TIME) continue;
       const message = `${poleAt(after)}, where a step begins. obayomi4 has no poles.`;
-      return { severity: 'error', code: 'on-pole', range, message };
+      return failure('on-pole', range, message);
     }
     if (first >= this.duration - ON_POLE_IN_TIME) return undefined;
     const message = `${poleAt(first)}, and at every pi from there. Beyond it the error does not follow the order; obayomi4 has no poles.`;
-    return { severity: 'warning', code: 'near-pole', range, message };
+    return caution('near-pole', range, message);
   }
 
   private ofAngle(steps: number): Diagnostic | undefined {
@@ -131,10 +131,9 @@ export class Hazards {
   private bandsReaching(frequency: number): readonly Band[] {
     if (this.method.fitted) return [{ frequency: this.fitted }];
     const matrix = this.system.secondOrder?.matrix;
-    if (!matrix || rowSumNorm(matrix) < frequency ** 2) return [];
+    if (!matrix || frequencyBound(matrix) < frequency) return [];
     if (this.bands) return this.bands;
-    const basis = basisOf(matrix);
-    const known = eigenvaluesOf(matrix, basis)?.map((value) => ({ frequency: Math.sqrt(Math.max(0, value)) }));
-    return (this.bands = known ?? [{ frequency: basis.topFrequency, andBelow: true }]);
+    const known = eigenvaluesOf(matrix)?.map((value) => ({ frequency: Math.sqrt(Math.max(0, value)) }));
+    return (this.bands = known ?? [{ frequency: basisOf(matrix).topFrequency, andBelow: true }]);
   }
 }

@@ -1,4 +1,5 @@
 import type { Law, System } from '../compile/system';
+import { failure } from '../language/diagnostic';
 import type { Report } from '../methods/arguments';
 import type { Method } from '../methods/method';
 import { rowSpace } from '../numerics/row-space';
@@ -20,8 +21,7 @@ export function checkLaws(
   report: Report,
 ): void {
   if (laws.length === 0) return;
-  const refuse = (message: string): void =>
-    report({ severity: 'error', code: 'law-needs-steps', range: laws[0].range, message });
+  const refuse = (message: string): void => report(failure('law-needs-steps', laws[0].range, message));
   if (method?.procedure) refuse(`law: needs a Runge-Kutta method, and ${method.name} is none.`);
   else if (steps === undefined && (!method || method.withEstimate))
     refuse('law: needs equal steps. Give step: or steps:.');

@@ -1,8 +1,8 @@
 import type { System } from '../compile/system';
+import { failure } from '../language/diagnostic';
 import type { Report } from '../methods/arguments';
 import { maxDistance, maxNorm, NO_VECTOR, scattered } from '../numerics/vector';
-import { grouped } from '../program/limits';
-import { brief } from './explain';
+import { brief, grouped } from '../text/numbers';
 
 /** The multipliers are the eigenvalues of a full matrix with this many rows. */
 const MOST_COMPONENTS = { orbit: 400, control: 16 };
@@ -28,7 +28,7 @@ function mismatchOf({ firstOrder, initial, settings }: System): number {
 /** Refuses a `period:` that the system cannot have. */
 export function checkPeriod(system: System, report: Report): void {
   const { range, value } = system.settings.time;
-  const refuse = (code: string, message: string): void => report({ severity: 'error', code, range, message });
+  const refuse = (code: string, message: string): void => report(failure(code, range, message));
   const most = MOST_COMPONENTS[system.control ? 'control' : 'orbit'];
   const count = system.initial.length;
   if (count > most) {

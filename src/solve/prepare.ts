@@ -1,10 +1,10 @@
 import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
-import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import { type Diagnostic, failure, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';
+import { brief } from '../text/numbers';
 import { timeResolution } from './control/march';
-import { brief } from './explain';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
 import { checkLaws } from './laws';
@@ -30,7 +30,7 @@ function stepCount({ time, step, steps }: Settings, report: Report): number | un
   const count = step ? stepsIn(duration, step.value) : asked.value;
   if (duration / count < 16 * timeResolution(time.value)) {
     const message = 'Steps this short cannot be told apart in double precision over this time range.';
-    report({ severity: 'error', code: 'step-too-short', range: asked.range, message });
+    report(failure('step-too-short', asked.range, message));
   } else if (step && count * step.value > duration * (1 + DIVIDES)) {
     const message = `The step is ${brief(duration / count)} instead of ${brief(step.value)}, so that ${count === 1 ? 'it ends' : `${count} steps end`} exactly at t = ${brief(time.value.end)}.`;
     report({ severity: 'info', code: 'step-changed', range: step.range, message });
@@ -44,7 +44,7 @@ export function planFor(system: System, report: Report): Plan {
   const [method] = [settings.method, ...settings.compare].map((call) => {
     if (call?.id !== 'auto') return call && resolveMethod(call, system, report);
     if (call.arguments.length > 0) {
-      report({ severity: 'error', code: 'method-parameter', range: call.range, message: 'auto takes no parameters.' });
+      report(failure('method-parameter', call.range, 'auto takes no parameters.'));
     }
     return undefined;
   });

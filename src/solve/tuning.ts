@@ -1,12 +1,14 @@
 import type { System } from '../compile/system';
+import { caution } from '../language/diagnostic';
 import type { Call } from '../language/settings';
-import { listed, readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
+import { readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
 import { traitsOf } from '../methods/fit';
 import type { Method } from '../methods/method';
-import { type Numbers, numbers, type Parameter, wholeNumbers, withFallbacks } from '../methods/parameter';
+import { numbers, type Numbers, type Parameter, wholeNumbers, withFallbacks } from '../methods/parameter';
 import { scaledFunctions, taylorFunctions } from '../numerics/approximate-phi';
 import type { Coefficient } from '../numerics/coefficient';
 import type { FunctionsOfV } from '../numerics/functions-of-v';
+import { listed } from '../text/words';
 import { layoutOf } from './stepper/layout';
 
 export interface Iteration {
@@ -90,7 +92,7 @@ export function readTuning(system: System, method: Method | undefined, report: R
   const unused = ({ range }: Call, reason: string): void => {
     if (settings.compare.length > 0) return;
     const why = method ? `${method.name} ${reason}` : 'auto chooses for itself, so name a method';
-    report({ severity: 'warning', code: 'unused-setting', range, message: `This has no effect: ${why}.` });
+    report(caution('unused-setting', range, `This has no effect: ${why}.`));
   };
 
   const readIteration = (call: Call): Iteration | undefined => {
@@ -112,7 +114,7 @@ export function readTuning(system: System, method: Method | undefined, report: R
     if (method?.form !== 'adapted') unused(call, 'has no phi functions of M');
     else if (order < method.order) {
       const message = `This may lower the order of ${method.name} from ${method.order} to ${order}.`;
-      report({ severity: 'warning', code: 'lower-order', range: call.range, message });
+      report(caution('lower-order', call.range, message));
     }
     return call.id === 'taylor' ? taylorFunctions(values.degree) : scaledFunctions;
   };

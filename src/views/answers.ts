@@ -1,4 +1,4 @@
-import { type StabilityRegion, stabilityRegion } from '../analysis/stability';
+import { stabilityRegion, type StabilityRegion } from '../analysis/stability';
 import type { System } from '../compile/system';
 import type { Span } from '../solve/control/march';
 import type { Plan } from '../solve/plan';
@@ -108,12 +108,8 @@ function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: View
   const field = fields.find(({ name }) => name === wishes.field) ?? fields[0];
   const cells = field.shape.reduce((product, length) => product * Math.min(length, 128), 1);
   const count = Math.ceil(Math.min(MOST.frames, MOST.frameValues / cells) / (role === 'draft' ? 2 : 1)) + 1;
-  const origin = plan.system
-    .componentName(field.offset)
-    .slice(field.name.length + 1, -1)
-    .split(',')
-    .map(Number);
-  return { ...frames(plan, run, field, count, options), name: field.name, origin };
+
+  return { ...frames(plan, run, field, count, options), name: field.name, origin: field.origin };
 }
 
 /** Works out, the most pressing first, what the reader is looking at and the page does not have. */

@@ -1,5 +1,5 @@
 import type { System, Unknown } from '../compile/system';
-import { tabulate } from '../numerics/vector';
+import { evenlySpread, tabulate } from '../numerics/vector';
 import { seriesCount, seriesName } from './series';
 import type { Series } from './types';
 
@@ -14,8 +14,7 @@ const MOST_BODIES = 16;
 
 /** Every position of a small system and evenly spread ones of a large one, their velocities, and what `plot:` names. */
 export function offeredSeries({ size, initial, quantities, plots }: System): Series[] {
-  const count = Math.min(size, OFFERED.positions);
-  const positions = tabulate(count, (at) => Math.floor(((at + 0.5) * size) / count));
+  const positions = evenlySpread(OFFERED.positions, size);
   const velocities = positions.map((position) => position + size).filter((series) => series < initial.length);
   const named = tabulate(quantities.names.length, (at) => initial.length + at);
   const plotted = plots.flatMap(({ series, against }) => [...series, against ?? []].flat());

@@ -1,7 +1,7 @@
 import type { System } from '../compile/system';
 import { tabulate } from '../numerics/vector';
 import type { Snapshot } from '../solve/run';
-import { csvHeader } from './csv-header';
+import { csvLine } from '../text/csv';
 import { seriesName, seriesReader } from './series';
 
 const BATCH_LENGTH = 1 << 16;
@@ -18,7 +18,7 @@ export class CsvWriter {
   ) {
     const series = tabulate(count, (index) => index);
     this.read = seriesReader(system, series);
-    this.batch = csvHeader(['t', ...series.map((one) => seriesName(system, one))]);
+    this.batch = csvLine(['t', ...series.map((one) => seriesName(system, one))]);
   }
 
   add({ t, state }: Snapshot): void {

@@ -1,4 +1,5 @@
 import type { Unknown } from '../compile/system';
+import { evenlySpread } from '../numerics/vector';
 import type { March } from '../solve/control/march';
 import { stepsUntil } from '../solve/follow/follow';
 import { evenTimes } from '../solve/follow/sampler';
@@ -62,10 +63,7 @@ export function frames(
   count: number,
   options: ViewOptions = {},
 ): Frames {
-  const places = shape.map((length) => {
-    const kept = Math.min(length, MOST_PLACES[shape.length] ?? 4);
-    return new Int32Array(kept).map((_, at) => Math.floor(((at + 0.5) * length) / kept));
-  });
+  const places = shape.map((length) => Int32Array.from(evenlySpread(MOST_PLACES[shape.length] ?? 4, length)));
   const flat = places.reduce(
     (outer, axis, at) => outer.flatMap((index) => Array.from(axis, (place) => index * shape[at] + place)),
     [0],

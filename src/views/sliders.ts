@@ -2,7 +2,7 @@ import { check } from '../language/check/check';
 import type { Range, TextEdit } from '../language/diagnostic';
 import { parse } from '../language/syntax/parse';
 import type { Relation, Setting, Tree } from '../language/syntax/tree';
-import { plainNumber } from '../language/syntax/walk';
+import { STEP_SETTINGS } from '../language/vocabulary';
 import type { Extent } from './wishes';
 
 /** The name of the step's slider, which no parameter can have. */
@@ -42,22 +42,11 @@ function rangeAround(value: number, isWhole: boolean): number[] {
 export function parameterSliders(text: string): Slider[] {
   const { tree } = parse(text);
   const definitions = definitionsIn(tree);
-  // The ends of a range may be formulas. As definitions, under names that the text cannot hold, they get values.
-  let prefix = 'end';
-  while (text.includes(prefix)) prefix += 'x';
-  const ends = [...definitions.values()].flatMap(({ slider }) => (slider ? [slider.first, slider.last] : []));
-  const added = ends.flatMap((end) =>
-    plainNumber(end) === undefined ? `\n${prefix}${end.start} = ${text.slice(end.start, end.end)}` : [],
-  );
-  const { symbols, problem } = check(added.length > 0 ? parse(text + added.join('')).tree : tree);
+  const { problem } = check(tree);
 
-  const sliders = (problem?.parameters ?? []).flatMap(({ name, value, structural }): Slider[] => {
-    const definition = definitions.get(name);
-    if (!definition || name === problem?.shoot?.variable) return [];
-    const { slider } = definition;
-    const given = (slider ? [slider.first, slider.last] : []).flatMap(
-      (end) => plainNumber(end) ?? symbols.find((symbol) => symbol.name === prefix + end.start)?.value ?? [],
-    );
+  const sliders = (problem?.parameters ?? []).flatMap(({ name, value, ends, structural }): Slider[] => {
+    if (!definitions.has(name) || name === problem?.shoot?.variable) return [];
+    const given = ends.filter(Number.isFinite);
     const isWhole = structural && [value, ...given].every(Number.isInteger);
     const range = given.length === 2 && given[0] !== given[1] ? given : rangeAround(value, isWhole);
     const [min, max] = [Math.min(...range), Math.max(...range)];
@@ -70,7 +59,7 @@ export function parameterSliders(text: string): Slider[] {
 
 function stepEdit({ text, statements }: Tree, step: number): TextEdit {
   const old = statements.find(
-    (statement): statement is Setting => statement.kind === 'setting' && /^(steps?|tolerance)$/.test(statement.name),
+    (statement): statement is Setting => statement.kind === 'setting' && STEP_SETTINGS.includes(statement.name),
   );
   if (old) return { range: { start: old.nameRange.start, end: old.valueRange.end }, text: `step: ${step}` };
   const end: Range = { start: text.length, end: text.length };

@@ -1,7 +1,7 @@
 import type { Cycle, Stability } from '../analysis/findings';
 import type { Sweep } from '../compile/system';
 import type { Overrides } from '../language/settings';
-import { csvHeader } from './csv-header';
+import { csvLine } from '../text/csv';
 import type { Path, Series, SweepPoint } from './types';
 
 /** What a worker needs to solve a sweep at any of its values. */
@@ -108,5 +108,5 @@ export function sweepTable(
 
 export function sweepCsv(task: SweepTask, swept: SweptPoints): string {
   const { names, rows } = sweepTable(task, swept, true);
-  return [csvHeader(names), ...rows.map((row) => row.join(','))].join('\n');
+  return [names, ...rows].map(csvLine).join('\n');
 }

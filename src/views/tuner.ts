@@ -1,9 +1,9 @@
 import { compile, type Compiled } from '../compile/compile';
-import { once } from '../compile/once';
 import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
+import { once } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
 import { planFor } from '../solve/prepare';
 import { type Move, parameterSliders, type Slider, STEP } from './sliders';

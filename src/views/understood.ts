@@ -14,8 +14,8 @@ import { referenceIn } from '../language/syntax/walk';
 import { entryAt } from '../numerics/sparse';
 import { tabulate } from '../numerics/vector';
 import { HIGHEST } from '../program/expression';
-import { grouped } from '../program/limits';
 import { structureOf } from '../solve/structure';
+import { grouped } from '../text/numbers';
 import { clauseTex, matrixTex, nameTex, numberTex, signedTex, texOf } from './tex';
 
 /** A part of the problem as it was understood: formulas in TeX, and plain words. */

@@ -5,13 +5,13 @@ import { NoReference, referenceFor } from '../analysis/compare/reference';
 import { Runner } from '../analysis/compare/runner';
 import type { Contestant, Reference, WatchedTrial } from '../analysis/compare/types';
 import { methodOn, NoSuchMethod } from '../analysis/named-method';
-import type { TextEdit } from '../language/diagnostic';
+import { failure, isError, type TextEdit } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { parse } from '../language/syntax/parse';
 import { misfit } from '../methods/fit';
-import { brief } from '../solve/explain';
 import type { Plan } from '../solve/plan';
 import { type Preparation, prepare } from '../solve/prepare';
+import { brief } from '../text/numbers';
 import { locate, type LocatedDiagnostic } from './locate';
 import type { JobContext } from './messages';
 
@@ -55,7 +55,7 @@ function withoutSearch(preparation: Preparation): Preparation {
   const search = system?.shoot ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
   if (!search) return preparation;
   const message = 'Methods are compared on initial value problems. Write in what this search finds, and take it out.';
-  const refusal = { severity: 'error', code: 'not-comparable', range: search.range, message } as const;
+  const refusal = failure('not-comparable', search.range, message);
   return { ...preparation, plan: undefined, diagnostics: [...diagnostics, refusal] };
 }
 
@@ -66,7 +66,7 @@ function prepared({ text, overrides }: Arena): Preparation {
 }
 
 function refused(arena: Arena): Refused {
-  return { errors: locate(prepared(arena).diagnostics, arena.text).filter(({ severity }) => severity === 'error') };
+  return { errors: locate(prepared(arena).diagnostics, arena.text).filter(isError) };
 }
 
 function basisOf({ kind, times, end, floor }: Reference): string {
@@ -100,10 +100,7 @@ function compareSetup(arena: Arena, context: JobContext<never>): Setup | Refused
   } catch (error) {
     if (!(error instanceof NoReference)) throw error;
     return {
-      errors: locate(
-        [{ severity: 'error', code: 'no-reference', range: time.range, message: error.message }],
-        arena.text,
-      ),
+      errors: locate([failure('no-reference', time.range, error.message)], arena.text),
     };
   }
 }

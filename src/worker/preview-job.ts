@@ -1,6 +1,6 @@
 import type { Findings, Solution } from '../analysis/findings';
 import { solveProblem } from '../analysis/solve-problem';
-import type { Diagnostic, TextEdit } from '../language/diagnostic';
+import { type Diagnostic, isError, type TextEdit } from '../language/diagnostic';
 import type { Plot, Run } from '../solve/run';
 import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
 import { CsvWriter } from '../views/csv';
@@ -47,7 +47,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const tuned = tuner.tune(asked.moves);
   const { plan, moves } = tuned;
   if (!plan) {
-    const errors = locate(tuned.diagnostics, text).filter(({ severity }) => severity === 'error');
+    const errors = locate(tuned.diagnostics, text).filter(isError);
     context.report({ updates: [statusOf({ kind: 'refused', errors })] });
     return [];
   }

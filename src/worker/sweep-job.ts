@@ -2,8 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Cycle } from '../analysis/findings';
 import type { System } from '../compile/system';
 import type { Overrides } from '../language/settings';
-import { basisOf } from '../solve/basis/choose';
-import { eigenvaluesOf } from '../solve/frequency/of-matrix';
+import { eigenvaluesOf } from '../solve/basis/eigenvalues';
 import { sectionPair } from '../views/choices';
 import { seriesName } from '../views/series';
 import { resultNames, type SweepOptions, type SweepRun, sweepRunner } from '../views/sweep';
@@ -41,7 +40,7 @@ let compiled: { source: SweepSource; runAt: ReturnType<typeof sweepRunner> } | u
 function hOmegaOf({ solution }: SweepRun): number | undefined {
   const [run, matrix] = [solution?.run, solution?.plan.system.secondOrder?.matrix];
   if (!run || !matrix || run.tolerance !== undefined || run.invariants.length === 0) return undefined;
-  const largest = eigenvaluesOf(matrix, basisOf(matrix))?.reduce((a, b) => Math.max(a, b), 0);
+  const largest = eigenvaluesOf(matrix)?.reduce((a, b) => Math.max(a, b), 0);
   return largest ? run.step * Math.sqrt(largest) : undefined;
 }
 

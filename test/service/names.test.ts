@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { applyEdits } from '../../src/service/rename';
+import { applyEdits } from '../../src/language/edits';
 import { findOccurrences, firstEquation, outline, rename, Source } from '../../src/service/service';
 import { at } from './helpers';
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { applyEdits } from '../../src/language/edits';
 import { complete } from '../../src/service/completion';
 import { hover } from '../../src/service/hover';
-import { applyEdits, rename } from '../../src/service/rename';
+import { rename } from '../../src/service/rename';
 import { signatureHelp } from '../../src/service/signature';
 import { at } from './helpers';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../src/compile/compile';
 import { check } from '../../src/language/check/check';
-import { applyEdits } from '../../src/service/rename';
+import { applyEdits } from '../../src/language/edits';
 import * as service from '../../src/service/service';
 import { columns, generated, mutated, SAMPLES, soup } from './texts';
 

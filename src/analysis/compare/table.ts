@@ -1,3 +1,4 @@
+import { csvLine } from '../../text/csv';
 import type { Comparison, Equal } from './types';
 
 /** A row for each method at an equal step or cost, or a row for every run. */
@@ -72,11 +73,8 @@ export function plainRows({ columns, rows }: Table): string[][] {
   return [columns.map(({ name }) => name), ...rows.map((row) => row.map((cell, at) => plain(cell, columns[at])))];
 }
 
-/** A method's name begins with a letter, a digit or _, so no spreadsheet takes it for a formula. */
 function asCsv({ columns, rows }: Table): string[] {
-  const quoted = (cell: Cell = ''): string =>
-    /[",]/.test(String(cell)) ? `"${String(cell).replaceAll('"', '""')}"` : String(cell);
-  return [columns.map(({ name }) => name), ...rows].map((row) => row.map(quoted).join(','));
+  return [columns.map(({ name }) => name), ...rows].map(csvLine);
 }
 
 function asMarkdown(table: Table): string[] {

@@ -1,11 +1,11 @@
 import type { ControlProblem } from '../../compile/system';
-import type { Diagnostic } from '../../language/diagnostic';
+import { caution, type Diagnostic, failure } from '../../language/diagnostic';
 import { maxDistance, tabulate } from '../../numerics/vector';
-import { brief } from '../../solve/explain';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
-import type { Solution, Policy } from '../findings';
-import { caution, conclude, failure, type Pulse, pulseOf } from '../trials';
+import { brief } from '../../text/numbers';
+import type { Policy, Solution } from '../findings';
+import { conclude, type Pulse, pulseOf } from '../trials';
 import { type Candidate, Corrector, endsOf, merged } from './corrector';
 import { bangBang } from './edges';
 import { equalPieces, type Piece, Plant } from './plant';

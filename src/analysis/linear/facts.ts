@@ -1,4 +1,4 @@
-import { brief } from '../../solve/explain';
+import { brief } from '../../text/numbers';
 import { formatTerm } from './formulas';
 import { type Interval, intervalsOf, realLimitOf } from './intervals';
 import type { LeadingTerm } from './leading-terms';

@@ -1,4 +1,4 @@
-import { brief } from '../../solve/explain';
+import { brief } from '../../text/numbers';
 import type { LeadingTerm } from './leading-terms';
 
 // Numbers as a paper prints them.

@@ -1,4 +1,4 @@
-import { leastBetween } from '../../numerics/roots';
+import { boundary, leastBetween } from '../../numerics/roots';
 import { stabilityFunction, type StepMatrix } from '../amplification';
 import { Stability, type Tested } from './tested';
 
@@ -13,17 +13,6 @@ const POINTS = 3000;
 /** A narrower interval or gap is a touch of two roots, widened by rounding. */
 const NARROWEST = 2e-5;
 const FAR = 1000;
-
-/** The last point from `good` towards `bad` at which something holds. */
-export function boundary(holds: (x: number) => boolean, good: number, bad: number): number {
-  let [inside, outside] = [good, bad];
-  while (Math.abs(outside - inside) > 1e-11 * Math.abs(outside)) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
-}
 
 /** How far the trace is from its bound. Negative where the roots are real and one is outside the circle. */
 function margin({ trace, determinant }: StepMatrix): number {

@@ -1,5 +1,6 @@
+import { boundary } from '../../numerics/roots';
 import type { StepMatrix } from '../amplification';
-import { boundary, withNarrowest } from './intervals';
+import { withNarrowest } from './intervals';
 import type { Mode } from './modes';
 import { classify, spectralRadius, Stability, Tested } from './tested';
 

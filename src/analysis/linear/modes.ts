@@ -1,9 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { SecondOrderForm, System } from '../../compile/system';
-import { entryAt, forEachEntry, rowSumNorm, type SparseMatrix } from '../../numerics/sparse';
+import { entryAt, rowSumNorm, type SparseMatrix, toDense } from '../../numerics/sparse';
 import { NO_VECTOR, tabulate } from '../../numerics/vector';
-import { basisOf } from '../../solve/basis/choose';
-import { eigenvaluesOf } from '../../solve/frequency/of-matrix';
+import { eigenvaluesOf, isReal } from '../../solve/basis/eigenvalues';
 
 /** A mode of a problem that is linearised at its start: q'' + damping q' + stiffness q = 0. */
 export interface Mode {
@@ -19,8 +18,7 @@ const MOST_MODES = 48;
 
 /** Nothing if an entry is not finite, since the search for eigenvalues would not end. */
 function dense(matrix: SparseMatrix | undefined, size: number): Matrix | undefined {
-  const full = Matrix.zeros(size, size);
-  if (matrix) forEachEntry(matrix, (row, column, value) => full.set(row, column, value));
+  const full = matrix ? toDense(matrix) : Matrix.zeros(size, size);
   return Number.isFinite(full.norm('frobenius')) ? full : undefined;
 }
 
@@ -48,7 +46,7 @@ function ofSecondOrder({ initial, size, settings }: System, { matrix, perturbati
       part ? -tabulate(size, (i) => entryAt(part, i, i)).reduce((a, b) => a + b) / size : 0,
     );
     if (matrix.values.length === 0) return [{ stiffness: rowSumNorm(byPosition), own: 0, damping }];
-    const eigenvalues = eigenvaluesOf(matrix, basisOf(matrix)) ?? [rowSumNorm(matrix)];
+    const eigenvalues = eigenvaluesOf(matrix) ?? [rowSumNorm(matrix)];
     return eigenvalues.map((own) => ({ stiffness: own + shift, own, damping }));
   }
   const [M, ofPosition, ofVelocity] = [matrix, byPosition, byVelocity].map((part) => dense(part, size));
@@ -57,8 +55,7 @@ function ofSecondOrder({ initial, size, settings }: System, { matrix, perturbati
     Matrix.sub(M, ofPosition),
   );
   return realEigenvalues.flatMap((stiffness, at) => {
-    // Rounding splits a defective eigenvalue into a complex pair.
-    if (Math.abs(imaginaryEigenvalues[at]) > 1e-5 * Math.abs(stiffness)) return [];
+    if (!isReal(stiffness, imaginaryEigenvalues[at])) return [];
     const vector = eigenvectorMatrix.getColumnVector(at);
     const along = (part: Matrix): number => vector.dot(part.mmul(vector)) / vector.dot(vector);
     return { stiffness, own: stiffness + along(ofPosition), damping: -along(ofVelocity) };

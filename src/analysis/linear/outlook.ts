@@ -1,4 +1,5 @@
-import { brief } from '../../solve/explain';
+import { brief } from '../../text/numbers';
+import { capitalised } from '../../text/words';
 import {
   grows,
   largestStableStep,
@@ -78,5 +79,5 @@ export function outlookOf(tested: Tested, problem: Linearised, plane: Plane): Ou
     : outlook.grows
       ? `At the step ${brief(step, 4)} a mode grows ${describeGrowth(Math.max(...radii))} in every step`
       : `At the step ${brief(step, 4)} no mode grows noticeably${step > (limit.step ?? Infinity) ? ', but shorter steps can be unstable' : ''}`;
-  return { ...outlook, summary, sentence: `${now}. ${summary[0].toUpperCase()}${summary.slice(1)}.` };
+  return { ...outlook, summary, sentence: `${now}. ${capitalised(summary)}.` };
 }

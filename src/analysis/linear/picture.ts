@@ -1,4 +1,4 @@
-import { brief } from '../../solve/explain';
+import { brief } from '../../text/numbers';
 import { describeTerms } from './facts';
 import type { Linearised } from './largest-step';
 import { type Mark, type Outlook, outlookOf } from './outlook';

@@ -1,7 +1,7 @@
 import type { Method } from '../../methods/method';
-import { remember } from '../../numerics/memo';
+import { once } from '../../numerics/memo';
 import { amplification, dampedAmplification, type FrozenStep, type StepMatrix, UNIT_STEP } from '../amplification';
-import { type LeadingTerms, leadingTerms } from './leading-terms';
+import { leadingTerms, type LeadingTerms } from './leading-terms';
 
 export const Stability = { outside: 0, stable: 1, periodic: 2, unstable: 3 } as const;
 
@@ -34,7 +34,7 @@ export class Tested {
   readonly seesV: boolean;
   readonly allowsDamping: boolean;
   private readonly atZero: (z: number) => StepMatrix;
-  private readonly known = new Map<'terms', LeadingTerms | null>();
+  private readonly terms = once(() => leadingTerms(this.method, this.step));
   /** Whether the determinant is 1 at any step, so that nothing is damped. */
   readonly isConservative: boolean;
 
@@ -51,7 +51,7 @@ export class Tested {
   }
 
   get leadingTerms(): LeadingTerms | undefined {
-    return remember(this.known, 'terms', () => leadingTerms(this.method, this.step) ?? null) ?? undefined;
+    return this.terms();
   }
 
   /** The step's matrix at V, as a function of z. */

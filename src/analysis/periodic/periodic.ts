@@ -1,15 +1,15 @@
 import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
-import type { Diagnostic } from '../../language/diagnostic';
+import { caution, type Diagnostic, failure } from '../../language/diagnostic';
 import { amplitudesOf, type FourierSeries, seriesAt } from '../../numerics/fourier-integration';
 import { leastBetween } from '../../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../../numerics/vector';
-import { brief } from '../../solve/explain';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
+import { brief } from '../../text/numbers';
 import { type Convergence, type Nodal, type Ode, odeOf } from '../collocation/collocation';
 import type { Cycle, Orbit, Solution, Stability } from '../findings';
-import { caution, conclude, failure, type Pulse, pulseOf, withRemarks } from '../trials';
+import { conclude, type Pulse, pulseOf, withRemarks } from '../trials';
 import { FIRST_NODES, fourierOrbit, isAffordable, seriesOf } from './fourier-orbit';
 import { guessesFor, onePeriod } from './guesses';
 import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf } from './period-map';

@@ -2,7 +2,7 @@ import { type Analysis, analyzeMethod } from '../../analysis/analyze';
 import { classify, spectralRadius, Stability, Tested } from '../../analysis/linear/tested';
 import { findMethod, type Named, NoSuchMethod, ownMethodsIn } from '../../analysis/named-method';
 import { buildMethod } from '../../methods/catalogue';
-import { brief } from '../../solve/explain';
+import { brief } from '../../text/numbers';
 import { locate } from '../../worker/locate';
 import { type Command, UsageError } from '../arguments';
 import { ENCODING_FLAG, load } from '../load';

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { isError } from '../../language/diagnostic';
 import { sweepPlots, type SweepTask, type SweptPoint } from '../../views/sweep-results';
 import { sweepThrough } from '../../worker/spread';
 import type { Channel } from './viewer';
@@ -44,7 +45,7 @@ export class Sweeper {
   private failure(): string | undefined {
     const failed = this.points.filter((point) => point && !point.finished);
     if (!failed[0]) return undefined;
-    const reason = failed[0].diagnostics.find(({ severity }) => severity === 'error')?.message ?? '';
+    const reason = failed[0].diagnostics.find(isError)?.message ?? '';
     return `${failed.length} of the runs failed, the first at ${this.task.name} = ${failed[0].value}. ${reason}`;
   }
 

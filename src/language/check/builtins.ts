@@ -1,7 +1,9 @@
 import { combineAll } from '../../program/algebra';
 import type { Expr } from '../../program/expression';
 import { isOperation } from '../../program/operations';
-import { counted, refuse, rewriteAs } from '../refusal';
+import { counted } from '../../text/words';
+import { rewriteAs } from '../edits';
+import { refuse } from '../refusal';
 import type { Application } from '../syntax/tree';
 import { FUNCTIONS } from '../vocabulary';
 import {
@@ -19,8 +21,20 @@ import { collocationDerivative, gaussVector, spectralDerivative } from './deriva
 import { elementwise, isOperator } from './elementwise';
 import { type Band, banded, identity, MOST_BANDS, transpose } from './matrices';
 import { cross, dot } from './products';
-import { describe, fillOf, fromElements, reduce, type Reduction, reduceOver, scalar, SHORT, stored } from './value';
-import { elementsOf, tabulate, type Value } from './value';
+import {
+  describe,
+  elementsOf,
+  fillOf,
+  fromElements,
+  reduce,
+  reduceOver,
+  type Reduction,
+  scalar,
+  SHORT,
+  stored,
+  tabulate,
+  type Value,
+} from './value';
 
 const REDUCTIONS = new Map<string, Reduction>(
   Object.entries({ sum: 'add', prod: 'mul', min: 'min', max: 'max' } as const),

@@ -1,9 +1,11 @@
+import { remember } from '../../numerics/memo';
 import { Algebra } from '../../program/algebra';
 import type { Expr, Fill } from '../../program/expression';
-import type { Range } from '../diagnostic';
+import { NOWHERE, type Range } from '../diagnostic';
+import { insert } from '../edits';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
-import { ALREADY_REPORTED, insert, refuse, Report } from '../refusal';
+import { ALREADY_REPORTED, refuse, Report } from '../refusal';
 import type { OwnMethod, Schedule } from '../settings';
 import type { Initial, Name, NameSymbol, Node } from '../syntax/tree';
 import { Constants } from './constants';
@@ -179,8 +181,7 @@ export class Checker implements Context, Globals {
     const { resolved, report } = this;
     const owned = new Map<NameSymbol, Owned[]>();
     for (const equation of assignEquations(resolved, report)) {
-      if (!owned.has(equation.symbol)) owned.set(equation.symbol, []);
-      owned.get(equation.symbol)!.push(equation);
+      remember(owned, equation.symbol, () => []).push(equation);
     }
     const isComplete = !resolved.incomplete && [...owned.values()].flat().length === resolved.equations.length;
     for (const [symbol, declaration] of resolved.declarations) {
@@ -229,7 +230,7 @@ export class Checker implements Context, Globals {
     if (resolved.incomplete) return;
     const [first] = resolved.equations;
     if (!first) {
-      report.note('error', 'missing-equation', { start: 0, end: 0 }, "The file has no equation, such as q'' + q = 0.");
+      report.note('error', 'missing-equation', NOWHERE, "The file has no equation, such as q'' + q = 0.");
     } else if (!resolved.settings.some(({ name }) => name === 'time' || name === 'period')) {
       const fix = {
         title: 'Add time: 0 .. 10',

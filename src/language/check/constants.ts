@@ -1,6 +1,16 @@
+import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
-import { type Expr, isFixed, isWhole, loopsOf, nodesOf, rootsOf, spanOf, type Table } from '../../program/expression';
-import { tablesOf, volumeOf } from '../../program/expression';
+import {
+  type Expr,
+  isFixed,
+  isWhole,
+  loopsOf,
+  nodesOf,
+  rootsOf,
+  spanOf,
+  type Table,
+  tablesOf,
+} from '../../program/expression';
 import { Memory } from '../../program/memory';
 import { positionIn, rewriteNodes } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
@@ -9,6 +19,8 @@ import { refuse } from '../refusal';
 export interface Parameter {
   readonly name: string;
   readonly value: number;
+  /** The ends of the range that the file gives it. */
+  readonly ends: readonly number[];
   /** Whether the shape of the program depends on it, as on a size or an exponent. Changing it needs a new program. */
   structural: boolean;
 }
@@ -28,8 +40,8 @@ export class Constants {
     this.memory = new Memory(g, this.values);
   }
 
-  parameter(name: string, value: number): Expr {
-    this.parameters.push({ name, value, structural: false });
+  parameter(name: string, value: number, ends: readonly number[]): Expr {
+    this.parameters.push({ name, value, ends, structural: false });
     return this.g.parameter(this.values.push(value) - 1);
   }
 

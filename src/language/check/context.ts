@@ -1,7 +1,8 @@
 import type { Algebra } from '../../program/algebra';
 import { type Expr, isFixed } from '../../program/expression';
+import { shortened } from '../../text/words';
 import type { Range } from '../diagnostic';
-import { refuse, type Report, shortened } from '../refusal';
+import { refuse, type Report } from '../refusal';
 import type { Clause, NameSymbol, Node } from '../syntax/tree';
 import type { Constants } from './constants';
 import type { Scheduler } from './scheduler';
@@ -106,4 +107,8 @@ export function enter(context: Context, clause: Clause | undefined, outer: Frame
     condition = g.and(condition, written.depends ? written : context.constants.freeze(written));
   }
   return { loops, condition, frame: guarded(context, frame, condition) };
+}
+
+export function constantOf(context: Context, node: Node, what: string): Expr {
+  return requireConstant(lowerScalar(context, node, context.top, what), what, node);
 }

@@ -1,9 +1,10 @@
-import { type Expr, volumeOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import type { Expr } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import type { Assignment, Declaration } from '../names/outline';
 import { refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
-import { type Context, lowerScalar, requireConstant, requireScalar } from './context';
+import { constantOf, type Context, requireConstant, requireScalar } from './context';
 import { Patchwork, type Piece, pieceOf } from './patchwork';
 import type { Lazy } from './scheduler';
 import { type Domain, elementsOf, largest, scalar, type Value } from './value';
@@ -87,9 +88,9 @@ export class Definitions {
       this.record(symbol, definition, value, { loops: [], condition: g.one });
       return periodic ? { ...value, elements: undefined, wraps: value.shape.map(() => true) } : value;
     }
-    for (const end of definition.slider ?? []) {
-      requireConstant(lowerScalar(context, end, top, 'The end of a range'), 'The end of a range', end);
-    }
+    const ends = (definition.slider ?? []).map((end) =>
+      constants.memory.number(constantOf(context, end, 'The end of a range')),
+    );
     const what = 'A parameter with a range';
     const number = constants.freeze(
       requireConstant(requireScalar(value, what, definition.value), what, definition.value),
@@ -97,7 +98,7 @@ export class Definitions {
     if (!Number.isFinite(number)) {
       refuse('not-finite', definition.value, `${symbol.name} is ${number}, not a finite number.`);
     }
-    return scalar(constants.parameter(symbol.name, number));
+    return scalar(constants.parameter(symbol.name, number, ends));
   }
 
   private array(

@@ -1,8 +1,9 @@
 import { convolution } from '../../numerics/convolution';
 import { gaussDerivative, spectralKernel } from '../../numerics/differentiation';
 import { gaussRule } from '../../numerics/legendre';
+import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
-import { type Expr, type Table, volumeOf } from '../../program/expression';
+import type { Expr, Table } from '../../program/expression';
 import { requireElements } from '../../program/limits';
 import { store } from '../../program/rewrite';
 import { refuse } from '../refusal';

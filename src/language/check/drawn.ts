@@ -1,10 +1,11 @@
-import { type Expr, volumeOf } from '../../program/expression';
+import { evenlySpread, volumeOf } from '../../numerics/vector';
+import type { Expr } from '../../program/expression';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Node, Setting } from '../syntax/tree';
 import { type Context, type Frame, lowerScalar, quote } from './context';
 import type { Quantity } from './observed';
-import { elementName } from './region';
+import { flatName } from './region';
 import { originOf, unflatten } from './value';
 
 /** One `plot:`, or one pair of elements of it. */
@@ -28,12 +29,9 @@ function elementsToDraw(context: Context, node: Node, frame: Frame): Quantity[] 
   const count = volume > ELEMENTS.all ? ELEMENTS.some : volume;
   const written = quote(context, node);
   const title = value.shape.length > 0 && node.kind !== 'name' ? `(${written})` : written;
-  return Array.from({ length: count }, (_, at) => {
-    const indices = unflatten(Math.floor(((at + 0.5) * volume) / count), value.shape);
-    const name = elementName(
-      title,
-      indices.map((index, axis) => index + originOf(value)[axis]),
-    );
+  return evenlySpread(count, volume).map((flat) => {
+    const indices = unflatten(flat, value.shape);
+    const name = flatName(title, flat, value.shape, originOf(value));
     return { name, value: value.at(indices.map((index) => context.g.number(index))), range: node };
   });
 }

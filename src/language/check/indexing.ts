@@ -1,5 +1,6 @@
 import type { Expr } from '../../program/expression';
-import { counted, refuse } from '../refusal';
+import { counted } from '../../text/words';
+import { refuse } from '../refusal';
 import type { Context } from './context';
 import { type Box, boxName, boxOf, elementName, encloses } from './region';
 import { describe, type Subscript, tabulate, type Value } from './value';

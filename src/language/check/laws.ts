@@ -1,5 +1,5 @@
-import { HIGHEST, type Table, volumeOf } from '../../program/expression';
-import { spanOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import { HIGHEST, spanOf, type Table } from '../../program/expression';
 import { positionIn } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
 import type { Resolved } from '../names/resolve';

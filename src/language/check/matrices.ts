@@ -1,5 +1,6 @@
+import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
-import { type Expr, volumeOf } from '../../program/expression';
+import type { Expr } from '../../program/expression';
 import { inverseOf } from '../../program/linear';
 import { fillOf, fromTable, reduceOver, SHORT, stored, tabulate, type Value } from './value';
 

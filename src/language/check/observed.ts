@@ -1,5 +1,6 @@
+import { volumeOf } from '../../numerics/vector';
 import { combineAll } from '../../program/algebra';
-import { type Expr, STATE, volumeOf } from '../../program/expression';
+import { type Expr, STATE } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
@@ -9,10 +10,10 @@ import { type Context, lowerScalar, quote } from './context';
 import { elementwise } from './elementwise';
 import { checkedIndices, fullExtent } from './indexing';
 import { refuseDuplicate } from './patchwork';
-import { elementName, place, type Placement, Region } from './region';
+import { flatName, place, type Placement, Region } from './region';
 import type { State } from './state';
 import { fitted, type UnknownShape } from './unknown';
-import { elementsOf, largest, originOf, unflatten } from './value';
+import { elementsOf, largest, originOf } from './value';
 
 export interface Quantity {
   readonly name: string;
@@ -95,10 +96,11 @@ export function lowerObserved(
       refuse('limit', range, `A run watches at most ${MOST_INVARIANTS} invariants.`);
     }
     if (title === 'energy') refuse('bad-setting', range, 'The energy has a setting of its own: energy: ...');
-    const added = elementsOf(g, quantity).map((element, flat) => {
-      const indices = unflatten(flat, quantity.shape).map((index, axis) => index + originOf(quantity)[axis]);
-      return { name: elementName(title, indices), value: element, range };
-    });
+    const added = elementsOf(g, quantity).map((element, flat) => ({
+      name: flatName(title, flat, quantity.shape, originOf(quantity)),
+      value: element,
+      range,
+    }));
     if (invariants.some((other) => other.name === added[0].name)) {
       refuse('duplicate-setting', range, `There is already an invariant ${title}.`);
     }

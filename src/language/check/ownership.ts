@@ -1,5 +1,6 @@
+import { span } from '../diagnostic';
 import type { Resolved } from '../names/resolve';
-import { type Report, span } from '../refusal';
+import type { Report } from '../refusal';
 import type { Name, NameSymbol, Node, Relation } from '../syntax/tree';
 import { childrenOf, referenceIn, walk } from '../syntax/walk';
 

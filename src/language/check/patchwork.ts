@@ -1,4 +1,5 @@
-import { type Expr, volumeOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import type { Expr } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import { refuse } from '../refusal';

@@ -1,8 +1,9 @@
 import { type Expr, isFixed, STATE } from '../../program/expression';
-import type { Fix, Range } from '../diagnostic';
+import { type Fix, type Range, span } from '../diagnostic';
+import { replace, rewriteAs } from '../edits';
 import { mayBeInverse, refuseReadings } from '../names/ambiguity';
 import { asIndex } from '../names/resolver';
-import { refuse, replace, rewriteAs, span } from '../refusal';
+import { refuse } from '../refusal';
 import type { Factor, Group, Power, Product } from '../syntax/tree';
 import { type Context, type Frame, quote } from './context';
 import { commonShape, elementwise, isOperator, isSquare, scaled } from './elementwise';

@@ -1,7 +1,9 @@
-import { type Expr, spanOf, volumeOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import { type Expr, spanOf } from '../../program/expression';
 import { requireElements } from '../../program/limits';
+import { counted } from '../../text/words';
 import type { Range } from '../diagnostic';
-import { counted, refuse } from '../refusal';
+import { refuse } from '../refusal';
 import type { Clause, Node } from '../syntax/tree';
 import { type Context, enter, type Frame, lowerWhole, requireConstant } from './context';
 import { type Domain, unflatten } from './value';
@@ -25,6 +27,14 @@ export interface Placement extends Domain {
 
 export function elementName(name: string, indices: readonly number[]): string {
   return indices.length === 0 ? name : `${name}[${indices.join(', ')}]`;
+}
+
+/** The name of the element at a place in an array that is stored row by row. */
+export function flatName(name: string, flat: number, shape: readonly number[], origin: readonly number[]): string {
+  return elementName(
+    name,
+    unflatten(flat, shape).map((index, axis) => index + origin[axis]),
+  );
 }
 
 export function boxName(name: string, { origin, lengths }: Box): string {

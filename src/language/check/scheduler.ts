@@ -1,6 +1,7 @@
 import { LimitError } from '../../program/limits';
+import { listed } from '../../text/words';
 import type { Range } from '../diagnostic';
-import { ALREADY_REPORTED, listed, refuse, Refusal, type Report } from '../refusal';
+import { ALREADY_REPORTED, Refusal, refuse, type Report } from '../refusal';
 
 /** Gives a value that is worked out at its first use. It throws a silent refusal if that failed. */
 export type Lazy<T> = () => T;

@@ -1,10 +1,11 @@
-import { type Expr, STATE, volumeOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import { type Expr, STATE } from '../../program/expression';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Interval, Name, NameSymbol, Node, Setting } from '../syntax/tree';
-import { type Context, lowerScalar, quote } from './context';
+import { constantOf, type Context, lowerScalar, quote } from './context';
 import type { Quantity } from './observed';
-import { type Bound, constantOf } from './settings';
+import type { Bound } from './settings';
 import type { State } from './state';
 
 // The settings that ask for something to be found: `shoot:`, and those of a control problem.
@@ -12,8 +13,7 @@ import type { State } from './state';
 /** `shoot:`. Its value is the left side of the condition less the right. */
 export interface ShootSetting extends Quantity {
   readonly variable: string;
-  /** Whether only this setting gives the name a value. */
-  readonly declares: boolean;
+
   readonly ends: Bound<[number, number]>;
 }
 
@@ -41,12 +41,11 @@ function lowerEnds(context: Context, interval: Interval, what: string): Bound<[n
   return bound;
 }
 
-/** The name that `sweep:` or `shoot:` varies. Gives whether only that setting defines it. */
-export function requireVariable({ name }: Setting, variable: Name): boolean {
+/** The name that `sweep:` or `shoot:` varies. */
+export function requireVariable({ name }: Setting, variable: Name): void {
   if (variable.symbol?.shape?.length !== 0 || !variable.symbol.value) {
     refuse('bad-setting', variable, `${name}: varies a constant number, and ${variable.name} is not one.`);
   }
-  return variable.symbol.range.start === variable.start;
 }
 
 export function lowerShoot(context: Context, { settings }: Resolved): ShootSetting | undefined {
@@ -54,7 +53,7 @@ export function lowerShoot(context: Context, { settings }: Resolved): ShootSetti
   if (setting?.value.form !== 'variation' || !setting.value.until) return undefined;
   const { variable, interval, until } = setting.value;
   return context.scheduler.attempt(setting, () => {
-    const declares = requireVariable(setting, variable);
+    requireVariable(setting, variable);
     const isSwept = settings.some(
       ({ name, value }) => name === 'sweep' && value.form === 'variation' && value.variable.name === variable.name,
     );
@@ -65,7 +64,7 @@ export function lowerShoot(context: Context, { settings }: Resolved): ShootSetti
     const value = context.g.sub(left, right);
     if (!value.depends) refuse('bad-setting', until, 'Nothing in this condition depends on the run.');
     const ends = lowerEnds(context, interval, 'The range of shoot:');
-    return { name: quote(context, until), value, range: setting.valueRange, variable: variable.name, declares, ends };
+    return { name: quote(context, until), value, range: setting.valueRange, variable: variable.name, ends };
   });
 }
 

@@ -1,17 +1,17 @@
 import type { Expr } from '../../program/expression';
 import type { Memory } from '../../program/memory';
-import type { Range } from '../diagnostic';
-import { ALREADY_REPORTED, refuse, span } from '../refusal';
+import { type Range, span } from '../diagnostic';
+import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';
-import type { Argument, MethodCall, Node, Setting } from '../syntax/tree';
-import { type Context, lowerScalar, requireConstant } from './context';
+import type { Argument, MethodCall, Setting } from '../syntax/tree';
+import { STEP_SETTINGS } from '../vocabulary';
+import { constantOf, type Context, requireConstant } from './context';
 import { describe, elementsOf } from './value';
 
 /** Gives a part of the settings at some values of the parameters, or refuses these. */
 export type Bound<T> = (memory: Memory) => T;
 
 const MAY_REPEAT = new Set(['invariant', 'plot', 'periodic', 'compare', 'law', 'control', 'constraint', 'free']);
-const STEP_SETTINGS = new Set(['step', 'steps', 'tolerance']);
 
 const REQUIREMENTS = {
   step: { holds: (value: number): boolean => value > 0, wording: 'positive, also when time runs backwards' },
@@ -23,10 +23,6 @@ const REQUIREMENTS = {
   period: { holds: (value: number): boolean => value > 0, wording: 'positive' },
   frequency: { holds: (value: number): boolean => value >= 0, wording: 'zero or positive' },
 };
-
-export function constantOf(context: Context, node: Node, what: string): Expr {
-  return requireConstant(lowerScalar(context, node, context.top, what), what, node);
-}
 
 function finite(memory: Memory, expr: Expr, range: Range): number {
   const value = memory.number(expr);
@@ -100,7 +96,7 @@ export function lowerSettings(
   const seen = new Set<string>();
   const parts = settings.flatMap((setting) => {
     const { name, nameRange } = setting;
-    const rival = STEP_SETTINGS.has(name) && [...STEP_SETTINGS].find((other) => seen.has(other));
+    const rival = STEP_SETTINGS.includes(name) && STEP_SETTINGS.find((other) => seen.has(other));
     const isRepeated = seen.has(name) && !MAY_REPEAT.has(name);
     seen.add(name);
     const lower = (): Bound<Partial<Settings>> | undefined => {

@@ -1,13 +1,14 @@
 import { type Expr, isFixed, TIME } from '../../program/expression';
+import { NOWHERE } from '../diagnostic';
+import { replace, rewriteAs } from '../edits';
+import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import { asIndex } from '../names/resolver';
-import type { Assignment } from '../names/outline';
-import { ALREADY_REPORTED, refuse, replace, rewriteAs } from '../refusal';
+import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Initial, Node } from '../syntax/tree';
 import { walk } from '../syntax/walk';
-import { type Context, type Frame, lowerScalar, quote } from './context';
+import { constantOf, type Context, type Frame, lowerScalar, quote } from './context';
 import type { Lazy } from './scheduler';
-import { constantOf } from './settings';
 
 /** The time at which the run begins, which is the only one that an unknown can be given or read at. */
 export class StartTime {
@@ -22,7 +23,7 @@ export class StartTime {
     const time = settings.find(({ name }) => name === 'time' || name === 'period')?.value;
     const first = time?.form === 'interval' ? time.first : undefined;
     this.text = first ? context.text.slice(first.start, first.end) : '0';
-    this.value = context.scheduler.lazy('the start time', first ?? { start: 0, end: 0 }, () => {
+    this.value = context.scheduler.lazy('the start time', first ?? NOWHERE, () => {
       if (!time) throw ALREADY_REPORTED;
       return first ? constantOf(context, first, 'A time') : context.g.zero;
     });

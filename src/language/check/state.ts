@@ -1,7 +1,10 @@
+import { remember } from '../../numerics/memo';
+import { volumeOf } from '../../numerics/vector';
 import { gradient, TimeDerivative } from '../../program/derivative';
-import { type Expr, GRADIENT, HIGHEST, POSITION, type Table, VELOCITY, volumeOf } from '../../program/expression';
-import { grouped, LIMITS } from '../../program/limits';
+import { type Expr, GRADIENT, HIGHEST, POSITION, type Table, VELOCITY } from '../../program/expression';
+import { LIMITS } from '../../program/limits';
 import { partialAt } from '../../program/partials';
+import { grouped } from '../../text/numbers';
 import type { Range } from '../diagnostic';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
@@ -117,8 +120,7 @@ export class State {
         ([position]) => partialAt(g, potential, position) ?? refuse('misplaced-grad', range, message),
       );
     }
-    if (!this.gradientOf.has(potential)) this.gradientOf.set(potential, gradient(g, potential, inputs.x, GRADIENT));
-    const table = this.gradientOf.get(potential)!;
+    const table = remember(this.gradientOf, potential, () => gradient(g, potential, inputs.x, GRADIENT));
     this.gradients.set(table, potential);
     return elementwise(context, [subject], range, ([position]) =>
       position.table ? g.load(table, position.operands[0]) : position,

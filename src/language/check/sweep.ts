@@ -1,17 +1,16 @@
 import type { Expr } from '../../program/expression';
-import { grouped } from '../../program/limits';
+import { grouped } from '../../text/numbers';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
-import type { Context, OverRun } from './context';
+import { constantOf, type Context, type OverRun } from './context';
 import { type Drawing, lowerDrawings } from './drawn';
 import { requireVariable } from './searches';
-import { type Bound, constantOf } from './settings';
+import type { Bound } from './settings';
 
 /** `sweep:` with its plots. These are constants, in which each `max`, `min` or `last` is one more parameter. */
 export interface SweepSetting {
   readonly name: string;
-  /** Whether only this setting gives the name a value. */
-  readonly declares: boolean;
+
   readonly values: Bound<number[]>;
   /** In the order of their parameters, which follow those of the file. */
   readonly reductions: readonly { readonly kind: OverRun; readonly value: Expr }[];
@@ -41,7 +40,7 @@ export function lowerSweep(context: Context, resolved: Resolved): SweepSetting |
   }
 
   return scheduler.attempt(setting, () => {
-    const declares = requireVariable(setting, variable);
+    requireVariable(setting, variable);
     const ends = [interval.first, interval.last, by].map((node) => constantOf(context, node, 'The range of a sweep'));
     const values: Bound<number[]> = (memory) => {
       const [first, last, stride] = ends.map((end) => memory.number(end));
@@ -58,7 +57,6 @@ export function lowerSweep(context: Context, resolved: Resolved): SweepSetting |
     values(constants.memory);
     return {
       name: variable.name,
-      declares,
       values,
       reductions,
       drawings,

@@ -1,7 +1,9 @@
-import { type Expr, volumeOf } from '../../program/expression';
+import { volumeOf } from '../../numerics/vector';
+import type { Expr } from '../../program/expression';
 import type { Range } from '../diagnostic';
+import { insert } from '../edits';
 import type { Assignment, Declaration } from '../names/outline';
-import { ALREADY_REPORTED, insert, refuse } from '../refusal';
+import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Context } from './context';
 import type { Owned } from './ownership';
 import { Patchwork, pieceOf } from './patchwork';

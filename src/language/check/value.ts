@@ -1,7 +1,8 @@
+import { volumeOf } from '../../numerics/vector';
 import { type Algebra, combineAll } from '../../program/algebra';
-import { type Expr, type Fill, loopsOf, spanOf, type Table, volumeOf } from '../../program/expression';
+import { type Expr, type Fill, loopsOf, spanOf, type Table } from '../../program/expression';
 import { LimitError, LIMITS } from '../../program/limits';
-import { store, substitute } from '../../program/rewrite';
+import { numbered, store, substitute } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
 
 /** An axis or a range up to this length is written out. A longer one is a loop. */
@@ -119,8 +120,7 @@ export function fromElements(g: Algebra, shape: readonly number[], elements: rea
     return tabulate(g, shape, (cell) => elements[g.flatIndex(cell, shape).value]);
   }
   if (loopsOf(elements).length === 0) return fromTable(g, g.list(elements), shape);
-  const writes = elements.map((value, index) => ({ index: g.number(index), value }));
-  const read = store(g, elements.length, 'set', { loops: [], writes });
+  const read = store(g, elements.length, 'set', { loops: [], writes: numbered(g, elements) });
   return tabulate(g, shape, (cell) => read(g.flatIndex(cell, shape)));
 }
 

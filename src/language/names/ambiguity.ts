@@ -1,5 +1,7 @@
-import type { Range } from '../diagnostic';
-import { insert, refuse, rewriteAs, shortened, span } from '../refusal';
+import { shortened } from '../../text/words';
+import { type Range, span } from '../diagnostic';
+import { insert, rewriteAs } from '../edits';
+import { refuse } from '../refusal';
 import type { Factor, Node, Power } from '../syntax/tree';
 import { plainNumber } from '../syntax/walk';
 import { isFunction } from './scope';

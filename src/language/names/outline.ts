@@ -1,5 +1,7 @@
-import type { Range } from '../diagnostic';
-import { ALREADY_REPORTED, insert, refuse, type Report, shortened, span } from '../refusal';
+import { shortened } from '../../text/words';
+import { type Range, span } from '../diagnostic';
+import { insert } from '../edits';
+import { ALREADY_REPORTED, refuse, type Report } from '../refusal';
 import type { Clause, Name, NameSymbol, Node, Relation, Setting, Tree } from '../syntax/tree';
 import { isTime, plainNumber, type Reference, referenceIn } from '../syntax/walk';
 import { CONSTANTS, FUNCTIONS } from '../vocabulary';

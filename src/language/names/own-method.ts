@@ -1,4 +1,7 @@
-import { listed, refuse, rewriteAs, span } from '../refusal';
+import { listed } from '../../text/words';
+import { span } from '../diagnostic';
+import { rewriteAs } from '../edits';
+import { refuse } from '../refusal';
 import { closest } from '../spelling';
 import type { Application, Argument, Node } from '../syntax/tree';
 import { type BuilderWord, METHOD_BUILDERS } from '../vocabulary';

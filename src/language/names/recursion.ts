@@ -1,4 +1,5 @@
-import { listed, type Report } from '../refusal';
+import { listed } from '../../text/words';
+import type { Report } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import type { Declaration } from './outline';

@@ -1,4 +1,6 @@
-import { ALREADY_REPORTED, refuse, type Report, rewriteAs, span } from '../refusal';
+import { span } from '../diagnostic';
+import { rewriteAs } from '../edits';
+import { ALREADY_REPORTED, refuse, type Report } from '../refusal';
 import type { Argument, MethodCall, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
 import { isTime } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';

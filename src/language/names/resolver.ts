@@ -1,5 +1,7 @@
-import type { Range } from '../diagnostic';
-import { refuse, type Report, rewriteAs, shortened, span } from '../refusal';
+import { shortened } from '../../text/words';
+import { type Range, span } from '../diagnostic';
+import { rewriteAs } from '../edits';
+import { refuse, type Report } from '../refusal';
 import type { Application, Clause, Factor, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
 import { isTime, referenceIn } from '../syntax/walk';
 import { refuseReadings, requireOneReading } from './ambiguity';

@@ -1,5 +1,8 @@
+import { remember } from '../../numerics/memo';
+import { shortened } from '../../text/words';
 import type { Range } from '../diagnostic';
-import { refuse, rewriteAs, shortened, ALREADY_REPORTED } from '../refusal';
+import { rewriteAs } from '../edits';
+import { ALREADY_REPORTED, refuse } from '../refusal';
 import { closest } from '../spelling';
 import { plainName } from '../syntax/lexer';
 import type { Name, NameSymbol, Node } from '../syntax/tree';
@@ -146,8 +149,7 @@ export class Scope {
       for (const { value, parameters } of definitions) {
         for (const used of this.namesIn(value)) {
           if (parameters?.some((parameter) => parameter.name === used)) continue;
-          if (!users.has(used)) users.set(used, []);
-          users.get(used)!.push(name);
+          remember(users, used, () => []).push(name);
         }
       }
     }

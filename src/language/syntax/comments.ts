@@ -1,5 +1,6 @@
 import type { Range } from '../diagnostic';
-import { replace, type Report } from '../refusal';
+import { replace } from '../edits';
+import type { Report } from '../refusal';
 import { scan, type Token } from './lexer';
 
 const LONGEST_ARITHMETIC = 100;

@@ -1,6 +1,8 @@
 import { LIMITS } from '../../program/limits';
-import type { Range } from '../diagnostic';
-import { insert, refuse, replace, rewriteAs, shortened, span } from '../refusal';
+import { shortened } from '../../text/words';
+import { type Range, span } from '../diagnostic';
+import { insert, replace, rewriteAs } from '../edits';
+import { refuse } from '../refusal';
 import { isSymbol, UNCLOSED } from './layout';
 import type { Token } from './lexer';
 import type { Node } from './tree';

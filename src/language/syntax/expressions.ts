@@ -1,4 +1,5 @@
-import { refuse, span } from '../refusal';
+import { span } from '../diagnostic';
+import { refuse } from '../refusal';
 import { type Cursor, refuseNumberBeforeElement } from './cursor';
 import { HAS_COMMA, HAS_FOR } from './layout';
 import { numberValue, type Token } from './lexer';

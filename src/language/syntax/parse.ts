@@ -1,6 +1,7 @@
-import { grouped, LIMITS } from '../../program/limits';
-import type { Diagnostic, Range } from '../diagnostic';
-import { Report, span } from '../refusal';
+import { LIMITS } from '../../program/limits';
+import { grouped } from '../../text/numbers';
+import { type Diagnostic, type Range, span } from '../diagnostic';
+import { Report } from '../refusal';
 import { warnOfArithmeticComments } from './comments';
 import { Cursor } from './cursor';
 import { describeBrackets, endOfStatement, isSymbol } from './layout';

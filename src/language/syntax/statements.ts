@@ -1,4 +1,7 @@
-import { refuse, rewriteAs, shortened, span } from '../refusal';
+import { shortened } from '../../text/words';
+import { span } from '../diagnostic';
+import { rewriteAs } from '../edits';
+import { refuse } from '../refusal';
 import { closest } from '../spelling';
 import { SETTINGS } from '../vocabulary';
 import { END_OF_STATEMENT } from './cursor';

@@ -1,8 +1,9 @@
 import { type Coefficient, combine, minus, over, times } from '../../numerics/coefficient';
 import { phi } from '../../numerics/phi';
+import { boundary } from '../../numerics/roots';
 import { erkn } from '../builders';
 import { family, firstPole, type Scheme } from '../method';
-import { type Numbers, numbers } from '../parameter';
+import { numbers, type Numbers } from '../parameter';
 import { wuLiuShi } from '../sources';
 
 /** Nodes this close count as equal. */
@@ -10,13 +11,7 @@ const APART = 1e-3;
 
 /** The least h omega at which b_3 vanishes, for c2 > 2/3. */
 function zeroOfLastWeight(c2: number): number {
-  let [low, high] = [0, 2 * Math.PI];
-  while (high - low > 1e-12) {
-    const v = (low + high) / 2;
-    if (c2 * phi(2, v * v) > 2 * phi(3, v * v)) low = v;
-    else high = v;
-  }
-  return low;
+  return boundary((v) => c2 * phi(2, v * v) > 2 * phi(3, v * v), 0, 2 * Math.PI);
 }
 
 /** Equation (7.28). */

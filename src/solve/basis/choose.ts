@@ -1,5 +1,5 @@
-import type { SparseMatrix } from '../../numerics/sparse';
-import { entryAt } from '../../numerics/sparse';
+import { remember } from '../../numerics/memo';
+import { entryAt, type SparseMatrix } from '../../numerics/sparse';
 import { structureOf } from '../structure';
 import type { Basis } from './basis';
 import { chainBasis } from './chain';
@@ -20,7 +20,7 @@ export function plainBasis(size: number): Basis {
   return modalBasis(new Float64Array(size));
 }
 
-export function basisOf(matrix: SparseMatrix): Basis {
+function chooseBasis(matrix: SparseMatrix): Basis {
   const { size } = matrix;
   const structure = structureOf(matrix);
   const ones = (): Float64Array => new Float64Array(size).fill(1);
@@ -45,4 +45,11 @@ export function basisOf(matrix: SparseMatrix): Basis {
     case 'general':
       return size > SMALL ? chebyshevBasis(matrix) : matrixBasis(matrix);
   }
+}
+
+const bases = new WeakMap<SparseMatrix, Basis>();
+
+/** Found once for each M, since that can be the dearest part of a run. */
+export function basisOf(matrix: SparseMatrix): Basis {
+  return remember(bases, matrix, () => chooseBasis(matrix));
 }

@@ -1,6 +1,5 @@
-import { Matrix } from 'ml-matrix';
 import { entryOf } from '../../numerics/coefficient';
-import { forEachEntry, rowSumNorm, type SparseMatrix } from '../../numerics/sparse';
+import { frequencyBound, type SparseMatrix, toDense } from '../../numerics/sparse';
 import { type Basis, emptyTable, fillSlot, tableIndex } from './basis';
 
 /** For a small M without good eigenvectors. Each coefficient is a full matrix, with a slot for each entry. */
@@ -9,11 +8,9 @@ export function matrixBasis(matrix: SparseMatrix): Basis {
   return {
     kind: 'matrix',
     size,
-    topFrequency: Math.sqrt(rowSumNorm(matrix)),
+    topFrequency: frequencyBound(matrix),
     tabulate(step, inputs, rowsAt) {
-      const V = new Matrix(size, size);
-      forEachEntry(matrix, (row, column, value) => V.set(row, column, step * step * value));
-      const pairs = rowsAt(V);
+      const pairs = rowsAt(toDense(matrix).mul(step * step));
       const table = emptyTable(pairs.length, size * size, inputs);
       for (let slot = 0; slot < table.slots; slot++) {
         fillSlot(table, slot, pairs, (coefficient) => entryOf(coefficient, Math.floor(slot / size), slot % size));

@@ -1,4 +1,5 @@
 import type { Method } from '../../methods/method';
+import { brief } from '../../text/numbers';
 import type { Equations } from '../stepper/equation';
 import { NewtonSolver } from '../stepper/newton';
 import { type Curve, Outcome } from '../stepper/stepper';
@@ -59,9 +60,7 @@ export class AutoMarch implements March {
   get choice(): string {
     const { method, stiffSince, coarse } = this;
     const reason =
-      stiffSince === undefined
-        ? this.chosen.reason
-        : `because the problem proved stiff at t = ${Number(stiffSince.toPrecision(3))}`;
+      stiffSince === undefined ? this.chosen.reason : `because the problem proved stiff at t = ${brief(stiffSince, 3)}`;
     return `auto chose ${method.name}, ${reason}${coarse ? `, on the ${coarse.equation.basis.size} modes that carry the wave` : ''}.`;
   }
 

@@ -1,4 +1,4 @@
-import { tabulate } from '../../numerics/vector';
+import { evenlySpread, tabulate } from '../../numerics/vector';
 import type { March, Span } from '../control/march';
 import type { InvariantReport, Plot, Snapshot } from '../run';
 import type { Observer } from '../stepper/observer';
@@ -17,8 +17,7 @@ const MOST_POINTS_IN_A_STEP = 16384;
 const POINT_WORK = 2e6;
 
 function plottedPositions(size: number): number[] {
-  if (size <= ALL_PLOTTED) return tabulate(size, (index) => index);
-  return tabulate(SOME_PLOTTED, (index) => Math.floor(((index + 0.5) * size) / SOME_PLOTTED));
+  return evenlySpread(size <= ALL_PLOTTED ? size : SOME_PLOTTED, size);
 }
 
 /** Gathers the drift of the invariants and, given a width, the plot. */

@@ -1,7 +1,7 @@
 import { builtIn } from '../../methods/catalogue';
 import type { Method } from '../../methods/method';
 import { remember } from '../../numerics/memo';
-import { rowSumNorm } from '../../numerics/sparse';
+import { frequencyBound } from '../../numerics/sparse';
 import { ConstantMarch } from '../control/constant';
 import { createStepper } from '../stepper/create';
 import type { Equations } from '../stepper/equation';
@@ -27,7 +27,7 @@ export function shortSteps(equations: Equations, named: Method | undefined, tuni
   let topFrequency: number | undefined;
   return ({ method: own }, from, time) => {
     const method = canStepShort(own) && equations.in(own.form).basis.kind === 'modes' ? own : STAND_IN;
-    topFrequency ??= Math.max(matrix ? Math.sqrt(rowSumNorm(matrix)) : 0, tuning.frequency ?? 0);
+    topFrequency ??= Math.max(matrix ? frequencyBound(matrix) : 0, tuning.frequency ?? 0);
     const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(time - from.t) * topFrequency) / 3));
     const options = { plain: true, steps, tuning: method === named ? tuning : { frequency: tuning.frequency } };
     const stepper = remember(steppers, method, () => createStepper(equations, method, options).stepper);

@@ -1,19 +1,9 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { System } from '../../compile/system';
-import { forEachEntry, multiplySparse, type SparseMatrix } from '../../numerics/sparse';
+import { multiplySparse, type SparseMatrix } from '../../numerics/sparse';
 import { dotProduct } from '../../numerics/vector';
 import type { Basis } from '../basis/basis';
 import { basisOf } from '../basis/choose';
-
-/** The real eigenvalues of M, unless it is too large to find them. */
-export function eigenvaluesOf(matrix: SparseMatrix, basis: Basis): readonly number[] | undefined {
-  if (basis.kind !== 'matrix') return basis.modes?.eigenvalues;
-  const full = new Matrix(matrix.size, matrix.size);
-  forEachEntry(matrix, (row, column, value) => full.set(row, column, value));
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(full);
-  // Rounding splits a defective eigenvalue into a complex pair.
-  return realEigenvalues.filter((real, i) => Math.abs(imaginaryEigenvalues[i]) <= 1e-5 * Math.abs(real));
-}
+import { eigenvaluesOf } from '../basis/eigenvalues';
 
 /** The positive eigenvalue with the most energy; of equals, as in a start from rest, the lowest. */
 function mostEnergetic({ modes, transform }: Basis, q: Float64Array, p: Float64Array): number | undefined {
@@ -27,12 +17,12 @@ function mostEnergetic({ modes, transform }: Basis, q: Float64Array, p: Float64A
 }
 
 /** Without modes: the mean of the eigenvalues weighted by their energies, or the known eigenvalue nearest to that. */
-function nearMean(matrix: SparseMatrix, basis: Basis, q: Float64Array, p: Float64Array): number | undefined {
+function nearMean(matrix: SparseMatrix, q: Float64Array, p: Float64Array): number | undefined {
   const [Mq, Mp] = [q.slice(), p.slice()];
   multiplySparse(matrix, q, Mq);
   multiplySparse(matrix, p, Mp);
   const mean = (dotProduct(Mq, Mq) + dotProduct(p, Mp)) / (dotProduct(q, Mq) + dotProduct(p, p)) || 0;
-  const candidates = (eigenvaluesOf(matrix, basis) ?? [mean]).filter((value) => value > 0 && value < Infinity);
+  const candidates = (eigenvaluesOf(matrix) ?? [mean]).filter((value) => value > 0 && value < Infinity);
   return candidates.sort((a, b) => Math.abs(a - mean) - Math.abs(b - mean))[0];
 }
 
@@ -42,7 +32,7 @@ export function dominantFrequency({ secondOrder, initial, size }: System): numbe
   const { matrix } = secondOrder;
   const basis = basisOf(matrix);
   const [q, p] = [initial.slice(0, size), initial.slice(size)];
-  const eigenvalue = basis.modes ? mostEnergetic(basis, q, p) : nearMean(matrix, basis, q, p);
+  const eigenvalue = basis.modes ? mostEnergetic(basis, q, p) : nearMean(matrix, q, p);
   // The last digits are the rounding of the eigenvalue.
   return eigenvalue && Number(Math.sqrt(eigenvalue).toPrecision(15));
 }

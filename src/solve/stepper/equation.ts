@@ -1,7 +1,7 @@
 import type { Field, System } from '../../compile/system';
 import type { Form } from '../../methods/method';
 import type { Coefficient } from '../../numerics/coefficient';
-import { type FunctionsOfV, functionsOf } from '../../numerics/functions-of-v';
+import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import type { Basis } from '../basis/basis';
 import { basisOf, plainBasis } from '../basis/choose';
 
@@ -17,7 +17,7 @@ export interface Equation {
   readonly functionsOf: (V: Coefficient) => FunctionsOfV;
 }
 
-/** The forms of one system, each made once: finding the basis of M can be the dearest part of a run. */
+/** The forms of one system, each made once. */
 export class Equations {
   private readonly made: Partial<Record<Form, Equation>> = {};
 

@@ -1,5 +1,5 @@
 import type { Field, SecondOrderForm } from '../../compile/system';
-import { rowSumNorm } from '../../numerics/sparse';
+import { frequencyBound } from '../../numerics/sparse';
 import { maxDistance, maxNorm, NO_VECTOR, tabulate } from '../../numerics/vector';
 
 /** The rows of the extrapolation table; the order is twice this. */
@@ -36,7 +36,7 @@ export class TrueFlow {
   constructor({ acceleration, matrix }: SecondOrderForm) {
     const size = (this.size = acceleration.outputs);
     this.field = acceleration;
-    this.topFrequency = Math.sqrt(rowSumNorm(matrix));
+    this.topFrequency = frequencyBound(matrix);
     this.table = tabulate(ROWS, () => new Float64Array(2 * size));
     [this.point, this.force, this.firstForce] = tabulate(3, () => new Float64Array(size));
   }
