@@ -1,6 +1,6 @@
-import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { grammar } from './grammar';
 
 const NODE = { platform: 'node', target: 'node20', sourcemap: true } as const;

@@ -1,6 +1,6 @@
-import { createVSIX } from '@vscode/vsce';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { createVSIX } from '@vscode/vsce';
 import { name, version } from '../package.json';
 import { buildAll } from './bundle';
 

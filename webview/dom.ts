@@ -35,3 +35,20 @@ export function rebuild<Data>(parent: Element, data: Data, build: (data: Data) =
   builtFrom.set(parent, key);
   parent.replaceChildren(...build(data));
 }
+
+/** A choice among values, which `names` may word. The result brings it up to date. */
+export function menu<Value extends string>(
+  label: string,
+  names: Readonly<Record<Value, string>> | undefined,
+  onChange: (value: Value) => void,
+): (chosen: Value, offered?: readonly Value[]) => HTMLSelectElement {
+  const select = Object.assign(element('select', ''), { ariaLabel: label });
+  select.addEventListener('change', () => onChange(select.value as Value));
+  return (chosen, offered = Object.keys(names ?? {}) as Value[]) => {
+    rebuild(select, [...new Set([...offered, chosen])], (all) =>
+      all.map((value) => new Option(names?.[value] ?? value, value)),
+    );
+    if (select.value !== chosen) select.value = chosen;
+    return select;
+  };
+}

@@ -2,9 +2,12 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 const COUNTS = new Intl.NumberFormat('en-US');
 
+function raised(digits: string): string {
+  return [...digits].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
+}
+
 export function powerOfTen(exponent: number): string {
-  const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
-  return exponent === 0 ? '1' : `10${exponent < 0 ? '⁻' : ''}${digits}`;
+  return exponent === 0 ? '1' : `10${exponent < 0 ? '⁻' : ''}${raised(String(Math.abs(exponent)))}`;
 }
 
 /** As a paper prints it: 0.05, −12, 3.1×10⁻⁹. */
@@ -23,4 +26,33 @@ export function formatCount(count: number, noun: string): string {
 
 export function formatSeconds(seconds: number): string {
   return seconds < 1 ? `${formatNumber(1000 * seconds, 2)} ms` : `${formatNumber(seconds)} s`;
+}
+
+/** A sentence with its 1e-9 and 2.5e-9 as a paper prints them. */
+export function withPowers(sentence: string): string {
+  return sentence.replace(
+    /\b(\d(?:\.\d+)?)e(-?\d+)\b/g,
+    (_, digits: string, exponent: string) => (digits === '1' ? '' : `${digits}×`) + powerOfTen(Number(exponent)),
+  );
+}
+
+/** Also powers, signs, primes and Greek letters. */
+export function typeset(formula: string): string {
+  return withPowers(formula)
+    .replace(/\^(\d+)/g, (_, digits: string) => raised(digits))
+    .replace(/(^|[\s(])-/g, '$1−')
+    .replace(/\bomega\b/g, 'ω')
+    .replace(/\beps\b/g, 'ε')
+    .replaceAll("''", '″')
+    .replaceAll("'", '′');
+}
+
+export function formatComplex([real, imaginary]: readonly number[]): string {
+  return (
+    formatNumber(real, 6) + (imaginary ? ` ${imaginary < 0 ? '−' : '+'} ${formatNumber(Math.abs(imaginary), 6)} i` : '')
+  );
+}
+
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
 }

@@ -64,7 +64,11 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
     Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
     main.ariaLabel = tab;
   }
-  if (source && isDue(['source', 'wishes'])) host.setState({ ...source.saved, tab: wishes.tab });
+  // Not while a slider moves, since each change of the saved state is a message.
+  if (source && status?.status.kind !== 'draft' && isDue(['source', 'wishes', 'status'])) {
+    const { tab: wished, ...others } = wishes;
+    host.setState({ ...source.saved, tab: wished, wishes: others, moves: state.moves });
+  }
   for (const view of views) if (isDue(view.reads)) view.render(state);
 
   if (!outline) return;

@@ -50,3 +50,10 @@ export function subjectOf(state: PageState): Tab | undefined {
   const tab = tabOf(state);
   return tab === 'overview' ? state.outline?.outline.featured : tab;
 }
+
+/** A part of the page. It is rendered again when a part of the state that it reads changes. */
+export interface View {
+  readonly element: HTMLElement;
+  readonly reads: readonly (keyof PageState)[];
+  render(state: PageState): void;
+}

@@ -1,6 +1,6 @@
+import path from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
-import path from 'node:path';
 import { openBrowser, PATIENCE_MILLISECONDS } from './browser';
 import { startServer, temporaryFolder } from './server';
 

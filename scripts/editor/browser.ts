@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { findOnPath, installSystemPackages } from '../system';
 
 /** Generous, since a busy machine can take a minute to show the workbench. Nothing waits longer than it must. */

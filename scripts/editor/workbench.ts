@@ -1,14 +1,14 @@
 import {
-  errors,
   type Browser,
   type BrowserContextOptions,
+  errors,
   type FrameLocator,
   type Locator,
   type Page,
 } from 'playwright-core';
 import { VSIX } from '../vsix';
 import { openBrowser, PATIENCE_MILLISECONDS } from './browser';
-import { startServer, type Server, type ServerOptions } from './server';
+import { type Server, type ServerOptions, startServer } from './server';
 
 const READY = '.explorer-folders-view .monaco-list-row';
 

@@ -1,5 +1,5 @@
-import type { System } from '../compile/system';
 import { compile } from '../compile/compile';
+import type { System } from '../compile/system';
 import type { Method } from '../methods/method';
 import { maxDistance } from '../numerics/vector';
 import { createStepper } from '../solve/stepper/create';
@@ -40,7 +40,7 @@ function stepOf(system: System, method: Method): Step {
       : method;
   const equations = new Equations(system);
   return (time, state, length) => {
-    const { stepper } = createStepper(equations, single, { steps: 1, tuning: { frequency: 2 } });
+    const stepper = createStepper(equations, single, { steps: 1, tuning: { frequency: 2 } });
     stepper.start(time, state, length);
     const isDone =
       stepper.advance(1) === Outcome.done || (stepper.tryHarder?.() && stepper.advance(1) === Outcome.done);

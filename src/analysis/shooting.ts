@@ -1,9 +1,9 @@
 import type { Shooting } from '../compile/system';
-import { caution, type Diagnostic, failure, hasErrors, isError } from '../language/diagnostic';
+import { caution, type Diagnostic, failure, isError } from '../language/diagnostic';
 import { bracketedRoot, type Point } from '../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
-import { planFor } from '../solve/prepare';
+import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
 import { trustHorizon } from '../solve/verify';
@@ -72,9 +72,8 @@ class Search {
   }
 
   planAt(value: number): Plan {
-    const { system, diagnostics } = this.plan.system.varied(this.shoot.name, value);
-    const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
-    if (!plan || hasErrors(diagnostics)) throw this.failed(value, diagnostics);
+    const { plan, diagnostics } = planned(this.plan.system.varied(this.shoot.name, value));
+    if (!plan) throw this.failed(value, diagnostics);
     this.latest = { value, plan };
     return plan;
   }

@@ -1,6 +1,6 @@
 import { replaced } from '../compile/replace';
 import type { Plan } from '../solve/plan';
-import { planFor } from '../solve/prepare';
+import { planned } from '../solve/prepare';
 import type { RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
 import { optimalControl } from './control/control';
@@ -20,7 +20,7 @@ export function solveProblem(plan: Plan, options: RunOptions = {}, last?: Cycle)
 /** The plan of a solution again, from the file's plan and what was found, which is all that another thread gets. */
 export function planWith(plan: Plan, { shot, policy, start }: Findings): Plan {
   const { system } = plan;
-  if (shot) return planFor(system.varied(shot.name, shot.value).system ?? system, () => {});
+  if (shot) return planned(system.varied(shot.name, shot.value)).plan ?? plan;
   if (policy) return { ...plan, system: system.steered(policy.controls).system ?? system };
   return start ? { ...plan, system: replaced(system, { initial: start }) } : plan;
 }

@@ -1,6 +1,6 @@
-import { remember } from '../numerics/memo';
+import { buildMethod } from '../methods/catalogue';
 import type { Method } from '../methods/method';
-import { builtIn } from '../methods/catalogue';
+import { remember } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
 import type { Linearised } from './linear/largest-step';
@@ -8,8 +8,7 @@ import { modesOf } from './linear/modes';
 import { stabilityPicture, type StabilityPicture } from './linear/picture';
 import { type Grid, type Region, regionOf } from './linear/region';
 import { Tested } from './linear/tested';
-
-export type StabilityRegion = StabilityPicture;
+import { findMethod } from './named-method';
 
 /** A method that needs many stages gets this part of the grid's columns and rows. */
 const COARSER = { fromOrder: 16, by: 2 / 3 };
@@ -17,14 +16,11 @@ const COARSER = { fromOrder: 16, by: 2 / 3 };
 /** A region is the method's alone, so the last one serves for every edit that keeps the method and the window. */
 let last: { name: string; tested: Tested; regions: Map<string, Region> } | undefined;
 
-/** The method behind a run's name, which for `auto` has only whole-number parameters. */
+/** The file's method, or the one of the catalogue that `auto` chose. */
 function methodOf({ method }: Plan, run: Run): Method {
   if (method) return method;
-  const [id, ...values] = run.method.split(/[(,)]\s*/).filter(Boolean);
-  return builtIn(
-    id,
-    Object.fromEntries(values.map((pair) => pair.split('=')).map(([name, value]) => [name, Number(value)])),
-  );
+  const { record, given } = findMethod(run.method);
+  return buildMethod(record, given);
 }
 
 /** A method as a file sets it up: with its phi functions, and in its first step. */
@@ -39,7 +35,7 @@ export function linearised({ system }: Plan, frequency = 0, step?: number): Line
 }
 
 /** The stability region of the method that ran, from its own tableau, with the problem's modes. */
-export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): StabilityRegion {
+export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): StabilityPicture {
   const method = methodOf(plan, run);
   const { name, procedure, order, form } = method;
   const isOwn = plan.system.settings.ownMethods.some((own) => own.name === name);

@@ -1,5 +1,6 @@
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import { listedTimes } from '../solve/follow/sampler';
 import { Marches } from '../solve/marches';
 import type { Plan } from '../solve/plan';
 import type { Run, RunOptions } from '../solve/run';
@@ -25,12 +26,7 @@ export function pulseOf({ onProgress }: RunOptions): Pulse {
 export function statesAt(system: System, times: readonly number[], tolerance: number, pulse: Pulse): Float64Array[] {
   const plan: Plan = { system, tolerance };
   const marches = new Marches(plan, pulse, { start: system.settings.time.value.start, end: times[times.length - 1] });
-  const states: Float64Array[] = [];
-  const sampler = marches.sampler({ count: times.length, at: (at) => times[at] }, ({ state }) => states.push(state));
-  const march = marches.auto(tolerance, 64);
-  marches.run(march, 'searching', [sampler]);
-  march.release();
-  return states;
+  return marches.statesAt(marches.auto(tolerance, 64), listedTimes(times), 'searching').map(({ state }) => state);
 }
 
 /** How a search ends. An error among the remarks means that it failed. */

@@ -1,5 +1,5 @@
-import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
 import type { Diagnostic } from '../language/diagnostic';
 
 export interface Decoded {

@@ -1,12 +1,5 @@
 import type { Solution } from '../analysis/findings';
-import { rounded, size } from './figures';
-
-const MOST_LISTED = 8;
-
-function listed(items: readonly string[]): string {
-  const shown = items.slice(0, MOST_LISTED).join(', ');
-  return items.length > MOST_LISTED ? `${shown}, ... ${items.length} in all` : shown;
-}
+import { firstOf, rounded, size } from './figures';
 
 /** The fields that a search adds to `run --json`. One that failed has found no value and no objective. */
 export function findingsAsJson({ run, findings: { shot, orbit, policy } }: Solution): object {
@@ -39,12 +32,12 @@ export function findingsAsRows({ run, findings: { shot, orbit, policy } }: Solut
     const spectra = harmonics.map(({ name, amplitudes }, at) => {
       const floor = 1e-12 * Math.max(...amplitudes);
       const terms = amplitudes.flatMap((value, k) => (value > floor ? `${k}: ${value.toExponential(3)}` : []));
-      return [at > 0 ? '' : 'harmonics', `${name}  ${listed(terms)}`];
+      return [at > 0 ? '' : 'harmonics', `${name}  ${firstOf(terms)}`];
     });
     return [
       ['orbit', `${stability}, of amplitude ${rounded(amplitude, 10)}`],
       ['', `found ${nodes ? `on ${nodes} Fourier nodes` : 'by shooting'}; the run below closes it to ${size(gap)}`],
-      ['multipliers', listed(multipliers.map(complex))],
+      ['multipliers', firstOf(multipliers.map(complex))],
       ...spectra,
     ];
   }
@@ -53,10 +46,10 @@ export function findingsAsRows({ run, findings: { shot, orbit, policy } }: Solut
   const check = `an independent integration ${checkedObjective === undefined ? 'fails' : `differs by ${size(Math.abs(checkedObjective - objective))}`}`;
   return [
     ...(run.finished ? [['objective', `${name} = ${rounded(objective, 13)}; ${check}`]] : []),
-    ['switches', listed(switches.map((time) => rounded(time, 10))) || 'none'],
+    ['switches', firstOf(switches.map((time) => rounded(time, 10))) || 'none'],
     ...controls.map(({ name, levels }, at) => [
       at > 0 ? '' : 'control',
-      `${name} = ${listed(levels.map((level) => rounded(level, 6)))}`,
+      `${name} = ${firstOf(levels.map((level) => rounded(level, 6)))}`,
     ]),
   ];
 }

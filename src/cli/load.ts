@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { type Diagnostic, failure, NOWHERE } from '../language/diagnostic';
+import { failure, NOWHERE } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { LIMITS } from '../program/limits';
 import { type Preparation, prepare } from '../solve/prepare';
@@ -38,8 +38,7 @@ function readWithinLimit(file: string): Buffer | undefined {
 }
 
 function refusal(code: string, message: string): Loaded {
-  const diagnostic: Diagnostic = failure(code, NOWHERE, message);
-  return { text: '', diagnostics: [diagnostic], seconds: 0 };
+  return { text: '', diagnostics: [failure(code, NOWHERE, message)], seconds: 0 };
 }
 
 /** Reads, decodes and prepares a file. Whatever goes wrong with it becomes a diagnostic. */

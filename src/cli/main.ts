@@ -1,7 +1,7 @@
 import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { serve } from '../worker/serve';
-import { Arguments, UsageError, type Command } from './arguments';
+import { Arguments, type Command, UsageError } from './arguments';
 import { analyze } from './commands/analyze';
 import { check } from './commands/check';
 import { compare } from './commands/compare';

@@ -1,10 +1,8 @@
 import type { Solution } from '../analysis/findings';
-import { rounded, size } from './figures';
+import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
 import { namedState, type Shaped } from './state';
-
-const MOST_VALUES_SHOWN = 8;
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
 export function runAsJson(solution: Solution, compile: number): object {
@@ -35,9 +33,7 @@ const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
 
 function formatValue(value: Shaped): string {
-  if (!Array.isArray(value)) return rounded(value, 12);
-  const shown = value.slice(0, MOST_VALUES_SHOWN).map(formatValue);
-  return `[${shown.join(', ')}${value.length > shown.length ? `, ... ${value.length} in all` : ''}]`;
+  return Array.isArray(value) ? `[${firstOf(value, formatValue)}]` : rounded(value, 12);
 }
 
 export function runAsSummary(solution: Solution, compile: number): string {

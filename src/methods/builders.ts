@@ -1,8 +1,15 @@
 import { type Coefficient, times } from '../numerics/coefficient';
-import { type FunctionsOfV, functionsOf } from '../numerics/functions-of-v';
+import { functionsOf, type FunctionsOfV } from '../numerics/functions-of-v';
 import type { Scheme } from './method';
-import { flowChange, flowPosition, flowVelocity } from './tableau';
-import type { Row, Stage, StepContext, Tableau } from './tableau';
+import {
+  flowChange,
+  flowPosition,
+  flowVelocity,
+  type Row,
+  type Stage,
+  type StepContext,
+  type Tableau,
+} from './tableau';
 import { substituted, wholeForces } from './whole-force';
 
 // Each builder turns the notation of one kind of method into a tableau. A table has a row for every stage, the first

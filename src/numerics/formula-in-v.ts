@@ -1,7 +1,7 @@
 import { analyticFunction } from './analytic-function';
 import { type Coefficient, over, plus, times } from './coefficient';
 import { ANALYTIC, type Complex } from './complex';
-import { type FunctionsOfV, functionsOf } from './functions-of-v';
+import { functionsOf, type FunctionsOfV } from './functions-of-v';
 
 /** A number, V, or an operation of `ANALYTIC` on the results of earlier instructions. */
 export type Instruction = number | 'V' | { readonly op: string; readonly operands: readonly number[] };

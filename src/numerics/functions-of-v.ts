@@ -1,6 +1,6 @@
 import type { Matrix } from 'ml-matrix';
 import { type Coefficient, combine } from './coefficient';
-import { type MatrixFunctions, matrixFunctions, powerMoment } from './doubling';
+import { matrixFunctions, type MatrixFunctions, powerMoment } from './doubling';
 import { type Moments, scalarMoments } from './moments';
 import { phi } from './phi';
 import { tabulate } from './vector';

@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../language/diagnostic';
 import type { Method } from '../methods/method';
 import { chooseForStep } from './control/choose';
+import { EndingMarch } from './control/ending';
 import type { March } from './control/march';
 import { collocationMethod } from './control/policies';
 import { findSteps } from './find-step';
 import { trialFrequency } from './frequency/of-trial';
 import { Hazards } from './hazards';
-import { ending, type Marches } from './marches';
+import type { Marches } from './marches';
 import type { Snapshot } from './run';
 import type { Observer } from './stepper/observer';
 
@@ -77,7 +78,7 @@ function findStop(marches: Marches, march: March): Snapshot | undefined {
 }
 
 export function endingAt(attempt: Attempt, end: Snapshot): Attempt {
-  return { ...attempt, begin: (observer) => ending(attempt.begin(observer), end, observer) };
+  return { ...attempt, begin: (observer) => new EndingMarch(attempt.begin(observer), end, observer) };
 }
 
 /**

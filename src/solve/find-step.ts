@@ -19,12 +19,11 @@ const ASYMPTOTIC = 1e-2;
 /** The true solution, as far as it can be known to the tolerance: up to a singularity, or the onset of chaos. */
 function knownSolution(marches: Marches): Snapshot[] {
   const { tolerance } = marches.plan;
-  const samples: Snapshot[] = [];
-  const fine = marches.auto(tolerance / 1000, 2 * LOOKS);
-  marches.run(fine, 'choosing', [
-    marches.sampler(evenTimes(marches.span, LOOKS + 1), (sample) => samples.push(sample)),
-  ]);
-  fine.release();
+  const samples = marches.statesAt(
+    marches.auto(tolerance / 1000, 2 * LOOKS),
+    evenTimes(marches.span, LOOKS + 1),
+    'choosing',
+  );
   const scale = Math.max(1, largestPosition(marches, samples));
   const doubts = distancesFrom(marches, marches.auto(tolerance / 10, LOOKS + 1), samples, Infinity, 'choosing');
   const unknown = doubts.findIndex((doubt) => doubt > 10 * tolerance * scale);

@@ -1,18 +1,17 @@
 import type { Crossing } from '../compile/system';
-import { AdaptiveMarch } from './control/adaptive';
-import { ConstantMarch } from './control/constant';
-import { AutoMarch } from './control/auto';
-import { EndingMarch } from './control/ending';
-import type { March, Span } from './control/march';
 import type { Method } from '../methods/method';
-import { embeddedPolicy } from './embedded';
+import { AdaptiveMarch } from './control/adaptive';
+import { AutoMarch } from './control/auto';
+import { ConstantMarch } from './control/constant';
+import { embeddedPolicy } from './control/embedded';
+import type { March, Span } from './control/march';
 import { Crossings } from './follow/crossings';
 import { follow, type Listener } from './follow/follow';
 import { Sampler, type ShortStep, type Times } from './follow/sampler';
 import { shortSteps } from './follow/short-step';
 import type { Plan } from './plan';
 import type { Progress, RunOptions, Snapshot } from './run';
-import { createStepper, equationFor, type Extras } from './stepper/create';
+import { createStepper, equationFor } from './stepper/create';
 import { Equations } from './stepper/equation';
 import type { Observer } from './stepper/observer';
 import type { Tuning } from './tuning';
@@ -20,19 +19,6 @@ import type { Tuning } from './tuning';
 /** Steps times unknowns between two looks at the clock. */
 const BATCH_WORK = 2000;
 const PROGRESS_MILLISECONDS = 4;
-
-const extrasByMarch = new WeakMap<March, () => Extras>();
-
-export function extrasOf(march: March): Extras | undefined {
-  return extrasByMarch.get(march)?.();
-}
-
-/** A march that is cut short at a stop. */
-export function ending(march: March, end: Snapshot, observer?: Observer): March {
-  const cut = new EndingMarch(march, end, observer);
-  extrasByMarch.set(cut, () => extrasOf(march) ?? {});
-  return cut;
-}
 
 /** What the several marches of one run share: the trials, the run itself, and the finer run that checks it. */
 export class Marches {
@@ -62,10 +48,8 @@ export class Marches {
   }
 
   constant(method: Method, steps: number, observer?: Observer, choice?: string): March {
-    const { stepper, extras } = createStepper(this.equations, method, { observer, steps, tuning: this.tuning });
-    const march = new ConstantMarch(method, stepper, this.span, this.initial, steps, choice);
-    extrasByMarch.set(march, extras);
-    return march;
+    const stepper = createStepper(this.equations, method, { observer, steps, tuning: this.tuning });
+    return new ConstantMarch(method, stepper, this.span, this.initial, steps, choice);
   }
 
   embedded(method: Method, tolerance: number, leastSteps: number, observer?: Observer): March {
@@ -82,6 +66,14 @@ export class Marches {
 
   sampler(times: Times, receive: (sample: Snapshot) => void): Listener {
     return new Sampler(this.span, times, this.shortSteps(), receive);
+  }
+
+  /** Runs a march for its states at some times, as far as it gets. */
+  statesAt(march: March, times: Times, phase: Progress['phase'], mostEvaluations?: number): Snapshot[] {
+    const states: Snapshot[] = [];
+    this.run(march, phase, [this.sampler(times, (sample) => states.push(sample))], mostEvaluations);
+    march.release();
+    return states;
   }
 
   crossings(crossing: Crossing, most: number, endsMarch = false): Crossings {

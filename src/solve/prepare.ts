@@ -1,23 +1,26 @@
-import { compile } from '../compile/compile';
+import { compile, type Compiled } from '../compile/compile';
 import type { System } from '../compile/system';
 import { type Diagnostic, failure, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';
+import type { Method } from '../methods/method';
 import { brief } from '../text/numbers';
 import { timeResolution } from './control/march';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
-import { checkLaws } from './laws';
 import { checkPeriod } from './periodicity';
 import { DEFAULT_TOLERANCE, DIVIDES, type Plan, stepsIn } from './plan';
 import { resolveMethod } from './resolve-method';
 import { readTuning } from './tuning';
 
-export interface Preparation {
+export interface Planned {
   readonly diagnostics: Diagnostic[];
   readonly system?: System;
   /** Present if there is no error. */
   readonly plan?: Plan;
+}
+
+export interface Preparation extends Planned {
   /** From text to executable code. */
   readonly seconds: number;
 }
@@ -38,8 +41,17 @@ function stepCount({ time, step, steps }: Settings, report: Report): number | un
   return count;
 }
 
+/** A law holds for the stages of one step, so it needs steps that have plain stages and are all kept. */
+function checkLaws({ laws }: System, method: Method | undefined, steps: number | undefined, report: Report): void {
+  if (laws.length === 0) return;
+  const refuse = (message: string): void => report(failure('law-needs-steps', laws[0].range, message));
+  if (method?.procedure) refuse(`law: needs a Runge-Kutta method, and ${method.name} is none.`);
+  else if (steps === undefined && (!method || method.withEstimate))
+    refuse('law: needs equal steps. Give step: or steps:.');
+}
+
 /** Checks the settings of a run against the system and the catalogue. */
-export function planFor(system: System, report: Report): Plan {
+function planFor(system: System, report: Report): Plan {
   const { settings } = system;
   const [method] = [settings.method, ...settings.compare].map((call) => {
     if (call?.id !== 'auto') return call && resolveMethod(call, system, report);
@@ -58,13 +70,14 @@ export function planFor(system: System, report: Report): Plan {
   return { system, method, steps, tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE, frequency, ...tuning };
 }
 
+export function planned({ system, diagnostics: found }: Compiled): Planned {
+  const diagnostics = [...found];
+  const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
+  return { diagnostics, system, plan: hasErrors(diagnostics) ? undefined : plan };
+}
+
 /** Everything that can be done with a file short of solving it. */
 export function prepare(text: string, overrides?: Overrides): Preparation {
   const started = performance.now();
-  const compiled = compile(text, overrides);
-  const { system } = compiled;
-  const diagnostics = [...compiled.diagnostics];
-  const plan = system && planFor(system, (diagnostic) => diagnostics.push(diagnostic));
-  const seconds = (performance.now() - started) / 1000;
-  return { diagnostics, system, plan: hasErrors(diagnostics) ? undefined : plan, seconds };
+  return { ...planned(compile(text, overrides)), seconds: (performance.now() - started) / 1000 };
 }

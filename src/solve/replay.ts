@@ -1,7 +1,6 @@
 import { type Attempt, constantAttempt, endingAt, varyingAttempt } from './attempt';
 import type { March, Span } from './control/march';
 import { type Listener, stepsUntil } from './follow/follow';
-import { evenTimes } from './follow/sampler';
 import type { Marches } from './marches';
 import type { Run, Snapshot } from './run';
 import { Observer } from './stepper/observer';
@@ -71,17 +70,4 @@ export function replay(all: Marches, run: Run, window?: Span): Replay {
     march.release();
   };
   return { marches, march, from: { t: march.time, state: march.state() }, observer, span, play };
-}
-
-/** Equally spaced states of a run, with the accuracy of its method. One that failed has them up to its last good step. */
-export function replaySamples(
-  all: Marches,
-  run: Run,
-  count: number,
-  receive: (sample: Snapshot) => void,
-  window?: Span,
-): void {
-  const { marches, span, from, play } = replay(all, run, window);
-  if (span.start === span.end) receive(from);
-  play([marches.sampler(evenTimes(span, count), receive)]);
 }

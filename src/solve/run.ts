@@ -98,12 +98,11 @@ export interface Progress {
 }
 
 export interface RunOptions {
-  /** Compute just the end state: no samples, plot, invariants, crossings or error. */
+  /** Compute just the end state: no plot, invariants, crossings or error. */
   readonly endOnly?: boolean;
   /** The number of time slices in the plot. Without it there is no plot. */
   readonly plotWidth?: number;
-  /** Receives `count` states at equally spaced times, both ends included, in order. It must copy what it keeps. */
-  readonly samples?: { readonly count: number; readonly receive: (sample: Snapshot) => void };
+
   /** Called every few milliseconds. What it throws ends the run and reaches the caller. */
   readonly onProgress?: (progress: Progress) => void;
   /** Leaves out the finer run, and so the error. */

@@ -4,9 +4,8 @@ import { explainCap, explainCrossings, explainError, explainFailure } from './ex
 import { Checkpoints } from './follow/checkpoints';
 import { Envelope } from './follow/envelope';
 import type { Listener } from './follow/follow';
-import { extrasOf, Marches } from './marches';
+import { Marches } from './marches';
 import type { Plan } from './plan';
-import { replaySamples } from './replay';
 import type { Run, RunOptions } from './run';
 import { Observer } from './stepper/observer';
 import { type Verdict, verify } from './verify';
@@ -60,7 +59,7 @@ function carryOut(marches: Marches, attempt: Attempt, options: RunOptions, setup
     integrate: (performance.now() - integrationStart) / 1000,
   };
   const tally = march.tally();
-  const extras = extrasOf(march);
+  const extras = march.extras?.();
   const constantStep = attempt.tolerance === undefined ? Math.abs(march.nextStep()) : undefined;
   const run: Run = {
     method: march.method.name,
@@ -124,8 +123,5 @@ export function solve(plan: Plan, options: RunOptions = {}): Run {
   const first = solveBy(attempt, options.onPartialPlot);
   if (options.endOnly) return first.run;
   options.onFirstResult?.(first.run);
-  const run = options.skipError ? first.run : verified(marches, first, solveBy);
-  // Samples come from a replay, so that none of a discarded attempt is ever handed out.
-  if (options.samples) replaySamples(marches, run, options.samples.count, options.samples.receive);
-  return run;
+  return options.skipError ? first.run : verified(marches, first, solveBy);
 }

@@ -1,8 +1,9 @@
 import { maxDistance, maxNorm } from '../numerics/vector';
 import type { March } from './control/march';
+import { listedTimes } from './follow/sampler';
 import type { Marches } from './marches';
 import type { ErrorReport, Snapshot } from './run';
-import { Observer } from './stepper/observer';
+import { exactError } from './stepper/observer';
 
 /** An error above this part of the solution's size shows in a plot. */
 const UNTRUSTED = 1e-2;
@@ -30,13 +31,9 @@ export function distancesFrom(
   mostEvaluations?: number,
   phase: 'choosing' | 'checking' = 'checking',
 ): number[] {
-  const distances: number[] = [];
-  const sampler = marches.sampler({ count: checkpoints.length, at: (index) => checkpoints[index].t }, ({ state }) =>
-    distances.push(maxDistance(state, checkpoints[distances.length].state, marches.plan.system.size)),
-  );
-  marches.run(march, phase, [sampler], mostEvaluations);
-  march.release();
-  return distances;
+  return marches
+    .statesAt(march, listedTimes(checkpoints.map(({ t }) => t)), phase, mostEvaluations)
+    .map(({ state }, at) => maxDistance(state, checkpoints[at].state, marches.plan.system.size));
 }
 
 export function largestPosition({ plan: { system } }: Marches, checkpoints: readonly Snapshot[]): number {
@@ -78,14 +75,6 @@ function verdictOn(
   };
 }
 
-function exactErrors({ plan: { system } }: Marches, checkpoints: readonly Snapshot[]): number[] {
-  const observer = new Observer(system);
-  return checkpoints.map(({ t, state }) => {
-    observer.seeState(t, state);
-    return observer.last[observer.last.length - 1];
-  });
-}
-
 /**
  * The error of a march that has run: true if the file has `exact:`, else against a finer run. That is `auto` where
  * it is affordable, since halving a step that resonates with M, or damps it away, gives the same wrong answer again.
@@ -98,7 +87,13 @@ export function verify(
 ): Verdict | undefined {
   const { system } = marches.plan;
   if (checkpoints.length === 0) return undefined;
-  if (system.watched.hasExact) return verdictOn(marches, 'exact', checkpoints, exactErrors(marches, checkpoints));
+  if (system.watched.hasExact)
+    return verdictOn(
+      marches,
+      'exact',
+      checkpoints,
+      checkpoints.map((checkpoint) => exactError(system, checkpoint)),
+    );
   if (!march.finished) return undefined;
 
   const { steps, evaluations } = march.tally();

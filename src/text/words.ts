@@ -1,3 +1,5 @@
+const MOST_LISTED = 12;
+
 /** Text from the file, fit for one line of a message. */
 export function shortened(text: string): string {
   const line = text.slice(0, 200).replace(/\s+/g, ' ');
@@ -6,7 +8,8 @@ export function shortened(text: string): string {
 
 /** "a, b and c". The end of a long list is only counted. */
 export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
-  const shown = items.length > 8 ? [...items.slice(0, 7), `${items.length - 7} more`] : items;
+  const shown =
+    items.length > MOST_LISTED ? [...items.slice(0, MOST_LISTED - 1), `${items.length - MOST_LISTED + 1} more`] : items;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}` : shown.join('');
 }
 

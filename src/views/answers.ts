@@ -1,4 +1,5 @@
-import { stabilityRegion, type StabilityRegion } from '../analysis/stability';
+import type { StabilityPicture } from '../analysis/linear/picture';
+import { stabilityRegion } from '../analysis/stability';
 import type { System } from '../compile/system';
 import type { Span } from '../solve/control/march';
 import type { Plan } from '../solve/plan';
@@ -9,7 +10,7 @@ import type { Outline } from './outline';
 import { paths } from './paths';
 import { seriesName, valuesAt } from './series';
 import { spectrum } from './spectrum';
-import { sharingTimes, thinned } from './thin';
+import { sharingTimes, sizeOf, thinned } from './thin';
 import { overridesOf, type Tuned } from './tuner';
 import type { Frames, Path, Series, Spectrum, ViewOptions } from './types';
 import { type Passage, understood } from './understood';
@@ -35,7 +36,7 @@ export interface Contents {
   spectrum: Spectrum & { readonly names: readonly string[] };
   /** `origin` is the first index along each axis. */
   waves: Frames & { readonly name: string; readonly origin: readonly number[] };
-  stability: { readonly region?: StabilityRegion };
+  stability: { readonly region: StabilityPicture };
   problem: { readonly passages: readonly Passage[] };
 }
 
@@ -58,7 +59,7 @@ export interface Subject extends Tuned {
 /** The full width is enough for a wide panel, so that resizing needs no new run. */
 export const PLOT_WIDTH = { full: 1000, pinned: 1000, draft: 400 };
 const STABILITY_GRID = { columns: 180, rows: 180 };
-const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6 };
+const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6, aspect: 5 };
 const LEFT_OUT: Record<Question['role'], Tab[]> = {
   full: [],
   draft: ['stability'],
@@ -70,6 +71,13 @@ export function spanOf({ settings }: System, run: Run, window?: Extent): Span | 
   const { start } = settings.time.value;
   if (!window || window.max <= Math.min(start, run.end.t) || window.min >= Math.max(start, run.end.t)) return undefined;
   return run.end.t > start ? { start: window.min, end: window.max } : { start: window.max, end: window.min };
+}
+
+/** Formulas in the positions alone, such as the tip of a pendulum, are taken for coordinates if their sizes are alike. */
+function arePoints({ initial, quantities }: System, series: readonly Series[], curves: readonly Path[]): boolean {
+  if (series.some((one) => one < initial.length) || quantities.values().usesVelocity) return false;
+  const [width, height] = (['x', 'y'] as const).map((axis) => Math.max(...curves.map((curve) => sizeOf(curve[axis]))));
+  return Math.max(width / height, height / width) <= MOST.aspect;
 }
 
 function planesOf({ plan }: Subject, run: Run, { wishes, role }: Question, options: ViewOptions): PlanePicture[] {
@@ -88,7 +96,7 @@ function planesOf({ plan }: Subject, run: Run, { wishes, role }: Question, optio
       ...(role === 'draft' ? thinned(path) : path),
       names: [seriesName(system, pairs[at][0]), seriesName(system, pairs[at][1])] as const,
     }));
-    const isSpace = pairs.flat().every((series) => series < lengths);
+    const isSpace = pairs.flat().every((series) => series < lengths) || arePoints(system, pairs.flat(), curves);
     return { heading: plane.heading, isSpace, isChosen: plane === portrait, curves };
   });
 }
@@ -139,7 +147,7 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     work: () => Contents[Type],
   ): Generator<Answer> {
     const key = JSON.stringify([type, dependsOn]);
-    if (!known.includes(key)) yield { type, key, ...work() } as Answer;
+    if (!known.includes(key)) yield { type, key, ...(work() as object) } as Answer;
   }
 
   yield* answer('whole', chosen, () => ({

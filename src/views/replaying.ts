@@ -1,6 +1,6 @@
-import type { Plan } from '../solve/plan';
 import { Marches } from '../solve/marches';
-import { type Replay, replay } from '../solve/replay';
+import type { Plan } from '../solve/plan';
+import { replay, type Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import type { ViewOptions } from './types';
 

@@ -1,10 +1,9 @@
-import { solveProblem } from '../analysis/solve-problem';
 import type { Cycle, Findings, Solution } from '../analysis/findings';
+import { solveProblem } from '../analysis/solve-problem';
 import { compile } from '../compile/compile';
 import type { Sweep, System } from '../compile/system';
-import { hasErrors } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
-import { planFor } from '../solve/prepare';
+import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { reduceRun } from './extremes';
 import { valuesAt } from './series';
@@ -56,9 +55,7 @@ export function sweepRunner(
   const results = resultNames(first, first.sweep);
 
   return (value, { crossingSeries = [], last, ...options } = {}) => {
-    const { system: stated, diagnostics: found } = first.varied(name, value);
-    const diagnostics = [...found];
-    const given = stated && planFor(stated, (diagnostic) => diagnostics.push(diagnostic));
+    const { plan: given, diagnostics } = planned(first.varied(name, value));
     const failed = {
       value,
       finished: false,
@@ -67,7 +64,7 @@ export function sweepRunner(
       crossings: new Float64Array(0),
       diagnostics,
     };
-    if (!given || hasErrors(diagnostics)) return { point: failed };
+    if (!given) return { point: failed };
 
     const solution = solveProblem(given, options, last);
     const { plan, run, findings } = solution;

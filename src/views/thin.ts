@@ -4,7 +4,7 @@ import type { Path } from './types';
 /** How far a path may stray from its direction before a point is kept, as a part of its size. Chords miss a quarter of it. */
 const STRAY = 1 / 200;
 
-function sizeOf(values: Float64Array): number {
+export function sizeOf(values: Float64Array): number {
   const finite = values.filter(Number.isFinite);
   return finite.reduce((a, b) => Math.max(a, b), -Infinity) - finite.reduce((a, b) => Math.min(a, b), Infinity) || 1;
 }

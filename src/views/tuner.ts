@@ -1,11 +1,11 @@
 import { compile, type Compiled } from '../compile/compile';
 import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
-import { type Diagnostic, hasErrors } from '../language/diagnostic';
+import type { Diagnostic } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
 import { once } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
-import { planFor } from '../solve/prepare';
+import { planned } from '../solve/prepare';
 import { type Move, parameterSliders, type Slider, STEP } from './sliders';
 
 /** A file as its sliders have it. */
@@ -75,14 +75,10 @@ export class Tuner {
     const step = moves.find(({ name }) => name === STEP);
     const compiled = this.compiledAt(moves.filter((move) => move !== step));
     const system = compiled.system && step ? withStep(compiled.system, step.value) : compiled.system;
-    const diagnostics = [...compiled.diagnostics];
-    const plan =
-      system &&
-      planFor(system, (diagnostic) => {
-        // A slider's step hardly ever divides the time, and the header gives the true one.
-        if (!step || diagnostic.code !== 'step-changed') diagnostics.push(diagnostic);
-      });
-    return { text: this.text, diagnostics, plan: hasErrors(diagnostics) ? undefined : plan, moves };
+    const { plan, diagnostics: found } = planned({ ...compiled, system });
+    // A slider's step hardly ever divides the time, and the header gives the true one.
+    const diagnostics = found.filter(({ code }) => !step || code !== 'step-changed');
+    return { text: this.text, diagnostics, plan, moves };
   }
 
   private compiledAt(moves: readonly Move[]): Compiled {

@@ -66,7 +66,7 @@ function prepared({ text, overrides }: Arena): Preparation {
 }
 
 function refused(arena: Arena): Refused {
-  return { errors: locate(prepared(arena).diagnostics, arena.text).filter(isError) };
+  return { errors: locate(prepared(arena).diagnostics.filter(isError), arena.text) };
 }
 
 function basisOf({ kind, times, end, floor }: Reference): string {

@@ -1,5 +1,5 @@
 import type { Diagnostic, Severity } from '../language/diagnostic';
-import { positionsIn, type Position } from '../language/position';
+import { type Position, positionsIn } from '../language/position';
 
 /** A diagnostic for a reader who does not have the text. */
 export interface LocatedDiagnostic extends Position {

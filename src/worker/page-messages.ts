@@ -15,6 +15,9 @@ export interface SavedPanel {
   /** The URI of the file. */
   readonly source: string;
   readonly tab?: Tab;
+  /** The reader's other choices, and the sliders that were away from the file's values. */
+  readonly wishes?: Omit<Wishes, 'tab'>;
+  readonly moves?: readonly Move[];
 }
 
 /** What is said in words of a run. */

@@ -131,9 +131,10 @@ function table(asked: Solved & { count?: number; window?: Extent }, context: Job
   return Buffer.concat(parts);
 }
 
-export const previewJobs = {
-  preview,
-  look,
-  table,
-  sliderEdits: ({ text, moves }: Input): TextEdit[] => editsFor(text, tunerFor(text).inForce(moves)),
-};
+function sliderEdits({ text, moves }: Input): TextEdit[] {
+  const edits = editsFor(text, tunerFor(text).inForce(moves));
+  if (edits.length === 0) throw new Error('The file has errors, or no longer has these numbers.');
+  return edits;
+}
+
+export const previewJobs = { preview, look, table, sliderEdits };

@@ -3,7 +3,7 @@ import { bangBang } from '../../src/analysis/control/edges';
 import { equalPieces } from '../../src/analysis/control/plant';
 import { expectClose } from '../language/helpers';
 import { readTestFile } from '../solve/helpers';
-import { solutionOf, codesOf } from './helpers';
+import { codesOf, solutionOf } from './helpers';
 
 const chemostat = (file, period) => readTestFile(`cases/${file}.osc`).replace('period: 10', `period: ${period}`);
 

@@ -3,7 +3,7 @@ import { prepare } from '../../src/solve/prepare';
 import { sweepRunner } from '../../src/views/sweep';
 import { expectClose } from '../language/helpers';
 import { source } from '../solve/helpers';
-import { solutionOf, codesOf } from './helpers';
+import { codesOf, solutionOf } from './helpers';
 
 const duffing = ([c, k, A, w], [a, b]) =>
   `q'' + ${c} q' + q + ${k} q^3 = ${A} cos(${w} t) | q(0) = ${a} | q'(0) = ${b * w} | period: 2 pi/${w}`;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sweepRunner } from '../../src/views/sweep';
 import { source } from '../solve/helpers';
-import { solutionOf, codesOf } from './helpers';
+import { codesOf, solutionOf } from './helpers';
 
 const well = (W, end, range) =>
   `psi'' + 2 E psi = 2 (${W}) psi | psi(-${end}) = 0 | psi'(-${end}) = 1 | time: -${end} .. ${end} | shoot: E in ${range} until psi = 0`;

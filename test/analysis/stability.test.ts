@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { amplification, dampedAmplification, stabilityFunction } from '../../src/analysis/amplification';
+import { amplification, dampedAmplification, stabilityFunction } from '../../src/analysis/linear/amplification';
 import { describeTerms } from '../../src/analysis/linear/facts';
 import { intervalsOf, realLimitOf } from '../../src/analysis/linear/intervals';
 import { regionOf } from '../../src/analysis/linear/region';
@@ -7,7 +7,7 @@ import { classify, Stability, Tested } from '../../src/analysis/linear/tested';
 import { stabilityRegion } from '../../src/analysis/stability';
 import { solve } from '../../src/solve/solve';
 import { everyMethod, problem } from '../methods/helpers';
-import { planOf } from '../solve/helpers';
+import { planOf, solveSampling } from '../solve/helpers';
 
 const methodOf = (method) => planOf(`q'' + q = 0 | q(0) = 1 | q'(0) = 0 | time: 1`, { method }).method;
 
@@ -173,7 +173,7 @@ describe('the matrix is that of the steps which the method takes', () => {
   it.each(steady)('$name', (method) => {
     const plan = planFor(method, 3);
     const q = [];
-    solve(plan, { samples: { count: 4, receive: ({ state }) => q.push(state[0]) } });
+    solveSampling(plan, 4, ({ state }) => q.push(state[0]));
     const { trace, determinant } = amplification(plan.method, V, { time: 1, length: h })(z);
     for (const n of [1, 2]) expect(q[n + 1]).toBeCloseTo(trace * q[n] - determinant * q[n - 1], 10);
   });
@@ -185,7 +185,7 @@ describe('the matrix is that of the steps which the method takes', () => {
     (method) => {
       const plan = dampedFor(method, 3);
       const q = [];
-      solve(plan, { skipError: true, samples: { count: 4, receive: ({ state }) => q.push(state[0]) } });
+      solveSampling(plan, 4, ({ state }) => q.push(state[0]), { skipError: true });
       const { trace, determinant } = dampedAmplification(plan.method, V, z, { time: 1, length: h })(0.6 * h);
       expect(q[3]).toBeCloseTo(trace * q[2] - determinant * q[1], 10);
     },

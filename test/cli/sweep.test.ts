@@ -56,6 +56,12 @@ test('--set of the swept name runs that value alone, and --samples needs it', ()
   expect(oscilla('run', file, '--csv', '--samples', '3').status).toBe(2);
 });
 
+test('--set also gives a value to a name that only the sweep has', () => {
+  const file = fileWith("q'' + w^2 q = 0\nq(0) = 0\nq'(0) = 1\ntime: 0 .. 10\nsweep: w in 1 .. 4 by 1\n");
+  expect(oscilla('run', file, '--json', '--set', 'w=1 + 3/2').json.end.q).toBeCloseTo(Math.sin(25) / 2.5, 8);
+  expect(oscilla('run', file, '--json', '--set', 'v=2').status).toBe(2);
+});
+
 test('crossings and a stop are reported, and checkpoints are not', () => {
   const { json } = oscilla('run', spring('section: q = 0\nstop: t = 7'), '--json');
   expect(json.crossings.filter(({ t }) => t > 0).flatMap(Object.values)).toEqual(

@@ -351,14 +351,19 @@ test('500 runs leave the page no more charts and hardly more memory, and closing
   await expect.poll(() => page.frames().filter((frame) => frame.url().includes('webview')).length).toBe(0);
 });
 
-test('a preview survives a reload of the window', async () => {
+test('a preview survives a reload of the window, with its tab and its sliders', async () => {
   await openWithPreview('reload.osc');
   await untilShown('h1', 'First');
   await press('Spectrum', 'tab');
-  await untilSaid('spectrum', /q peaks at frequency/);
+  const omega = workbench.preview.getByRole('textbox', { name: 'Value of omega' });
+  await omega.fill('1.5');
+  await omega.press('Enter');
+  await untilSaid('spectrum', /q peaks at frequency 1\.[45]/);
+  await untilDone();
   await Promise.all([workbench.page.waitForEvent('load'), workbench.runCommand('Developer: Reload Window')]);
   await untilShown('h1', 'First');
-  await untilSaid('spectrum', /q peaks at frequency/);
+  await untilSaid('spectrum', /q peaks at frequency 1\.[45]/);
+  expect(await omega.inputValue()).toBe('1.5');
   await workbench.setText('reload.osc', fixed(2, 'Second'));
   await untilShown('h1', 'Second');
 });

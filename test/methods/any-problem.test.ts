@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { misfit } from '../../src/methods/fit';
 import { solve } from '../../src/solve/solve';
-import { distance } from '../solve/helpers';
+import { distance, solveSampling } from '../solve/helpers';
 import { everyMethod, problem } from './helpers';
 
 const STEPS = 24;
@@ -62,8 +62,8 @@ describe.each([
     const receive = ({ t, state }) => samples.push(distance(state, at(t)));
     const plan = (method.force === 'gradient' ? unforced : forced)(method, STEPS);
     const atSteps = [];
-    solve(plan, { samples: { count: STEPS + 1, receive: ({ t, state }) => atSteps.push(distance(state, at(t))) } });
-    const { plot, end: last, error } = solve(plan, { plotWidth: 100, samples: { count: 38, receive } });
+    solveSampling(plan, STEPS + 1, ({ t, state }) => atSteps.push(distance(state, at(t))));
+    const { plot, end: last, error } = solveSampling(plan, 38, receive, { plotWidth: 100 });
 
     // Between the steps a method is as accurate as at them.
     const bound = 2 * Math.max(...atSteps) + 1e-12;

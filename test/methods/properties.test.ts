@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { amplification } from '../../src/analysis/amplification';
+import { amplification } from '../../src/analysis/linear/amplification';
 import { PROPERTIES } from '../../src/methods/method';
 import { solve } from '../../src/solve/solve';
 import { createStepper } from '../../src/solve/stepper/create';
@@ -15,7 +15,7 @@ const NOT_POLYNOMIAL = '-3 cos(q[1] - 2 q[2]) + exp(q[1] q[2]/2)';
 
 /** One step from any state. */
 function stepOf(system, method) {
-  const { stepper } = createStepper(new Equations(system), method.on(system), { steps: 1, tuning: { frequency: 2 } });
+  const stepper = createStepper(new Equations(system), method.on(system), { steps: 1, tuning: { frequency: 2 } });
   return (time, state, step) => {
     stepper.start(time, Float64Array.from(state), step);
     if (stepper.advance(1) !== Outcome.done) expect(stepper.tryHarder() && stepper.advance(1)).toBe(Outcome.done);

@@ -1,5 +1,5 @@
-import { describe, expect, it } from 'vitest';
 import { Matrix } from 'ml-matrix';
+import { describe, expect, it } from 'vitest';
 import { scaledFunctions, taylorFunctions } from '../../src/numerics/approximate-phi';
 import { solve } from '../../src/solve/solve';
 import { distance, kepler, planOf, run } from '../solve/helpers';

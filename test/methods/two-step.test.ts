@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { solve } from '../../src/solve/solve';
 import { TrueFlow } from '../../src/solve/two-step/increment';
-import { distance, kepler, planOf, readTestFile, run } from '../solve/helpers';
+import { distance, kepler, planOf, readTestFile, run, solveSampling } from '../solve/helpers';
 import { everyMethod, largestError, problem } from './helpers';
 
 const PROBE = readTestFile('cases/probes/a.osc');
@@ -27,7 +27,7 @@ it("counts the starter and the velocities apart from the method's own evaluation
 
 it("recovers q' by shooting", () => {
   const samples = [];
-  solve(planOf(PROBE, { method: 'tshm8' }), { samples: { count: 3, receive: ({ state }) => samples.push(state) } });
+  solveSampling(planOf(PROBE, { method: 'tshm8' }), 3, ({ state }) => samples.push(state));
   expect(distance(samples[1].subarray(2), [-6.466122190969514, 6.4384493183209])).toBeLessThan(1e-12);
 });
 
@@ -46,7 +46,7 @@ it('shows it also when too many steps are taken to shoot at each', () => {
   const text = `${kepler(0.25, '400 pi').text} | steps: 12800 | method: eftshm8 | frequency: 1`;
   const energies = [];
   const energy = ([x, y, u, v]) => (u * u + v * v) / 2 - 1 / Math.hypot(x, y);
-  const { invariants } = run(text, { samples: { count: 1281, receive: ({ state }) => energies.push(energy(state)) } });
+  const { invariants } = solveSampling(planOf(text), 1281, ({ state }) => energies.push(energy(state)));
   expect(invariants[0].drift / Math.max(...energies.map((value) => Math.abs(value + 0.5)))).toBeCloseTo(1, 1);
 });
 

@@ -141,10 +141,10 @@ it('finds that time in the first moments of a very long run too', () => {
   expect(trustedUntil).toBeLessThan(30);
 });
 
-it('gives the same result with and without a plot or samples', () => {
+it('gives the same result with and without a plot', () => {
   const { text } = kepler(0.9, 30);
   const plain = run(text);
-  expect(run(text, { plotWidth: 333, samples: { count: 77, receive() {} } }).end).toEqual(plain.end);
+  expect(run(text, { plotWidth: 333 }).end).toEqual(plain.end);
 });
 
 it('reports the true error when the solution is known', () => {

@@ -4,8 +4,8 @@ import { multiplySparse } from '../../src/numerics/sparse';
 import { tabulate } from '../../src/numerics/vector';
 import { basisOf } from '../../src/solve/basis/choose';
 import { structureOf } from '../../src/solve/structure';
-import { distance } from './helpers';
 import { sparseFromRows } from '../numerics/helpers';
+import { distance } from './helpers';
 
 const matrixOf = (size, entry) => sparseFromRows(tabulate(size, (i) => tabulate(size, (j) => entry(i, j))));
 const ring = (size) =>

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { distance, kepler, readTestFile, run } from './helpers';
+import { distance, kepler, planOf, readTestFile, run, solveSampling } from './helpers';
 
 const { PI, sin, cos } = Math;
 const SINE = "q'' + q = 0 | q(0) = 0 | q'(0) = 1";
@@ -65,8 +65,10 @@ describe('stop:', () => {
     ['method: tshm8 | step: 0.1', 1e-9],
   ])('ends at the first crossing after the start: %s', (settings, within) => {
     const samples = [];
-    const options = { plotWidth: 100, samples: { count: 11, receive: (sample) => samples.push(sample) } };
-    const { end, stopped, finished, plot, error } = run(`${SINE} | time: 600 | stop: q = 0 | ${settings}`, options);
+    const plan = planOf(`${SINE} | time: 600 | stop: q = 0 | ${settings}`);
+    const { end, stopped, finished, plot, error } = solveSampling(plan, 11, (sample) => samples.push(sample), {
+      plotWidth: 100,
+    });
     expect({ stopped, finished }).toEqual({ stopped: true, finished: true });
     expect(distance([end.t, ...end.state], [PI, 0, -1])).toBeLessThan(within);
     expect(error.end).toBeLessThan(within);

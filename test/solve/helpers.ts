@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { prepare } from '../../src/solve/prepare';
 import { solve } from '../../src/solve/solve';
+import { samples } from '../../src/views/samples';
 
 export const readTestFile = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8');
 
@@ -15,6 +16,13 @@ export function planOf(text, overrides?) {
 }
 
 export const run = (text, options?) => solve(planOf(text), options);
+
+/** Solves a plan, and hands over the states at this many equally spaced times. */
+export function solveSampling(plan, count, receive, options?) {
+  const result = solve(plan, options);
+  samples(plan, result, count, receive);
+  return result;
+}
 
 /** The max-norm distance of the first components of a state from these values. */
 export const distance = (state, expected) =>

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { distance, kepler, run } from './helpers';
+import { distance, kepler, planOf, run, solveSampling } from './helpers';
 
 const FAST = "q'' + (20 pi)^2 q = 0 | q(0) = 1 | q'(0) = 0 | time: 100";
 
@@ -33,7 +33,7 @@ it('draws the true curve between long steps', () => {
 
 function samplesOf(text, count) {
   const samples = [];
-  const result = run(text, { samples: { count, receive: (sample) => samples.push(sample) } });
+  const result = solveSampling(planOf(text), count, (sample) => samples.push(sample));
   expect(samples.length).toBe(count);
   expect(samples.at(-1)).toEqual(result.end);
   return samples;

@@ -1,5 +1,5 @@
-import { buildSync } from 'esbuild';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { WorkerPool } from '../../src/worker/pool';
 import { scratchFolder } from '../scratch';

@@ -39,6 +39,14 @@ test.each([['0 .. 1000'], ['0 .. -1000']])('a zoom into the time %s shows single
   expect(largest(t, (now, at) => (min[at] + max[at]) / 2 - Math.cos(2 * now))).toBeLessThan(0.01);
 });
 
+test.each([
+  ['plot: -cos(q) against sin(q)', true],
+  ['plot: 100 cos(q) against sin(q)', false],
+  ["plot: 2 q' against sin(q)", false],
+])('formulas that are the coordinates of a point have equal axes: %s', (plot, isSpace) => {
+  expect(shown(spring(`time: 0 .. 10\n${plot}`)).phase.planes[0].isSpace).toBe(isSpace);
+});
+
 test('an orbit has equal axes, and a phase portrait does not', () => {
   const { planes } = shown(example('kepler'), { wishes: { tab: 'phase' } }).phase;
   expect(planes.map(({ isSpace, curves }) => [isSpace, ...curves[0].names])).toEqual([

@@ -2,9 +2,8 @@ import type { Summary, TableKind } from '../../src/worker/page-messages';
 import { button, element, setText } from '../dom';
 import { formatNumber } from '../format';
 import { host } from '../host';
-import { type PageState, summaryOf, tabOf } from '../state';
+import { type PageState, summaryOf, tabOf, type View } from '../state';
 import type { Store } from '../store';
-import type { View } from '../views/view';
 
 function tableOf(state: PageState): TableKind {
   const tab = tabOf(state);

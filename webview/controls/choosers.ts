@@ -1,34 +1,20 @@
 import type { Outline } from '../../src/views/outline';
 import type { Pair } from '../../src/views/wishes';
-import { button, element, input, rebuild } from '../dom';
+import { button, element, input, menu, rebuild } from '../dom';
 import type { Store } from '../store';
 
 // Each of these makes a control once, and returns a function that brings it up to date.
-
-export function selector(
-  label: string,
-  onChange: (value: string) => void,
-): (names: readonly string[], chosen: string) => HTMLSelectElement {
-  const select = element('select', '');
-  select.ariaLabel = label;
-  select.addEventListener('change', () => onChange(select.value));
-  return (names, chosen) => {
-    rebuild(select, [...new Set([...names, chosen])], (all) => all.map((name) => new Option(name, name)));
-    if (select.value !== chosen) select.value = chosen;
-    return select;
-  };
-}
 
 export function pairChooser(
   onChange: (pair: Pair) => void,
 ): (across: readonly string[], up: readonly string[], chosen: Pair) => HTMLElement {
   const box = element('span', 'pair');
   let pair: Pair = ['', ''];
-  const x = selector('Horizontal axis', (name) => onChange((pair = [name, pair[1]])));
-  const y = selector('Vertical axis', (name) => onChange((pair = [pair[0], name])));
+  const x = menu('Horizontal axis', undefined, (name) => onChange((pair = [name, pair[1]])));
+  const y = menu('Vertical axis', undefined, (name) => onChange((pair = [pair[0], name])));
   return (across, up, chosen) => {
     pair = chosen;
-    const parts = [y(up, chosen[1]), 'against', x(across, chosen[0])];
+    const parts = [y(chosen[1], up), 'against', x(chosen[0], across)];
     if (!box.hasChildNodes()) box.append(...parts);
     return box;
   };

@@ -1,8 +1,8 @@
 import type { Slider } from '../../src/views/sliders';
 import { button, element, input, rebuild } from '../dom';
 import { host } from '../host';
+import type { View } from '../state';
 import type { Store } from '../store';
-import type { View } from '../views/view';
 import { type Track, trackOf } from './track';
 
 /** A name, a track, and the number, which can also be typed. */

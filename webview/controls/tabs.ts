@@ -1,8 +1,8 @@
 import type { Tab } from '../../src/views/wishes';
 import { button, element, rebuild } from '../dom';
-import { tabOf } from '../state';
+import { capitalised } from '../format';
+import { tabOf, type View } from '../state';
 import type { Store } from '../store';
-import type { View } from '../views/view';
 
 export function tabsView(store: Store): View {
   const list = element('nav', 'tabs');
@@ -19,7 +19,7 @@ export function tabsView(store: Store): View {
   });
   const tabButton = (tab: Tab): HTMLElement =>
     Object.assign(
-      button('', tab[0].toUpperCase() + tab.slice(1), () => store.wish({ tab })),
+      button('', capitalised(tab), () => store.wish({ tab })),
       { role: 'tab', value: tab },
     );
   return {

@@ -1,11 +1,10 @@
 import type { Cell, Column, Sorting, Table, TableFormat, TableKind } from '../../src/analysis/compare/table';
 import type { Comparison } from '../../src/analysis/compare/types';
 import { Board } from '../charts/board';
-import { button, element, rebuild, setText } from '../dom';
-import { formatNumber, formatSeconds, powerOfTen } from '../format';
+import { button, element, menu, rebuild, setText } from '../dom';
+import { formatNumber, formatSeconds, withPowers } from '../format';
 import { comparisonCards, swatchOf } from './compare-plots';
 import { choose, type Content, host, saveImage } from './host';
-import { menu } from './menu';
 
 const EQUAL = { step: 'at an equal step', cost: 'at an equal cost' };
 const TABLES: Record<TableKind, string> = { ...EQUAL, runs: 'of all runs' };
@@ -58,13 +57,6 @@ function rowsOf({ columns, rows }: Table, comparison: Comparison): HTMLElement[]
         element('td', typeof cell === 'string' ? 'failed' : '', formatCell(cell, columns[at + 1])),
       ),
     ),
-  );
-}
-
-function withPowers(sentence: string): string {
-  return sentence.replace(
-    /\b(\d)e(-?\d+)\b/g,
-    (_, digit: string, exponent: string) => (digit === '1' ? '' : `${digit}×`) + powerOfTen(Number(exponent)),
   );
 }
 

@@ -1,11 +1,11 @@
 import type { MethodsPage } from '../../src/worker/methods-messages';
 import { onThemeChange } from '../charts/theme';
 import { button, element, rebuild, setText } from '../dom';
+import { noticesOf, rerunNotice } from '../notices';
 import { compareContent } from './compare';
 import { type Content, host } from './host';
 import { methodContent } from './method';
 import './methods.css';
-import { obstaclesOf } from './notices';
 
 const title = element('h1', '');
 const actions = element('div', 'actions');
@@ -31,7 +31,10 @@ function render(state: MethodsPage): void {
   Object.assign(page.dataset, { kind, status });
   page.classList.toggle('stale', status === 'stopped' && Boolean(comparison ?? report));
   setText(title, content.render(state));
-  rebuild(notices, [errors, obstacle], () => obstaclesOf(state));
+  rebuild(notices, [errors, obstacle], () => [
+    ...noticesOf(host, errors ?? []),
+    ...(obstacle ? [rerunNotice(host, 'info', obstacle)] : []),
+  ]);
   progress.hidden = status !== 'running';
   bar.value = comparison && comparison.progress < 1 ? comparison.progress : 0;
 }

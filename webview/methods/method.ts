@@ -4,13 +4,12 @@ import type { Plane, Quantity, Window } from '../../src/analysis/linear/region';
 import type { MethodReport } from '../../src/worker/method-jobs';
 import { Figure } from '../charts/figure';
 import type { Place } from '../charts/gestures';
+import { QUANTITIES, regionDrawing } from '../charts/region';
 import { partOf } from '../charts/zoom';
-import { button, element, rebuild } from '../dom';
-import { formatCount, formatNumber } from '../format';
+import { button, element, menu, rebuild } from '../dom';
+import { formatCount, formatNumber, typeset } from '../format';
+import { notice } from '../notices';
 import { choose, type Content, host, saveImage } from './host';
-import { menu } from './menu';
-import { notice } from './notices';
-import { QUANTITIES, regionDrawing, typeset } from './region';
 
 const PLANES: Record<Plane, string> = {
   perturbed: '(V, z) plane',

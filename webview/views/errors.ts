@@ -16,8 +16,9 @@ import { formatNumber } from '../format';
 import { type PageState, summaryOf } from '../state';
 import type { Store } from '../store';
 import { sizeOfChange, trendOf } from './drift';
+import { lawCards } from './laws';
 import { plotInView, timeAxis, unreached } from './time-axis';
-import { awaited, faint, joined, type Plots } from './view';
+import { faint, joined, type Plots } from './view';
 
 /** With more invariants than this, they share one figure. */
 const MOST_APART = 6;
@@ -117,39 +118,6 @@ function signedCard(store: Store, outline: Outline, { name }: Trace, index: numb
       description: `${describeRange('It goes', ...own.flatMap(({ min, max }) => [min, max]))}: ${detail}.`,
     },
   };
-}
-
-function lawCards(store: Store, outline: Outline): Card[] {
-  if (!outline.hasLaws) return [];
-  const laws = summaryOf(store.state)?.run.laws;
-  if (!laws) return awaited('law', 'Residual of the local law');
-  const logarithms = laws.map(({ trace }) => logMagnitudes(trace));
-  const y = logarithmicAxis('largest residual', logarithms);
-  const curves = laws.map(({ name, trace: { t } }, at): Curve => ({
-    kind: 'line',
-    name,
-    x: t,
-    y: onAxis(logarithms[at], y),
-    colour: seriesColour(at),
-    size: 1,
-  }));
-  const sizes = laws.map(({ name, residual }) => `${name}: ${sizeOfChange(residual)}`);
-  const drawing = {
-    ...timeAxis(store, outline),
-    y,
-    marks: [...curves, ...unreached(store.state)],
-    legend: legendOf(sizes),
-    description: `For ${sizes.join('; for ')}.`,
-  };
-  const isAlone = laws.length === 1;
-  return [
-    {
-      name: 'law',
-      heading: `Residual${isAlone ? ' of the local law' : 's of the local laws'}`,
-      detail: isAlone ? sizes[0] : undefined,
-      drawing,
-    },
-  ];
 }
 
 /** For the overview: the sizes of the invariants' errors, or failing those of a law or the true error. */

@@ -2,9 +2,8 @@ import type { Summary } from '../../src/worker/page-messages';
 import { describePinned } from '../controls/actions';
 import { element, setText } from '../dom';
 import { formatCount, formatNumber, formatSeconds } from '../format';
-import { summaryOf } from '../state';
+import { summaryOf, type View } from '../state';
 import { headlineOf } from './found';
-import type { View } from './view';
 
 function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
   const { method, step, stepRange, steps, evaluations, seconds, error } = run;

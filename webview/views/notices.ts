@@ -1,25 +1,8 @@
-import type { LocatedDiagnostic } from '../../src/worker/locate';
 import type { Status } from '../../src/worker/page-messages';
-import { button, element, rebuild } from '../dom';
+import { element, rebuild } from '../dom';
 import { host } from '../host';
-import { isStale, summaryOf } from '../state';
-import type { View } from './view';
-
-const MOST_SHOWN = 3;
-
-function notice(severity: string, ...content: (Node | string)[]): HTMLElement {
-  return element('p', `notice ${severity}`, ...content);
-}
-
-function noticesOf(diagnostics: readonly LocatedDiagnostic[]): HTMLElement[] {
-  const notices = diagnostics.slice(0, MOST_SHOWN).map(({ severity, line, column, message }) => {
-    const link = button('link', `Line ${line}`, () => host.postMessage({ type: 'reveal', position: { line, column } }));
-    link.role = 'link';
-    return notice(severity, link, ' ', message);
-  });
-  const more = diagnostics.length - MOST_SHOWN;
-  return more > 0 ? [...notices, element('p', 'aside', `${more} more in the Problems view.`)] : notices;
-}
+import { notice, noticesOf, rerunNotice } from '../notices';
+import { isStale, summaryOf, type View } from '../state';
 
 /** What the run in the picture found: why it stopped early, or what to beware of. */
 export function findingsView(): View {
@@ -35,7 +18,7 @@ export function findingsView(): View {
         diagnostics.filter(({ severity }) => severity === wanted),
       );
       rebuild(list, [gravestFirst, failure], () => [
-        ...noticesOf(gravestFirst),
+        ...noticesOf(host, gravestFirst),
         ...(failure ? [notice('warning', failure)] : []),
       ]);
     },
@@ -43,10 +26,9 @@ export function findingsView(): View {
 }
 
 function obstaclesOf(status: Status | undefined): HTMLElement[] {
-  const again = button('link', 'Run again', () => host.postMessage({ type: 'rerun' }));
-  if (status?.kind === 'refused') return noticesOf(status.errors);
-  if (status?.kind === 'broken') return [notice('error', status.message, ' ', again)];
-  return status?.kind === 'cancelled' ? [notice('info', 'The run was cancelled. ', again)] : [];
+  if (status?.kind === 'refused') return noticesOf(host, status.errors);
+  if (status?.kind === 'broken') return [rerunNotice(host, 'error', status.message)];
+  return status?.kind === 'cancelled' ? [rerunNotice(host, 'info', 'The run was cancelled.')] : [];
 }
 
 /** Why there is no new picture. It floats above the old one, so that the plots stay still while one types. */

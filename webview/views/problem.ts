@@ -1,8 +1,8 @@
 import { render } from 'katex';
 import type { Passage } from '../../src/views/understood';
 import { element, rebuild } from '../dom';
-import { tabOf } from '../state';
-import { isBehind, type View } from './view';
+import { tabOf, type View } from '../state';
+import { isBehind } from './view';
 
 function formulaOf(tex: string): HTMLElement {
   const node = element('div', 'formula');

@@ -1,8 +1,7 @@
 import type { ProgressReport } from '../../src/worker/progress';
 import { button, element } from '../dom';
 import { host } from '../host';
-import type { PageState } from '../state';
-import type { View } from './view';
+import type { PageState, View } from '../state';
 
 function progressOf({ status, sweep }: PageState): ProgressReport | undefined {
   if (status?.status.kind === 'running') return status.status.progress ?? { fraction: 0, text: 'Preparing…' };

@@ -1,18 +1,19 @@
+import type { StabilityPicture } from '../../src/analysis/linear/picture';
 import type { Quantity } from '../../src/analysis/linear/region';
-import type { StabilityRegion } from '../../src/analysis/stability';
 import type { Drawing } from '../charts/drawing';
-import { QUANTITIES, regionDrawing, typeset } from '../methods/region';
+import { QUANTITIES, regionDrawing } from '../charts/region';
+import { typeset } from '../format';
 import { tabOf } from '../state';
 import { awaited, isBehind, joined, type Plots } from './view';
 
 /** The method's region with this problem's modes at this step; on its own tab, its dispersion and dissipation too. */
 export function stabilityPlot(): Plots {
-  const drawings = new WeakMap<StabilityRegion, Partial<Record<Quantity, Drawing>>>();
+  const drawings = new WeakMap<StabilityPicture, Partial<Record<Quantity, Drawing>>>();
   return {
     reads: ['stability'],
     cards(state) {
       const { stability } = state;
-      if (!stability?.region) return awaited('stability', QUANTITIES.stability);
+      if (!stability) return awaited('stability', QUANTITIES.stability);
       const { region } = stability;
       const [{ outlook, terms }] = region.layers;
       const known = drawings.get(region) ?? {};

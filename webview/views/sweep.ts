@@ -6,7 +6,7 @@ import { describeRange, extentOf, legendOf, logarithmicAxis, onAxis, sharedTitle
 import { seriesColour } from '../charts/theme';
 import { formatCount } from '../format';
 import { tabOf } from '../state';
-import { STABILITY_COLOURS } from './found';
+import { STABILITY_COLOURS } from './orbit';
 import { dotSize } from './planes';
 import { awaited, faint, type Plots } from './view';
 

@@ -3,13 +3,6 @@ import type { Band, Card, Curve } from '../charts/drawing';
 import { formatNumber } from '../format';
 import { type PageState, summaryOf } from '../state';
 
-/** A part of the page. It is rendered again when a part of the state that it reads changes. */
-export interface View {
-  readonly element: HTMLElement;
-  readonly reads: readonly (keyof PageState)[];
-  render(state: PageState): void;
-}
-
 /** Some figures. Besides what they name, all read the outline, the wishes and the pinned run. */
 export interface Plots {
   readonly reads: readonly (keyof PageState)[];

@@ -3,8 +3,8 @@ import type { Outline } from '../../src/views/outline';
 import type { Axis, Card, Cells, ColourBar, Drawing } from '../charts/drawing';
 import { nearestIndex } from '../charts/readout';
 import { describeRange, extentOf, rangeOf } from '../charts/series';
-import { selector } from '../controls/choosers';
 import { player } from '../controls/player';
+import { menu } from '../dom';
 import { formatNumber } from '../format';
 import { tabOf } from '../state';
 import type { Store } from '../store';
@@ -132,7 +132,7 @@ function snapshot({ name, t, values }: Waves, { bar, levels, indices, heights }:
 /** An unknown on a lattice, over space and time and at one moment. */
 export function wavePlots(store: Store): Plots {
   const prepared = new WeakMap<Waves, Prepared>();
-  const chooser = selector('The unknown to show', (field) => store.wish({ field }));
+  const chooser = menu('The unknown to show', undefined, (field) => store.wish({ field }));
   const controls = player(store);
   return {
     reads: ['waves', 'moment', 'summary'],
@@ -146,7 +146,7 @@ export function wavePlots(store: Store): Plots {
       const ready = prepared.get(waves)!;
       const frame = Math.round(moment * (t.length - 1));
       const behind = { isBehind: isBehind(state, waves) };
-      const choice = outline.fields.length > 1 ? chooser(outline.fields, name) : undefined;
+      const choice = outline.fields.length > 1 ? chooser(name, outline.fields) : undefined;
       const isAlone = tabOf(state) !== 'waves';
       const atMoment = (heading: string, more?: HTMLElement): Card => ({
         name: 'profile',

@@ -1,4 +1,4 @@
-import { type GegenbauerRule, gegenbauerRule } from '../../numerics/gegenbauer';
+import { gegenbauerRule, type GegenbauerRule } from '../../numerics/gegenbauer';
 import { multiplySparse } from '../../numerics/sparse';
 import { maxNorm, tabulate } from '../../numerics/vector';
 import { Collocation, type Nodal, type Ode } from './collocation';

@@ -25,12 +25,9 @@ function sampled(
   marches: Marches,
   { tolerance, leastSteps }: typeof FINE,
 ): { samples: Snapshot[]; steps: number; evaluations: number } {
-  const samples: Snapshot[] = [];
   const march = marches.auto(tolerance, leastSteps);
-  marches.run(march, 'checking', [
-    marches.sampler(evenTimes(marches.span, LOOKS + 1), (sample) => samples.push(sample)),
-  ]);
-  march.release();
+  const samples = marches.statesAt(march, evenTimes(marches.span, LOOKS + 1), 'checking');
+
   return { samples: samples.slice(1), ...march.tally() };
 }
 

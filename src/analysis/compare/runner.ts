@@ -4,13 +4,14 @@ import { constantAttempt } from '../../solve/attempt';
 import type { March } from '../../solve/control/march';
 import { Envelope } from '../../solve/follow/envelope';
 import type { Listener } from '../../solve/follow/follow';
+import { listedTimes } from '../../solve/follow/sampler';
 import { dominantFrequency } from '../../solve/frequency/of-matrix';
 import { trialFrequency } from '../../solve/frequency/of-trial';
 import { Hazards } from '../../solve/hazards';
 import { Marches } from '../../solve/marches';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
-import { Observer } from '../../solve/stepper/observer';
+import { exactError, Observer } from '../../solve/stepper/observer';
 import type { Reference, Trial, WatchedTrial } from './types';
 
 /** An error of this many times the solution is a divergence. */
@@ -103,14 +104,11 @@ export class Runner {
     };
   }
 
-  private errorAt(): (sample: Snapshot, look: number) => number {
+  private errorAt(sample: Snapshot, look: number): number {
     const { positions } = this.reference;
-    if (positions) return ({ state }, look) => maxDistance(state, positions[look], this.size);
-    const observer = new Observer(this.whole.plan.system);
-    return ({ t, state }) => {
-      observer.seeState(t, state);
-      return observer.last[observer.last.length - 1];
-    };
+    return positions
+      ? maxDistance(sample.state, positions[look], this.size)
+      : exactError(this.whole.plan.system, sample);
   }
 
   private measure(marches: Marches, begin: () => March, asked?: number): Trial {
@@ -123,12 +121,10 @@ export class Runner {
       return { march, seconds };
     };
     const { times, scale } = this.reference;
-    const errorAt = this.errorAt();
+
     const errors: number[] = [];
     const first = timed([
-      marches.sampler({ count: times.length, at: (look) => times[look] }, (sample) =>
-        errors.push(errorAt(sample, errors.length)),
-      ),
+      marches.sampler(listedTimes(times), (sample) => errors.push(this.errorAt(sample, errors.length))),
     ]);
     const { steps, evaluations, iterations } = first.march.tally();
     const error = Math.max(...errors);

@@ -1,5 +1,5 @@
 import { boundary, leastBetween } from '../../numerics/roots';
-import { stabilityFunction, type StepMatrix } from '../amplification';
+import { stabilityFunction, type StepMatrix } from './amplification';
 import { Stability, type Tested } from './tested';
 
 /** A stretch of H = h omega on which nothing grows. Without `to` it goes on as far as was looked. */

@@ -1,5 +1,5 @@
 import { boundary } from '../../numerics/roots';
-import type { StepMatrix } from '../amplification';
+import type { StepMatrix } from './amplification';
 import { withNarrowest } from './intervals';
 import type { Mode } from './modes';
 import { classify, spectralRadius, Stability, Tested } from './tested';

@@ -5,7 +5,7 @@ import type { Tableau } from '../../methods/tableau';
 import type { FunctionsOfV } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
-import { type FrozenStep, linearTableau } from '../amplification';
+import { type FrozenStep, linearTableau } from './amplification';
 
 // Dispersion H - arccos(tr / (2 sqrt det)) and dissipation 1 - sqrt det as H -> 0, with H^2 = V + z and r = z / H^2
 // fixed. Trace and determinant are expanded in x = H^2, so that no small difference is lost to rounding.

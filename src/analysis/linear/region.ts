@@ -1,5 +1,5 @@
 import type { Complex } from '../../numerics/complex';
-import { stabilityFunction, type StepMatrix } from '../amplification';
+import { stabilityFunction, type StepMatrix } from './amplification';
 import { classify, spectralRadius, Stability, type Tested } from './tested';
 
 /**

@@ -1,6 +1,6 @@
 import type { Method } from '../../methods/method';
 import { once } from '../../numerics/memo';
-import { amplification, dampedAmplification, type FrozenStep, type StepMatrix, UNIT_STEP } from '../amplification';
+import { amplification, dampedAmplification, type FrozenStep, type StepMatrix, UNIT_STEP } from './amplification';
 import { leadingTerms, type LeadingTerms } from './leading-terms';
 
 export const Stability = { outside: 0, stable: 1, periodic: 2, unstable: 3 } as const;

@@ -1,13 +1,19 @@
 import {
   amplitudesOf,
   fourierIntegration,
-  type FourierSeries,
   fourierSeries,
+  type FourierSeries,
+  seriesAt,
 } from '../../numerics/fourier-integration';
-import { seriesAt } from '../../numerics/fourier-integration';
 import { maxNorm, tabulate } from '../../numerics/vector';
-import { Collocation, type Convergence, factoringWork, type Nodal, type Ode } from '../collocation/collocation';
-import type { Scheme } from '../collocation/collocation';
+import {
+  Collocation,
+  type Convergence,
+  factoringWork,
+  type Nodal,
+  type Ode,
+  type Scheme,
+} from '../collocation/collocation';
 import type { Pulse } from '../trials';
 
 export const FIRST_NODES = 32;

@@ -7,7 +7,7 @@ import { samples } from '../../views/samples';
 import { locate } from '../../worker/locate';
 import { reportingProgress } from '../../worker/progress';
 import { sweepTaskOf } from '../../worker/sweep-job';
-import { UsageError, type Command } from '../arguments';
+import { type Command, UsageError } from '../arguments';
 import { ENCODING_FLAG, load } from '../load';
 import { formatDiagnostic, print, printError, printJson, showProgress } from '../output';
 import { OVERRIDE_FLAGS, overridesOf } from '../overrides';

@@ -12,16 +12,12 @@ const ACTIONS: readonly vscode.Command[] = [
 ];
 
 export function registerLenses(ask: Ask): vscode.Disposable {
-  // Asked at the first need, when activation has registered every command.
-  let available: Thenable<vscode.Command[]> | undefined;
   return vscode.languages.registerCodeLensProvider(OSCILLA, {
     async provideCodeLenses(document, token) {
-      available ??= vscode.commands.getCommands().then((ids) => ACTIONS.filter(({ command }) => ids.includes(command)));
-      const actions = await available;
       const equation = await ask('firstEquation', document, token);
       if (!equation) return [];
       const range = toEditorRange(document, { start: equation.start, end: equation.start });
-      return actions.map((action) => new vscode.CodeLens(range, { ...action, arguments: [document.uri] }));
+      return ACTIONS.map((action) => new vscode.CodeLens(range, { ...action, arguments: [document.uri] }));
     },
   });
 }

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import * as vscode from 'vscode';
-import { exportTable, tableOf } from '../../analysis/compare/table';
+import { exportTable, type Table, tableOf } from '../../analysis/compare/table';
 import type { Comparison } from '../../analysis/compare/types';
 import { compareMethods } from '../../worker/comparing';
 import type { FromMethodsPage } from '../../worker/methods-messages';
-import { fileName, toWorkspaceEdit } from '../documents';
+import { editFile, fileName } from '../documents';
 import { MethodsPanel } from './panel';
 import { pickContestants } from './pickers';
 
@@ -36,7 +36,7 @@ export class ComparePanel extends MethodsPanel {
     const { comparison, table } = this.findings;
     if (message.type === 'use') return this.use(message.method);
     if (message.type === 'choose') {
-      if (comparison) this.show({ table: tableOf(comparison, this.choices.table ?? 'step', this.choices.sorting) });
+      if (comparison) this.show({ table: this.tableOf(comparison) });
     } else if (message.type === 'saveTable' && table) {
       await this.save('comparison', EXTENSIONS[message.format], Buffer.from(`${exportTable(table, message.format)}\n`));
     } else if (message.type === 'pick') {
@@ -47,19 +47,16 @@ export class ComparePanel extends MethodsPanel {
     }
   }
 
-  private present(comparison: Comparison): void {
-    const table = tableOf(comparison, this.choices.table ?? 'step', this.choices.sorting);
-    this.show({ comparison, table, errors: [], obstacle: undefined });
+  private tableOf(comparison: Comparison): Table {
+    return tableOf(comparison, this.choices.table ?? 'step', this.choices.sorting);
   }
 
-  /** One edit, which one undo takes back. */
+  private present(comparison: Comparison): void {
+    this.show({ comparison, table: this.tableOf(comparison), errors: [], obstacle: undefined });
+  }
+
   private async use(method: string): Promise<void> {
-    const document = await vscode.workspace.openTextDocument(this.uri!);
-    const { version } = document;
-    const edit = await this.services.workers.submit('methodEdit', { text: document.getText(), method });
-    if (document.version !== version || !(await vscode.workspace.applyEdit(toWorkspaceEdit(document, [edit])))) {
-      throw new Error('The file could not be changed.');
-    }
-    vscode.window.setStatusBarMessage(`${fileName(document.uri)} now uses ${method}`, 5000);
+    await editFile(this.uri!, async (text) => [await this.services.workers.submit('methodEdit', { text, method })]);
+    vscode.window.setStatusBarMessage(`${fileName(this.uri!)} now uses ${method}`, 5000);
   }
 }

@@ -27,9 +27,7 @@ export class MethodsManager implements vscode.Disposable {
         },
       }),
     ),
-    vscode.workspace.onDidRenameFiles(({ files }) => {
-      for (const { oldUri, newUri } of files) for (const panel of this.panels) panel.followRename(oldUri, newUri);
-    }),
+    vscode.workspace.onDidRenameFiles((event) => this.panels.forEach((panel) => panel.followRename(event))),
   );
 
   constructor(extensionUri: vscode.Uri, script: string, log: vscode.LogOutputChannel) {

@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
-import type { Position } from '../../language/position';
 import type { Jobs } from '../../worker/main';
 import type { Choices, Findings, FromMethodsPage, MethodsPage, PanelKind } from '../../worker/methods-messages';
 import type { WorkerPool } from '../../worker/pool';
-import { fileName, findDocument, isSameUri } from '../documents';
-import { pageHtml, pageOptions } from '../preview/html';
-import { saveAs } from '../preview/saving';
-import { Source } from '../preview/source';
+import { afterRename, fileName, findDocument, revealBeside } from '../documents';
+import { loadPage } from '../panels/page';
+import { saveAs } from '../panels/save-as';
+import { Source } from '../panels/source';
 
 export interface MethodsServices {
   readonly extensionUri: vscode.Uri;
@@ -45,8 +44,7 @@ export abstract class MethodsPanel {
       this.source?.dispose();
       listener.dispose();
     });
-    webview.options = pageOptions(services.extensionUri);
-    webview.html = pageHtml(webview, services.extensionUri, 'methods');
+    loadPage(webview, services.extensionUri, 'methods');
   }
 
   /** Turns to a file, or to none, with these choices. */
@@ -66,10 +64,9 @@ export abstract class MethodsPanel {
     this.reread();
   }
 
-  /** What was renamed may be the file or a folder above it. */
-  followRename(from: vscode.Uri, to: vscode.Uri): void {
-    if (!this.uri || !`${this.uri.toString()}/`.startsWith(`${from.toString()}/`)) return;
-    this.open(vscode.Uri.joinPath(to, this.uri.path.slice(from.path.length)), this.choices);
+  followRename(event: vscode.FileRenameEvent): void {
+    const moved = this.uri && afterRename(this.uri, event);
+    if (moved) this.open(moved, this.choices);
   }
 
   protected abstract title(): string;
@@ -131,13 +128,6 @@ export abstract class MethodsPanel {
     } satisfies MethodsPage);
   }
 
-  private async reveal(uri: vscode.Uri, { line, column }: Position): Promise<void> {
-    const inSight = vscode.window.visibleTextEditors.find(({ document }) => isSameUri(document.uri, uri));
-    const place = new vscode.Position(line - 1, column - 1);
-    const viewColumn = inSight?.viewColumn ?? vscode.ViewColumn.Beside;
-    await vscode.window.showTextDocument(uri, { viewColumn, selection: new vscode.Range(place, place) });
-  }
-
   private async receive(message: FromMethodsPage): Promise<void> {
     switch (message.type) {
       case 'ready':
@@ -147,7 +137,7 @@ export abstract class MethodsPanel {
       case 'rerun':
         return this.reread();
       case 'reveal':
-        return this.uri && this.reveal(this.uri, message.position);
+        return this.uri && revealBeside(this.panel, this.uri, message.position);
       case 'saveImage':
         return this.save(message.name, message.format, message.bytes);
       case 'choose':

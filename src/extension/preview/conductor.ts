@@ -22,7 +22,6 @@ const MILLISECONDS = { rest: 250, draft: 700 };
 
 /** Decides what the workers do for one preview, as its text, its sliders and the reader's wishes change. */
 export class Conductor {
-  moves: readonly Move[] = [];
   /** Of the run on show. */
   viewer?: Viewer;
   sweeper?: Sweeper;
@@ -37,6 +36,7 @@ export class Conductor {
 
   constructor(
     public wishes: Wishes,
+    public moves: readonly Move[],
     private readonly solvers: WorkerPool<Jobs>,
     private readonly outbox: Outbox,
     private readonly listener: ConductorListener,

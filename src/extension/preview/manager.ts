@@ -13,13 +13,11 @@ export class PreviewManager implements vscode.Disposable {
     vscode.commands.registerCommand('oscilla.openPreviewToSide', (target: unknown) => this.open(target)),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel: async (panel, saved: Partial<SavedPanel> | undefined) => {
-        if (typeof saved?.source === 'string') this.adopt(panel, vscode.Uri.parse(saved.source), saved.tab);
+        if (typeof saved?.source === 'string') this.adopt(panel, vscode.Uri.parse(saved.source), saved);
         else panel.dispose();
       },
     }),
-    vscode.workspace.onDidRenameFiles(({ files }) => {
-      for (const { oldUri, newUri } of files) this.followRename(oldUri, newUri);
-    }),
+    vscode.workspace.onDidRenameFiles((event) => this.previews.forEach((preview) => preview.followRename(event))),
     vscode.window.onDidChangeActiveTextEditor((editor) => this.openAutomatically(editor)),
   );
 
@@ -55,20 +53,12 @@ export class PreviewManager implements vscode.Disposable {
       this.open(uri);
   }
 
-  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri, tab?: SavedPanel['tab']): void {
-    const preview = new Preview(panel, uri, this.services, tab);
+  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri, saved?: Partial<SavedPanel>): void {
+    const preview = new Preview(panel, uri, this.services, saved);
     this.previews.add(preview);
     panel.onDidDispose(() => {
       this.previews.delete(preview);
       if (this.previews.size === 0) this.services.solvers.dispose();
     });
-  }
-
-  /** What was renamed may be the file or a folder above it. */
-  private followRename(from: vscode.Uri, to: vscode.Uri): void {
-    for (const preview of this.previews) {
-      if (!`${preview.uri.toString()}/`.startsWith(`${from.toString()}/`)) continue;
-      preview.moveTo(to.with({ path: to.path + preview.uri.path.slice(from.path.length) }));
-    }
   }
 }

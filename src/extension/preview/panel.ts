@@ -1,16 +1,15 @@
 import * as vscode from 'vscode';
-import type { Position } from '../../language/position';
-import type { Tab } from '../../views/wishes';
 import type { Jobs } from '../../worker/main';
-import type { FromPage } from '../../worker/page-messages';
+import type { FromPage, SavedPanel } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
-import { fileName, isSameUri } from '../documents';
+import { afterRename, editFile, fileName, revealBeside } from '../documents';
+import { loadPage } from '../panels/page';
+import { saveAs } from '../panels/save-as';
+import { Source } from '../panels/source';
 import type { Underlines } from '../underlines';
 import { Conductor } from './conductor';
-import { pageHtml, pageOptions } from './html';
 import { Outbox } from './outbox';
-import { saveAs, saveTable, writeSliders } from './saving';
-import { Source } from './source';
+import { saveTable } from './tables';
 
 export interface PreviewServices {
   readonly extensionUri: vscode.Uri;
@@ -29,12 +28,12 @@ export class Preview {
     private readonly panel: vscode.WebviewPanel,
     uri: vscode.Uri,
     private readonly services: PreviewServices,
-    tab: Tab = 'overview',
+    { tab = 'overview', wishes, moves = [] }: Partial<SavedPanel> = {},
   ) {
     const { webview } = panel;
     let isOpen = true;
     this.outbox = new Outbox((messages) => void (isOpen && webview.postMessage(messages)));
-    this.conductor = new Conductor({ tab }, services.solvers, this.outbox, {
+    this.conductor = new Conductor({ ...wishes, tab }, moves, services.solvers, this.outbox, {
       onFound: (text, diagnostics) => services.underlines.showRun(this.uri, text, diagnostics),
       onFailure: (error) => services.log.error(`Solving ${this.uri.toString()} failed.`, error),
     });
@@ -49,8 +48,7 @@ export class Preview {
         vscode.Disposable.from(this.conductor, this.source, ...listeners).dispose();
       }),
     ];
-    webview.options = pageOptions(services.extensionUri);
-    webview.html = pageHtml(webview, services.extensionUri, 'webview');
+    loadPage(webview, services.extensionUri, 'webview');
     this.source = this.follow(uri);
     void this.source.read();
   }
@@ -64,7 +62,9 @@ export class Preview {
     void this.source.read();
   }
 
-  moveTo(uri: vscode.Uri): void {
+  followRename(event: vscode.FileRenameEvent): void {
+    const uri = afterRename(this.uri, event);
+    if (!uri) return;
     this.source.dispose();
     this.source = this.follow(uri);
     void this.source.read();
@@ -91,7 +91,7 @@ export class Preview {
       case 'rerun':
         return this.source.read();
       case 'reveal':
-        return this.showInEditor(message.position);
+        return revealBeside(this.panel, uri, message.position);
       case 'wish':
         return conductor.wish(message.wishes);
       case 'slide':
@@ -99,20 +99,12 @@ export class Preview {
       case 'pin':
         return conductor.pin(message.isOn);
       case 'write':
-        await writeSliders(uri, message.moves, solvers);
+        await editFile(uri, (text) => solvers.submit('sliderEdits', { text, moves: message.moves }));
         return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, conductor, solvers);
       case 'saveImage':
         return saveAs(uri, message.name, message.format, () => message.bytes);
     }
-  }
-
-  private async showInEditor({ line, column }: Position): Promise<void> {
-    const editor = vscode.window.visibleTextEditors.find(({ document }) => isSameUri(document.uri, this.uri));
-    const elsewhere =
-      this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One;
-    const selection = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
-    await vscode.window.showTextDocument(this.uri, { viewColumn: editor?.viewColumn ?? elsewhere, selection });
   }
 }

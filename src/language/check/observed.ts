@@ -36,7 +36,7 @@ function formulaOf({ value }: Setting): { label?: Node; node: Node } {
   return { node: (value as Extract<Setting['value'], { form: 'expressions' }>).items[0] };
 }
 
-function exactError(
+function distanceFromExact(
   context: Context,
   state: State,
   unknown: UnknownShape,
@@ -113,7 +113,7 @@ export function lowerObserved(
     const assignments = exact.filter(({ target }) => target.symbol === symbol);
     const unknown = unknowns.get(symbol)!;
     return state.offsets.has(unknown)
-      ? scheduler.attempt(assignments[0], () => exactError(context, state, unknown, assignments))
+      ? scheduler.attempt(assignments[0], () => distanceFromExact(context, state, unknown, assignments))
       : undefined;
   });
   if (!parts.every((part) => part !== undefined)) return { energy, invariants };

@@ -1,6 +1,12 @@
 import { type Coefficient, combine, times } from '../../numerics/coefficient';
-import { gaussRule, legendreIntegrals, legendreValues, radauRule, restriction } from '../../numerics/legendre';
-import type { QuadratureRule } from '../../numerics/legendre';
+import {
+  gaussRule,
+  legendreIntegrals,
+  legendreValues,
+  type QuadratureRule,
+  radauRule,
+  restriction,
+} from '../../numerics/legendre';
 import { rk, type Shape } from '../builders';
 import { family, type Property, type Scheme } from '../method';
 import { type Numbers, type Parameter, wholeNumbers } from '../parameter';

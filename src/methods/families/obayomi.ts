@@ -3,7 +3,7 @@ import { tabulate } from '../../numerics/vector';
 import { rk } from '../builders';
 import { S, sinc } from '../fitting';
 import { family, type Scheme } from '../method';
-import { type Numbers, numbers, type Parameter } from '../parameter';
+import { numbers, type Numbers, type Parameter } from '../parameter';
 
 // A step adds the increment of A cos t + B exp(-alpha t) - Q t, whose constants come from derivatives of y.
 

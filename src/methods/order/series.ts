@@ -1,7 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { type Coefficient, combine, entryOf, times } from '../../numerics/coefficient';
 import { powerMoment } from '../../numerics/doubling';
-import { type FunctionsOfV, functionsOf } from '../../numerics/functions-of-v';
+import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
 import type { Row, Tableau } from '../tableau';

@@ -1,5 +1,5 @@
-import type { Coefficient } from '../../numerics/coefficient';
 import type { Row } from '../../methods/tableau';
+import type { Coefficient } from '../../numerics/coefficient';
 
 /** The inputs of every row are two state vectors and then the stages' forces. A first-order state fills only one. */
 export const STATE_INPUTS = 2;

@@ -1,5 +1,5 @@
 import type { Method } from '../../methods/method';
-import { type Curve, Outcome, type Stepper } from '../stepper/stepper';
+import { type Curve, type Extras, Outcome, type Stepper } from '../stepper/stepper';
 import type { Failure, March, Span, Tally } from './march';
 
 /** Equal steps that end exactly at the end of the span. */
@@ -48,6 +48,10 @@ export class ConstantMarch implements March {
   tally(): Tally {
     const { steps, evaluations, iterations } = this.stepper;
     return { steps, evaluations, iterations, rejected: 0 };
+  }
+
+  extras(): Extras {
+    return this.stepper.extras();
   }
 
   release(): void {

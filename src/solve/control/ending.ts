@@ -1,7 +1,7 @@
 import type { Method } from '../../methods/method';
 import type { Snapshot } from '../run';
 import type { Observer } from '../stepper/observer';
-import type { Curve } from '../stepper/stepper';
+import type { Curve, Extras } from '../stepper/stepper';
 import type { Failure, March, Tally } from './march';
 
 /** The first steps of a march with equal steps, and then a shorter one to a state that is known already. */
@@ -50,6 +50,10 @@ export class EndingMarch implements March {
   tally(): Tally {
     const tally = this.whole.tally();
     return { ...tally, steps: tally.steps + Number(this.finished) };
+  }
+
+  extras(): Extras {
+    return this.whole.extras?.() ?? {};
   }
 
   release(): void {

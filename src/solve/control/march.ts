@@ -1,5 +1,5 @@
 import type { Method } from '../../methods/method';
-import type { Curve, Work } from '../stepper/stepper';
+import type { Curve, Extras, Work } from '../stepper/stepper';
 
 /** Why a march could not go on. */
 export type Failure = 'not-finite' | 'not-converged' | 'step-collapsed' | 'chattering';
@@ -26,6 +26,7 @@ export interface March {
   advance(limit: number): void;
   state(): Float64Array;
   tally(): Tally;
+  extras?(): Extras;
   release(): void;
 }
 

@@ -1,7 +1,7 @@
+import type { System } from '../../compile/system';
 import { narrowBand } from '../../numerics/banded-lu';
 import { NO_VECTOR } from '../../numerics/vector';
 import { LimitError } from '../../program/limits';
-import type { System } from '../../compile/system';
 import type { AdaptiveMarch } from './adaptive';
 
 const TRIAL_ATTEMPTS = 60;

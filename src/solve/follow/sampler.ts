@@ -10,6 +10,10 @@ export interface Times {
   at(index: number): number;
 }
 
+export function listedTimes(times: readonly number[]): Times {
+  return { count: times.length, at: (index) => times[index] };
+}
+
 export function evenTimes({ start, end }: Span, count: number): Times {
   return { count, at: (index) => (index === count - 1 ? end : start + ((end - start) * index) / (count - 1)) };
 }

@@ -30,7 +30,7 @@ export function shortSteps(equations: Equations, named: Method | undefined, tuni
     topFrequency ??= Math.max(matrix ? frequencyBound(matrix) : 0, tuning.frequency ?? 0);
     const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(time - from.t) * topFrequency) / 3));
     const options = { plain: true, steps, tuning: method === named ? tuning : { frequency: tuning.frequency } };
-    const stepper = remember(steppers, method, () => createStepper(equations, method, options).stepper);
+    const stepper = remember(steppers, method, () => createStepper(equations, method, options));
     const march = new ConstantMarch(method, stepper, { start: from.t, end: time }, from.state, steps);
     while (!march.finished && !march.failure) march.advance(steps);
     return march.failure ? from.state.map(() => NaN) : march.state();

@@ -59,7 +59,6 @@ function newtonSweeps(stages: Stages): Sweeps {
 
 /** The iteration that a file asks for. It stops on the Euclidean norm of the change of all stages together. */
 export class ChosenIteration implements StageSolver {
-  /** The steps that went on from the last iterate because `max=` was reached. */
   capped = 0;
   private readonly sweeps: Sweeps;
   private readonly iterate: Float64Array;

@@ -12,7 +12,7 @@ export interface Instance {
 }
 
 /** The instances of one compiled loop. */
-export class Pool {
+class Pool {
   private readonly idle: Instance[] = [];
   private instantiate?: ReturnType<typeof compileLoop>;
 

@@ -1,9 +1,5 @@
-import type { Method } from '../../methods/method';
-import type { StageSolver } from '../stepper/fixed-point';
-import type { Equation } from '../stepper/equation';
 import type { Group } from '../stepper/layout';
 import { Stages } from '../stepper/stages';
-import { type StepperOptions, TableauStepper } from '../stepper/tableau-stepper';
 import { Register } from '../stepper/workspace';
 
 /** Stages whose force is something other than one value of the field. */
@@ -26,21 +22,5 @@ export abstract class OwnForceStages extends Stages {
       this.work.registers[Register.evaluations] += cost;
     }
     this.convertForces(group);
-  }
-}
-
-/** The tableau stepper, with such stages in place of its own. */
-export class OwnForceStepper extends TableauStepper {
-  declare readonly stages: Stages;
-
-  constructor(
-    equation: Equation,
-    method: Method,
-    replace: (plain: Stages) => OwnForceStages,
-    options: StepperOptions & { readonly solver: (stages: Stages) => StageSolver },
-  ) {
-    let own: Stages | undefined;
-    super(equation, method, { ...options, solver: (plain) => options.solver((own = replace(plain))) });
-    this.stages = own as Stages;
   }
 }

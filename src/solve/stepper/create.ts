@@ -1,10 +1,8 @@
 import type { Method } from '../../methods/method';
 import { ChosenIteration, whateverConverges } from '../iteration/solver';
-import { LawStepper } from '../laws';
-import type { Run } from '../run';
 import { DerivativeStages, TaylorStages } from '../special/derivatives';
 import { CoordinateIncrementGradient, MidpointGradient } from '../special/discrete-gradient';
-import { type OwnForceStages, OwnForceStepper } from '../special/own-force';
+import { LawStepper } from '../special/laws';
 import { isImplicit, needsVelocities, type Tuning, whyNotBy } from '../tuning';
 import { TwoStepStepper } from '../two-step/two-step-stepper';
 import type { Equation, Equations } from './equation';
@@ -12,9 +10,6 @@ import { fixedPointSolver, type StageSolver } from './fixed-point';
 import type { Stages } from './stages';
 import type { Stepper } from './stepper';
 import { type StepperOptions, TableauStepper } from './tableau-stepper';
-
-/** What only some steppers have to count. */
-export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws'>;
 
 /** The problem as a method takes it, with the file's frequency and phi functions. */
 export function equationFor(equations: Equations, method: Method, tuning: Tuning): Equation {
@@ -40,40 +35,29 @@ export function createStepper(
   equations: Equations,
   method: Method,
   { steps, tuning = {}, ...options }: StepperOptions & { readonly steps: number; readonly tuning?: Tuning },
-): { stepper: Stepper; extras(): Extras } {
+): Stepper {
   const equation = equationFor(equations, method, tuning);
   const { procedure } = method;
-  if (procedure?.kind === 'two-step') {
-    const stepper = new TwoStepStepper(equation, method, steps, options.observer);
-    return { stepper, extras: () => ({ extraEvaluations: stepper.extraEvaluations }) };
-  }
-
   const { iteration } = tuning;
-  let chosen: ChosenIteration | undefined;
   const solver =
     iteration && isImplicit(method, equations.system) && !whyNotBy(iteration, method)
-      ? (stages: Stages): StageSolver => (chosen = new ChosenIteration(stages, method, iteration))
+      ? (stages: Stages): StageSolver => new ChosenIteration(stages, method, iteration)
       : undefined;
-  const withOwn = (replace: (plain: Stages) => OwnForceStages, byDefault = fixedPointSolver): Stepper =>
-    new OwnForceStepper(equation, method, replace, { ...options, solver: solver ?? byDefault });
-  const make = (): Stepper => {
-    switch (procedure?.kind) {
-      case undefined:
-        return tableauStepper(equation, method, { ...options, solver }, steps);
-      case 'derivatives':
-        return withOwn((plain) => new DerivativeStages(plain, method));
-      case 'taylor':
-        return withOwn((plain) => new TaylorStages(plain, procedure));
-      case 'discrete-gradient': {
-        const Gradient = procedure.gradient === 'midpoint' ? MidpointGradient : CoordinateIncrementGradient;
-        return withOwn((plain) => new Gradient(plain, method.form === 'adapted'), whateverConverges);
-      }
+  const withOwn = (ownStages: StepperOptions['ownStages'], byDefault = fixedPointSolver): Stepper =>
+    new TableauStepper(equation, method, { ...options, ownStages, solver: solver ?? byDefault });
+
+  switch (procedure?.kind) {
+    case undefined:
+      return tableauStepper(equation, method, { ...options, solver }, steps);
+    case 'two-step':
+      return new TwoStepStepper(equation, method, steps, options.observer);
+    case 'derivatives':
+      return withOwn((plain) => new DerivativeStages(plain, method));
+    case 'taylor':
+      return withOwn((plain) => new TaylorStages(plain, procedure));
+    case 'discrete-gradient': {
+      const Gradient = procedure.gradient === 'midpoint' ? MidpointGradient : CoordinateIncrementGradient;
+      return withOwn((plain) => new Gradient(plain, method.form === 'adapted'), whateverConverges);
     }
-  };
-  const stepper = make();
-  const extras = (): Extras => ({
-    ...(chosen && { cappedSteps: chosen.capped }),
-    ...(stepper instanceof LawStepper && { laws: stepper.reports() }),
-  });
-  return { stepper, extras };
+  }
 }

@@ -5,6 +5,8 @@ import { DIVERGED, Register, ROUNDING } from './workspace';
 export interface StageSolver {
   /** The size of the largest force, or nothing if the iteration did not converge. */
   solve(): number | undefined;
+  /** The steps that went on from the last iterate because `max=` was reached. */
+  readonly capped?: number;
 }
 
 /** Whether an iteration may stop after a change of this size. `previous` is NaN after the first sweep. */

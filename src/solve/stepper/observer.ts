@@ -1,4 +1,5 @@
 import type { System } from '../../compile/system';
+import type { Snapshot } from '../run';
 
 /** The latest, least and greatest value of each position and then of each watched quantity, over the steps seen. */
 export class Observer {
@@ -39,4 +40,12 @@ export class Observer {
       if (max[i] > this.max[i]) this.max[i] = max[i];
     }
   }
+}
+
+/** The distance of the positions from `exact:`, for a system that has it. */
+export function exactError(system: System, { t, state }: Snapshot): number {
+  const { values } = system.watched;
+  const watched = new Float64Array(values.outputs);
+  values.evaluate(t, state, state.subarray(system.size), watched);
+  return watched[values.outputs - 1];
 }

@@ -1,6 +1,11 @@
+import type { Run } from '../run';
+
 /** Why a stepper returned. The state is always that after the last good step. */
 export const Outcome = { done: 0, rejected: 1, notConverged: 2, notFinite: 3 } as const;
 export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+/** What only some steppers have to count. */
+export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws'>;
 
 export interface Work {
   /** Of the right-hand side. */
@@ -25,6 +30,7 @@ export interface Stepper extends Work {
   tryHarder?(): boolean;
   /** The positions inside the last step, for drawing, if the method knows more than a straight line. */
   readonly curve?: Curve;
+  extras(): Extras;
   /** Gives back what can serve another stepper. This one must not be used again. */
   release?(): void;
 }

@@ -10,13 +10,15 @@ import { NewtonSolver } from './newton';
 import type { Observer } from './observer';
 import { takeStep } from './plain-loop';
 import { Stages } from './stages';
-import { type Curve, Outcome, type Stepper } from './stepper';
+import { type Curve, type Extras, Outcome, type Stepper } from './stepper';
 import { createWorkspace, Register, type Workspace } from './workspace';
 
 export interface StepperOptions {
   readonly observer?: Observer;
   /** How to solve implicit stages. By default: fixed-point iteration, then Newton's method if asked to try harder. */
   readonly solver?: (stages: Stages) => StageSolver;
+  /** For a method whose stages are more than values of the force. It needs a `solver`, as it has no kernel. */
+  readonly ownStages?: (plain: Stages) => Stages;
   /** Keeps to JavaScript, for a few steps that would not repay a kernel. */
   readonly plain?: boolean;
 }
@@ -43,13 +45,14 @@ export class TableauStepper implements Stepper {
     method: Method,
     private readonly options: StepperOptions = {},
   ) {
-    const { observer, solver, plain } = options;
+    const { observer, solver, ownStages, plain } = options;
     const layout = layoutOf(method, equation.withVelocity);
     this.kernel = solver || plain ? undefined : acquireKernel(equation, layout, observer);
     this.usesKernel = this.kernel !== undefined;
     this.canTryHarder = !solver && layout.implicit.length > 0;
     this.work = this.kernel?.work ?? createWorkspace(equation.basis.size, layout, (length) => new Float64Array(length));
-    this.stages = new Stages(equation, layout, this.work);
+    const stages = new Stages(equation, layout, this.work);
+    this.stages = ownStages?.(stages) ?? stages;
     this.solver = (solver ?? fixedPointSolver)(this.stages);
     this.store = new CoefficientStore(equation, method, layout);
     this.curve = observer && curveOf(method, this.stages, this.store);
@@ -148,6 +151,11 @@ export class TableauStepper implements Stepper {
     y.set(x);
     y.set(v, x.length);
     return y;
+  }
+
+  extras(): Extras {
+    const { capped } = this.solver;
+    return capped === undefined ? {} : { cappedSteps: capped };
   }
 
   tryHarder(): boolean {

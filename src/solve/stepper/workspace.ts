@@ -50,7 +50,7 @@ export interface Workspace {
  * A sweep converges faster if each pair of stages uses the newest forces of the others. But in a tiny system the pair
  * must then wait for them, and working on all pairs at once wins.
  */
-export function sweepsAtOnce(size: number): boolean {
+function sweepsAtOnce(size: number): boolean {
   return size <= 2;
 }
 

@@ -2,7 +2,7 @@ import type { SecondOrderForm } from '../../compile/system';
 import type { Method } from '../../methods/method';
 import type { Equation } from '../stepper/equation';
 import type { Observer } from '../stepper/observer';
-import { Outcome, type Stepper } from '../stepper/stepper';
+import { type Extras, Outcome, type Stepper } from '../stepper/stepper';
 import { Grid } from './grid';
 import { TrueFlow } from './increment';
 import { VelocityRecovery } from './velocity';
@@ -52,9 +52,9 @@ export class TwoStepStepper implements Stepper, Point {
     return this.grid.stepper.evaluations;
   }
 
-  get extraEvaluations(): { starter: number; velocity: number } {
+  extras(): Extras {
     const starter = this.starterEvaluations;
-    return { starter, velocity: this.flow.evaluations - starter + this.grid.extraEvaluations };
+    return { extraEvaluations: { starter, velocity: this.flow.evaluations - starter + this.grid.extraEvaluations } };
   }
 
   start(time: number, state: Float64Array, step: number): void {

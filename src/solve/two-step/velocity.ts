@@ -1,6 +1,6 @@
 import type { Row } from '../../methods/tableau';
 import { type Coefficient, combine, over, plus, times } from '../../numerics/coefficient';
-import { type FunctionsOfV, functionsOf } from '../../numerics/functions-of-v';
+import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import { polynomialWithRoots } from '../../numerics/lagrange';
 import { remember } from '../../numerics/memo';
 import { factorial } from '../../numerics/phi';

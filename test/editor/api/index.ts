@@ -1,5 +1,5 @@
-import Mocha from 'mocha';
 import { writeFileSync } from 'node:fs';
+import Mocha from 'mocha';
 
 /** VS Code calls this inside its extension host. */
 export async function run() {

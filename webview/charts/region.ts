@@ -1,7 +1,7 @@
 import type { Layer, StabilityPicture } from '../../src/analysis/linear/picture';
 import type { Plane, Quantity, Region, Window } from '../../src/analysis/linear/region';
-import type { Axis, Cells, Curve, Drawing, LegendEntry, Mark } from '../charts/drawing';
 import { formatNumber, powerOfTen } from '../format';
+import type { Axis, Cells, Curve, Drawing, LegendEntry, Mark } from './drawing';
 import './region.css';
 
 export const QUANTITIES: Record<Quantity, string> = {
@@ -226,17 +226,4 @@ export function regionDrawing(picture: StabilityPicture, quantity: Quantity, vie
   const range = ({ title, min, max }: Axis): string => `${title} from ${formatNumber(min)} to ${formatNumber(max)}`;
   const description = `${method} ${picture.caption}, for ${range(drawing.x)} and ${range(drawing.y)}: ${kinds.join(', ')}.`;
   return { ...drawing, description: `${description} ${outlook?.sentence ?? ''}` };
-}
-
-/** Powers and signs as a paper prints them. */
-export function typeset(formula: string): string {
-  const raised = (digits: string): string => powerOfTen(Number(digits)).slice(2);
-  return formula
-    .replace(/(\d)e(-\d+)/g, (_, digit: string, exponent: string) => `${digit}×10${raised(exponent)}`)
-    .replace(/\^(\d+)/g, (_, digits: string) => raised(digits))
-    .replace(/(^|[\s(])-/g, '$1−')
-    .replace(/\bomega\b/g, 'ω')
-    .replace(/\beps\b/g, 'ε')
-    .replaceAll("''", '″')
-    .replaceAll("'", '′');
 }

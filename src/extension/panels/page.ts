@@ -1,11 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 
-export function pageOptions(extensionUri: vscode.Uri): vscode.WebviewOptions {
-  const localResourceRoots = [vscode.Uri.joinPath(extensionUri, 'dist')];
-  return { enableScripts: true, enableForms: false, localResourceRoots };
-}
-
 /** In a browser, pages that open at the same moment replace each other's service worker, and a request may be lost. */
 const RETRY_LOADING = `
   let retries = 0;
@@ -17,7 +12,7 @@ const RETRY_LOADING = `
   }, true);`;
 
 /** The same empty page for every file: whatever comes from the user arrives later, in messages. */
-export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri, bundle: 'webview' | 'methods'): string {
+export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, bundle: 'webview' | 'methods'): void {
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
   const nonce = randomUUID();
   const policy = [
@@ -31,7 +26,9 @@ export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri, bund
     'img-src data:',
     "base-uri 'none'",
   ].join('; ');
-  return `<!doctype html>
+  const localResourceRoots = [vscode.Uri.joinPath(extensionUri, 'dist')];
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots };
+  webview.html = `<!doctype html>
 <html lang="en">
   <head>
     <meta charset="utf-8">

@@ -1,31 +1,15 @@
-import type { Law, System } from '../compile/system';
-import { failure } from '../language/diagnostic';
-import type { Report } from '../methods/arguments';
-import type { Method } from '../methods/method';
-import { rowSpace } from '../numerics/row-space';
-import { maxDistance, maxNorm, NO_VECTOR, scattered, tabulate } from '../numerics/vector';
-import { STATE_INPUTS } from './basis/basis';
-import { type PlainRow, rowOf, rowsOf } from './iteration/rows';
-import type { LawReport } from './run';
-import type { Equation } from './stepper/equation';
-import { Outcome } from './stepper/stepper';
-import { type StepperOptions, TableauStepper } from './stepper/tableau-stepper';
+import type { Law } from '../../compile/system';
+import type { Method } from '../../methods/method';
+import { rowSpace } from '../../numerics/row-space';
+import { maxDistance, maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
+import { STATE_INPUTS } from '../basis/basis';
+import { type PlainRow, rowOf, rowsOf } from '../iteration/rows';
+import type { LawReport } from '../run';
+import type { Equation } from '../stepper/equation';
+import { type Extras, Outcome } from '../stepper/stepper';
+import { type StepperOptions, TableauStepper } from '../stepper/tableau-stepper';
 
 const MOST_SLICES = 1000;
-
-/** A law holds for the stages of one step, so it needs steps that have plain stages and are all kept. */
-export function checkLaws(
-  { laws }: System,
-  method: Method | undefined,
-  steps: number | undefined,
-  report: Report,
-): void {
-  if (laws.length === 0) return;
-  const refuse = (message: string): void => report(failure('law-needs-steps', laws[0].range, message));
-  if (method?.procedure) refuse(`law: needs a Runge-Kutta method, and ${method.name} is none.`);
-  else if (steps === undefined && (!method || method.withEstimate))
-    refuse('law: needs equal steps. Give step: or steps:.');
-}
 
 function isQuadratic({ density }: Law, time: number, state: Float64Array): boolean {
   const [once, twice] = [1, 2].map((factor) => {
@@ -107,7 +91,11 @@ export class LawStepper extends TableauStepper {
     return Outcome.done;
   }
 
-  reports(): LawReport[] {
+  override extras(): Extras {
+    return { ...super.extras(), laws: this.reports() };
+  }
+
+  private reports(): LawReport[] {
     const end = this.steps > 0 ? this.sliceOf(this.steps) + 1 : 0;
     return this.watches.map(({ law: { name }, largest }) => {
       const max = largest.slice(0, end);

@@ -1,12 +1,12 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { rkTableau } from '../methods/builders';
-import type { Method } from '../methods/method';
-import { combineRows, forceOf, type Row, type Stage, type StepContext, type Tableau } from '../methods/tableau';
-import { inSecondOrderForm } from '../methods/whole-force';
-import { type Coefficient, minus, over } from '../numerics/coefficient';
-import { type Complex, divide } from '../numerics/complex';
-import { type FunctionsOfV, functionsOf } from '../numerics/functions-of-v';
-import { ShiftedSystem } from '../numerics/shifted-system';
+import { rkTableau } from '../../methods/builders';
+import type { Method } from '../../methods/method';
+import { combineRows, forceOf, type Row, type Stage, type StepContext, type Tableau } from '../../methods/tableau';
+import { inSecondOrderForm } from '../../methods/whole-force';
+import { type Coefficient, minus, over } from '../../numerics/coefficient';
+import { type Complex, divide } from '../../numerics/complex';
+import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
+import { ShiftedSystem } from '../../numerics/shifted-system';
 
 /** Of the matrix by which one step maps the state of a linear test equation. */
 export interface StepMatrix {

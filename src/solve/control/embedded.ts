@@ -1,6 +1,6 @@
-import type { Method } from '../methods/method';
-import { remember } from '../numerics/memo';
-import type { Policy } from './control/adaptive';
+import type { Method } from '../../methods/method';
+import { remember } from '../../numerics/memo';
+import type { Policy } from './adaptive';
 
 const estimating = new WeakMap<Method, Method>();
 

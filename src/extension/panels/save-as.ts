@@ -1,0 +1,22 @@
+import * as vscode from 'vscode';
+import { fileName } from '../documents';
+
+/** Asks where to save, offering a name beside the source, and only then makes the contents. */
+export async function saveAs(
+  source: vscode.Uri,
+  name: string,
+  format: string,
+  contents: () => Uint8Array | Thenable<Uint8Array>,
+): Promise<void> {
+  const folder = vscode.workspace.fs.isWritableFileSystem(source.scheme)
+    ? vscode.Uri.joinPath(source, '..')
+    : vscode.workspace.workspaceFolders?.[0].uri;
+  const offered = `${fileName(source).replace(/\.osc$/, '')}-${name.replace(/[^\p{L}\d]+/gu, '-')}.${format}`;
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, offered),
+    filters: { [format.toUpperCase()]: [format] },
+  });
+  if (!target) return;
+  await vscode.workspace.fs.writeFile(target, await contents());
+  vscode.window.setStatusBarMessage(`Saved ${fileName(target)}`, 5000);
+}
