@@ -80,11 +80,15 @@ export function lattices(): void {
 }
 
 export function frequencies(): void {
-  const rows = [1e2, 1e3, 1e4, 1e5, 1e6].map((omega) => {
+  const rows = [1e2, 1e3, 1e4, 1e5, 1e6, 1e7].map((omega) => {
     const plan = planOf(raceText('fpu1000').replace('omega = 1000', `omega = ${omega}`).replace('0 .. 20', '0 .. 5'));
-    const counts = [1e-3, 1e-6, 1e-9].map((tolerance) => solve({ ...plan, tolerance }, { endOnly: true }).evaluations);
-    return [omega.toExponential(), ...counts.map(String)];
+    const costs = [1e-3, 1e-6, 1e-9].map((tolerance) => {
+      const runs = Array.from({ length: 20 }, () => solve({ ...plan, tolerance }, { endOnly: true }));
+      const seconds = Math.min(...runs.map(({ seconds: { setup, integrate } }) => setup + integrate));
+      return `${runs[0].evaluations} in ${(1000 * seconds).toPrecision(2)} ms`;
+    });
+    return [omega.toExponential(), ...costs];
   });
-  console.log('Evaluations of auto on Fermi-Pasta-Ulam to t = 5, by frequency and tolerance\n');
+  console.log('Evaluations and time of auto on Fermi-Pasta-Ulam to t = 5, by frequency and tolerance\n');
   printTable(['omega', '1e-3', '1e-6', '1e-9'], rows);
 }

@@ -121,7 +121,7 @@ ${optionTable(ITERATIONS)}
 - \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
   for a sweep whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
   sweep from there is not among the \`iterations\`.
-- \`blended\` (Wang, Meng and Fang 2017) is for ${listed(blended, 'and')}.
+- \`blended\` (Wang, Meng and Fang 2017) is for ${listed(blended)}.
 - Filon-type methods are solved by fixed-point iteration only.
 
 ## phi:

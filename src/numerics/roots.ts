@@ -1,3 +1,5 @@
+import { GOLDEN } from './vector';
+
 /** A point of a scalar function. */
 export interface Point {
   readonly x: number;
@@ -31,8 +33,6 @@ export function vertexOf(a: Point, b: Point, c: Point): Point {
   const x = (a.x + b.x) / 2 - slope / (2 * bend);
   return { x, y: a.y + (x - a.x) * (slope + bend * (x - b.x)) };
 }
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The least value of `f` between two ends, by golden sections. It stops early at any value below `enough`. */
 export function leastBetween(f: (x: number) => number, from: number, to: number, enough = -Infinity): Point {

@@ -20,15 +20,17 @@ export function maxDistance(x: Float64Array, y: Float64Array, length = x.length)
   return largest;
 }
 
-export function dotProduct(x: Float64Array, y: Float64Array): number {
+export function dotProduct(x: ArrayLike<number>, y: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
   return sum;
 }
 
+export const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
 /** Numbers in [0, 1) that follow no period: the fractional parts of i^2 times the golden ratio. */
 export function scattered(index: number): number {
-  return ((index + 1) * (((index + 1) * 0.6180339887498949) % 1)) % 1;
+  return ((index + 1) * (((index + 1) * GOLDEN) % 1)) % 1;
 }
 
 /** Up to `count` of the indices below `size`, from the middles of equal parts. */

@@ -3,8 +3,7 @@ import { caution, type Diagnostic, failure } from '../language/diagnostic';
 import type { Hazard, Method } from '../methods/method';
 import { frequencyBound } from '../numerics/sparse';
 import { brief } from '../text/numbers';
-import { basisOf } from './basis/choose';
-import { eigenvaluesOf } from './basis/eigenvalues';
+import { eigenvaluesOf, sharedBasisOf } from './basis/eigenvalues';
 import { stepsIn } from './plan';
 
 // Steps at which a method fails although its order and stability promise otherwise.
@@ -134,6 +133,6 @@ export class Hazards {
     if (!matrix || frequencyBound(matrix) < frequency) return [];
     if (this.bands) return this.bands;
     const known = eigenvaluesOf(matrix)?.map((value) => ({ frequency: Math.sqrt(Math.max(0, value)) }));
-    return (this.bands = known ?? [{ frequency: basisOf(matrix).topFrequency, andBelow: true }]);
+    return (this.bands = known ?? [{ frequency: sharedBasisOf(matrix).topFrequency, andBelow: true }]);
   }
 }

@@ -24,6 +24,8 @@ const PROGRESS_MILLISECONDS = 4;
 export class Marches {
   /** For the method that the file names. `auto` and its checks take none. */
   tuning: Tuning;
+  /** Whether something follows every oscillation, so that a step of `auto` must not span very many. */
+  resolvesPeriods: boolean;
   private reportedAt = 0;
 
   constructor(
@@ -34,12 +36,14 @@ export class Marches {
     readonly equations = new Equations(plan.system),
   ) {
     this.tuning = plan.method ? plan : {};
+    this.resolvesPeriods = Boolean(plan.system.section ?? plan.system.stop);
   }
 
   /** The same problem from another state, up to another time. */
   part(from: Snapshot, end: number): Marches {
     const part = new Marches(this.plan, this.onProgress, { start: from.t, end }, from.state, this.equations);
     part.tuning = this.tuning;
+    part.resolvesPeriods = this.resolvesPeriods;
     return part;
   }
 
@@ -60,7 +64,8 @@ export class Marches {
   }
 
   auto(tolerance: number, leastSteps: number, observer?: Observer): March {
-    const goal = { span: this.span, tolerance, longestStep: this.duration / leastSteps };
+    const { span, resolvesPeriods } = this;
+    const goal = { span, resolvesPeriods, tolerance, longestStep: this.duration / leastSteps };
     return new AutoMarch(this.equations, goal, { observer }, this.initial);
   }
 

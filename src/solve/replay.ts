@@ -53,7 +53,8 @@ export function replay(all: Marches, run: Run, window?: Span): Replay {
   const span = { start: within(window?.start ?? start), end: within(window?.end ?? end) };
 
   const isBefore = ({ t }: Snapshot): boolean => direction * (t - span.start) <= 0 && t !== run.end.t;
-  const checkpoint = run.evaluations * system.size > CHEAP ? run.checkpoints?.states.findLast(isBefore) : undefined;
+  const isDear = run.evaluations * system.size > CHEAP || (run.modulation && all.resolvesPeriods);
+  const checkpoint = isDear ? run.checkpoints?.states.findLast(isBefore) : undefined;
   const { marches, attempt } = attemptFrom(all, run, checkpoint ?? { t: start, state: system.initial });
   const observer = new Observer(system);
   const march = attempt.begin(observer);

@@ -70,6 +70,8 @@ export interface Run {
   readonly tolerance?: number;
   /** The frequency that a fitted method used. */
   readonly frequency?: number;
+  /** Present if `auto` took steps over many periods of a fast frequency, by following some harmonics of it. */
+  readonly modulation?: { readonly frequency: number; readonly harmonics: number };
   readonly seconds: { readonly setup: number; readonly integrate: number };
   /** False if the run stopped early. An error among the diagnostics then says when and why. */
   readonly finished: boolean;

@@ -4,8 +4,11 @@ import { replay, type Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import type { ViewOptions } from './types';
 
+/** For a view that draws the points inside steps. */
 export function replayFor(plan: Plan, run: Run, { window, onProgress }: ViewOptions): Replay {
-  return replay(new Marches(plan, onProgress), run, window);
+  const marches = new Marches(plan, onProgress);
+  marches.resolvesPeriods = true;
+  return replay(marches, run, window);
 }
 
 /** Points times unknowns that a view may spend inside steps. */

@@ -1,7 +1,8 @@
 import { evenTimes } from '../solve/follow/sampler';
+import { Marches } from '../solve/marches';
 import type { Plan } from '../solve/plan';
+import { replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
-import { replayFor } from './replaying';
 import type { ViewOptions } from './types';
 
 /**
@@ -13,9 +14,9 @@ export function samples(
   run: Run,
   count: number,
   receive: (sample: Snapshot) => void,
-  options: ViewOptions = {},
+  { window, onProgress }: ViewOptions = {},
 ): void {
-  const { marches, span, from, play } = replayFor(plan, run, options);
+  const { marches, span, from, play } = replay(new Marches(plan, onProgress), run, window);
   if (span.start === span.end) receive(from);
   play([marches.sampler(evenTimes(span, count), receive)]);
 }

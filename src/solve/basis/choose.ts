@@ -1,4 +1,3 @@
-import { remember } from '../../numerics/memo';
 import { entryAt, type SparseMatrix } from '../../numerics/sparse';
 import { structureOf } from '../structure';
 import type { Basis } from './basis';
@@ -20,7 +19,7 @@ export function plainBasis(size: number): Basis {
   return modalBasis(new Float64Array(size));
 }
 
-function chooseBasis(matrix: SparseMatrix): Basis {
+export function basisOf(matrix: SparseMatrix): Basis {
   const { size } = matrix;
   const structure = structureOf(matrix);
   const ones = (): Float64Array => new Float64Array(size).fill(1);
@@ -45,11 +44,4 @@ function chooseBasis(matrix: SparseMatrix): Basis {
     case 'general':
       return size > SMALL ? chebyshevBasis(matrix) : matrixBasis(matrix);
   }
-}
-
-const bases = new WeakMap<SparseMatrix, Basis>();
-
-/** Found once for each M, since that can be the dearest part of a run. */
-export function basisOf(matrix: SparseMatrix): Basis {
-  return remember(bases, matrix, () => chooseBasis(matrix));
 }

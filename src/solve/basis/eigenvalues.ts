@@ -1,6 +1,15 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { remember } from '../../numerics/memo';
 import { type SparseMatrix, toDense } from '../../numerics/sparse';
+import type { Basis } from './basis';
 import { basisOf } from './choose';
+
+const bases = new WeakMap<SparseMatrix, Basis>();
+
+/** For questions about M, which share one basis. A run finds its own, so that its time is all of its cost. */
+export function sharedBasisOf(matrix: SparseMatrix): Basis {
+  return remember(bases, matrix, () => basisOf(matrix));
+}
 
 /** Rounding splits a defective eigenvalue into a complex pair. */
 export function isReal(real: number, imaginary: number): boolean {
@@ -9,7 +18,7 @@ export function isReal(real: number, imaginary: number): boolean {
 
 /** The real eigenvalues of M, unless it is too large to find them. */
 export function eigenvaluesOf(matrix: SparseMatrix): readonly number[] | undefined {
-  const { kind, modes } = basisOf(matrix);
+  const { kind, modes } = sharedBasisOf(matrix);
   if (kind !== 'matrix') return modes?.eigenvalues;
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(toDense(matrix));
   return realEigenvalues.filter((real, i) => isReal(real, imaginaryEigenvalues[i]));

@@ -10,17 +10,29 @@ import { Ladder } from './ladder';
 import { type Failure, type March, type Span, type Tally, timeResolution } from './march';
 import { SwitchFinder } from './switches';
 
+/** How finely the step may vary, and what a new length costs, in steps. */
+interface Rungs {
+  readonly perOctave: number;
+  readonly cost: number;
+}
+
 /** A method whose tableau has an estimate, and how to steer by it. */
 export interface Policy extends ErrorModel {
   readonly method: Method;
   /** The estimate, over its bound, grows like the step to this power. */
   readonly errorOrder: number;
+  /** The part of its error bound that a step aims at. */
+  readonly aim?: number;
   readonly longestStep: number;
-  /** The first step is this many times the problem's shortest time scale. */
-  readonly firstStep: number;
+  /** A multiple of the problem's shortest time scale, or a length. */
+  readonly firstStep: number | { readonly length: number };
   readonly mostSweeps: number;
+  /** For a method whose coefficients are dearer than usual. */
+  readonly rungs?: Rungs;
 }
 
+/** Estimates of high order scatter widely, and rejections are dear. */
+const USUAL_AIM = 0.003;
 /** A run is given up when this many attempts in a row cover less than the given part of the span. */
 const STUCK = { attempts: 20000, smooth: 1e-10, switching: 1e-4 };
 
@@ -64,9 +76,14 @@ export class AdaptiveMarch implements March {
     this.stepper.place(from.t, from.state);
     this.budget = new Budget(equation, policy, span, this.stepper);
     const isDear = this.stepper.store.dependsOnStep || options.solver !== undefined;
-    this.ladder = new Ladder(policy.longestStep, isDear ? (equation.basis.size > 32 ? 4 : 8) : 32);
-    const firstStep = Math.max(policy.firstStep / this.budget.startingRate(), 256 * this.slack);
-    this.controller = new Controller(this.ladder, firstStep, policy.errorOrder, isDear);
+    const usual = isDear ? { perOctave: equation.basis.size > 32 ? 4 : 8, cost: 10 } : { perOctave: 32, cost: 0 };
+    const rungs = policy.rungs ?? usual;
+    this.ladder = new Ladder(policy.longestStep, rungs.perOctave);
+    const rate = this.budget.startingRate();
+    const wished = typeof policy.firstStep === 'number' ? policy.firstStep / rate : policy.firstStep.length;
+    const firstStep = Math.max(wished, 256 * this.slack);
+    const { errorOrder, aim = USUAL_AIM } = policy;
+    this.controller = new Controller(this.ladder, firstStep, { errorOrder, aim }, rungs.cost);
     const { inTime } = equation.system.switches;
     this.switches = inTime && new SwitchFinder(inTime, span);
     this.watchdog = { attempts: 0, time: from.t };
@@ -82,6 +99,17 @@ export class AdaptiveMarch implements March {
 
   get attempts(): number {
     return this.stepper.steps + this.rejected;
+  }
+
+  /** Nearly the length of the coming steps, which costs no coefficients to ask for. */
+  get wishedStep(): number {
+    return this.ladder.nominalLength(this.controller.rung);
+  }
+
+  /** The error of the last attempt, as a part of its bound. */
+  get usedShare(): number {
+    const { registers } = this.stepper.work;
+    return registers[Register.lastError] / registers[Register.errorBound];
   }
 
   nextStep(): number {
@@ -166,13 +194,11 @@ export class AdaptiveMarch implements March {
   }
 
   private retreat(outcome: Outcome): void {
-    const { registers } = this.stepper.work;
     this.rejected++;
     this.window.left = 0;
     // Several failures on the spot show only that a first guess was far too long.
     if (outcome === Outcome.notConverged && !this.controller.wasRejected) this.strained++;
-    const usedShare =
-      outcome === Outcome.rejected ? registers[Register.lastError] / registers[Register.errorBound] : undefined;
+    const usedShare = outcome === Outcome.rejected ? this.usedShare : undefined;
     this.controller.reject(Math.abs(this.stepper.step), this.window.taken === 0, usedShare);
   }
 

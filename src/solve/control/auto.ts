@@ -1,20 +1,25 @@
 import type { Method } from '../../methods/method';
 import { brief } from '../../text/numbers';
-import type { Equations } from '../stepper/equation';
+import { counted } from '../../text/words';
+import { stateOnCurve } from '../stepper/curve';
+import type { Equation, Equations } from '../stepper/equation';
 import { NewtonSolver } from '../stepper/newton';
-import { type Curve, Outcome } from '../stepper/stepper';
+import { type Curve, type Extras, Outcome } from '../stepper/stepper';
 import type { StepperOptions } from '../stepper/tableau-stepper';
 import { AdaptiveMarch } from './adaptive';
 import { type Choice, chooseForTolerance } from './choose';
 import { CoarseEquation } from './coarse';
 import { type Failure, type March, type Span, sumOfTallies, type Tally } from './march';
 import { smoothSteering, type Steering, stiffSteering, switchingSteering } from './policies';
+import { isAccurate, type Spanning, spanningsFor } from './spanning';
 import { isWorthATrial, keepsPace, newtonCost } from './stiffness';
 
 export interface Goal {
   readonly span: Span;
   readonly tolerance: number;
   readonly longestStep: number;
+  /** Whether steps over very many periods are ruled out. */
+  readonly resolvesPeriods: boolean;
 }
 
 /** After this many strained attempts the stiff method gets a trial; after twice as many more, another; and so on. */
@@ -23,10 +28,13 @@ const FIRST_TRIAL = 12;
 const BY_NEWTON: StepperOptions = { solver: (stages) => new NewtonSolver(stages) };
 
 const STEPS_PER_GRID_CHECK = 4;
+/** After this many steps, longer ones over many periods get a trial; and again after this many times more. */
+const SPANNING_TRIAL = { first: 32, later: 8 };
 
 /**
  * `auto`. It begins with the cheapest way that suits the problem, and changes to a stronger one on evidence: to more
- * points if a wave steepens, to guarded steps after a NaN, and to Radau's method if the problem proves stiff.
+ * points if a wave steepens, to guarded steps after a NaN, to modulated harmonics if a fast mode alone keeps the steps
+ * short, and to Radau's method if the problem proves stiff.
  */
 export class AutoMarch implements March {
   private current: AdaptiveMarch;
@@ -37,6 +45,10 @@ export class AutoMarch implements March {
   private isGuarded: boolean;
   private stiffSince?: number;
   private nextTrial = FIRST_TRIAL;
+  /** The one in use, and the last that was. */
+  private spanning?: Spanning;
+  private spanned?: Spanning;
+  private nextSpanningTrial = SPANNING_TRIAL.first;
   private readonly earlier: Partial<Tally>[] = [];
 
   constructor(
@@ -50,7 +62,7 @@ export class AutoMarch implements March {
     this.isGuarded = switches.inState;
     this.steering = this.isGuarded ? switchingSteering(id, k) : smoothSteering(id, k);
     this.coarse = this.gridFor(initial, 0);
-    this.current = this.begin(this.steering, goal.span.start, initial, options, this.coarse);
+    this.current = this.begin(this.steering, goal.span.start, initial, options, this.coarse?.equation);
   }
 
   get method(): Method {
@@ -58,7 +70,11 @@ export class AutoMarch implements March {
   }
 
   get choice(): string {
-    const { method, stiffSince, coarse } = this;
+    const { method, stiffSince, coarse, spanned } = this;
+    if (spanned && stiffSince === undefined) {
+      const harmonics = `${counted(spanned.harmonics, 'harmonic')} of the frequency ${brief(spanned.frequency)}`;
+      return `auto chose ${this.chosen.id}, with the force expanded in ${harmonics}, so that a step spans many periods.`;
+    }
     const reason =
       stiffSince === undefined ? this.chosen.reason : `because the problem proved stiff at t = ${brief(stiffSince, 3)}`;
     return `auto chose ${method.name}, ${reason}${coarse ? `, on the ${coarse.equation.basis.size} modes that carry the wave` : ''}.`;
@@ -81,20 +97,38 @@ export class AutoMarch implements March {
   }
 
   nextStep(): number {
-    const { current, coarse } = this;
-    if (!this.isGuarded && current.lastOutcome === Outcome.notFinite) this.guardSteps();
-    else if (current.strained >= this.nextTrial) this.considerStiffness();
+    const { current, coarse, spanning } = this;
+    if (current.finished) return current.nextStep();
+    // This also leaves an odd last step to the plain method.
+    if (spanning && (current.wishedStep < spanning.shortest || Math.abs(current.nextStep()) < spanning.shortest)) {
+      this.resolvePeriods(spanning);
+    } else if (!this.isGuarded && current.lastOutcome === Outcome.notFinite) this.guardSteps();
+    else if (!spanning && current.strained >= this.nextTrial) this.considerStiffness();
     else if (coarse && current.stepper.steps >= this.nextGridCheck) this.checkGrid(coarse);
+    else if (current.stepper.steps >= this.nextSpanningTrial) this.considerSpanning();
     return this.current.nextStep();
   }
 
   advance(limit: number): void {
-    const { current } = this;
-    current.advance(this.coarse ? Math.min(limit, this.nextGridCheck - current.stepper.steps) : limit);
+    const { current, coarse } = this;
+    // Each check comes after the same step, whatever the limits.
+    const due = coarse ? this.nextGridCheck : this.nextSpanningTrial;
+    current.advance(Math.min(limit, Math.max(1, due - current.stepper.steps)));
   }
 
   state(): Float64Array {
     return this.current.state();
+  }
+
+  stateWithin(time: number): Float64Array | undefined {
+    if (!this.spanning) return undefined;
+    const { method, stepper } = this.current;
+    return stateOnCurve(method, stepper.stages, stepper.store, 1 + (time - stepper.time) / stepper.step);
+  }
+
+  extras(): Extras {
+    const { spanned } = this;
+    return spanned ? { modulation: { frequency: spanned.frequency, harmonics: spanned.harmonics } } : {};
   }
 
   tally(): Tally {
@@ -110,14 +144,14 @@ export class AutoMarch implements March {
     t: number,
     state: Float64Array,
     options: StepperOptions,
-    coarse?: CoarseEquation,
+    own?: Equation,
   ): AdaptiveMarch {
     const { span, tolerance, longestStep } = this.goal;
-    const equation = coarse?.equation ?? this.equations.in(steering.method.form);
+    const equation = own ?? this.equations.in(steering.method.form);
     return new AdaptiveMarch(equation, { ...steering, tolerance, longestStep }, span, { t, state }, options);
   }
 
-  private changeTo(steering: Steering, options: StepperOptions, coarse?: CoarseEquation): void {
+  private changeTo(steering: Steering, options: StepperOptions, coarse?: CoarseEquation, spanning?: Spanning): void {
     const { current, time } = this;
     const state = current.state();
     this.earlier.push(current.tally(), { evaluations: this.coarse?.evaluations });
@@ -125,7 +159,8 @@ export class AutoMarch implements March {
     this.steering = steering;
     this.coarse = coarse;
     this.nextGridCheck = STEPS_PER_GRID_CHECK;
-    this.current = this.begin(steering, time, state, options, coarse);
+    this.spanning = spanning;
+    this.current = this.begin(steering, time, state, options, spanning ? this.fittedTo(spanning) : coarse?.equation);
   }
 
   private gridFor(state: Float64Array, above: number): CoarseEquation | undefined {
@@ -147,6 +182,33 @@ export class AutoMarch implements March {
     this.changeTo(switchingSteering(this.chosen.id, this.chosen.k), this.options);
   }
 
+  private fittedTo({ frequency }: Spanning): Equation {
+    return { ...this.equations.in('adapted'), frequency };
+  }
+
+  private considerSpanning(): void {
+    const { current, time, goal } = this;
+    this.nextSpanningTrial *= SPANNING_TRIAL.later;
+    if (goal.resolvesPeriods || this.isGuarded || this.coarse || current.method.form !== 'adapted') return;
+    const spanning = spanningsFor(this.equations.in('adapted'), current, goal, this.spanning).find((way) => {
+      const trial = this.begin(way.steering, time, current.state(), { plain: true }, this.fittedTo(way));
+      const wins = isAccurate(trial);
+      this.countTrial(trial);
+      return wins;
+    });
+    if (spanning) this.changeTo(spanning.steering, this.options, undefined, (this.spanned = spanning));
+  }
+
+  private resolvePeriods({ repaidAt }: Spanning): void {
+    if ((this.time - repaidAt) * this.current.stepper.step > 0) this.nextSpanningTrial = SPANNING_TRIAL.first;
+    this.changeTo(smoothSteering(this.chosen.id, this.chosen.k), this.options);
+  }
+
+  private countTrial(trial: AdaptiveMarch): void {
+    const { evaluations, iterations } = trial.tally();
+    this.earlier.push({ evaluations, iterations });
+  }
+
   private considerStiffness(): void {
     const { current, time, goal } = this;
     const length = Math.abs(current.stepper.step);
@@ -158,8 +220,7 @@ export class AutoMarch implements March {
     const steering = stiffSteering(stages);
     const trial = this.begin(steering, time, current.state(), BY_NEWTON);
     const wins = keepsPace(trial, cost * length);
-    const { evaluations, iterations } = trial.tally();
-    this.earlier.push({ evaluations, iterations });
+    this.countTrial(trial);
     if (!wins) return;
     this.changeTo(steering, { ...this.options, ...BY_NEWTON });
     // Radau's last stage is the end of the step, so it needs no guard.

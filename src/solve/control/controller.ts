@@ -1,8 +1,5 @@
 import type { Ladder } from './ladder';
 
-/** The part of its error bound that a step aims at. Estimates of high order scatter widely, and rejections are dear. */
-const AIM = 0.003;
-
 /** How much of a wish for a shorter step is expected again, and how much of it is granted after a rejection. */
 const TREND = 0.7;
 const RETREAT = 0.7;
@@ -15,9 +12,6 @@ const MOST_RETREAT = 2;
 const EASING = { first: 1 / 32, growth: 1.4 };
 
 const LONGEST_WINDOW = 64;
-
-/** New coefficients cost about as much as this many steps. */
-const COST_OF_A_RUNG = 10;
 
 /**
  * Chooses the rung of the coming steps, and how many to take before choosing again: the window, which grows while
@@ -36,9 +30,9 @@ export class Controller {
   constructor(
     private readonly ladder: Ladder,
     firstStep: number,
-    private readonly errorOrder: number,
-    /** Whether a change of step means new coefficients or a new factorisation. */
-    private readonly isDear: boolean,
+    private readonly estimate: { readonly errorOrder: number; readonly aim: number },
+    /** In steps: what new coefficients or a new factorisation cost, if a change of step needs them. */
+    private readonly costOfARung: number,
   ) {
     this.rung = Math.max(0, Math.ceil(ladder.placeOf(firstStep)));
   }
@@ -49,13 +43,14 @@ export class Controller {
     const octave = ladder.rungsPerOctave;
     const wished = Math.max(rung - MOST_GROWTH * octave, rung + this.rungsFor(usedShare));
     // A wish that has been shrinking, as on the way into a close encounter, will go on doing so.
-    const trend = !this.isDear && this.window <= 2 && wished > this.wished ? Math.min(octave, wished - this.wished) : 0;
+    const trend =
+      this.costOfARung === 0 && this.window <= 2 && wished > this.wished ? Math.min(octave, wished - this.wished) : 0;
     this.ceiling = Math.max(0, this.ceiling - octave * this.easing);
     this.easing = Math.min(MOST_GROWTH, EASING.growth * this.easing);
     let next = Math.ceil(Math.max(this.ceiling, wished + TREND * trend));
     if (isStrained) next = Math.max(next, rung + Math.ceil(octave / 8));
     const saves = (stepsLeft * (rung - next) * Math.LN2) / octave;
-    if (next < rung && this.isDear && !ladder.isKnown(next) && saves < COST_OF_A_RUNG) next = rung;
+    if (next < rung && !ladder.isKnown(next) && saves < this.costOfARung) next = rung;
     this.window = Math.abs(next - rung) <= 1 ? Math.min(LONGEST_WINDOW, 2 * this.window) : 1;
     this.rung = next;
     this.wished = wished;
@@ -77,6 +72,7 @@ export class Controller {
   }
 
   private rungsFor(usedShare: number): number {
-    return (this.ladder.rungsPerOctave * Math.log2(usedShare / AIM)) / this.errorOrder;
+    const { errorOrder, aim } = this.estimate;
+    return (this.ladder.rungsPerOctave * Math.log2(usedShare / aim)) / errorOrder;
   }
 }

@@ -13,6 +13,10 @@ export class Ladder {
     return this.rungsPerOctave * Math.log2(this.longest / length);
   }
 
+  nominalLength(rung: number): number {
+    return this.longest * 2 ** (-rung / this.rungsPerOctave);
+  }
+
   isKnown(rung: number): boolean {
     return this.lengths[rung] !== undefined;
   }
@@ -23,7 +27,7 @@ export class Ladder {
     const known = lengths[rung];
     if (known !== undefined) return known;
     while (lengths.length < rung) lengths.push(undefined);
-    const nominal = this.longest * 2 ** (-rung / this.rungsPerOctave);
+    const nominal = this.nominalLength(rung);
     const fitted = remaining / Math.ceil(remaining / nominal - 1e-9);
     return (lengths[rung] = fitted > nominal * (1 - 1 / this.rungsPerOctave) ? fitted : nominal);
   }

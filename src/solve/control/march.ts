@@ -25,6 +25,8 @@ export interface March {
   /** Takes up to `limit` steps of that length; none, if the first is rejected. The result never depends on the limits. */
   advance(limit: number): void;
   state(): Float64Array;
+  /** The state at a time within the last step, if a shorter step of the method would not give it. */
+  stateWithin?(time: number): Float64Array | undefined;
   tally(): Tally;
   extras?(): Extras;
   release(): void;

@@ -71,10 +71,11 @@ export class Envelope implements Listener {
   look(march: March, from: number): void {
     const { step, points } = this;
     if (points > 0) {
-      this.spent.points += points;
       march.curve?.trace({ count: points, even: 4 * points >= this.wanted }, (theta, x) => {
         const time = from + theta * step;
         this.positions.add(time, time, x, x);
+        // Those of a step that reaches into a slice mostly fall before it.
+        if (this.positions.sliceAt(time) === this.spent.slice) this.spent.points++;
       });
     }
     this.flush(Math.abs(march.time - from) > Math.abs(step) ? from + step : march.time, march.time);

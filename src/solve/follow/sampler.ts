@@ -56,7 +56,10 @@ export class Sampler implements Listener {
       if (passedBy < -this.slack) return;
       this.receive({
         t,
-        state: stepStart && passedBy > this.slack ? this.shortStep(march, stepStart, t) : march.state(),
+        state:
+          stepStart && passedBy > this.slack
+            ? (march.stateWithin?.(t) ?? this.shortStep(march, stepStart, t))
+            : march.state(),
       });
     }
   }

@@ -2,17 +2,21 @@ import type { System } from '../../compile/system';
 import { multiplySparse, type SparseMatrix } from '../../numerics/sparse';
 import { dotProduct } from '../../numerics/vector';
 import type { Basis } from '../basis/basis';
-import { basisOf } from '../basis/choose';
-import { eigenvaluesOf } from '../basis/eigenvalues';
+import { eigenvaluesOf, sharedBasisOf } from '../basis/eigenvalues';
 
-/** The positive eigenvalue with the most energy; of equals, as in a start from rest, the lowest. */
-function mostEnergetic({ modes, transform }: Basis, q: Float64Array, p: Float64Array): number | undefined {
+/** Of the eigenvalues above a bound, that with the most energy; of equals, the lowest. It overwrites q and p. */
+export function mostEnergetic(
+  { modes, transform }: Basis,
+  q: Float64Array,
+  p: Float64Array,
+  above = 0,
+): number | undefined {
   if (!modes) return undefined;
   const { eigenvalues, slotOf } = modes;
   transform?.toModes(q, p);
   const energies = eigenvalues.map(() => 0);
   slotOf.forEach((slot, mode) => (energies[slot] += eigenvalues[slot] * q[mode] ** 2 + p[mode] ** 2));
-  const slots = [...eigenvalues.keys()].filter((slot) => eigenvalues[slot] > 0);
+  const slots = [...eigenvalues.keys()].filter((slot) => eigenvalues[slot] > above);
   return eigenvalues[slots.sort((a, b) => energies[b] - energies[a] || eigenvalues[a] - eigenvalues[b])[0]];
 }
 
@@ -30,7 +34,7 @@ function nearMean(matrix: SparseMatrix, q: Float64Array, p: Float64Array): numbe
 export function dominantFrequency({ secondOrder, initial, size }: System): number | undefined {
   if (!secondOrder) return undefined;
   const { matrix } = secondOrder;
-  const basis = basisOf(matrix);
+  const basis = sharedBasisOf(matrix);
   const [q, p] = [initial.slice(0, size), initial.slice(size)];
   const eigenvalue = basis.modes ? mostEnergetic(basis, q, p) : nearMean(matrix, q, p);
   // The last digits are the rounding of the eigenvalue.

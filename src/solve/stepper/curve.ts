@@ -2,8 +2,9 @@ import type { Method } from '../../methods/method';
 import { combineRows, flowPosition, flowVelocity, type Row, type Stage, type StepContext } from '../../methods/tableau';
 import { times } from '../../numerics/coefficient';
 import { remember } from '../../numerics/memo';
-import { NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
+import { GOLDEN, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import type { CoefficientStore } from './coefficients';
+import type { Layout } from './layout';
 import type { Stages } from './stages';
 import type { Curve } from './stepper';
 import { Register } from './workspace';
@@ -49,16 +50,29 @@ export function visibleFrequency({ equation, work: { state } }: Pick<Stages, 'eq
   return frequency;
 }
 
+/** Parts of a step. Over more periods than points, their phases go round by the golden ratio, and so miss no peak. */
+function pointsIn(count: number, even: boolean, periods: number): number[] {
+  return tabulate(count, (point) =>
+    periods > count
+      ? (Math.floor((point * periods) / count) + (((point + 1) * GOLDEN) % 1)) / periods
+      : (point + (even ? 1 : 0.5 + scattered(point))) / (count + 1),
+  );
+}
+
+function allInputs({ inputs }: Layout): Int32Array {
+  return new Int32Array(inputs).map((_, j) => j);
+}
+
 /** The curve through the last step, from the inputs that it left behind. */
 export function curveOf(method: Method, stages: Stages, store: CoefficientStore): Curve | undefined {
   if (!method.stageAt && method.form !== 'adapted') return undefined;
   const { equation, layout, work, positions } = stages;
   const { basis } = equation;
-  const used = new Int32Array(layout.inputs).map((_, j) => j);
+  const used = allInputs(layout);
+  const periods = (): number => (Math.abs(work.registers[Register.step]) * visibleFrequency(stages)) / (2 * Math.PI);
   return {
     pointsWanted(forSmoothness) {
-      const periods = (Math.abs(work.registers[Register.step]) * visibleFrequency(stages)) / (2 * Math.PI);
-      return Math.floor(Math.max(POINTS_PER_PERIOD * periods, method.stageAt ? forSmoothness : 0));
+      return Math.floor(Math.max(POINTS_PER_PERIOD * periods(), method.stageAt ? forSmoothness : 0));
     },
     trace({ count: asked, even, withVelocity: wantsVelocity = false }, visit) {
       // Few different counts mean few tables.
@@ -70,7 +84,7 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
         store.at(step).curves,
         4 * count + 2 * Number(even) + Number(withVelocity),
         () => {
-          const thetas = tabulate(count, (point) => (point + (even ? 1 : 0.5 + scattered(point))) / (count + 1));
+          const thetas = pointsIn(count, even, periods());
           const table = basis.tabulate(step, layout.inputs, (V) => {
             const rows = rowsAt(method, { ...store.context(step, V), withVelocity }, thetas);
             return tabulate(pairs, (pair) => rows.slice(2 * pair, 2 * pair + 2));
@@ -92,4 +106,20 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
       }
     },
   };
+}
+
+/** The state y at a part theta of the last step of a second-order method, on its own curve. */
+export function stateOnCurve(method: Method, stages: Stages, store: CoefficientStore, theta: number): Float64Array {
+  const { equation, layout, work } = stages;
+  const { basis } = equation;
+  const step = work.registers[Register.step];
+  const table = basis.tabulate(step, layout.inputs, (V) => [
+    rowsAt(method, { ...store.context(step, V), withVelocity: true }, [theta]),
+  ]);
+  const y = new Float64Array(2 * basis.size);
+  const [x, v] = [y.subarray(0, basis.size), y.subarray(basis.size)];
+  basis.mix(table, 0, allInputs(layout), work.inputs, x, v);
+  basis.transform?.fromModes(x, v);
+  for (let i = 0; i < v.length; i++) v[i] /= step;
+  return y;
 }

@@ -17,7 +17,7 @@ export interface Equation {
   readonly functionsOf: (V: Coefficient) => FunctionsOfV;
 }
 
-/** The forms of one system, each made once. */
+/** The forms of one system, each made once: finding the basis of M can be the dearest part of a run. */
 export class Equations {
   private readonly made: Partial<Record<Form, Equation>> = {};
 

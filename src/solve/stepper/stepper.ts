@@ -5,7 +5,7 @@ export const Outcome = { done: 0, rejected: 1, notConverged: 2, notFinite: 3 } a
 export type Outcome = (typeof Outcome)[keyof typeof Outcome];
 
 /** What only some steppers have to count. */
-export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws'>;
+export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws' | 'modulation'>;
 
 export interface Work {
   /** Of the right-hand side. */
