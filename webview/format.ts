@@ -20,6 +20,13 @@ export function formatNumber(value: number, digits = 3): string {
   return sign + (mantissa === '1' ? '' : `${mantissa}×`) + powerOfTen(Number(exponent));
 }
 
+/** For a narrow box, which would cut 1000000 short: as it can be typed, with an exponent if that saves room. */
+export function formatEditable(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const [plain, scaled] = [String(rounded), rounded.toExponential().replace('+', '')];
+  return plain.length > 5 && scaled.length < plain.length ? scaled : plain;
+}
+
 export function formatCount(count: number, noun: string): string {
   return `${COUNTS.format(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -27,6 +27,8 @@ beforeAll(async () => {
   write('long.osc', oscillator(1, 'time: 0 .. 1e5\nmethod: verlet\nsteps: 1e7'));
   write('sweep.osc', oscillator(1, "time: 0 .. 10\nsweep: omega in 1 .. 3 by 0.1\nplot: max(q')"));
   for (const name of ['one', 'two']) write(`${name}.osc`, fixed(1, name));
+  for (const name of ['schrodinger-harmonic', 'steady-state', 'chemostat'])
+    copyFileSync(`examples/${name}.osc`, path.join(folder, `${name}.osc`));
   mkdirSync(path.join(folder, '.vscode'));
   workbench = await Workbench.open(folder, { 'editor.quickSuggestions': { other: 'off' } });
   workbench.page.on('console', (message) => {
@@ -297,6 +299,26 @@ test('a sweep is drawn, and follows an edit', async () => {
   await untilSaid('sweep', /max\(q'\) from 1 to 3\./);
   await workbench.setText('sweep.osc', oscillator(1, "time: 0 .. 10\nsweep: omega in 4 .. 5 by 0.5\nplot: max(q')"));
   await untilSaid('sweep', /max\(q'\) from 4 to 5\./);
+});
+
+test('shooting shows its eigenvalue, and puts the error of a large wave in proportion', async () => {
+  await openWithPreview('schrodinger-harmonic.osc');
+  await untilShown('.found strong', /^E = 5\.5$/);
+  await untilSaid('shooting', /zero at E = 5\.5\./);
+  expect(await find('.run-error').textContent()).toMatch(/under 1% of the solution$/);
+});
+
+test('a periodic solution shows its harmonics and its multipliers', async () => {
+  await openWithPreview('steady-state.osc');
+  await untilShown('.found strong', /^Unstable orbit/);
+  await untilShown('.harmonics canvas');
+  expect(await find('.multipliers .detail').textContent()).toMatch(/^largest modulus 1\.\d/);
+});
+
+test('an optimal control shows its objective and its switches', async () => {
+  await openWithPreview('chemostat.osc');
+  await untilShown('.found strong', 'mean(s) = 2.89257821184');
+  expect(await find('.control .detail').textContent()).toMatch(/^switches at t = 2\.0\d+, 6\.6\d+$/);
 });
 
 test('after fast edits the last one wins, and the previews of two files never mix', async () => {

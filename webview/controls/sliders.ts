@@ -1,5 +1,6 @@
 import type { Slider } from '../../src/views/sliders';
 import { button, element, input, rebuild } from '../dom';
+import { formatEditable } from '../format';
 import { host } from '../host';
 import type { View } from '../state';
 import type { Store } from '../store';
@@ -43,13 +44,13 @@ class Row {
     // Another slider may have changed the step, as in `step: h`.
     const followsRun = slider.scale === 'logarithmic' && (isOpen || this.store.state.moves.length > 0);
     const value = moved ?? (followsRun ? runStep : slider.written);
-    const text =
-      moved === undefined && isOpen ? '' : String(Number(value.toPrecision(slider.scale === 'logarithmic' ? 4 : 15)));
+    const text = moved === undefined && isOpen ? '' : formatEditable(value, slider.scale === 'logarithmic' ? 4 : 15);
     this.range.max = String(this.track.positions);
     if (this.track.valueAt(this.range.valueAsNumber) !== value)
       this.range.valueAsNumber = Math.round(this.track.positionOf(value));
     this.range.ariaValueText = text || 'automatic';
-    if (document.activeElement !== this.number) Object.assign(this.number, { value: text, ariaInvalid: null });
+    if (document.activeElement !== this.number)
+      Object.assign(this.number, { value: text, title: text, ariaInvalid: null });
     this.number.placeholder = isOpen ? 'auto' : '';
     this.element.classList.toggle('moved', moved !== undefined);
     this.undo.disabled = moved === undefined;

@@ -63,7 +63,11 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
   return {
     name: `error-${measure}`,
     heading,
-    detail: hasRings ? 'rings diverged' : measure === 'evaluations' ? 'dashed: the floor of the reference' : undefined,
+    detail: hasRings
+      ? 'a ring: the run diverged'
+      : measure === 'evaluations'
+        ? 'dashed: the floor of the reference'
+        : undefined,
     controls: slopes.some(Boolean) ? slopeList(slopes) : undefined,
     drawing: {
       x,

@@ -23,6 +23,8 @@ function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean):
     const size = formatNumber(error.end, 2);
     const fact = element('li', 'run-error', error.kind === 'exact' ? `error ${size}` : `error ≈ ${size}`);
     if (error.trustedUntil !== undefined) fact.append(`, trusted until t = ${formatNumber(error.trustedUntil)}`);
+    // Alone, the error of a very large solution would look like a failure.
+    else if (error.end > 0.01) fact.append(', under 1% of the solution');
     const source = error.kind === 'exact' ? 'against the exact solution' : 'estimated from a finer run';
     fact.title = `The largest error of a position at the end, ${source}`;
     facts.push(fact);

@@ -73,7 +73,7 @@ export class AutoMarch implements March {
     const { method, stiffSince, coarse, spanned } = this;
     if (spanned && stiffSince === undefined) {
       const harmonics = `${counted(spanned.harmonics, 'harmonic')} of the frequency ${brief(spanned.frequency)}`;
-      return `auto chose ${this.chosen.id}, with the force expanded in ${harmonics}, so that a step spans many periods.`;
+      return `auto chose ${this.chosen.id} over many periods, with ${harmonics}.`;
     }
     const reason =
       stiffSince === undefined ? this.chosen.reason : `because the problem proved stiff at t = ${brief(stiffSince, 3)}`;
