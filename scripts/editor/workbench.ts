@@ -69,6 +69,12 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
+  /** Through the command, which first saves the window's state. */
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent('load'), this.runCommand('Developer: Reload Window')]);
+    await this.page.locator(READY).first().waitFor();
+  }
+
   async close(): Promise<void> {
     await this.browser.close();
     this.server.stop();

@@ -352,12 +352,15 @@ test('500 runs leave the page no more charts and hardly more memory, and closing
     await workbench.preview.getByRole('slider', { name: 'omega' }).evaluate(async (slider, count) => {
       const { dataset } = document.querySelector('.page');
       const tabs = [...document.querySelectorAll('[role=tab]')];
-      for (let run = 0; run < count; run++) {
+      // As under a hand, the slider moves on while earlier runs are still on their way.
+      for (let [frame, run] = [0, 0]; run < count; frame++) {
         const before = dataset.run;
-        slider.valueAsNumber = 101 + (run % 50);
+        slider.valueAsNumber = 101 + (frame % 50);
         slider.dispatchEvent(new Event('input'));
+        await new Promise(requestAnimationFrame);
+        if (dataset.run === before) continue;
+        run++;
         if (run % 25 === 10 || run % 25 === 12) tabs[run % 25 === 10 ? 3 : 0].click();
-        while (dataset.run === before) await new Promise(requestAnimationFrame);
       }
     }, runs);
     await untilDone();
@@ -382,7 +385,7 @@ test('a preview survives a reload of the window, with its tab and its sliders', 
   await omega.press('Enter');
   await untilSaid('spectrum', /q peaks at frequency 1\.[45]/);
   await untilDone();
-  await Promise.all([workbench.page.waitForEvent('load'), workbench.runCommand('Developer: Reload Window')]);
+  await workbench.reload();
   await untilShown('h1', 'First');
   await untilSaid('spectrum', /q peaks at frequency 1\.[45]/);
   expect(await omega.inputValue()).toBe('1.5');
@@ -394,7 +397,7 @@ test('with onSave, errors are underlined at once but the plot changes only on sa
   const { page } = workbench;
   write('.vscode/settings.json', '{ "oscilla.preview.update": "onSave" }');
   // A window reads its settings as it loads, whereas nothing tells when it has noticed a changed file.
-  await page.reload();
+  await workbench.reload();
   await openWithPreview('saving.osc');
   const underline = page.locator('.squiggly-error');
   await underline.waitFor();
