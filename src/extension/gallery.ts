@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { GALLERY } from './gallery-contents';
+import type { PreviewManager } from './preview/manager';
 
 interface Item extends vscode.QuickPickItem {
   /** Absent from a heading. */
@@ -22,7 +23,7 @@ async function itemsIn(folder: vscode.Uri): Promise<Item[]> {
 }
 
 /** A link can name its example. Otherwise the user is asked. */
-async function newFromExample(folder: vscode.Uri, name: unknown): Promise<void> {
+async function newFromExample(folder: vscode.Uri, previews: PreviewManager, name: unknown): Promise<void> {
   const items = await itemsIn(folder);
   const chosen =
     items.find(({ example }) => example && example.name === name) ??
@@ -32,12 +33,14 @@ async function newFromExample(folder: vscode.Uri, name: unknown): Promise<void> 
     }));
   if (!chosen?.example) return;
   const document = await vscode.workspace.openTextDocument({ language: 'oscilla', content: chosen.example.text });
-  // Always the first column, or trying one example after another would split the window ever further.
+  // Always the first two columns, whichever has the focus, or trying one example after another would split the window ever further.
   await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
-  await vscode.commands.executeCommand('oscilla.openPreviewToSide', document.uri);
+  previews.open(document.uri, vscode.ViewColumn.Two);
 }
 
-export function registerGallery(context: vscode.ExtensionContext): vscode.Disposable {
+export function registerGallery(context: vscode.ExtensionContext, previews: PreviewManager): vscode.Disposable {
   const folder = vscode.Uri.joinPath(context.extensionUri, 'examples');
-  return vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) => newFromExample(folder, name));
+  return vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) =>
+    newFromExample(folder, previews, name),
+  );
 }

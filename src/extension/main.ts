@@ -20,7 +20,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     previews,
     new MethodsManager(context.extensionUri, script, log),
-    registerGallery(context),
+    registerGallery(context, previews),
     underlines,
     registerLanguageFeatures(checker, underlines),
     checker,

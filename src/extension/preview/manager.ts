@@ -30,13 +30,13 @@ export class PreviewManager implements vscode.Disposable {
     this.listeners.dispose();
   }
 
-  private open(target: unknown): void {
+  open(target: unknown, viewColumn = vscode.ViewColumn.Beside): void {
     const active = vscode.window.activeTextEditor?.document;
     const uri = target instanceof vscode.Uri ? target : active && isOscilla(active) ? active.uri : undefined;
     if (!uri) return void vscode.window.showInformationMessage('Open an .osc file to preview it.');
     const existing = [...this.previews].find((preview) => isSameUri(preview.uri, uri));
     if (existing) return existing.reveal();
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const place = { viewColumn, preserveFocus: true };
     this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Preview', place), uri);
   }
 
