@@ -1,3 +1,4 @@
+import type { Unknown } from '../language/check/problem';
 import type { Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
 import type { SparseMatrix } from '../numerics/sparse';
@@ -29,18 +30,7 @@ export interface Field extends VectorFunction {
   totalDerivative(order: number): VectorFunction;
 }
 
-export interface Unknown {
-  readonly name: string;
-  readonly order: 1 | 2;
-  /** Empty for a scalar. Components are stored row by row. */
-  readonly shape: readonly number[];
-  /** The first index on each axis. */
-  readonly origin: readonly number[];
-  /** Where its components begin in x, and in v too if its order is 2. */
-  readonly offset: number;
-  /** Its first equation. */
-  readonly range: Range;
-}
+export type { Unknown };
 
 /** q'' + M q = f(t, q, q'), solved for q''. */
 export interface SecondOrderForm {

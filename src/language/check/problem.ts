@@ -14,14 +14,20 @@ import type { Bound } from './settings';
 import type { Inputs } from './state';
 import type { SweepSetting } from './sweep';
 
-export interface ProblemUnknown {
+export interface Unknown {
   readonly name: string;
   readonly order: 1 | 2;
+  /** Empty for a scalar. Components are stored row by row. */
   readonly shape: readonly number[];
   /** The first index on each axis. */
   readonly origin: readonly number[];
+  /** Where its components begin in x, and in v too if its order is 2. */
   readonly offset: number;
+  /** Its first equation. */
   readonly range: Range;
+}
+
+export interface ProblemUnknown extends Unknown {
   /** Where its initial position and velocity are given. */
   readonly initialRanges: readonly (Range | undefined)[];
 }
