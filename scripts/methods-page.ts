@@ -3,7 +3,7 @@ import { buildMethod, catalogue, describeMethod, families, type MethodDescriptio
 import { type MethodRecord, PROPERTIES } from '../src/methods/method';
 import { formatValue } from '../src/methods/parameter';
 import { ITERATIONS, type Option, PHI_OPTIONS } from '../src/solve/tuning';
-import { listed } from '../src/text/words';
+import { listedInFull } from '../src/text/words';
 
 export const METHODS_PAGE = 'docs/methods.md';
 
@@ -121,7 +121,7 @@ ${optionTable(ITERATIONS)}
 - \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
   for a sweep whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
   sweep from there is not among the \`iterations\`.
-- \`blended\` (Wang, Meng and Fang 2017) is for ${listed(blended)}.
+- \`blended\` (Wang, Meng and Fang 2017) is for ${listedInFull(blended)}.
 - Filon-type methods are solved by fixed-point iteration only.
 
 ## phi:

@@ -1,7 +1,7 @@
 import { type Diagnostic, failure, type Range } from '../language/diagnostic';
 import type { Call } from '../language/settings';
 import { closest } from '../language/spelling';
-import { listed } from '../text/words';
+import { listedInFull } from '../text/words';
 import { describeDomain, isIn, type Parameter, type ParameterValue, type ParameterValues } from './parameter';
 
 export type Report = (diagnostic: Diagnostic) => void;
@@ -38,7 +38,7 @@ export function readArguments(
   for (const [index, { name, value: written, range }] of call.arguments.entries()) {
     const parameter = parameters[name === undefined ? index : names.indexOf(name.toLowerCase())];
     if (!parameter) {
-      const message = `${call.id} takes ${listed(names) || 'no parameters'}.`;
+      const message = `${call.id} takes ${listedInFull(names) || 'no parameters'}.`;
       if (name === undefined) return refuse(report, code, range, message);
       const at = { start: range.start, end: Math.min(range.end, range.start + name.length) };
       return refuseWord(report, { code, range, message }, { word: name, at, known: names });

@@ -47,10 +47,10 @@ export function leastBetween(f: (x: number) => number, from: number, to: number,
   return best;
 }
 
-/** The last point from `good` towards `bad` at which something holds. */
-export function boundary(holds: (x: number) => boolean, good: number, bad: number): number {
+/** The last point from `good` towards `bad` at which something holds, to a relative precision. */
+export function boundary(holds: (x: number) => boolean, good: number, bad: number, precision = 1e-11): number {
   let [inside, outside] = [good, bad];
-  while (Math.abs(outside - inside) > 1e-11 * Math.abs(outside)) {
+  while (Math.abs(outside - inside) > precision * Math.abs(outside)) {
     const middle = (inside + outside) / 2;
     if (holds(middle)) inside = middle;
     else outside = middle;

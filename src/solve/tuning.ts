@@ -8,7 +8,7 @@ import { numbers, type Numbers, type Parameter, wholeNumbers, withFallbacks } fr
 import { scaledFunctions, taylorFunctions } from '../numerics/approximate-phi';
 import type { Coefficient } from '../numerics/coefficient';
 import type { FunctionsOfV } from '../numerics/functions-of-v';
-import { listed } from '../text/words';
+import { listedInFull } from '../text/words';
 import { layoutOf } from './stepper/layout';
 
 export interface Iteration {
@@ -61,7 +61,7 @@ function readOption(call: Call, setting: string, options: readonly Option[], rep
   const option = options.find(({ id }) => id === call.id);
   if (!option) {
     const known = options.map(({ id }) => id);
-    const message = `${setting}: must be ${listed(known, 'or')}.`;
+    const message = `${setting}: must be ${listedInFull(known, 'or')}.`;
     return refuseWord(report, { code: 'bad-setting', range: call.idRange, message }, { word: call.id, known });
   }
   const given = readArguments(call, option.parameters, 'bad-setting', report);

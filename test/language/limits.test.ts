@@ -24,7 +24,7 @@ test('a long cycle is found', () => {
       .map((k) => `a${k} = a${(k + 1) % 3000}`)
       .join('\n')}\nq' = 1\nq(0) = 0\ntime: 1`,
   );
-  expect(diagnostics).toMatchObject([{ code: 'cycle', message: expect.stringContaining('2989 more') }]);
+  expect(diagnostics).toMatchObject([{ code: 'cycle', message: expect.stringContaining('2993 more') }]);
 });
 
 test('a file of nothing but errors gives a hundred', () => {

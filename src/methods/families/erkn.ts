@@ -11,7 +11,7 @@ const APART = 1e-3;
 
 /** The least h omega at which b_3 vanishes, for c2 > 2/3. */
 function zeroOfLastWeight(c2: number): number {
-  return boundary((v) => c2 * phi(2, v * v) > 2 * phi(3, v * v), 0, 2 * Math.PI);
+  return boundary((v) => c2 * phi(2, v * v) > 2 * phi(3, v * v), 0, 2 * Math.PI, 1e-13);
 }
 
 /** Equation (7.28). */
