@@ -85,7 +85,7 @@ export function frequencies(): void {
     const costs = [1e-3, 1e-6, 1e-9].map((tolerance) => {
       const runs = Array.from({ length: 20 }, () => solve({ ...plan, tolerance }, { endOnly: true }));
       const seconds = Math.min(...runs.map(({ seconds: { setup, integrate } }) => setup + integrate));
-      return `${runs[0].evaluations} in ${(1000 * seconds).toPrecision(2)} ms`;
+      return `${runs[0].evaluations} in ${milliseconds(seconds)}`;
     });
     return [omega.toExponential(), ...costs];
   });

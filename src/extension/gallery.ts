@@ -33,7 +33,7 @@ async function newFromExample(folder: vscode.Uri, previews: PreviewManager, name
     }));
   if (!chosen?.example) return;
   const document = await vscode.workspace.openTextDocument({ language: 'oscilla', content: chosen.example.text });
-  // Always the first two columns, whichever has the focus, or trying one example after another would split the window ever further.
+  // Always the first two columns, or trying one example after another would split the window ever further.
   await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
   previews.open(document.uri, vscode.ViewColumn.Two);
 }

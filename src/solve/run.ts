@@ -104,7 +104,6 @@ export interface RunOptions {
   readonly endOnly?: boolean;
   /** The number of time slices in the plot. Without it there is no plot. */
   readonly plotWidth?: number;
-
   /** Called every few milliseconds. What it throws ends the run and reaches the caller. */
   readonly onProgress?: (progress: Progress) => void;
   /** Leaves out the finer run, and so the error. */

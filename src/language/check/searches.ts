@@ -13,7 +13,6 @@ import type { State } from './state';
 /** `shoot:`. Its value is the left side of the condition less the right. */
 export interface ShootSetting extends Quantity {
   readonly variable: string;
-
   readonly ends: Bound<[number, number]>;
 }
 

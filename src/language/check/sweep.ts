@@ -10,7 +10,6 @@ import type { Bound } from './settings';
 /** `sweep:` with its plots. These are constants, in which each `max`, `min` or `last` is one more parameter. */
 export interface SweepSetting {
   readonly name: string;
-
   readonly values: Bound<number[]>;
   /** In the order of their parameters, which follow those of the file. */
   readonly reductions: readonly { readonly kind: OverRun; readonly value: Expr }[];

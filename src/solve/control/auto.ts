@@ -160,6 +160,7 @@ export class AutoMarch implements March {
     this.coarse = coarse;
     this.nextGridCheck = STEPS_PER_GRID_CHECK;
     this.spanning = spanning;
+    this.spanned = spanning ?? this.spanned;
     this.current = this.begin(steering, time, state, options, spanning ? this.fittedTo(spanning) : coarse?.equation);
   }
 
@@ -196,7 +197,7 @@ export class AutoMarch implements March {
       this.countTrial(trial);
       return wins;
     });
-    if (spanning) this.changeTo(spanning.steering, this.options, undefined, (this.spanned = spanning));
+    if (spanning) this.changeTo(spanning.steering, this.options, undefined, spanning);
   }
 
   private resolvePeriods({ repaidAt }: Spanning): void {
