@@ -7,6 +7,7 @@ const LAYERS = [
   'text',
   'numerics',
   'program',
+  'codegen',
   'language',
   'compile',
   'methods',

@@ -1,7 +1,7 @@
 import { buildMethod } from '../methods/catalogue';
 import type { Method } from '../methods/method';
 import { checkOrder, hasOrderConditions } from '../methods/order/conditions';
-import { layoutOf } from '../solve/stepper/layout';
+import { layoutOf } from '../solve/stages/layout';
 import { brief } from '../text/numbers';
 import { type Finding, geometryOf } from './geometry';
 import { type Fact, linearFacts, type LinearFacts } from './linear/facts';

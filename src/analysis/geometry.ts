@@ -2,9 +2,9 @@ import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
 import type { Method } from '../methods/method';
 import { maxDistance } from '../numerics/vector';
-import { createStepper } from '../solve/stepper/create';
-import { Equations } from '../solve/stepper/equation';
-import { Outcome } from '../solve/stepper/stepper';
+import { createStepper } from '../solve/steppers/create';
+import { Equations } from '../solve/stages/equation';
+import { Outcome } from '../solve/steppers/stepper';
 
 // Symmetry and symplecticity, tried on single steps of a nonlinear problem with two coupled modes. Its potential
 // changes so fast in time that no order of accuracy can pass for either property.

@@ -1,7 +1,7 @@
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
-import { listedTimes } from '../solve/follow/sampler';
-import { Marches } from '../solve/marches';
+import { listedTimes } from '../solve/output/sampler';
+import { Driver } from '../solve/driver';
 import type { Plan } from '../solve/plan';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
@@ -25,8 +25,8 @@ export function pulseOf({ onProgress }: RunOptions): Pulse {
 /** The states at some times, in the run's direction, by `auto` from the system's start. They stop where the run does. */
 export function statesAt(system: System, times: readonly number[], tolerance: number, pulse: Pulse): Float64Array[] {
   const plan: Plan = { system, tolerance };
-  const marches = new Marches(plan, pulse, { start: system.settings.time.value.start, end: times[times.length - 1] });
-  return marches.statesAt(marches.auto(tolerance, 64), listedTimes(times), 'searching').map(({ state }) => state);
+  const driver = new Driver(plan, pulse, { start: system.settings.time.value.start, end: times[times.length - 1] });
+  return driver.statesAt(driver.auto(tolerance, 64), listedTimes(times), 'searching').map(({ state }) => state);
 }
 
 /** How a search ends. An error among the remarks means that it failed. */

@@ -1,6 +1,6 @@
 import type { System } from '../compile/system';
 import { entryAt } from '../numerics/sparse';
-import { structureOf } from '../solve/structure';
+import { structureOf } from '../solve/linear/structure';
 
 const LARGEST_MATRIX_SHOWN = 16;
 

@@ -5,7 +5,7 @@ import { refuse } from '../language/refusal';
 import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import { LimitError } from '../program/limits';
-import { Memory } from '../program/memory';
+import { Memory } from '../codegen/memory';
 import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
 import type { Field, SecondOrderForm, System, Variants, VectorFunction, Watched } from './system';

@@ -4,8 +4,8 @@ import type { Range } from '../language/diagnostic';
 import { once, remember } from '../numerics/memo';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
-import { SparseJacobian } from '../program/jacobian';
-import type { Memory } from '../program/memory';
+import { SparseJacobian } from '../codegen/jacobian';
+import type { Memory } from '../codegen/memory';
 import { Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
@@ -15,7 +15,7 @@ import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './rout
 import { searchesOf } from './searches';
 import { indicatorsIn, indicatorTable } from './switches';
 import type { PeriodicGrid, Places, Requests, Searches } from './system';
-import { TapeWriter } from './tapes';
+import { TapeWriter } from '../codegen/tapes';
 
 /** A problem as code for all values of its parameters. Each part is derived and generated when it is first used. */
 export class Model {

@@ -4,7 +4,7 @@ import type { Problem } from '../language/check/problem';
 import type { SweepSetting } from '../language/check/sweep';
 import { once } from '../numerics/memo';
 import type { Expr } from '../program/expression';
-import type { Memory } from '../program/memory';
+import type { Memory } from '../codegen/memory';
 import type { Routine } from './routine';
 import type { Crossing, PlotRequest, Requests, Sweep } from './system';
 

@@ -3,12 +3,12 @@ import type { SparseMatrix } from '../numerics/sparse';
 import type { Algebra } from '../program/algebra';
 import type { TimeDerivative } from '../program/derivative';
 import { type Table, TIME, VELOCITY } from '../program/expression';
-import { SparseJacobian } from '../program/jacobian';
-import { codeOf, type Memory } from '../program/memory';
+import { SparseJacobian } from '../codegen/jacobian';
+import { codeOf, type Memory } from '../codegen/memory';
 import { unroll, unrollingWork } from '../program/unroll';
 import type { Field, Jacobian, VectorFunction } from './system';
-import type { Tape } from './tape';
-import type { TapeWriter } from './tapes';
+import type { Tape } from '../codegen/tape';
+import type { TapeWriter } from '../codegen/tapes';
 
 /** Beyond this work, no tape would be short enough. */
 const MOST_WORK_FOR_TAPE = 40000;

@@ -2,7 +2,7 @@ import type { Problem } from '../language/check/problem';
 import type { ControlSetting, ShootSetting } from '../language/check/searches';
 import { volumeOf } from '../numerics/vector';
 import { type Expr, VELOCITY } from '../program/expression';
-import type { Memory } from '../program/memory';
+import type { Memory } from '../codegen/memory';
 import { Replacement } from '../program/rewrite';
 import { type FieldRoutine, Routine, type Workshop } from './routine';
 import type { ControlProblem, Law, Searches, Shooting } from './system';

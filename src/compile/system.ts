@@ -3,7 +3,7 @@ import type { Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Compiled } from './compile';
-import type { Tape } from './tape';
+import type { Tape } from '../codegen/tape';
 
 /** Generated code for a vector function of the time and two vectors. It allocates nothing. */
 export interface VectorFunction {

@@ -1,6 +1,6 @@
 import { rowSumNorm, type SparseMatrix } from '../numerics/sparse';
-import { eigenvaluesOf } from '../solve/basis/eigenvalues';
-import { type Structure, structureOf } from '../solve/structure';
+import { eigenvaluesOf } from '../solve/linear/eigenvalues';
+import { type Structure, structureOf } from '../solve/linear/structure';
 import { brief, grouped } from '../text/numbers';
 import { listed } from '../text/words';
 import { paragraphs } from './markdown';

@@ -3,10 +3,10 @@ import { functionsOf } from '../numerics/functions-of-v';
 import { frequencyBound } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import { brief } from '../text/numbers';
-import type { March } from './control/march';
+import type { Integrator } from './integrator/integrator';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
-import { isTooLargeForNewton } from './stepper/newton';
+import { isTooLargeForNewton } from './nonlinear/newton';
 import type { Verdict } from './verify';
 
 // What a run has to tell, in words.
@@ -21,15 +21,15 @@ function placeOfStep({ system: { settings } }: Plan): Range {
   return (settings.step ?? settings.steps ?? settings.tolerance ?? settings.method ?? settings.time).range;
 }
 
-function causeOfGrowth({ system }: Plan, march: March, step?: number): string {
+function causeOfGrowth({ system }: Plan, integrator: Integrator, step?: number): string {
   if (step === undefined) return 'The cause is the equation, not the method.';
   const frequency = system.secondOrder ? frequencyBound(system.secondOrder.matrix) : 0;
-  return march.method.form !== 'adapted' && step * frequency > 1.5
-    ? `The step ${brief(step)} is likely too long for ${march.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`
-    : `Either the step ${brief(step)} is too long for ${march.method.name}, or the solution itself blows up; method auto with no step tells which.`;
+  return integrator.method.form !== 'adapted' && step * frequency > 1.5
+    ? `The step ${brief(step)} is likely too long for ${integrator.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`
+    : `Either the step ${brief(step)} is too long for ${integrator.method.name}, or the solution itself blows up; method auto with no step tells which.`;
 }
 
-function causeOfNotFinite({ system }: Plan, { method, time }: March, step = 0): string {
+function causeOfNotFinite({ system }: Plan, { method, time }: Integrator, step = 0): string {
   const { start, end } = system.settings.time.value;
   const { stages } = method.tableau({ of: functionsOf(0), v: 0, withVelocity: true });
   const earliest = time + Math.min(...stages.map(({ c }) => c)) * Math.sign(end - start) * step;
@@ -40,26 +40,30 @@ function causeOfNotFinite({ system }: Plan, { method, time }: March, step = 0): 
     : `${method.name} evaluates it at t = ${brief(earliest, 3)}, before the start, where it is not defined.`;
 }
 
-/** Why a march stopped. `step` is its length, if that is constant. */
-export function explainFailure(plan: Plan, march: March, step?: number): Diagnostic {
+/** Why an integrator stopped. `step` is its length, if that is constant. */
+export function explainFailure(plan: Plan, integrator: Integrator, step?: number): Diagnostic {
   const { system } = plan;
   const stopped = (code: string, message: string, range = system.unknowns[0].range): Diagnostic =>
-    failure(code, range, `The run stopped at t = ${brief(march.time)}: ${message}`);
-  const growth = (length?: number): number => maxNorm(march.state(), length) / Math.max(1, maxNorm(system.initial));
+    failure(code, range, `The run stopped at t = ${brief(integrator.time)}: ${message}`);
+  const growth = (length?: number): number =>
+    maxNorm(integrator.state(), length) / Math.max(1, maxNorm(system.initial));
   if (growth(step === undefined ? system.size : undefined) > BLOWN_UP) {
-    return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, march, step)}`);
+    return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, integrator, step)}`);
   }
-  switch (march.failure) {
+  switch (integrator.failure) {
     case 'not-finite':
-      return stopped('not-finite', `the force is not a finite number beyond. ${causeOfNotFinite(plan, march, step)}`);
+      return stopped(
+        'not-finite',
+        `the force is not a finite number beyond. ${causeOfNotFinite(plan, integrator, step)}`,
+      );
     case 'not-converged':
       if (isTooLargeForNewton(system)) {
-        const message = `the iteration of ${march.method.name} does not converge, and the unknowns are too many and too widely coupled for Newton's method. Take a shorter step, or fewer unknowns.`;
+        const message = `the iteration of ${integrator.method.name} does not converge, and the unknowns are too many and too widely coupled for Newton's method. Take a shorter step, or fewer unknowns.`;
         return stopped('not-converged', message, placeOfStep(plan));
       }
       return stopped(
         'not-converged',
-        `the iteration of ${march.method.name} does not converge. Likely the step is too long${plan.iteration ? ` for iteration: ${plan.iteration.kind}` : ''}, or the solution blows up there.`,
+        `the iteration of ${integrator.method.name} does not converge. Likely the step is too long${plan.iteration ? ` for iteration: ${plan.iteration.kind}` : ''}, or the solution blows up there.`,
         placeOfStep(plan),
       );
     case 'chattering':

@@ -3,7 +3,7 @@ import { caution, type Diagnostic, failure } from '../language/diagnostic';
 import type { Hazard, Method } from '../methods/method';
 import { frequencyBound } from '../numerics/sparse';
 import { brief } from '../text/numbers';
-import { eigenvaluesOf, sharedBasisOf } from './basis/eigenvalues';
+import { eigenvaluesOf, sharedBasisOf } from './linear/eigenvalues';
 import { stepsIn } from './plan';
 
 // Steps at which a method fails although its order and stability promise otherwise.

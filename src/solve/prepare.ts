@@ -5,7 +5,7 @@ import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';
 import type { Method } from '../methods/method';
 import { brief } from '../text/numbers';
-import { timeResolution } from './control/march';
+import { timeResolution } from './integrator/integrator';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
 import { checkPeriod } from './periodicity';

@@ -1,38 +1,38 @@
 import { type Attempt, constantAttempt, endingAt, varyingAttempt } from './attempt';
-import type { March, Span } from './control/march';
-import { type Listener, stepsUntil } from './follow/follow';
-import type { Marches } from './marches';
+import type { Integrator, Span } from './integrator/integrator';
+import { type Listener, stepsUntil } from './integrator/integrate';
+import type { Driver } from './driver';
 import type { Run, Snapshot } from './run';
-import { Observer } from './stepper/observer';
+import { Observer } from './stages/observer';
 
 /** A run with up to this many evaluations, times unknowns, is replayed from its start, and so bit for bit. */
 const CHEAP = 4e6;
 
 /** A run, or a part of it, about to be taken again. */
 export interface Replay {
-  readonly marches: Marches;
+  readonly driver: Driver;
   /** It stands at `from`, which is the last end of a step that is not within the part. */
-  readonly march: March;
+  readonly integrator: Integrator;
   readonly from: Snapshot;
   readonly observer: Observer;
   /** The part, cut to the time that the run reached. */
   readonly span: Span;
-  /** Takes the march through the part. */
+  /** Takes the integrator through the part. */
   play(listeners: readonly Listener[]): void;
 }
 
 /** The attempt that gave a run, from one of its states on. */
-function attemptFrom(all: Marches, run: Run, from: Snapshot): { marches: Marches; attempt: Attempt } {
+function attemptFrom(all: Driver, run: Run, from: Snapshot): { driver: Driver; attempt: Attempt } {
   const { start, end: lastTime } = all.plan.system.settings.time.value;
   const tolerance = run.checkpoints?.tolerance;
   // Only a step given in the file goes on regardless of a stop.
   const end = run.stopped && all.plan.steps === undefined ? run.end.t : lastTime;
-  const marches = all.part(from, end);
-  marches.tuning = { ...all.tuning, frequency: run.frequency ?? all.tuning.frequency };
+  const driver = all.part(from, end);
+  driver.tuning = { ...all.tuning, frequency: run.frequency ?? all.tuning.frequency };
   if (tolerance !== undefined)
-    return { marches, attempt: varyingAttempt(marches, tolerance * ((end - from.t) / (end - start))) };
-  const attempt = constantAttempt(marches, Math.round(marches.duration / run.step));
-  return { marches, attempt: run.stopped && end === lastTime ? endingAt(attempt, run.end) : attempt };
+    return { driver, attempt: varyingAttempt(driver, tolerance * ((end - from.t) / (end - start))) };
+  const attempt = constantAttempt(driver, Math.round(driver.duration / run.step));
+  return { driver, attempt: run.stopped && end === lastTime ? endingAt(attempt, run.end) : attempt };
 }
 
 function until(hasArrived: () => boolean, allow: Listener['allow']): Listener {
@@ -44,7 +44,7 @@ function until(hasArrived: () => boolean, allow: Listener['allow']): Listener {
   return listener;
 }
 
-export function replay(all: Marches, run: Run, window?: Span): Replay {
+export function replay(all: Driver, run: Run, window?: Span): Replay {
   const { system } = all.plan;
   const { start, end } = system.settings.time.value;
   const direction = Math.sign(end - start);
@@ -55,20 +55,20 @@ export function replay(all: Marches, run: Run, window?: Span): Replay {
   const isBefore = ({ t }: Snapshot): boolean => direction * (t - span.start) <= 0 && t !== run.end.t;
   const isDear = run.evaluations * system.size > CHEAP || (run.modulation && all.resolvesPeriods);
   const checkpoint = isDear ? run.checkpoints?.states.findLast(isBefore) : undefined;
-  const { marches, attempt } = attemptFrom(all, run, checkpoint ?? { t: start, state: system.initial });
+  const { driver, attempt } = attemptFrom(all, run, checkpoint ?? { t: start, state: system.initial });
   const observer = new Observer(system);
-  const march = attempt.begin(observer);
-  const wouldEnter = (): boolean => direction * (march.time + march.nextStep() - span.start) > 0;
-  const skipping = until(wouldEnter, (_, step) => stepsUntil(march, step, span.start));
-  if (!wouldEnter()) marches.run(march, 'solving', [skipping]);
+  const integrator = attempt.begin(observer);
+  const wouldEnter = (): boolean => direction * (integrator.time + integrator.nextStep() - span.start) > 0;
+  const skipping = until(wouldEnter, (_, step) => stepsUntil(integrator, step, span.start));
+  if (!wouldEnter()) driver.run(integrator, 'solving', [skipping]);
 
   const leaving = until(
-    () => direction * (march.time - span.end) >= 0,
-    (_, step) => stepsUntil(march, step, span.end),
+    () => direction * (integrator.time - span.end) >= 0,
+    (_, step) => stepsUntil(integrator, step, span.end),
   );
   const play = (listeners: readonly Listener[]): void => {
-    if (span.start !== span.end) marches.run(march, 'solving', [...listeners, leaving]);
-    march.release();
+    if (span.start !== span.end) driver.run(integrator, 'solving', [...listeners, leaving]);
+    integrator.release();
   };
-  return { marches, march, from: { t: march.time, state: march.state() }, observer, span, play };
+  return { driver, integrator, from: { t: integrator.time, state: integrator.state() }, observer, span, play };
 }

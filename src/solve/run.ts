@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../language/diagnostic';
+import type { Diagnostic, Range } from '../language/diagnostic';
 
 /** A series thinned for drawing: its least and greatest value around each time. Times follow the run's direction. */
 export interface Trace {
@@ -37,6 +37,12 @@ export interface ErrorReport {
   readonly kind: 'exact' | 'estimate';
   /** The max-norm error of the positions at the end. */
   readonly end: number;
+  /** The largest such error over the run. */
+  readonly max?: number;
+  /** The max-norm error at the end of each unknown and each velocity, under its name: `q`, `q'`. */
+  readonly unknowns?: Readonly<Record<string, number>>;
+  /** The largest error at the end of any component, as a part of the largest size that it had. */
+  readonly relative?: number;
   /** The time from which the error exceeds a hundredth of the solution's size, if it ever does. */
   readonly trustedUntil?: number;
 }
@@ -45,6 +51,12 @@ export interface ErrorReport {
 export interface Snapshot {
   readonly t: number;
   readonly state: Float64Array;
+}
+
+/** A reset by `when:`, or an impulse by `dirac`. The state is the one after it. */
+export interface Jump extends Snapshot {
+  readonly before: Float64Array;
+  readonly range: Range;
 }
 
 /** The outcome of solving a problem. It is plain data, so it can be posted between threads. */
@@ -84,6 +96,8 @@ export interface Run {
   readonly plot?: Plot;
   /** With `section:`, in the order of the run. */
   readonly crossings?: readonly Snapshot[];
+  /** With `when:` or `dirac`, in the order of the run. */
+  readonly events?: readonly Jump[];
   /** Present if `stop:` ended the run. It has then finished, and `end` is the crossing. */
   readonly stopped?: true;
   /** What it takes to replay the run or a part of it. It is not for showing. */

@@ -9,7 +9,7 @@ import { scaledFunctions, taylorFunctions } from '../numerics/approximate-phi';
 import type { Coefficient } from '../numerics/coefficient';
 import type { FunctionsOfV } from '../numerics/functions-of-v';
 import { listedInFull } from '../text/words';
-import { layoutOf } from './stepper/layout';
+import { layoutOf } from './stages/layout';
 
 export interface Iteration {
   readonly kind: 'fixed-point' | 'blended' | 'newton';

@@ -1,9 +1,9 @@
 import { maxDistance, maxNorm } from '../numerics/vector';
-import type { March } from './control/march';
-import { listedTimes } from './follow/sampler';
-import type { Marches } from './marches';
+import type { Integrator } from './integrator/integrator';
+import { listedTimes } from './output/sampler';
+import type { Driver } from './driver';
 import type { ErrorReport, Snapshot } from './run';
-import { exactError } from './stepper/observer';
+import { exactError } from './stages/observer';
 
 /** An error above this part of the solution's size shows in a plot. */
 const UNTRUSTED = 1e-2;
@@ -23,20 +23,20 @@ export interface Verdict extends ErrorReport {
   readonly finerStoppedAt?: number;
 }
 
-/** The distance of a march from each checkpoint that it reaches. */
+/** The distance of an integrator from each checkpoint that it reaches. */
 export function distancesFrom(
-  marches: Marches,
-  march: March,
+  driver: Driver,
+  integrator: Integrator,
   checkpoints: readonly Snapshot[],
   mostEvaluations?: number,
   phase: 'choosing' | 'checking' = 'checking',
 ): number[] {
-  return marches
-    .statesAt(march, listedTimes(checkpoints.map(({ t }) => t)), phase, mostEvaluations)
-    .map(({ state }, at) => maxDistance(state, checkpoints[at].state, marches.plan.system.size));
+  return driver
+    .statesAt(integrator, listedTimes(checkpoints.map(({ t }) => t)), phase, mostEvaluations)
+    .map(({ state }, at) => maxDistance(state, checkpoints[at].state, driver.plan.system.size));
 }
 
-export function largestPosition({ plan: { system } }: Marches, checkpoints: readonly Snapshot[]): number {
+export function largestPosition({ plan: { system } }: Driver, checkpoints: readonly Snapshot[]): number {
   return Math.max(maxNorm(system.initial, system.size), ...checkpoints.map(({ state }) => maxNorm(state, system.size)));
 }
 
@@ -56,19 +56,19 @@ export function trustHorizon(
 }
 
 function verdictOn(
-  marches: Marches,
+  driver: Driver,
   kind: Verdict['kind'],
   checkpoints: readonly Snapshot[],
   errors: readonly number[],
 ): Verdict {
-  const size = largestPosition(marches, checkpoints);
-  const { start } = marches.span;
+  const size = largestPosition(driver, checkpoints);
+  const { start } = driver.span;
   return {
     kind,
     end: errors[checkpoints.length - 1] ?? Infinity,
     trustedUntil: trustHorizon(checkpoints, errors, {
       start,
-      positions: marches.plan.system.size,
+      positions: driver.plan.system.size,
       leastSize: Math.min(size, 1),
     }),
     scale: Math.max(1, size),
@@ -76,34 +76,34 @@ function verdictOn(
 }
 
 /**
- * The error of a march that has run: true if the file has `exact:`, else against a finer run. That is `auto` where
+ * The error of an integrator that has run: true if the file has `exact:`, else against a finer run. That is `auto` where
  * it is affordable, since halving a step that resonates with M, or damps it away, gives the same wrong answer again.
  */
 export function verify(
-  marches: Marches,
-  march: March,
+  driver: Driver,
+  integrator: Integrator,
   checkpoints: readonly Snapshot[],
   tolerance?: number,
 ): Verdict | undefined {
-  const { system } = marches.plan;
+  const { system } = driver.plan;
   if (checkpoints.length === 0) return undefined;
   if (system.watched.hasExact)
     return verdictOn(
-      marches,
+      driver,
       'exact',
       checkpoints,
       checkpoints.map((checkpoint) => exactError(system, checkpoint)),
     );
-  if (!march.finished) return undefined;
+  if (!integrator.finished) return undefined;
 
-  const { steps, evaluations } = march.tally();
+  const { steps, evaluations } = integrator.statistics();
   const affordable = tolerance === undefined ? 4 * evaluations + 2e7 / system.size : Infinity;
-  let finer = marches.auto(tolerance === undefined ? TIGHTEST_NEEDED : TIGHTER * tolerance, FINER_LEAST_STEPS);
-  let errors = distancesFrom(marches, finer, checkpoints, affordable);
+  let finer = driver.auto(tolerance === undefined ? TIGHTEST_NEEDED : TIGHTER * tolerance, FINER_LEAST_STEPS);
+  let errors = distancesFrom(driver, finer, checkpoints, affordable);
   if (tolerance === undefined && !finer.finished && (finer.failure ?? 'chattering') === 'chattering') {
-    finer = marches.constant(march.method, 2 * steps + 1);
-    const richardson = 1 / (1 - 2 ** -march.method.order);
-    errors = distancesFrom(marches, finer, checkpoints).map((distance) => richardson * distance);
+    finer = driver.constant(integrator.method, 2 * steps + 1);
+    const richardson = 1 / (1 - 2 ** -integrator.method.order);
+    errors = distancesFrom(driver, finer, checkpoints).map((distance) => richardson * distance);
   }
-  return { ...verdictOn(marches, 'estimate', checkpoints, errors), finerStoppedAt: finer.failure && finer.time };
+  return { ...verdictOn(driver, 'estimate', checkpoints, errors), finerStoppedAt: finer.failure && finer.time };
 }

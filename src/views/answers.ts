@@ -1,7 +1,7 @@
 import type { StabilityPicture } from '../analysis/linear/picture';
 import { stabilityRegion } from '../analysis/stability';
 import type { System } from '../compile/system';
-import type { Span } from '../solve/control/march';
+import type { Span } from '../solve/integrator/integrator';
 import type { Plan } from '../solve/plan';
 import type { Plot, Run } from '../solve/run';
 import { fieldsOf, ownPlanes, phasePair, type Plane, sectionPair, seriesNamed } from './choices';

@@ -1,6 +1,6 @@
 import type { Sweep, VectorFunction } from '../compile/system';
 import { leastBetween, type Point, vertexOf } from '../numerics/roots';
-import { Trail } from '../solve/follow/trail';
+import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
@@ -35,13 +35,13 @@ class ExtremeTrail extends Trail {
   private readonly values: Float64Array;
 
   constructor(
-    { from, marches }: Replay,
+    { from, driver }: Replay,
     private readonly code: VectorFunction,
     kinds: Sweep['reductions'],
     private readonly looksInside: boolean,
   ) {
-    super(from, { most: looksInside ? 2 ** 14 : 0, forSmoothness: 8 }, marches.shortSteps());
-    this.size = marches.plan.system.size;
+    super(from, { most: looksInside ? 2 ** 14 : 0, forSmoothness: 8 }, driver.shortSteps());
+    this.size = driver.plan.system.size;
     this.values = new Float64Array(code.outputs);
     this.searches = kinds.map((kind, output) => ({
       output,
@@ -92,7 +92,7 @@ export function reduceRun(plan: Plan, run: Run, sweep: Sweep, options: ViewOptio
   const again = replayFor(plan, run, options);
   const trail = new ExtremeTrail(again, sweep.reduced(), sweep.reductions, plan.steps === undefined);
   if (sweep.reductions.some((kind) => kind !== 'last')) again.play([trail]);
-  else again.march.release();
+  else again.integrator.release();
   return sweep.reductions.map((kind, output) =>
     kind === 'last' ? trail.valuesAt(run.end.t, run.end.state)[output] : trail.extremeOf(trail.searches[output]),
   );

@@ -1,9 +1,9 @@
 import type { Unknown } from '../compile/system';
 import { evenlySpread } from '../numerics/vector';
-import type { March } from '../solve/control/march';
-import { stepsUntil } from '../solve/follow/follow';
-import { evenTimes } from '../solve/follow/sampler';
-import { Trail } from '../solve/follow/trail';
+import type { Integrator } from '../solve/integrator/integrator';
+import { stepsUntil } from '../solve/integrator/integrate';
+import { evenTimes } from '../solve/output/sampler';
+import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
@@ -33,9 +33,9 @@ class FrameTrail extends Trail {
     this.visit(from.t, from.state);
   }
 
-  override allow(march: March, step: number): number {
-    super.allow(march, step);
-    return this.next < this.times.length ? stepsUntil(march, step, this.times[this.next]) : Infinity;
+  override allow(integrator: Integrator, step: number): number {
+    super.allow(integrator, step);
+    return this.next < this.times.length ? stepsUntil(integrator, step, this.times[this.next]) : Infinity;
   }
 
   protected visit(time: number, state: Float64Array): void {

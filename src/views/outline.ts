@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import type { Span } from '../solve/control/march';
+import type { Span } from '../solve/integrator/integrator';
 import type { Plan } from '../solve/plan';
 import { fieldsOf, offeredSeries, ownPlanes } from './choices';
 import { seriesCount, seriesName } from './series';

@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { Trail, type TrailDensity } from '../solve/follow/trail';
+import { Trail, type TrailDensity } from '../solve/output/trail';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import { seriesReader } from './series';

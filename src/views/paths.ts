@@ -1,5 +1,5 @@
-import type { March } from '../solve/control/march';
-import { stepsUntil } from '../solve/follow/follow';
+import type { Integrator } from '../solve/integrator/integrator';
+import { stepsUntil } from '../solve/integrator/integrate';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
 import { PacedTrail } from './paced';
@@ -18,9 +18,9 @@ class PathTrail extends PacedTrail {
   /** While the points are used up: the time at which there will be more. */
   private resumeAt?: number;
 
-  override allow(march: March, step: number): number {
-    const seen = super.allow(march, step);
-    return this.resumeAt === undefined ? seen : stepsUntil(march, step, this.resumeAt);
+  override allow(integrator: Integrator, step: number): number {
+    const seen = super.allow(integrator, step);
+    return this.resumeAt === undefined ? seen : stepsUntil(integrator, step, this.resumeAt);
   }
 
   protected take(time: number, values: Float64Array, moved: number): void {

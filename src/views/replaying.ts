@@ -1,4 +1,4 @@
-import { Marches } from '../solve/marches';
+import { Driver } from '../solve/driver';
 import type { Plan } from '../solve/plan';
 import { replay, type Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
@@ -6,9 +6,9 @@ import type { ViewOptions } from './types';
 
 /** For a view that draws the points inside steps. */
 export function replayFor(plan: Plan, run: Run, { window, onProgress }: ViewOptions): Replay {
-  const marches = new Marches(plan, onProgress);
-  marches.resolvesPeriods = true;
-  return replay(marches, run, window);
+  const driver = new Driver(plan, onProgress);
+  driver.resolvesPeriods = true;
+  return replay(driver, run, window);
 }
 
 /** Points times unknowns that a view may spend inside steps. */

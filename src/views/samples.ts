@@ -1,5 +1,5 @@
-import { evenTimes } from '../solve/follow/sampler';
-import { Marches } from '../solve/marches';
+import { evenTimes } from '../solve/output/sampler';
+import { Driver } from '../solve/driver';
 import type { Plan } from '../solve/plan';
 import { replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
@@ -16,7 +16,7 @@ export function samples(
   receive: (sample: Snapshot) => void,
   { window, onProgress }: ViewOptions = {},
 ): void {
-  const { marches, span, from, play } = replay(new Marches(plan, onProgress), run, window);
+  const { driver, span, from, play } = replay(new Driver(plan, onProgress), run, window);
   if (span.start === span.end) receive(from);
-  play([marches.sampler(evenTimes(span, count), receive)]);
+  play([driver.sampler(evenTimes(span, count), receive)]);
 }

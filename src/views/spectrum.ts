@@ -63,8 +63,8 @@ function amplitudesOf(times: readonly number[], columns: readonly number[][], co
   });
 }
 
-function modesOf({ marches }: Replay): number[] {
-  const eigenvalues = marches.plan.system.secondOrder ? marches.equations.in('adapted').basis.modes?.eigenvalues : [];
+function modesOf({ driver }: Replay): number[] {
+  const eigenvalues = driver.plan.system.secondOrder ? driver.equations.in('adapted').basis.modes?.eigenvalues : [];
   return (eigenvalues ?? [])
     .filter((value) => value > 0)
     .map(Math.sqrt)

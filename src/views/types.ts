@@ -1,6 +1,6 @@
 import type { Stability } from '../analysis/findings';
 import type { Diagnostic } from '../language/diagnostic';
-import type { Span } from '../solve/control/march';
+import type { Span } from '../solve/integrator/integrator';
 import type { InvariantReport } from '../solve/run';
 
 /**

@@ -14,7 +14,7 @@ import { referenceIn } from '../language/syntax/walk';
 import { entryAt } from '../numerics/sparse';
 import { tabulate } from '../numerics/vector';
 import { HIGHEST } from '../program/expression';
-import { structureOf } from '../solve/structure';
+import { structureOf } from '../solve/linear/structure';
 import { grouped } from '../text/numbers';
 import { clauseTex, matrixTex, nameTex, numberTex, signedTex, texOf } from './tex';
 

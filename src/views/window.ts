@@ -1,7 +1,7 @@
 import { tabulate } from '../numerics/vector';
-import { Envelope } from '../solve/follow/envelope';
-import { Slices } from '../solve/follow/slices';
-import { Trail } from '../solve/follow/trail';
+import { Envelope } from '../solve/output/envelope';
+import { Slices } from '../solve/output/slices';
+import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Plot, Run } from '../solve/run';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Cycle } from '../analysis/findings';
 import type { System } from '../compile/system';
 import type { Overrides } from '../language/settings';
-import { eigenvaluesOf } from '../solve/basis/eigenvalues';
+import { eigenvaluesOf } from '../solve/linear/eigenvalues';
 import { sectionPair } from '../views/choices';
 import { seriesName } from '../views/series';
 import { resultNames, type SweepOptions, type SweepRun, sweepRunner } from '../views/sweep';

@@ -1,5 +1,5 @@
 import type { System, VectorFunction } from '../../src/compile/system';
-import type { Tape } from '../../src/compile/tape';
+import type { Tape } from '../../src/codegen/tape';
 import { call, dense, expectClose } from '../language/helpers';
 
 const MEANINGS = {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../src/methods/catalogue';
-import { blendingOf } from '../../src/solve/iteration/blended';
+import { blendingOf } from '../../src/solve/nonlinear/blended';
 import { solve } from '../../src/solve/solve';
 import { isImplicit, whyNotBy } from '../../src/solve/tuning';
 import { distance, planOf, readTestFile } from '../solve/helpers';

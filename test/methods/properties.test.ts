@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { amplification } from '../../src/analysis/linear/amplification';
 import { PROPERTIES } from '../../src/methods/method';
 import { solve } from '../../src/solve/solve';
-import { createStepper } from '../../src/solve/stepper/create';
-import { Equations } from '../../src/solve/stepper/equation';
-import { Outcome } from '../../src/solve/stepper/stepper';
+import { createStepper } from '../../src/solve/steppers/create';
+import { Equations } from '../../src/solve/stages/equation';
+import { Outcome } from '../../src/solve/steppers/stepper';
 import { distance, planOf } from '../solve/helpers';
 import { claiming, everyMethod, largestError, problem } from './helpers';
 

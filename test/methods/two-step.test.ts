@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { solve } from '../../src/solve/solve';
-import { TrueFlow } from '../../src/solve/two-step/increment';
+import { TrueFlow } from '../../src/solve/steppers/two-step/increment';
 import { distance, kepler, planOf, readTestFile, run, solveSampling } from '../solve/helpers';
 import { everyMethod, largestError, problem } from './helpers';
 

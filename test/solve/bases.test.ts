@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { functionsOf } from '../../src/numerics/functions-of-v';
 import { multiplySparse } from '../../src/numerics/sparse';
 import { tabulate } from '../../src/numerics/vector';
-import { basisOf } from '../../src/solve/basis/choose';
-import { structureOf } from '../../src/solve/structure';
+import { basisOf } from '../../src/solve/linear/choose';
+import { structureOf } from '../../src/solve/linear/structure';
 import { sparseFromRows } from '../numerics/helpers';
 import { distance } from './helpers';
 

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { buildMethod, catalogue } from '../../src/methods/catalogue';
 import { misfit } from '../../src/methods/fit';
-import { AutoMarch } from '../../src/solve/control/auto';
+import { AutoIntegrator } from '../../src/solve/control/auto';
 import { acquireKernel } from '../../src/solve/kernel/kernel';
-import { Equations } from '../../src/solve/stepper/equation';
-import { layoutOf } from '../../src/solve/stepper/layout';
-import { Observer } from '../../src/solve/stepper/observer';
-import { Outcome } from '../../src/solve/stepper/stepper';
-import { TableauStepper } from '../../src/solve/stepper/tableau-stepper';
+import { Equations } from '../../src/solve/stages/equation';
+import { layoutOf } from '../../src/solve/stages/layout';
+import { Observer } from '../../src/solve/stages/observer';
+import { Outcome } from '../../src/solve/steppers/stepper';
+import { TableauStepper } from '../../src/solve/steppers/tableau-stepper';
 import { distance, planOf, readTestFile } from './helpers';
 
 const EVERY_OPERATION = `f = abs(q) - sqrt(2 + q) + floor(q/9) + ceil(q/9)/9 + min(q, t) - max(q, 0.1)/(2 + t) + atan2(q, 2)
@@ -45,16 +45,16 @@ describe.each([
 
   it('estimates errors as plain JavaScript does, so that auto takes the same steps', () => {
     const [fast, plain] = [false, true].map((plain) => {
-      const march = new AutoMarch(
+      const integrator = new AutoIntegrator(
         equations,
         { span: { start: 0, end: 4 }, tolerance: 1e-6, longestStep: 4 },
         { plain },
       );
-      while (!march.finished && !march.failure) {
-        march.nextStep();
-        march.advance(Infinity);
+      while (!integrator.finished && !integrator.failure) {
+        integrator.nextStep();
+        integrator.advance(Infinity);
       }
-      return { ...march.tally(), finished: march.finished, state: march.state() };
+      return { ...integrator.statistics(), finished: integrator.finished, state: integrator.state() };
     });
     expect(fast).toMatchObject({ finished: true, steps: plain.steps, rejected: plain.rejected });
     expect(distance(fast.state, plain.state)).toBeLessThan(1e-11);

@@ -1,6 +1,6 @@
 import { findMethod } from '../../../src/analysis/named-method';
 import { buildMethod } from '../../../src/methods/catalogue';
-import { blendingOf } from '../../../src/solve/iteration/blended';
+import { blendingOf } from '../../../src/solve/nonlinear/blended';
 import { example, problem, solved } from '../product';
 import { type Cell, exactly, figure, type Part, printed, type Table } from '../table';
 

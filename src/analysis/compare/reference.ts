@@ -1,7 +1,7 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
 import { firstAttempt } from '../../solve/attempt';
-import { evenTimes } from '../../solve/follow/sampler';
-import { Marches } from '../../solve/marches';
+import { evenTimes } from '../../solve/output/sampler';
+import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
 import type { Reference } from './types';
@@ -22,25 +22,25 @@ const MOST_CUTS = 6;
 export class NoReference extends Error {}
 
 function sampled(
-  marches: Marches,
+  driver: Driver,
   { tolerance, leastSteps }: typeof FINE,
 ): { samples: Snapshot[]; steps: number; evaluations: number } {
-  const march = marches.auto(tolerance, leastSteps);
-  const samples = marches.statesAt(march, evenTimes(marches.span, LOOKS + 1), 'checking');
+  const integrator = driver.auto(tolerance, leastSteps);
+  const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'checking');
 
-  return { samples: samples.slice(1), ...march.tally() };
+  return { samples: samples.slice(1), ...integrator.statistics() };
 }
 
 export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptions['onProgress']): Reference {
   const { size, initial, watched } = plan.system;
-  const whole = firstAttempt(new Marches({ ...plan, method: undefined, steps: undefined }, onProgress)).marches;
+  const whole = firstAttempt(new Driver({ ...plan, method: undefined, steps: undefined }, onProgress)).driver;
   const { start, end } = whole.span;
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
-    const marches = whole.part({ t: start, state: initial }, until);
+    const driver = whole.part({ t: start, state: initial }, until);
     const started = performance.now();
-    const check = sampled(marches, CHECK);
+    const check = sampled(driver, CHECK);
     const seconds = (performance.now() - started) / 1000;
-    const { samples } = watched.hasExact ? check : sampled(marches, FINE);
+    const { samples } = watched.hasExact ? check : sampled(driver, FINE);
     const sizes = samples.map(({ state }) => maxNorm(state, size));
     const scaleUpTo = (count: number): number => Math.max(maxNorm(initial, size), ...sizes.slice(0, count)) || 1;
     const doubts = samples.map(({ state }, at) =>

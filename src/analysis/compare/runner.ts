@@ -1,17 +1,17 @@
 import type { Method } from '../../methods/method';
 import { maxDistance } from '../../numerics/vector';
 import { constantAttempt } from '../../solve/attempt';
-import type { March } from '../../solve/control/march';
-import { Envelope } from '../../solve/follow/envelope';
-import type { Listener } from '../../solve/follow/follow';
-import { listedTimes } from '../../solve/follow/sampler';
+import type { Integrator } from '../../solve/integrator/integrator';
+import { Envelope } from '../../solve/output/envelope';
+import type { Listener } from '../../solve/integrator/integrate';
+import { listedTimes } from '../../solve/output/sampler';
 import { dominantFrequency } from '../../solve/frequency/of-matrix';
 import { trialFrequency } from '../../solve/frequency/of-trial';
 import { Hazards } from '../../solve/hazards';
-import { Marches } from '../../solve/marches';
+import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
-import { exactError, Observer } from '../../solve/stepper/observer';
+import { exactError, Observer } from '../../solve/stages/observer';
 import type { Reference, Trial, WatchedTrial } from './types';
 
 /** An error of this many times the solution is a divergence. */
@@ -31,14 +31,14 @@ export interface RunnerOptions {
 /** The frequency that a fitted method takes on a problem. */
 export function fittedFrequency(plan: Plan): number {
   const { system } = plan;
-  return system.settings.frequency?.value ?? dominantFrequency(system) ?? trialFrequency(new Marches(plan, undefined));
+  return system.settings.frequency?.value ?? dominantFrequency(system) ?? trialFrequency(new Driver(plan, undefined));
 }
 
 /** Runs one method, or `auto`, on one problem, and measures it against the reference. */
 export class Runner {
-  private readonly whole: Marches;
+  private readonly whole: Driver;
   /** Up to the last time of the reference. */
-  private readonly known: Marches;
+  private readonly known: Driver;
 
   constructor(
     plan: Plan,
@@ -48,7 +48,7 @@ export class Runner {
   ) {
     const frequency = method?.fitted ? fittedFrequency(plan) : undefined;
     const { start, end, times } = reference;
-    this.whole = new Marches({ ...plan, method, frequency }, options.onProgress, { start, end });
+    this.whole = new Driver({ ...plan, method, frequency }, options.onProgress, { start, end });
     this.known = this.whole.part({ t: start, state: plan.system.initial }, times[times.length - 1]);
   }
 
@@ -76,10 +76,10 @@ export class Runner {
 
   /** The evaluations that this many steps over the whole time take, or would take if the run did not fail. */
   costOf(steps: number): number {
-    const march = constantAttempt(this.whole, steps).begin();
-    this.whole.run(march, 'choosing');
-    march.release();
-    const { evaluations, steps: taken } = march.tally();
+    const integrator = constantAttempt(this.whole, steps).begin();
+    this.whole.run(integrator, 'choosing');
+    integrator.release();
+    const { evaluations, steps: taken } = integrator.statistics();
     return taken > 0 ? (evaluations * steps) / taken : steps;
   }
 
@@ -94,9 +94,9 @@ export class Runner {
       from: { t: whole.span.start, state: whole.initial },
       plotted: [],
     });
-    const march = attempt.begin(observer);
-    whole.run(march, 'solving', [envelope]);
-    march.release();
+    const integrator = attempt.begin(observer);
+    whole.run(integrator, 'solving', [envelope]);
+    integrator.release();
     return {
       ...trial,
       drift: trial.diverged ? undefined : envelope.invariants()[0].drift,
@@ -111,24 +111,24 @@ export class Runner {
       : exactError(this.whole.plan.system, sample);
   }
 
-  private measure(marches: Marches, begin: () => March, asked?: number): Trial {
-    const timed = (listeners: Listener[]): { march: March; seconds: number } => {
+  private measure(driver: Driver, begin: () => Integrator, asked?: number): Trial {
+    const timed = (listeners: Listener[]): { integrator: Integrator; seconds: number } => {
       const started = performance.now();
-      const march = begin();
-      marches.run(march, 'solving', listeners);
+      const integrator = begin();
+      driver.run(integrator, 'solving', listeners);
       const seconds = (performance.now() - started) / 1000;
-      march.release();
-      return { march, seconds };
+      integrator.release();
+      return { integrator, seconds };
     };
     const { times, scale } = this.reference;
 
     const errors: number[] = [];
     const first = timed([
-      marches.sampler(listedTimes(times), (sample) => errors.push(this.errorAt(sample, errors.length))),
+      driver.sampler(listedTimes(times), (sample) => errors.push(this.errorAt(sample, errors.length))),
     ]);
-    const { steps, evaluations, iterations } = first.march.tally();
+    const { steps, evaluations, iterations } = first.integrator.statistics();
     const error = Math.max(...errors);
-    const diverged = !first.march.finished || !(error <= DIVERGED * scale);
+    const diverged = !first.integrator.finished || !(error <= DIVERGED * scale);
 
     const seconds: number[] = [];
     const isEnough = (): boolean =>
@@ -138,7 +138,7 @@ export class Runner {
     while (!diverged && !isEnough()) seconds.push(timed([]).seconds);
     return {
       steps: asked ?? steps,
-      step: marches.duration / (asked ?? Math.max(1, steps)),
+      step: driver.duration / (asked ?? Math.max(1, steps)),
       diverged,
       error: diverged ? undefined : error,
       evaluations,

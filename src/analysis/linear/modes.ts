@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { SecondOrderForm, System } from '../../compile/system';
 import { entryAt, rowSumNorm, type SparseMatrix, toDense } from '../../numerics/sparse';
 import { NO_VECTOR, tabulate } from '../../numerics/vector';
-import { eigenvaluesOf, isReal } from '../../solve/basis/eigenvalues';
+import { eigenvaluesOf, isReal } from '../../solve/linear/eigenvalues';
 
 /** A mode of a problem that is linearised at its start: q'' + damping q' + stiffness q = 0. */
 export interface Mode {

@@ -11,7 +11,7 @@ import {
   type Table,
   tablesOf,
 } from '../../program/expression';
-import { Memory } from '../../program/memory';
+import { Memory } from '../../codegen/memory';
 import { positionIn, rewriteNodes } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
 import { refuse } from '../refusal';

@@ -1,7 +1,7 @@
 import { ANALYTIC } from '../../numerics/complex';
 import { functionOfV, type Instruction } from '../../numerics/formula-in-v';
 import { type Expr, nodesOf, STATE, TIME } from '../../program/expression';
-import type { Memory } from '../../program/memory';
+import type { Memory } from '../../codegen/memory';
 import { counted } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import type { Declaration } from '../names/outline';

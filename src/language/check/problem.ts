@@ -1,6 +1,6 @@
 import type { Algebra } from '../../program/algebra';
 import type { Expr, Table } from '../../program/expression';
-import type { Memory } from '../../program/memory';
+import type { Memory } from '../../codegen/memory';
 import type { Range } from '../diagnostic';
 import type { Settings } from '../settings';
 import type { Parameter } from './constants';

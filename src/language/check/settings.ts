@@ -1,5 +1,5 @@
 import type { Expr } from '../../program/expression';
-import type { Memory } from '../../program/memory';
+import type { Memory } from '../../codegen/memory';
 import { type Range, span } from '../diagnostic';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';

@@ -1,13 +1,13 @@
 import type { Method } from '../../methods/method';
 import type { Snapshot } from '../run';
-import type { Equation } from '../stepper/equation';
-import { type Curve, Outcome } from '../stepper/stepper';
-import { type StepperOptions, TableauStepper } from '../stepper/tableau-stepper';
-import { Register } from '../stepper/workspace';
+import type { Equation } from '../stages/equation';
+import { type Curve, Outcome } from '../steppers/stepper';
+import { type StepperOptions, TableauStepper } from '../steppers/tableau-stepper';
+import { Register } from '../stages/workspace';
 import { Budget, type ErrorModel } from './budget';
 import { Controller } from './controller';
 import { Ladder } from './ladder';
-import { type Failure, type March, type Span, type Tally, timeResolution } from './march';
+import { type Failure, type Integrator, type Span, type Statistics, timeResolution } from '../integrator/integrator';
 import { SwitchFinder } from './switches';
 
 /** How finely the step may vary, and what a new length costs, in steps. */
@@ -40,7 +40,7 @@ const STUCK = { attempts: 20000, smooth: 1e-10, switching: 1e-4 };
 const MOST_FORCED_STEPS = 16;
 
 /** Steps whose length follows an error estimate. */
-export class AdaptiveMarch implements March {
+export class AdaptiveIntegrator implements Integrator {
   readonly method: Method;
   finished = false;
   failure?: Failure;
@@ -137,7 +137,7 @@ export class AdaptiveMarch implements March {
     return this.stepper.state();
   }
 
-  tally(): Tally {
+  statistics(): Statistics {
     const { steps, evaluations, iterations } = this.stepper;
     const { rejected, stepRange } = this;
     return {

@@ -1,15 +1,15 @@
 import type { Method } from '../../methods/method';
 import { brief } from '../../text/numbers';
 import { counted } from '../../text/words';
-import { stateOnCurve } from '../stepper/curve';
-import type { Equation, Equations } from '../stepper/equation';
-import { NewtonSolver } from '../stepper/newton';
-import { type Curve, type Extras, Outcome } from '../stepper/stepper';
-import type { StepperOptions } from '../stepper/tableau-stepper';
-import { AdaptiveMarch } from './adaptive';
+import { stateOnCurve } from '../steppers/dense-output';
+import type { Equation, Equations } from '../stages/equation';
+import { NewtonSolver } from '../nonlinear/newton';
+import { type Curve, type Extras, Outcome } from '../steppers/stepper';
+import type { StepperOptions } from '../steppers/tableau-stepper';
+import { AdaptiveIntegrator } from './adaptive';
 import { type Choice, chooseForTolerance } from './choose';
 import { CoarseEquation } from './coarse';
-import { type Failure, type March, type Span, sumOfTallies, type Tally } from './march';
+import { type Failure, type Integrator, type Span, sumOfStatistics, type Statistics } from '../integrator/integrator';
 import { smoothSteering, type Steering, stiffSteering, switchingSteering } from './policies';
 import { isAccurate, type Spanning, spanningsFor } from './spanning';
 import { isWorthATrial, keepsPace, newtonCost } from './stiffness';
@@ -36,8 +36,8 @@ const SPANNING_TRIAL = { first: 32, later: 8 };
  * points if a wave steepens, to guarded steps after a NaN, to modulated harmonics if a fast mode alone keeps the steps
  * short, and to Radau's method if the problem proves stiff.
  */
-export class AutoMarch implements March {
-  private current: AdaptiveMarch;
+export class AutoIntegrator implements Integrator {
+  private current: AdaptiveIntegrator;
   private readonly chosen: Choice;
   private steering: Steering;
   private coarse?: CoarseEquation;
@@ -49,7 +49,7 @@ export class AutoMarch implements March {
   private spanning?: Spanning;
   private spanned?: Spanning;
   private nextSpanningTrial = SPANNING_TRIAL.first;
-  private readonly earlier: Partial<Tally>[] = [];
+  private readonly earlier: Partial<Statistics>[] = [];
 
   constructor(
     private readonly equations: Equations,
@@ -131,8 +131,8 @@ export class AutoMarch implements March {
     return spanned ? { modulation: { frequency: spanned.frequency, harmonics: spanned.harmonics } } : {};
   }
 
-  tally(): Tally {
-    return sumOfTallies([...this.earlier, this.current.tally(), { evaluations: this.coarse?.evaluations }]);
+  statistics(): Statistics {
+    return sumOfStatistics([...this.earlier, this.current.statistics(), { evaluations: this.coarse?.evaluations }]);
   }
 
   release(): void {
@@ -145,16 +145,16 @@ export class AutoMarch implements March {
     state: Float64Array,
     options: StepperOptions,
     own?: Equation,
-  ): AdaptiveMarch {
+  ): AdaptiveIntegrator {
     const { span, tolerance, longestStep } = this.goal;
     const equation = own ?? this.equations.in(steering.method.form);
-    return new AdaptiveMarch(equation, { ...steering, tolerance, longestStep }, span, { t, state }, options);
+    return new AdaptiveIntegrator(equation, { ...steering, tolerance, longestStep }, span, { t, state }, options);
   }
 
   private changeTo(steering: Steering, options: StepperOptions, coarse?: CoarseEquation, spanning?: Spanning): void {
     const { current, time } = this;
     const state = current.state();
-    this.earlier.push(current.tally(), { evaluations: this.coarse?.evaluations });
+    this.earlier.push(current.statistics(), { evaluations: this.coarse?.evaluations });
     current.release();
     this.steering = steering;
     this.coarse = coarse;
@@ -205,8 +205,8 @@ export class AutoMarch implements March {
     this.changeTo(smoothSteering(this.chosen.id, this.chosen.k), this.options);
   }
 
-  private countTrial(trial: AdaptiveMarch): void {
-    const { evaluations, iterations } = trial.tally();
+  private countTrial(trial: AdaptiveIntegrator): void {
+    const { evaluations, iterations } = trial.statistics();
     this.earlier.push({ evaluations, iterations });
   }
 

@@ -1,9 +1,9 @@
 import { NO_VECTOR } from '../../numerics/vector';
-import { visibleFrequency } from '../stepper/curve';
-import type { Equation } from '../stepper/equation';
-import type { TableauStepper } from '../stepper/tableau-stepper';
-import { Register } from '../stepper/workspace';
-import type { Span } from './march';
+import { visibleFrequency } from '../steppers/dense-output';
+import type { Equation } from '../stages/equation';
+import type { TableauStepper } from '../steppers/tableau-stepper';
+import { Register } from '../stages/workspace';
+import type { Span } from '../integrator/integrator';
 import { probeField } from './probe';
 
 /** How a tableau's estimate turns into an error of the step. */

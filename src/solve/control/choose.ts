@@ -1,4 +1,4 @@
-import type { Equations } from '../stepper/equation';
+import type { Equations } from '../stages/equation';
 import type { CollocationId } from './policies';
 import { probeField } from './probe';
 

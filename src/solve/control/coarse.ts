@@ -1,6 +1,6 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
-import type { Grid } from '../basis/basis';
-import type { Equation } from '../stepper/equation';
+import type { Grid } from '../linear/basis';
+import type { Equation } from '../stages/equation';
 
 // A smooth wave on a fine ring lives in a few long modes. If the force is pointwise, a few points carry the same
 // modes with the same frequencies, and the rest of the ring is their interpolation.

@@ -1,9 +1,9 @@
 import type { Method } from '../../methods/method';
-import { type Curve, type Extras, Outcome, type Stepper } from '../stepper/stepper';
-import type { Failure, March, Span, Tally } from './march';
+import { type Curve, type Extras, Outcome, type Stepper } from '../steppers/stepper';
+import type { Failure, Integrator, Span, Statistics } from '../integrator/integrator';
 
 /** Equal steps that end exactly at the end of the span. */
-export class ConstantMarch implements March {
+export class ConstantIntegrator implements Integrator {
   failure?: Failure;
 
   constructor(
@@ -45,7 +45,7 @@ export class ConstantMarch implements March {
     return this.stepper.state();
   }
 
-  tally(): Tally {
+  statistics(): Statistics {
     const { steps, evaluations, iterations } = this.stepper;
     return { steps, evaluations, iterations, rejected: 0 };
   }

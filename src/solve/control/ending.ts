@@ -1,17 +1,17 @@
 import type { Method } from '../../methods/method';
 import type { Snapshot } from '../run';
-import type { Observer } from '../stepper/observer';
-import type { Curve, Extras } from '../stepper/stepper';
-import type { Failure, March, Tally } from './march';
+import type { Observer } from '../stages/observer';
+import type { Curve, Extras } from '../steppers/stepper';
+import type { Failure, Integrator, Statistics } from '../integrator/integrator';
 
-/** The first steps of a march with equal steps, and then a shorter one to a state that is known already. */
-export class EndingMarch implements March {
+/** The first steps of an integrator with equal steps, and then a shorter one to a state that is known already. */
+export class EndingIntegrator implements Integrator {
   finished = false;
   readonly method: Method;
   readonly choice?: string;
 
   constructor(
-    private readonly whole: March,
+    private readonly whole: Integrator,
     private readonly end: Snapshot,
     private readonly observer?: Observer,
   ) {
@@ -47,9 +47,9 @@ export class EndingMarch implements March {
     return this.finished ? this.end.state.slice() : this.whole.state();
   }
 
-  tally(): Tally {
-    const tally = this.whole.tally();
-    return { ...tally, steps: tally.steps + Number(this.finished) };
+  statistics(): Statistics {
+    const statistics = this.whole.statistics();
+    return { ...statistics, steps: statistics.steps + Number(this.finished) };
   }
 
   extras(): Extras {

@@ -1,7 +1,7 @@
 import { mostEnergetic } from '../frequency/of-matrix';
-import type { Equation } from '../stepper/equation';
-import type { AdaptiveMarch } from './adaptive';
-import type { Span } from './march';
+import type { Equation } from '../stages/equation';
+import type { AdaptiveIntegrator } from './adaptive';
+import type { Span } from '../integrator/integrator';
 import { HARMONICS, LEAST_ANGLE, modulatedSteering, MOST_EIGENVALUES, stagesFor } from './modulation';
 import type { Steering } from './policies';
 
@@ -27,10 +27,10 @@ function setupCost(stages: number): number {
   return Math.max(4000, 3 * stages ** 2);
 }
 
-/** The ways that would save work over a march, if the solution allows them, from the cheapest on. */
+/** The ways that would save work over an integrator, if the solution allows them, from the cheapest on. */
 export function spanningsFor(
   { basis, withVelocity }: Equation,
-  current: AdaptiveMarch,
+  current: AdaptiveIntegrator,
   { span, longestStep }: { span: Span; longestStep: number },
   inUse?: Spanning,
 ): Spanning[] {
@@ -62,7 +62,7 @@ export function spanningsFor(
 }
 
 /** What is left out of the harmonics does as much harm at any step, so one step tells whether they will do. */
-export function isAccurate(trial: AdaptiveMarch): boolean {
+export function isAccurate(trial: AdaptiveIntegrator): boolean {
   trial.nextStep();
   trial.advance(1);
   return trial.stepper.steps === 1 && trial.usedShare <= TRIAL_SHARE;

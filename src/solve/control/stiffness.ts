@@ -2,7 +2,7 @@ import type { System } from '../../compile/system';
 import { narrowBand } from '../../numerics/banded-lu';
 import { NO_VECTOR } from '../../numerics/vector';
 import { LimitError } from '../../program/limits';
-import type { AdaptiveMarch } from './adaptive';
+import type { AdaptiveIntegrator } from './adaptive';
 
 const TRIAL_ATTEMPTS = 60;
 
@@ -30,7 +30,7 @@ export function isWorthATrial(stepsLeft: number, cost: number): boolean {
 }
 
 /** Whether the stiff method soon covers more than this much time for each attempt. */
-export function keepsPace(trial: AdaptiveMarch, pace: number): boolean {
+export function keepsPace(trial: AdaptiveIntegrator, pace: number): boolean {
   const { time } = trial;
   while (!trial.failure && trial.attempts < TRIAL_ATTEMPTS) {
     trial.nextStep();

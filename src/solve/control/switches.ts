@@ -1,6 +1,6 @@
 import type { VectorFunction } from '../../compile/system';
 import { NO_VECTOR } from '../../numerics/vector';
-import { type Span, timeResolution } from './march';
+import { type Span, timeResolution } from '../integrator/integrator';
 
 /** A switch that flips and flips back between two looks is missed. There are this many in a step, and in the span. */
 const LOOKS_PER_STEP = 16;

@@ -1,8 +1,8 @@
 import type { System } from '../../compile/system';
 import { multiplySparse, type SparseMatrix } from '../../numerics/sparse';
 import { dotProduct } from '../../numerics/vector';
-import type { Basis } from '../basis/basis';
-import { eigenvaluesOf, sharedBasisOf } from '../basis/eigenvalues';
+import type { Basis } from '../linear/basis';
+import { eigenvaluesOf, sharedBasisOf } from '../linear/eigenvalues';
 
 /** Of the eigenvalues above a bound, that with the most energy; of equals, the lowest. It overwrites q and p. */
 export function mostEnergetic(

@@ -1,9 +1,9 @@
 import { bestFittingFrequency } from '../../numerics/sinusoid';
 import { tabulate } from '../../numerics/vector';
-import type { March } from '../control/march';
-import { follow, type Listener } from '../follow/follow';
-import { evenTimes } from '../follow/sampler';
-import type { Marches } from '../marches';
+import type { Integrator } from '../integrator/integrator';
+import { integrate, type Listener } from '../integrator/integrate';
+import { evenTimes } from '../output/sampler';
+import type { Driver } from '../driver';
 
 /** A step of `auto` at this tolerance covers up to a period, so these steps see several and these samples resolve them. */
 const TOLERANCE = 1e-7;
@@ -13,19 +13,19 @@ const SAMPLES = 192;
 /** The positions that move most stand for the rest. */
 const SERIES = 4;
 
-function trial(marches: Marches, listeners: Listener[]): March {
-  const march = marches.auto(TOLERANCE, STEPS);
-  follow(march, listeners, 1, () => march.tally().steps < STEPS);
-  march.release();
-  return march;
+function trial(driver: Driver, listeners: Listener[]): Integrator {
+  const integrator = driver.auto(TOLERANCE, STEPS);
+  integrate(integrator, listeners, 1, () => integrator.statistics().steps < STEPS);
+  integrator.release();
+  return integrator;
 }
 
 /** The frequency that dominates the first steps of the solution; 0 if it does not oscillate there. */
-export function trialFrequency(marches: Marches): number {
-  const { size } = marches.plan.system;
-  const seen = { start: marches.span.start, end: trial(marches, []).time };
+export function trialFrequency(driver: Driver): number {
+  const { size } = driver.plan.system;
+  const seen = { start: driver.span.start, end: trial(driver, []).time };
   const samples: Float64Array[] = [];
-  trial(marches, [marches.sampler(evenTimes(seen, SAMPLES), ({ state }) => samples.push(state.slice(0, size)))]);
+  trial(driver, [driver.sampler(evenTimes(seen, SAMPLES), ({ state }) => samples.push(state.slice(0, size)))]);
   if (samples.length < SAMPLES || seen.end === seen.start) return 0;
   const seriesOf = (i: number): number[] => samples.map((sample) => sample[i]);
   const ranges = tabulate(size, (i) => Math.max(...seriesOf(i)) - Math.min(...seriesOf(i)));

@@ -1,10 +1,10 @@
-import type { Tape } from '../../compile/tape';
-import type { Table } from '../basis/basis';
-import type { Equation } from '../stepper/equation';
-import type { Layout } from '../stepper/layout';
-import type { Observer } from '../stepper/observer';
-import type { Outcome } from '../stepper/stepper';
-import type { Workspace } from '../stepper/workspace';
+import type { Tape } from '../../codegen/tape';
+import type { CoefficientTable } from '../linear/basis';
+import type { Equation } from '../stages/equation';
+import type { Layout } from '../stages/layout';
+import type { Observer } from '../stages/observer';
+import type { Outcome } from '../steppers/stepper';
+import type { Workspace } from '../stages/workspace';
 import type { KernelShape } from './memory';
 import { poolFor } from './pool';
 
@@ -13,7 +13,7 @@ export interface Kernel {
   readonly work: Workspace;
   /** Whether it shows its steps to the observer by itself. */
   readonly observes: boolean;
-  load(table: Table): void;
+  load(table: CoefficientTable): void;
   advance(count: number): Outcome;
   release(): void;
 }

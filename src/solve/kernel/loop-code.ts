@@ -1,11 +1,11 @@
 import { tabulate } from '../../numerics/vector';
-import { STATE_INPUTS } from '../basis/basis';
-import { Outcome } from '../stepper/stepper';
-import { ROUNDING } from '../stepper/workspace';
-import { addressOf, Emitter } from './emitter';
+import { STATE_INPUTS } from '../linear/basis';
+import { Outcome } from '../steppers/stepper';
+import { ROUNDING } from '../stages/workspace';
+import { addressOf, Emitter } from '../../codegen/wasm/emitter';
 import type { KernelMemory, KernelShape } from './memory';
 import { lanes, StageCode } from './stage-code';
-import { type Code, f64, f64x2, flow, i32, sumOf } from './wasm';
+import { type Code, f64, f64x2, flow, i32, sumOf } from '../../codegen/wasm/binary';
 
 /** Writes the whole stepping loop: the counterpart of `takeStep` and `Observer.see`. */
 class LoopCode {

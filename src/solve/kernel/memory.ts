@@ -1,7 +1,7 @@
-import type { Tape } from '../../compile/tape';
-import type { Basis } from '../basis/basis';
-import type { Layout } from '../stepper/layout';
-import { createWorkspace, type Workspace } from '../stepper/workspace';
+import type { Tape } from '../../codegen/tape';
+import type { Basis } from '../linear/basis';
+import type { Layout } from '../stages/layout';
+import { createWorkspace, type Workspace } from '../stages/workspace';
 
 /** All that a kernel's code depends on. */
 export interface KernelShape {

@@ -1,9 +1,9 @@
-import type { Tape } from '../../compile/tape';
+import type { Tape } from '../../codegen/tape';
 import { remember } from '../../numerics/memo';
-import type { Layout } from '../stepper/layout';
+import type { Layout } from '../stages/layout';
 import { compileLoop } from './loop-code';
 import { bytesNeeded, type KernelMemory, type KernelShape, mapMemory } from './memory';
-import { memoryFor } from './wasm';
+import { memoryFor } from '../../codegen/wasm/binary';
 
 /** A compiled loop with a memory of its own. */
 export interface Instance {

@@ -1,11 +1,11 @@
 import { tabulate } from '../../numerics/vector';
-import { STATE_INPUTS, tableIndex } from '../basis/basis';
-import { type Group, type Pair, stageCount } from '../stepper/layout';
-import { Outcome } from '../stepper/stepper';
-import { DIVERGED, Register, ROUNDING } from '../stepper/workspace';
-import { addressOf, type Emitter, inBatches } from './emitter';
+import { STATE_INPUTS, tableIndex } from '../linear/basis';
+import { type Group, type Pair, stageCount } from '../stages/layout';
+import { Outcome } from '../steppers/stepper';
+import { DIVERGED, Register, ROUNDING } from '../stages/workspace';
+import { addressOf, type Emitter, inBatches } from '../../codegen/wasm/emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
-import { type Address, type Code, f64, f64x2, flow, i32, type Local } from './wasm';
+import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../codegen/wasm/binary';
 
 /** How far a loop over the implicit pairs has come, in bytes: through the table, and through the stages. */
 interface Pointers {

@@ -1,0 +1,152 @@
+import type { Instruction, Tape } from '../tape';
+import { type Address, type Code, f64, f64x2, type Local, ModuleBuilder, sumOf } from './binary';
+
+export function addressOf(array: Float64Array, index = 0, pointer?: Code): Address {
+  return { offset: array.byteOffset + 8 * index, pointer };
+}
+
+/** Of the sixteen that x86 has. */
+const FREE_REGISTERS = 15;
+const MOST_SUMS_AT_ONCE = 3;
+
+/** Splits a list into batches for `weightedSums`. */
+export function inBatches<T>(items: readonly T[]): T[][] {
+  return Array.from({ length: Math.ceil(items.length / MOST_SUMS_AT_ONCE) }, (_, batch) =>
+    items.slice(batch * MOST_SUMS_AT_ONCE, (batch + 1) * MOST_SUMS_AT_ONCE),
+  );
+}
+
+/** The first vector of a kernel's memory holds nothing. */
+const SCRATCH: Address = { offset: 0 };
+
+/** What a tape is applied to. Each is a vector with a lane for each of up to two evaluations. */
+export interface TapeArguments {
+  readonly time: Code;
+  readonly x: readonly Code[];
+  readonly v: readonly Code[];
+  /** Holds the tape's numbers and constants. */
+  readonly values: Float64Array;
+  /** With 1, the second lane may hold anything. */
+  readonly lanes: number;
+}
+
+/** Collects the statements of a function on f64x2 vectors. */
+export class Emitter extends ModuleBuilder {
+  private statements: Code[] = [];
+
+  emit(...statements: Code[]): void {
+    this.statements.push(...statements);
+  }
+
+  /** The statements that `write` emits, as a block to place in a loop or a branch. */
+  block(write: () => void): Code {
+    const outer = this.statements;
+    const inner = (this.statements = []);
+    write();
+    this.statements = outer;
+    return inner;
+  }
+
+  /** A local that starts with this value. */
+  variable(value: Code, type: { type: number } = f64x2): Local {
+    const local = this.local(type);
+    this.emit(local.set(value));
+    return local;
+  }
+
+  /** Computes a value once, here. */
+  hold(value: Code, type: { type: number } = f64x2): Code {
+    return this.variable(value, type).get;
+  }
+
+  /** Lane `lane` of a held vector, in both lanes. */
+  spread(vector: Code, lane: number): Code {
+    return f64x2.pick(vector, vector, lane, lane);
+  }
+
+  /** The greater lane of a vector, in both lanes. */
+  greaterLane(vector: Code): Code {
+    const held = this.hold(vector);
+    return this.hold(f64x2.greater(held, f64x2.pick(held, held, 1, 0)));
+  }
+
+  /**
+   * For each list of vectors, its sum with the same weights. All are loads or locals. V8 would load everything before
+   * it multiplies anything, and run out of registers; storing the sums so far after every few terms keeps it from that.
+   */
+  weightedSums(weights: readonly Code[], lists: readonly (readonly Code[])[]): Code[] {
+    const chunks = Math.ceil(weights.length / Math.floor((FREE_REGISTERS - lists.length) / (lists.length + 1)));
+    let sums = lists.map(() => f64x2.zero);
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const [from, to] = [chunk, chunk + 1].map((index) => Math.round((index * weights.length) / chunks));
+      const shared = weights.slice(from, to).map((weight) => (lists.length > 1 ? this.hold(weight) : weight));
+      sums = lists.map((list, at) => {
+        const part = sumOf(shared.map((weight, term) => f64x2.mul(weight, list[from + term])));
+        return this.hold(chunk === 0 ? part : f64x2.add(sums[at], part));
+      });
+      this.emit(sums.map((sum) => f64x2.store(SCRATCH, sum)));
+    }
+    return sums;
+  }
+
+  /** A square matrix in memory times a list of vectors. An empty matrix is the identity. */
+  transform(matrix: Float64Array, vectors: readonly Code[]): readonly Code[] {
+    if (matrix.length === 0) return vectors;
+    const rowOf = (row: number): Code[] =>
+      vectors.map((_, column) => f64x2.loadBoth(addressOf(matrix, row * vectors.length + column)));
+    return inBatches(vectors.map((_, row) => row)).flatMap((rows) => this.weightedSums(vectors, rows.map(rowOf)));
+  }
+
+  run({ instructions, outputs }: Tape, given: TapeArguments): Code[] {
+    const results: Code[] = [];
+    instructions.forEach((instruction, index) => {
+      // A number is loaded where it is used, which costs less than the register it would hold.
+      const isNumber = instruction.op === 'number' || instruction.op === 'constant';
+      results.push(
+        isNumber
+          ? f64x2.loadBoth(addressOf(given.values, index))
+          : this.hold(this.operation(instruction, results, given)),
+      );
+    });
+    return outputs.map((index) => results[index]);
+  }
+
+  private operation(
+    instruction: Exclude<Instruction, { op: 'number' | 'constant' }>,
+    results: readonly Code[],
+    given: TapeArguments,
+  ): Code {
+    switch (instruction.op) {
+      case 'time':
+        return given.time;
+      case 'x':
+      case 'v':
+        return given[instruction.op][instruction.index];
+      case 'lt':
+      case 'le':
+      case 'eq':
+      case 'ne':
+        return f64x2.and(f64x2[instruction.op](results[instruction.a], results[instruction.b]), f64x2.both(f64.of(1)));
+      case 'select':
+        return f64x2.select(
+          f64x2.ne(results[instruction.condition], f64x2.zero),
+          results[instruction.a],
+          results[instruction.b],
+        );
+      case 'call': {
+        const { name, apply, operands } = instruction;
+        const inLane = (lane: number): Code =>
+          this.call(
+            name,
+            apply,
+            operands.map((operand) => f64x2.lane(results[operand], lane)),
+          );
+        return given.lanes === 2 ? f64x2.of(inLane(0), inLane(1)) : f64x2.both(inLane(0));
+      }
+      default:
+        return 'b' in instruction
+          ? f64x2[instruction.op](results[instruction.a], results[instruction.b])
+          : f64x2[instruction.op](results[instruction.a]);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Integrator } from './integrator';
+
+/** Something that looks at an integrator as it goes. */
+export interface Listener {
+  /** Called before steps of this length. Gives how many may pass before `look` is due: at least one. */
+  allow(integrator: Integrator, step: number): number;
+  /** Called after them, unless the first was rejected. */
+  look(integrator: Integrator, from: number): void;
+  /** Once this is true the integrator is left where it is. */
+  readonly hasSeenEnough?: boolean;
+}
+
+/** The whole steps that fit between now and a time, but at least one. */
+export function stepsUntil(integrator: Integrator, step: number, time: number): number {
+  return Math.max(1, Math.floor((time - integrator.time) / step + 1e-9));
+}
+
+function hasSeenEnough(listener: Listener): boolean {
+  return listener.hasSeenEnough === true;
+}
+
+/**
+ * Runs an integrator to its end. `pause` is called after every `batch` steps or so, and stops the integrator by giving false.
+ * Coming back from the kernel that often also lets the engine swap in its optimised code.
+ */
+export function integrate(
+  integrator: Integrator,
+  listeners: readonly Listener[],
+  batch: number,
+  pause: () => boolean,
+): void {
+  let sincePause = 0;
+  while (!integrator.finished && !integrator.failure) {
+    const step = integrator.nextStep();
+    if (integrator.failure) return;
+    const from = integrator.time;
+    let limit = batch;
+    for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(integrator, step));
+    integrator.advance(limit);
+    const covered = integrator.time - from;
+    if (listeners.length > 0 && (covered !== 0 || integrator.finished)) {
+      for (const listener of listeners) listener.look(integrator, from);
+      if (listeners.some(hasSeenEnough)) return;
+    }
+    sincePause += Math.max(1, covered / step);
+    if (sincePause < batch - 1 / 2) continue;
+    sincePause = 0;
+    if (!pause()) return;
+  }
+}

@@ -1,0 +1,122 @@
+import type { Jacobian, System } from '../../compile/system';
+import { LimitError } from '../../program/limits';
+import { STATE_INPUTS } from '../linear/basis';
+import { hasConverged, type StageSolver } from './fixed-point';
+import { stageCount } from '../stages/layout';
+import { NewtonMatrix } from './newton-matrix';
+import type { Stages } from '../stages/stages';
+import { Register } from '../stages/workspace';
+
+/** A factorisation is kept while each correction is at most this part of the one before. */
+const GOOD_CONTRACTION = 0.2;
+
+const tooLarge = new WeakSet<System>();
+
+/** Whether Newton's method was wanted for a system, and its matrix was too large to build or to factor. */
+export function isTooLargeForNewton(system: System): boolean {
+  return tooLarge.has(system);
+}
+
+/**
+ * Newton's method with the exact Jacobian at every stage, renewed only when the iteration slows down.
+ * The unknowns are the forces, and they are never replaced by an evaluation, which stiffness would make noisy.
+ */
+export class NewtonSolver implements StageSolver {
+  private matrix?: NewtonMatrix;
+  private factoredStep = NaN;
+  private isRefused = false;
+  private readonly correction: Float64Array;
+
+  constructor(private readonly stages: Stages) {
+    this.correction = new Float64Array(stages.equation.basis.size * stageCount(stages.layout.implicit));
+  }
+
+  solve(): number | undefined {
+    const force = this.iterate();
+    if (force !== undefined) return force;
+    // The last step's force is a poor guess in a fast transient, and no force at all is a safe one.
+    this.forEachUnknown((at) => (this.stages.work.inputs[at] = 0));
+    return this.iterate();
+  }
+
+  private iterate(): number | undefined {
+    const { registers, inputs } = this.stages.work;
+    const { correction } = this;
+    let previous = NaN;
+    for (let sweep = 1; sweep <= registers[Register.mostSweeps]; sweep++) {
+      const matrix = this.factoredStep === registers[Register.step] ? this.matrix : this.refactor();
+      if (!matrix) break;
+      this.findResidual(matrix);
+      matrix.lu.solve(correction);
+      registers[Register.iterations]++;
+      let [change, force] = [0, 0];
+      this.forEachUnknown((at, mode, stage) => {
+        const delta = correction[matrix.indexOf(mode, stage)];
+        inputs[at] += delta;
+        change = Math.max(change, Math.abs(delta));
+        force = Math.max(force, Math.abs(inputs[at]));
+      });
+      if (!Number.isFinite(change)) break;
+      if (hasConverged(registers, change, previous, force)) return force;
+      if (change > GOOD_CONTRACTION * previous) this.factoredStep = NaN;
+      previous = change;
+    }
+    this.factoredStep = NaN;
+    return undefined;
+  }
+
+  private forEachUnknown(visit: (input: number, mode: number, stage: number) => void): void {
+    const { layout, equation } = this.stages;
+    const { first } = layout.implicit[0];
+    const end = first + stageCount(layout.implicit);
+    for (let mode = 0; mode < equation.basis.size; mode++) {
+      for (let stage = first; stage < end; stage++) visit(mode * layout.inputs + STATE_INPUTS + stage, mode, stage);
+    }
+  }
+
+  private findResidual(matrix: NewtonMatrix): void {
+    const { stages, correction } = this;
+    const { layout, work } = stages;
+    for (const group of layout.implicit) {
+      stages.evaluate(group);
+      for (let lane = 0; lane < group.count; lane++) {
+        const stage = group.first + lane;
+        const force = stages.forces[lane];
+        for (let mode = 0; mode < force.length; mode++) {
+          correction[matrix.indexOf(mode, stage)] =
+            force[mode] - work.inputs[mode * layout.inputs + STATE_INPUTS + stage];
+        }
+      }
+    }
+  }
+
+  private refactor(): NewtonMatrix | undefined {
+    try {
+      if (!this.isRefused) this.factor();
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+    }
+    this.isRefused = !this.matrix;
+    if (this.isRefused) tooLarge.add(this.stages.equation.system);
+    return this.matrix;
+  }
+
+  private factor(): void {
+    const { stages } = this;
+    const jacobians: Jacobian[] = [];
+    for (const group of stages.layout.implicit) {
+      stages.locate(group);
+      for (let lane = 0; lane < group.count; lane++) {
+        const stage = group.first + lane;
+        jacobians[stage] = stages.equation.field.jacobian(
+          stages.timeOf(stage),
+          stages.positions[lane],
+          stages.velocities[lane],
+        );
+      }
+    }
+    this.matrix ??= NewtonMatrix.create(stages, jacobians[stages.layout.implicit[0].first]);
+    this.matrix?.factor(jacobians);
+    this.factoredStep = stages.work.registers[Register.step];
+  }
+}

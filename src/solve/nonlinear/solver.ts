@@ -1,0 +1,124 @@
+import type { Method } from '../../methods/method';
+import { maxNorm } from '../../numerics/vector';
+import { fixedPointSolver, type StageSolver } from './fixed-point';
+import { stageCount } from '../stages/layout';
+import { NewtonSolver } from './newton';
+import type { Stages } from '../stages/stages';
+import { Register } from '../stages/workspace';
+import type { Iteration } from '../tuning';
+import { BlendedSweeps } from './blended';
+import { LinearPartSolver } from './linear-part';
+import { simultaneousSweeps } from './simultaneous';
+import type { Sweeps } from './sweeps';
+
+/** Without `max=`, an iteration that takes more sweeps than this has failed. */
+const MOST_SWEEPS = 1000;
+
+/** Relative to the iterate: a change that is rounding, and one that is if it has stopped shrinking. */
+const CONVERGED = 2 * Number.EPSILON;
+const STALLED = 1e-13;
+
+/** A sweep that leaves more than this part of the change before it is slow. */
+const SLOW = 0.2;
+
+/** Each way until it fails once: fixed-point iteration, the linear part implicit on a periodic grid, and Newton's. */
+export function whateverConverges(stages: Stages): StageSolver {
+  const stronger = [() => LinearPartSolver.create(stages), () => new NewtonSolver(stages)];
+  let solver = fixedPointSolver(stages);
+  return {
+    solve() {
+      let force = solver.solve();
+      while (force === undefined && stronger.length > 0) {
+        const next = stronger.shift()?.();
+        if (!next) continue;
+        stages.begin();
+        force = (solver = next).solve();
+      }
+      return force;
+    },
+  };
+}
+
+function newtonSweeps(stages: Stages): Sweeps {
+  let solver = new NewtonSolver(stages);
+  return {
+    begin() {},
+    sweep(isSlow) {
+      // A new solver has a new Jacobian, and with no accuracy asked of it, it makes one correction.
+      if (isSlow) solver = new NewtonSolver(stages);
+      const { iterations, iterationTarget } = Register;
+      const { registers } = stages.work;
+      const counted = registers[iterations];
+      registers[iterationTarget] = Infinity;
+      const force = solver.solve();
+      registers[iterations] = counted;
+      return force !== undefined;
+    },
+  };
+}
+
+/** The iteration that a file asks for. It stops on the Euclidean norm of the change of all stages together. */
+export class ChosenIteration implements StageSolver {
+  capped = 0;
+  private readonly sweeps: Sweeps;
+  private readonly iterate: Float64Array;
+
+  constructor(
+    private readonly stages: Stages,
+    private readonly method: Method,
+    private readonly setting: Iteration,
+  ) {
+    const { layout, equation } = stages;
+    const vectors = method.iteratesOnEnd ? 1 : stageCount(layout.implicit) * (equation.withVelocity ? 2 : 1);
+    this.iterate = new Float64Array(vectors * equation.basis.size);
+    if (setting.kind === 'blended') this.sweeps = new BlendedSweeps(stages, method);
+    else this.sweeps = setting.kind === 'newton' ? newtonSweeps(stages) : simultaneousSweeps(stages);
+  }
+
+  /** The size of the forces matters to an error estimate only as its floor, so 0 is given. */
+  solve(): number | undefined {
+    const { registers } = this.stages.work;
+    const { tolerance = 0, max } = this.setting;
+    this.sweeps.begin();
+    this.measure();
+    let [previous, isSlow] = [Infinity, false];
+    for (let sweep = 0; sweep < (max ?? MOST_SWEEPS); sweep++) {
+      if (!this.sweeps.sweep(isSlow)) return undefined;
+      registers[Register.iterations]++;
+      const { change, largest } = this.measure();
+      if (!Number.isFinite(change)) return undefined;
+      const size = Math.max(registers[Register.extent], maxNorm(this.iterate));
+      const isStalled = change >= previous && largest <= STALLED * size;
+      if (change < tolerance || largest <= CONVERGED * size || isStalled) return 0;
+      [previous, isSlow] = [change, change > SLOW * previous];
+    }
+    if (max === undefined) return undefined;
+    this.capped++;
+    return 0;
+  }
+
+  /** Renews the iterate from the inputs, and gives the Euclidean and the max norm of its change. */
+  private measure(): { change: number; largest: number } {
+    const { stages, iterate } = this;
+    const { layout, equation, positions, velocities } = stages;
+    let [at, squares, largest] = [0, 0, 0];
+    const take = (vector: Float64Array): void => {
+      for (const value of vector) {
+        squares += (value - iterate[at]) ** 2;
+        largest = Math.max(largest, Math.abs(value - iterate[at]));
+        iterate[at++] = value;
+      }
+    };
+    if (this.method.iteratesOnEnd) {
+      stages.mix(layout.change, positions);
+      equation.basis.transform?.fromModes(positions[0]);
+      take(positions[0]);
+    } else {
+      for (const group of layout.implicit) {
+        stages.locate(group);
+        for (let lane = 0; lane < group.count; lane++) [positions[lane], velocities[lane]].forEach(take);
+      }
+    }
+    return { change: Math.sqrt(squares), largest };
+  }
+}

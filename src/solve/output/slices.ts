@@ -1,0 +1,78 @@
+import type { Span } from '../integrator/integrator';
+import type { Trace } from '../run';
+
+/** The least and greatest value of some series in each of equal slices of time. Memory does not grow with the run. */
+export class Slices {
+  private readonly min: Float64Array;
+  private readonly max: Float64Array;
+  private readonly firstTime: Float64Array;
+  private readonly lastTime: Float64Array;
+
+  /** `series` are indices into the vectors that will be added. */
+  constructor(
+    private readonly span: Span,
+    readonly count: number,
+    private readonly series: readonly number[],
+  ) {
+    this.min = new Float64Array((count + 2) * series.length).fill(Infinity);
+    this.max = new Float64Array((count + 2) * series.length).fill(-Infinity);
+    this.firstTime = new Float64Array(count + 2).fill(NaN);
+    this.lastTime = new Float64Array(count + 2);
+  }
+
+  /** Slices 0 and count + 1 hold the nearest times before and after the span, so that a curve runs out to its edges. */
+  sliceAt(time: number): number {
+    const { start, end } = this.span;
+    // A time on a boundary, to rounding, closes the slice before it.
+    return Math.max(0, Math.min(this.count + 1, Math.ceil((this.count * (time - start)) / (end - start) - 1e-6)));
+  }
+
+  endOf(slice: number): number {
+    const { start, end } = this.span;
+    return start + ((end - start) * slice) / this.count;
+  }
+
+  /** Adds the extremes over the times from `first` to `last`, which belong to the slice of `last`. */
+  add(first: number, last: number, min: Float64Array, max: Float64Array): void {
+    const { series } = this;
+    const slice = this.sliceAt(last);
+    const isTaken = !Number.isNaN(this.firstTime[slice]);
+    if (isTaken && slice > this.count) return;
+    if (!isTaken || slice === 0) this.firstTime[slice] = first;
+    if (slice === 0) {
+      this.min.fill(Infinity, 0, series.length);
+      this.max.fill(-Infinity, 0, series.length);
+    }
+    this.lastTime[slice] = last;
+    for (let i = 0, at = slice * series.length; i < series.length; i++, at++) {
+      if (min[series[i]] < this.min[at]) this.min[at] = min[series[i]];
+      if (max[series[i]] > this.max[at]) this.max[at] = max[series[i]];
+    }
+  }
+
+  /** A series, less an offset, over the slices in which it has finite values. */
+  trace(index: number, name: string, offset = 0): Trace {
+    const [t, min, max] = [
+      new Float64Array(this.count + 2),
+      new Float64Array(this.count + 2),
+      new Float64Array(this.count + 2),
+    ];
+    let length = 0;
+    for (let slice = 0, at = index; slice < this.count + 2; slice++, at += this.series.length) {
+      if (!Number.isFinite(this.min[at]) || !Number.isFinite(this.max[at])) continue;
+      t[length] = (this.firstTime[slice] + this.lastTime[slice]) / 2;
+      min[length] = this.min[at] - offset;
+      max[length++] = this.max[at] - offset;
+    }
+    return { name, t: t.slice(0, length), min: min.slice(0, length), max: max.slice(0, length) };
+  }
+
+  /** The largest distance of a series from a value. */
+  reach(index: number, from: number): number {
+    let largest = 0;
+    for (let at = index; at < this.min.length; at += this.series.length) {
+      largest = Math.max(largest, from - this.min[at], this.max[at] - from);
+    }
+    return largest;
+  }
+}
