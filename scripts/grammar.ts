@@ -26,7 +26,7 @@ function line(names: string, ...patterns: object[]): object {
 
 /** The keywords of one setting, or without one the reserved words. */
 function keywordsOf(setting: string | undefined): object[] {
-  return KEYWORDS.filter((keyword) => keyword.setting === setting).map(({ name }) =>
+  return KEYWORDS.filter(({ settings }) => (setting ? settings?.includes(setting) : !settings)).map(({ name }) =>
     rule('keyword.control', word(name)),
   );
 }

@@ -19,7 +19,8 @@ function callable(signature: string, description: string, arity?: readonly [numb
   return { ...word(signature, description), arity: arity ?? [count, count] };
 }
 
-export const FUNCTIONS: readonly FunctionWord[] = [
+/** A name that spells one of these is that function, unless the file defines the name itself. */
+export const CORE_FUNCTIONS: readonly FunctionWord[] = [
   callable('sin(x)', 'The sine of an angle in radians.'),
   callable('cos(x)', 'The cosine of an angle in radians.'),
   callable('tan(x)', 'The tangent of an angle in radians.'),
@@ -75,6 +76,14 @@ export const FUNCTIONS: readonly FunctionWord[] = [
   callable('ddt(G)', 'At the start of a law:, the rate of change of its density.'),
 ];
 
+/** These yield to a product of two of the file's names too: with i and m defined, `im(x)` is `i m (x)`. */
+const YIELDING_FUNCTIONS: readonly FunctionWord[] = [
+  callable('heaviside(s)', 'The unit step: 0 where s is negative, and 1 from s = 0 on.'),
+  callable('dirac(g)', "In an equation, an impulse of weight 1/abs(g') wherever this function of the time is 0."),
+];
+
+export const FUNCTIONS: readonly FunctionWord[] = [...CORE_FUNCTIONS, ...YIELDING_FUNCTIONS];
+
 export type Builder = 'rk' | 'rkn' | 'arkn' | 'erkn' | 'splitting' | 'hybrid';
 
 /** A function that builds a method from its coefficients. */
@@ -106,8 +115,8 @@ export const CONSTANTS: readonly Word[] = [
 ];
 
 export interface Keyword extends Word {
-  /** The setting outside which it is an ordinary name. Without one, the word is reserved. */
-  readonly setting?: string;
+  /** The settings outside which it is an ordinary name. Without any, the word is reserved. */
+  readonly settings?: readonly string[];
 }
 
 export const KEYWORDS: readonly Keyword[] = [
@@ -117,11 +126,12 @@ export const KEYWORDS: readonly Keyword[] = [
   word('and', 'Holds where both conditions do.'),
   word('or', 'Holds where either condition does.'),
   word('not', 'Holds where the condition does not.'),
-  { ...word('against x', 'Draws over x instead of the time.'), setting: 'plot' },
-  { ...word('by step', 'The distance between the values of a sweep.'), setting: 'sweep' },
-  { ...word('until a = b', 'What must hold at the end time.'), setting: 'shoot' },
-  { ...word('rising', 'Only crossings from below.'), setting: 'section' },
-  { ...word('falling', 'Only crossings from above.'), setting: 'section' },
+  { ...word('against x', 'Draws over x instead of the time.'), settings: ['plot'] },
+  { ...word('by step', 'The distance between the values of a sweep.'), settings: ['sweep'] },
+  { ...word('until a = b', 'What must hold at the end time.'), settings: ['shoot'] },
+  { ...word('rising', 'Only crossings from below.'), settings: ['section', 'stop', 'when'] },
+  { ...word('falling', 'Only crossings from above.'), settings: ['section', 'stop', 'when'] },
+  { ...word("then x = a, x' = b", 'The values after the event, from those just before it.'), settings: ['when'] },
 ];
 
 export const SETTINGS: readonly Word[] = [
@@ -143,6 +153,7 @@ export const SETTINGS: readonly Word[] = [
   word('periodic: u, v', 'The arrays whose indices wrap round.'),
   word('section: x = 0', 'Records the crossings of a surface.'),
   word('stop: x = 0', 'Ends the run at the first crossing after the start.'),
+  word("when: x = 0 falling then x' = -x'", 'Sets positions or velocities anew at each crossing.'),
   word('sweep: a in 1 .. 2 by 0.1', 'One run for each value of a parameter.'),
   word('shoot: a in 1 .. 2 until x = 0', 'Finds the parameter for which a condition holds at the end time.'),
   word('period: T', 'In place of time: finds the periodic solution.'),

@@ -17,6 +17,7 @@ export class Algebra extends Graph {
   apply(op: Operation, ...operands: Expr[]): Expr {
     const [a, b, c] = operands;
     if (op === 'select') return this.select(a, b, c);
+    if (op === 'dirac') return this.raw(op, a);
     if (operands.every((operand) => operand.op === 'number')) {
       return this.number(meaningOf(op)(...operands.map(({ value }) => value)));
     }

@@ -20,6 +20,8 @@ export const OPERATIONS = {
   select: (condition: number, a: number, b: number): number => (condition !== 0 ? a : b),
   /** Its operand, which derivatives treat as a constant. */
   hold: (a: number): number => a,
+  /** An impulse where its operand is 0. It adds nothing between such instants; at them the solver applies it. */
+  dirac: (_: number): number => 0,
   mod: modulo,
   round: (a: number): number => Math.sign(a) * Math.round(Math.abs(a)),
   pow: Math.pow,
@@ -67,7 +69,7 @@ export const COMPARISONS: ReadonlySet<string> = new Set(['lt', 'le', 'eq', 'ne']
 export const ODD: ReadonlySet<string> = new Set(['sin', 'tan', 'sinh', 'tanh', 'sign']);
 export const EVEN: ReadonlySet<string> = new Set(['cos', 'cosh', 'abs']);
 
-const CHEAP = new Set(['add', 'sub', 'mul', 'neg', 'select', 'hold', 'abs', 'min', 'max', ...COMPARISONS]);
+const CHEAP = new Set(['add', 'sub', 'mul', 'neg', 'select', 'hold', 'dirac', 'abs', 'min', 'max', ...COMPARISONS]);
 const MODERATE = new Set(['div', 'mod', 'sqrt', 'floor', 'ceil', 'round', 'sign']);
 const ITERATIVE = new Set(['besselj', 'sn', 'cn', 'dn', 'kepler', 'phi']);
 

@@ -55,5 +55,6 @@ function isIndex(tokens: readonly Token[], at: number): boolean {
 /** Whether a name is that of a setting or of a method's parameter, and so none of the file's. */
 export function isLabel({ tokens, setting }: Phrase, at: number): boolean {
   if (at === 0) return setting !== undefined;
+  if (setting === 'when') return false;
   return isSymbol(tokens[at + 1], '=') && (isSymbol(tokens[at - 1], '(') || isSymbol(tokens[at - 1], ','));
 }

@@ -8,10 +8,9 @@ export const CALLABLES: readonly Word[] = [
   ...KEYWORDS.filter(({ name }) => name === 'if'),
 ];
 
-/** The reserved words, and those of one setting. `stop:` is written like `section:`. */
+/** The reserved words, and those of one setting. */
 export function keywordsIn(setting: string | undefined): Word[] {
-  const own = setting === 'stop' ? 'section' : setting;
-  return KEYWORDS.filter((keyword) => keyword.setting === undefined || keyword.setting === own);
+  return KEYWORDS.filter(({ settings }) => !settings || settings.includes(setting ?? ''));
 }
 
 export function findCallable(name: string): Word | undefined {

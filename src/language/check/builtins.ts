@@ -203,6 +203,8 @@ function ofElements(context: Context, name: string, values: readonly Value[], no
   }
   return elementwise(context, values, node, (elements) => {
     if (name === 'min' || name === 'max') return combineAll(elements, (a, b) => g.apply(name, a, b));
+    if (name === 'heaviside') return g.apply('le', g.zero, elements[0]);
+    if (name === 'dirac') return context.impulses.at(elements[0], node);
     if (isOperation(name)) return g.apply(name, ...elements);
     return name === 'ln'
       ? g.apply('log', ...elements)

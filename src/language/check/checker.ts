@@ -14,12 +14,14 @@ import { holdingEquation, scheduled } from './controls';
 import { Definitions } from './definitions';
 import { lowerDrawings, lowerSurface } from './drawn';
 import { type Equation, lowerEquation } from './equations';
+import { Impulses } from './impulses';
 import { lowerLaws } from './laws';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
 import { lowerOwnMethods } from './own-method';
 import { assignEquations, type Owned } from './ownership';
 import type { Problem, ProblemUnknown } from './problem';
+import { lowerResets } from './resets';
 import { Scheduler } from './scheduler';
 import { lowerControl, lowerShoot } from './searches';
 import { lowerSettings } from './settings';
@@ -37,6 +39,7 @@ export class Checker implements Context, Globals {
   readonly report = new Report();
   readonly constants = new Constants(this.g);
   readonly scheduler = new Scheduler(this.report);
+  readonly impulses = new Impulses(this.g);
   readonly top: Frame = { locals: new Map(), guard: this.g.one };
   readonly text: string;
   /** Those without an error, whatever else is wrong with the file. */
@@ -47,6 +50,7 @@ export class Checker implements Context, Globals {
   private readonly definitions: Definitions;
   private readonly start: StartTime;
   private state?: State;
+  private isInSettings = false;
 
   constructor(
     private readonly resolved: Resolved,
@@ -64,7 +68,9 @@ export class Checker implements Context, Globals {
   }
 
   lower(node: Node, frame: Frame): Value {
-    return this.lowering.lower(node, frame);
+    const value = this.lowering.lower(node, frame);
+    if (this.isInSettings) this.impulses.requireNone(value, node);
+    return value;
   }
 
   value(node: Name): Value {
@@ -111,12 +117,17 @@ export class Checker implements Context, Globals {
     const initial = unknowns.flatMap((unknown) => this.initialFills(unknown, state));
     state.checkAll();
     this.definitions.checkAll();
+    const impulses = new Map(
+      equations.flatMap((one) => scheduler.attempt(one.range, () => this.impulses.within(one)) ?? []),
+    );
+    this.isInSettings = true;
     const observed = lowerObserved(this, resolved, state, this.unknowns);
     const sweep = lowerSweep(this, resolved);
     const drawings = resolved.settings.some(({ name }) => name === 'sweep')
       ? []
       : lowerDrawings(this, resolved, this.top);
     const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
+    const resets = lowerResets(this, resolved, state.inputs);
     const ownMethods = lowerOwnMethods(this, resolved.declarations.values());
     this.ownMethods = ownMethods(constants.memory);
     const settings = lowerSettings(this, resolved.settings, ownMethods);
@@ -144,6 +155,8 @@ export class Checker implements Context, Globals {
       drawings,
       section,
       stop,
+      resets,
+      impulses,
       sweep,
       g,
       parameters,

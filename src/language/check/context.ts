@@ -5,6 +5,7 @@ import type { Range } from '../diagnostic';
 import { refuse, type Report } from '../refusal';
 import type { Clause, NameSymbol, Node } from '../syntax/tree';
 import type { Constants } from './constants';
+import type { Impulses } from './impulses';
 import type { Scheduler } from './scheduler';
 import { describe, type Domain, scalar, type Value } from './value';
 
@@ -30,6 +31,7 @@ export interface Context {
   readonly report: Report;
   readonly constants: Constants;
   readonly scheduler: Scheduler;
+  readonly impulses: Impulses;
   /** The frame of a statement. */
   readonly top: Frame;
   lower(node: Node, frame: Frame): Value;

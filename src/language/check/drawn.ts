@@ -2,7 +2,7 @@ import { evenlySpread, volumeOf } from '../../numerics/vector';
 import type { Expr } from '../../program/expression';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
-import type { Node, Setting } from '../syntax/tree';
+import type { Node, Relation, Setting } from '../syntax/tree';
 import { type Context, type Frame, lowerScalar, quote } from './context';
 import type { Quantity } from './observed';
 import { flatName } from './region';
@@ -15,7 +15,7 @@ export interface Drawing {
   readonly against?: Quantity;
 }
 
-/** `section:` or `stop:`. The crossing is a zero of `value`. */
+/** Of `section:`, `stop:` or `when:`. The crossing is a zero of `value`. */
 export interface Surface extends Quantity {
   readonly direction?: 'rising' | 'falling';
 }
@@ -63,16 +63,27 @@ function distance({ g }: Context, left: Expr, right: Expr): Expr {
   return g.sub(g.apply('mod', g.add(g.sub(phase, right), half), period), half);
 }
 
+export function surfaceOf(
+  context: Context,
+  setting: string,
+  relation: Relation,
+  frame: Frame,
+): Omit<Quantity, 'range'> {
+  const [left, right] = [relation.left, relation.right].map((side) =>
+    lowerScalar(context, side, frame, `Each side of ${setting}:`),
+  );
+  const value = distance(context, left, right);
+  if (!value.depends) refuse('bad-setting', relation, `Nothing in this ${setting}: changes with the time.`);
+  return { name: quote(context, relation), value };
+}
+
 export function lowerSurface(context: Context, { settings }: Resolved, name: 'section' | 'stop'): Surface | undefined {
   const setting = settings.find((candidate) => candidate.name === name);
   if (setting?.value.form !== 'relation') return undefined;
   const { relation, direction } = setting.value;
-  return context.scheduler.attempt(setting, () => {
-    const [left, right] = [relation.left, relation.right].map((side) =>
-      lowerScalar(context, side, context.top, `Each side of ${name}:`),
-    );
-    const value = distance(context, left, right);
-    if (!value.depends) refuse('bad-setting', relation, `Nothing in this ${name}: changes with the time.`);
-    return { name: quote(context, relation), value, direction, range: setting.valueRange };
-  });
+  return context.scheduler.attempt(setting, () => ({
+    ...surfaceOf(context, name, relation, context.top),
+    direction,
+    range: setting.valueRange,
+  }));
 }

@@ -9,6 +9,7 @@ import type { Drawing, Surface } from './drawn';
 import type { Equation } from './equations';
 import type { LawSetting } from './laws';
 import type { Observed, Quantity } from './observed';
+import type { Reset } from './resets';
 import type { ControlSetting, ShootSetting } from './searches';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
@@ -52,6 +53,9 @@ export interface Problem extends Observed {
   readonly drawings: readonly Drawing[];
   readonly section?: Surface;
   readonly stop?: Surface;
+  readonly resets: readonly Reset[];
+  /** Every `dirac` node in the equations, or in a table behind them, with its place. */
+  readonly impulses: ReadonlyMap<Expr, Range>;
   readonly sweep?: SweepSetting;
   readonly shoot?: ShootSetting;
   /** Absent once the controls have their schedules. */

@@ -11,7 +11,17 @@ import { describe, elementsOf } from './value';
 /** Gives a part of the settings at some values of the parameters, or refuses these. */
 export type Bound<T> = (memory: Memory) => T;
 
-const MAY_REPEAT = new Set(['invariant', 'plot', 'periodic', 'compare', 'law', 'control', 'constraint', 'free']);
+const MAY_REPEAT = new Set([
+  'invariant',
+  'plot',
+  'periodic',
+  'compare',
+  'law',
+  'control',
+  'constraint',
+  'free',
+  'when',
+]);
 
 const REQUIREMENTS = {
   step: { holds: (value: number): boolean => value > 0, wording: 'positive, also when time runs backwards' },

@@ -4,7 +4,7 @@ import { insert } from '../edits';
 import { ALREADY_REPORTED, refuse, type Report } from '../refusal';
 import type { Clause, Name, NameSymbol, Node, Relation, Setting, Tree } from '../syntax/tree';
 import { isTime, plainNumber, type Reference, referenceIn } from '../syntax/walk';
-import { CONSTANTS, FUNCTIONS } from '../vocabulary';
+import { CONSTANTS, CORE_FUNCTIONS } from '../vocabulary';
 import { isEquation, isFunctionHead, primedIn, requireTarget, type Target, targetOf } from './target';
 
 /** A value for a name or for some of its elements: a definition, an initial value or an exact solution. */
@@ -52,7 +52,9 @@ function impliedAssignment(target: Name, value: Node): Assignment {
 }
 
 function isBuiltIn(name: string): boolean {
-  return CONSTANTS.some((word) => word.name === name) || FUNCTIONS.some((word) => word.name === name.toLowerCase());
+  return (
+    CONSTANTS.some((word) => word.name === name) || CORE_FUNCTIONS.some((word) => word.name === name.toLowerCase())
+  );
 }
 
 /** The statements of a file, sorted by what they are. */

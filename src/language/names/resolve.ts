@@ -111,6 +111,14 @@ export function resolve(tree: Tree, report: Report): Resolved {
         const isDefinedHere = symbol?.range.start === left.start;
         return { ...value, relation: { ...value.relation, right: isDefinedHere ? { ...left, symbol } : node(right) } };
       }
+      case 'reset':
+        return {
+          ...value,
+          ...resolver.within(value.clause, () => ({
+            relation: equation(value.relation),
+            assignments: value.assignments.map(equation),
+          })),
+        };
       case 'variation': {
         const { variable, interval, by, until } = value;
         const symbol = scope.symbolOf(variable.name);

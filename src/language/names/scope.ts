@@ -7,10 +7,11 @@ import { closest } from '../spelling';
 import { plainName } from '../syntax/lexer';
 import type { Name, NameSymbol, Node } from '../syntax/tree';
 import { walk } from '../syntax/walk';
-import { CONSTANTS, FUNCTIONS, METHOD_BUILDERS } from '../vocabulary';
+import { CONSTANTS, CORE_FUNCTIONS, FUNCTIONS, METHOD_BUILDERS } from '../vocabulary';
 import { type Outline, splitsOf } from './outline';
 
 const FUNCTION_NAMES = new Set(['if', ...FUNCTIONS.map(({ name }) => name)]);
+const CORE_NAMES = new Set(['if', ...CORE_FUNCTIONS.map(({ name }) => name)]);
 const MOST_COMPARED_NAMES = 500;
 /** Spellings from other languages. */
 const SYNONYMS = new Map(
@@ -99,7 +100,7 @@ export class Scope {
     }
     if (this.outline.doubtful.has(name)) throw ALREADY_REPORTED;
     const builtIn = { ...node, name: name.toLowerCase(), primes };
-    if (this.isDefined(name) || (isCalled && isFunction(builtIn))) return [builtIn];
+    if (this.isDefined(name) || (isCalled && CORE_NAMES.has(builtIn.name))) return [builtIn];
 
     const splits = this.splits(name);
     if (splits.length === 1) {
@@ -135,7 +136,7 @@ export class Scope {
     return [...walk([root])].flatMap((node) => {
       if (node.kind !== 'name') return [];
       const { name } = node;
-      const [at] = this.isDefined(name) || FUNCTION_NAMES.has(name) ? [] : this.splits(name);
+      const [at] = this.isDefined(name) || CORE_NAMES.has(name) ? [] : this.splits(name);
       return at ? [name.slice(0, at), name.slice(at)] : name;
     });
   }

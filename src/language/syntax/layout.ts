@@ -51,13 +51,15 @@ export function endOfStatement(tokens: readonly Token[], brackets: Uint8Array, f
   let isUnclosed = false;
   let isComplete = false;
   let hasNamedArguments = false;
+  const isReset = tokens[first].text.toLowerCase() === 'when' && isSymbol(tokens[first + 1], ':');
   for (let at = first; at < tokens.length; at++) {
     const { kind, text, gap } = tokens[at];
     if (gap === 'line' && at > first) {
       const last = tokens[at - 1];
       const continues = depth > 0 || isUnclosed || (last.kind === 'symbol' && CONTINUING.has(last.text));
       const mayHoldEquals = !isComplete || (depth > 0 && hasNamedArguments && (last.text === ',' || last.text === '('));
-      if (!continues || (!mayHoldEquals && beginsStatement(tokens, at))) return at;
+      const awaitsAssignment = isReset && (last.text === ',' || last.text === 'then') && !isSymbol(tokens[at + 1], ':');
+      if (!awaitsAssignment && (!continues || (!mayHoldEquals && beginsStatement(tokens, at)))) return at;
     }
     if (kind !== 'symbol') continue;
     if (text === '=' || text === ':') isComplete = true;

@@ -1,12 +1,12 @@
 import { shortened } from '../../text/words';
 import { span } from '../diagnostic';
-import { rewriteAs } from '../edits';
+import { insert, replace, rewriteAs } from '../edits';
 import { refuse } from '../refusal';
 import { closest } from '../spelling';
 import { SETTINGS } from '../vocabulary';
 import { END_OF_STATEMENT } from './cursor';
 import { ExpressionParser } from './expressions';
-import type { MethodCall, Node, Relation, Setting, SettingValue } from './tree';
+import type { Comparison, MethodCall, Node, Relation, Setting, SettingValue } from './tree';
 import { plainNumber } from './walk';
 
 const SETTING_NAMES = SETTINGS.map(({ name }) => name);
@@ -17,6 +17,18 @@ function refuseDashAsInterval(node: Node): void {
   if (!second?.negative || others.length > 0 || plainNumber(first.node) === undefined) return;
   const fix = rewriteAs({ start: first.node.end, end: second.node.start }, ' .. ');
   refuse('syntax', node, 'An interval is written a .. b. For a difference, write time: 0 .. a - b.', [fix]);
+}
+
+/** `v > 30` holds for a while, and an event is the instant at which it begins to. */
+function refuseInequalityAsEvent({
+  operands: [left, right, third],
+  operators: [operator],
+  ...range
+}: Comparison): never {
+  const direction = operator.startsWith('>') ? ' rising' : operator.startsWith('<') ? ' falling' : '';
+  const edits = [replace({ start: left.end, end: right.start }, ' = '), insert(right.end, direction)];
+  const fixes = third || operator === '!=' ? [] : [{ title: `Write =${direction && ` ...${direction}`}`, edits }];
+  refuse('syntax', range, 'An event is a crossing: a = b, and then rising or falling if only one counts.', fixes);
 }
 
 export class StatementParser extends ExpressionParser {
@@ -102,6 +114,8 @@ export class StatementParser extends ExpressionParser {
       case 'stop':
         this.keywords = ['rising', 'falling'];
         return { form: 'relation', relation: this.relation(), direction: this.acceptKeyword() as 'rising' | 'falling' };
+      case 'when':
+        return this.reset();
       case 'sweep':
       case 'shoot':
       case 'control':
@@ -112,6 +126,25 @@ export class StatementParser extends ExpressionParser {
         return isNamed ? { form: 'relation', relation: this.relation(first) } : { form: 'expressions', items: [first] };
       }
     }
+  }
+
+  private reset(): SettingValue {
+    const { cursor } = this;
+    const equality = (left: Node): Relation => {
+      cursor.expect('=');
+      return { kind: 'relation', left, right: this.expression(), ...cursor.from(left) };
+    };
+    this.keywords = ['rising', 'falling', 'then'];
+    const left = this.expression();
+    if (left.kind === 'comparison' && !cursor.is('=')) refuseInequalityAsEvent(left);
+    const relation = equality(left);
+    this.keywords = ['rising', 'falling'];
+    const direction = this.acceptKeyword() as 'rising' | 'falling' | undefined;
+    this.keywords = ['then'];
+    if (!this.acceptKeyword()) cursor.fail('then');
+    this.keywords = [];
+    const assignments = this.commaSeparated(() => equality(this.expression()));
+    return { form: 'reset', relation, direction, assignments, clause: this.clause() };
   }
 
   private variation(setting: string): SettingValue {

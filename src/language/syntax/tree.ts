@@ -164,7 +164,17 @@ export interface MethodCall extends Range {
   readonly arguments: readonly Argument[];
 }
 
+/** `when: relation direction then assignments clause` */
+export interface ResetValue {
+  readonly form: 'reset';
+  readonly relation: Relation;
+  readonly direction?: 'rising' | 'falling';
+  readonly assignments: readonly Relation[];
+  readonly clause?: Clause;
+}
+
 export type SettingValue =
+  | ResetValue
   | { readonly form: 'text'; readonly text: string }
   | { readonly form: 'interval'; readonly first?: Node; readonly last: Node }
   | { readonly form: 'calls'; readonly calls: readonly MethodCall[] }
