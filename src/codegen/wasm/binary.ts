@@ -1,9 +1,9 @@
-// Just enough of the WebAssembly binary format for one function over f64, f64x2 and i32.
+// Just enough of WebAssembly's instructions for a function over f64, f64x2 and i32.
 
 /** Bytes, nested as they were put together. */
 export type Code = number | readonly Code[];
 
-function unsigned(value: number): Code {
+export function unsigned(value: number): Code {
   return value < 128 ? value : [(value & 127) | 128, unsigned(value >>> 7)];
 }
 
@@ -11,7 +11,7 @@ function signed(value: number): Code {
   return value >= -64 && value < 64 ? value & 127 : [(value & 127) | 128, signed(value >> 7)];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
+export function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === 'number') bytes.push(code);
   else for (let at = 0; at < code.length; at++) flatten(code[at], bytes);
   return bytes;
@@ -26,11 +26,11 @@ const unary =
 const binary =
   (opcode: Code): Binary =>
   (a, b) => [a, b, opcode];
-const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
+const simd = (opcode: number): Code => [0xfd, ...flatten(unsigned(opcode))];
 
 /**
- * A place in memory: a fixed number of bytes beyond a pointer. The default pointer is the first local, which is always
- * 0. With a constant in its place, V8 works out every address ahead of the loop and then spills them all.
+ * A place in memory: a fixed number of bytes beyond a pointer. The default pointer is the function's first parameter.
+ * With a constant in its place, V8 works out every address ahead of the loop and then spills them all.
  */
 export interface Address {
   readonly offset: number;
@@ -51,11 +51,29 @@ const store =
     immediates,
   ];
 
+const scratch = new Float64Array(1);
+const scratchBytes = new Uint8Array(scratch.buffer);
+
+function bytesOf(value: number): Code {
+  scratch[0] = value;
+  return Array.from(scratchBytes);
+}
+
 export const i32 = {
   type: 0x7f,
   of: (value: number): Code => [0x41, signed(value)],
+  load: ({ offset, pointer }: Address): Code => [pointer ?? localAt(0).get, 0x28, 2, unsigned(offset)],
+  /** Of an f64, towards zero. It never traps. */
+  truncate: unary([0xfc, 2]),
   add: binary(0x6a),
+  sub: binary(0x6b),
+  mul: binary(0x6c),
+  remainder: binary(0x70),
   lt: binary(0x48),
+  /** As unsigned numbers, so that a negative one is below nothing. */
+  below: binary(0x49),
+  le: binary(0x4c),
+  select: (condition: Code, a: Code, b: Code): Code => [a, b, condition, 0x1b],
   and: binary(0x71),
   or: binary(0x72),
   not: unary(0x45),
@@ -63,10 +81,12 @@ export const i32 = {
 
 export const f64 = {
   type: 0x7c,
-  of: (value: number): Code => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)],
+  of: (value: number): Code => [0x44, bytesOf(value)],
+  ofInteger: unary(0xb7),
   load: load(0x2b),
   store: store(0x39),
   eq: binary(0x61),
+  ne: binary(0x62),
   lt: binary(0x63),
   gt: binary(0x64),
   le: binary(0x65),
@@ -81,11 +101,15 @@ const laneBytes = (lane: number): Code => [0, 1, 2, 3, 4, 5, 6, 7].map((byte) =>
 export const f64x2 = {
   type: 0x7b,
   zero: [simd(0x0c), new Array<number>(16).fill(0)] as Code,
+  constant: (first: number, second = first): Code => [simd(0x0c), bytesOf(first), bytesOf(second)],
   load: load(simd(0x00)),
+  /** A number from each of two places. */
+  gather: (first: Address, second: Address): Code => store(simd(0x57), 1)(second, load(simd(0x5d))(first)),
   /** One number from memory in both lanes. */
   loadBoth: load(simd(0x0a)),
   store: store(simd(0x0b)),
   storeFirst: store(simd(0x5b), 0),
+  storeSecond: store(simd(0x5b), 1),
   both: unary(simd(0x14)),
   of: (first: Code, second: Code): Code => [first, simd(0x14), second, simd(0x22), 1],
   lane: (a: Code, lane: number): Code => [a, simd(0x21), lane],
@@ -103,6 +127,9 @@ export const f64x2 = {
   lt: binary(simd(0x49)),
   le: binary(simd(0x4b)),
   and: binary(simd(0x4e)),
+  andNot: binary(simd(0x4f)),
+  or: binary(simd(0x50)),
+  xor: binary(simd(0x51)),
   select: (mask: Code, a: Code, b: Code): Code => [a, b, mask, simd(0x52)],
   anyTrue: unary(simd(0x53)),
   ceil: unary(simd(0x74)),
@@ -121,8 +148,16 @@ export const f64x2 = {
   greater: binary(simd(0xf7)),
 };
 
+/** The same vectors, as two whole numbers of 64 bits. */
+export const i64x2 = {
+  add: binary(simd(0xce)),
+  sub: binary(simd(0xd1)),
+  shiftLeft: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcb)],
+  shiftRight: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcd)],
+};
+
 const NO_RESULT = 0x40;
-const END = 0x0b;
+export const END = 0x0b;
 
 export const flow = {
   when: (condition: Code, ...body: Code[]): Code => [condition, 0x04, NO_RESULT, body, END],
@@ -136,69 +171,8 @@ export interface Local {
   set(value: Code): Code;
 }
 
-function localAt(index: number): Local {
+export function localAt(index: number): Local {
   return { get: [0x20, unsigned(index)], set: (value) => [value, 0x21, unsigned(index)] };
-}
-
-const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
-const name = (text: string): Code => list([...text].map((letter) => letter.charCodeAt(0)));
-
-function sized(code: Code): Code {
-  const bytes = flatten(code);
-  return [unsigned(bytes.length), bytes];
-}
-
-type Import = (...values: number[]) => number;
-
-/** Builds a module that exports `run`, from i32 parameters to an i32. The first must be 0; see `Address`. */
-export class ModuleBuilder {
-  readonly parameters: readonly Local[];
-  private readonly localTypes: number[] = [];
-  private readonly imports: { readonly key: string; readonly arity: number; readonly apply: Import }[] = [];
-
-  constructor(parameterCount: number) {
-    this.parameters = Array.from({ length: parameterCount }, (_, index) => localAt(index));
-  }
-
-  local({ type }: { type: number }): Local {
-    return localAt(this.parameters.length + this.localTypes.push(type) - 1);
-  }
-
-  /** A call of a JavaScript function from f64 to f64. Calls with one key share an import. */
-  call(key: string, apply: Import, operands: readonly Code[]): Code {
-    let index = this.imports.findIndex((known) => known.key === key && known.arity === operands.length);
-    if (index < 0) index = this.imports.push({ key, arity: operands.length, apply }) - 1;
-    return [operands, 0x10, unsigned(index)];
-  }
-
-  /** Compiles the module, and gives a way to make its function for a memory. */
-  compile(body: Code): (memory: WebAssembly.Memory) => (...parameters: number[]) => number {
-    const { imports } = this;
-    const signature = (count: number, type: number): Code => [0x60, list(new Array<number>(count).fill(type)), 1, type];
-    const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
-    const own = unsigned(imports.length);
-    const bytes = flatten([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(1, [
-        ...imports.map(({ arity }) => signature(arity, f64.type)),
-        signature(this.parameters.length, i32.type),
-      ]),
-      section(2, [
-        ...imports.map((_, index) => [name('call'), name(String(index)), 0x00, unsigned(index)]),
-        [name('host'), name('memory'), 0x02, 0, 0],
-      ]),
-      section(3, [own]),
-      section(7, [[name('run'), 0x00, own]]),
-      section(10, [sized([list(this.localTypes.map((type) => [1, type])), body, END])]),
-    ]);
-    const module = new WebAssembly.Module(Uint8Array.from(bytes));
-    const call = Object.fromEntries(imports.map(({ apply }, index) => [index, apply]));
-    return (memory) => new WebAssembly.Instance(module, { call, host: { memory } }).exports.run as Import;
-  }
-}
-
-export function memoryFor(bytes: number): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) });
 }
 
 /** The sum as a balanced tree, which a processor can work through in parallel. */

@@ -1,5 +1,6 @@
 import type { Instruction, Tape } from '../tape';
-import { type Address, type Code, f64, f64x2, type Local, ModuleBuilder, sumOf } from './binary';
+import { type Address, type Code, f64, f64x2, sumOf } from './binary';
+import { FunctionBuilder } from './function';
 
 export function addressOf(array: Float64Array, index = 0, pointer?: Code): Address {
   return { offset: array.byteOffset + 8 * index, pointer };
@@ -30,35 +31,8 @@ export interface TapeArguments {
   readonly lanes: number;
 }
 
-/** Collects the statements of a function on f64x2 vectors. */
-export class Emitter extends ModuleBuilder {
-  private statements: Code[] = [];
-
-  emit(...statements: Code[]): void {
-    this.statements.push(...statements);
-  }
-
-  /** The statements that `write` emits, as a block to place in a loop or a branch. */
-  block(write: () => void): Code {
-    const outer = this.statements;
-    const inner = (this.statements = []);
-    write();
-    this.statements = outer;
-    return inner;
-  }
-
-  /** A local that starts with this value. */
-  variable(value: Code, type: { type: number } = f64x2): Local {
-    const local = this.local(type);
-    this.emit(local.set(value));
-    return local;
-  }
-
-  /** Computes a value once, here. */
-  hold(value: Code, type: { type: number } = f64x2): Code {
-    return this.variable(value, type).get;
-  }
-
+/** Writes the small matrices and the tapes of a kernel. */
+export class Emitter extends FunctionBuilder {
   /** Lane `lane` of a held vector, in both lanes. */
   spread(vector: Code, lane: number): Code {
     return f64x2.pick(vector, vector, lane, lane);

@@ -44,14 +44,15 @@ function writeValues({ instructions }: Tape, constants: Float64Array, values: Fl
   });
 }
 
-/** A kernel with a cleared workspace, or nothing if the problem is too large for one. */
+/** A kernel with a cleared workspace, or nothing if the problem is too large for one or the heap has no room. */
 export function acquireKernel(equation: Equation, layout: Layout, observer?: Observer): Kernel | undefined {
   const shape = shapeOf(equation, layout, observer !== undefined);
   if (!shape) return undefined;
   const pool = poolFor(shape);
   const instance = pool.take(shape);
-  const { memory, run } = instance;
-  new Float64Array(memory.table.buffer, 0, memory.table.byteOffset / 8).fill(0);
+  if (!instance) return undefined;
+  const { whole, memory, run } = instance;
+  whole.fill(0, 0, (memory.table.byteOffset - whole.byteOffset) / 8);
   const { constants } = equation.system;
   writeValues(shape.force, constants, memory.forceValues);
   if (shape.watch) writeValues(shape.watch.tape, constants, memory.watchValues);

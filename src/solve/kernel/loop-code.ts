@@ -3,6 +3,7 @@ import { STATE_INPUTS } from '../linear/basis';
 import { Outcome } from '../steppers/stepper';
 import { ROUNDING } from '../stages/workspace';
 import { addressOf, Emitter } from '../../codegen/wasm/emitter';
+import type { Compiled } from '../../codegen/wasm/function';
 import type { KernelMemory, KernelShape } from './memory';
 import { lanes, StageCode } from './stage-code';
 import { type Code, f64, f64x2, flow, i32, sumOf } from '../../codegen/wasm/binary';
@@ -19,7 +20,7 @@ class LoopCode {
     this.stages = new StageCode(code, shape, memory);
   }
 
-  /** The body of a function from 0 and the number of steps, at least one, to an `Outcome`. */
+  /** The body of a function from the address of its memory and the number of steps, at least one, to an `Outcome`. */
   write(): Code {
     const { code, stages } = this;
     const { layout } = this.shape;
@@ -161,8 +162,9 @@ class LoopCode {
   }
 }
 
-/** Compiles the loop for memories that are laid out like this one. */
-export function compileLoop(shape: KernelShape, memory: KernelMemory): ReturnType<Emitter['compile']> {
-  const code = new Emitter(2);
-  return code.compile(new LoopCode(code, shape, memory).write());
+/** Compiles the loop for any place in the heap. `memory` shows where each part lies beyond that place. */
+export function compileLoop(shape: KernelShape, memory: KernelMemory): Compiled {
+  const code = new Emitter([i32, i32], i32);
+  code.emit(new LoopCode(code, shape, memory).write());
+  return code.compile();
 }

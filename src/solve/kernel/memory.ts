@@ -1,4 +1,5 @@
 import type { Tape } from '../../codegen/tape';
+import { NO_VECTOR } from '../../numerics/vector';
 import type { Basis } from '../linear/basis';
 import type { Layout } from '../stages/layout';
 import { createWorkspace, type Workspace } from '../stages/workspace';
@@ -12,7 +13,7 @@ export interface KernelShape {
   readonly watch?: { readonly tape: Tape; readonly size: number };
 }
 
-/** A kernel's memory. Its code addresses each part by the `byteOffset` of its array. */
+/** A kernel's memory. Its parts are consecutive, and its code addresses each by its distance from the first. */
 export interface KernelMemory {
   readonly scratch: Float64Array;
   readonly work: Workspace;
@@ -50,21 +51,22 @@ function partsOf({ layout, basis, force, watch }: KernelShape, take: (length: nu
 }
 
 /** Each part begins on a vector's boundary. */
-const padded = (length: number): number => 16 * Math.ceil(length / 2);
+const padded = (length: number): number => length + (length % 2);
 
-export function bytesNeeded(shape: KernelShape): number {
-  let bytes = 0;
+export function lengthNeeded(shape: KernelShape): number {
+  let total = 0;
   partsOf(shape, (length) => {
-    bytes += padded(length);
-    return new Float64Array(0);
+    total += padded(length);
+    return NO_VECTOR;
   });
-  return bytes;
+  return total;
 }
 
-export function mapMemory(shape: KernelShape, buffer: ArrayBuffer): KernelMemory {
-  let offset = 0;
+export function mapMemory(shape: KernelShape, whole: Float64Array): KernelMemory {
+  let next = 0;
   return partsOf(shape, (length) => {
-    offset += padded(length);
-    return new Float64Array(buffer, offset - padded(length), length);
+    const start = next;
+    next += padded(length);
+    return whole.subarray(start, start + length);
   });
 }

@@ -1,12 +1,16 @@
+import { Arena } from '../../codegen/arena';
+import { Recent } from '../../codegen/recent';
 import type { Tape } from '../../codegen/tape';
+import type { Compiled } from '../../codegen/wasm/function';
 import { remember } from '../../numerics/memo';
 import type { Layout } from '../stages/layout';
 import { compileLoop } from './loop-code';
-import { bytesNeeded, type KernelMemory, type KernelShape, mapMemory } from './memory';
-import { memoryFor } from '../../codegen/wasm/binary';
+import { type KernelMemory, type KernelShape, lengthNeeded, mapMemory } from './memory';
 
-/** A compiled loop with a memory of its own. */
+/** A compiled loop with a part of the heap to work in. */
 export interface Instance {
+  readonly arena: Arena;
+  readonly whole: Float64Array;
   readonly memory: KernelMemory;
   readonly run: (count: number) => number;
 }
@@ -14,9 +18,10 @@ export interface Instance {
 /** The instances of one compiled loop. */
 class Pool {
   private readonly idle: Instance[] = [];
-  private instantiate?: ReturnType<typeof compileLoop>;
+  private loop?: Compiled;
 
-  take(shape: KernelShape): Instance {
+  /** Nothing if the heap has no room. */
+  take(shape: KernelShape): Instance | undefined {
     return this.idle.pop() ?? this.create(shape);
   }
 
@@ -24,18 +29,21 @@ class Pool {
     this.idle.push(instance);
   }
 
-  private create(shape: KernelShape): Instance {
-    const wasmMemory = memoryFor(bytesNeeded(shape));
-    const memory = mapMemory(shape, wasmMemory.buffer);
-    const run = (this.instantiate ??= compileLoop(shape, memory))(wasmMemory);
-    return { memory, run: (count) => run(0, count) };
+  empty(): void {
+    for (const { arena } of this.idle.splice(0)) arena.release();
+  }
+
+  private create(shape: KernelShape): Instance | undefined {
+    const arena = new Arena();
+    const whole = arena.addressable(lengthNeeded(shape));
+    if (!whole) return undefined;
+    const loop = (this.loop ??= compileLoop(shape, mapMemory(shape, new Float64Array(whole.length))));
+    const address = whole.byteOffset;
+    return { arena, whole, memory: mapMemory(shape, whole), run: (count) => loop(address, count) };
   }
 }
 
-const MOST_POOLS = 24;
-
-/** The one used last is last. */
-const pools = new Map<string, Pool>();
+const pools = new Recent<string, Pool>(24, (pool) => pool.empty());
 const spellings = new WeakMap<Tape | Layout, string>();
 
 /** All of a tape or a layout that shows in the code. Numbers and constants do not: they are read from memory. */
@@ -51,12 +59,5 @@ function spelling(part: Tape | Layout): string {
 export function poolFor({ layout, basis, force, watch }: KernelShape): Pool {
   const ofBasis = [basis.size, basis.transform !== undefined, basis.modes?.slotOf].join();
   const key = [ofBasis, spelling(layout), spelling(force), watch && [watch.size, spelling(watch.tape)]].join(';');
-  const pool = pools.get(key) ?? new Pool();
-  pools.delete(key);
-  pools.set(key, pool);
-  for (const oldest of pools.keys()) {
-    if (pools.size <= MOST_POOLS) break;
-    pools.delete(oldest);
-  }
-  return pool;
+  return remember(pools, key, () => new Pool());
 }

@@ -7,7 +7,7 @@ import { addressOf, type Emitter, inBatches } from '../../codegen/wasm/emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
 import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../codegen/wasm/binary';
 
-/** How far a loop over the implicit pairs has come, in bytes: through the table, and through the stages. */
+/** How far a loop over the implicit pairs has come, as the kernel's address plus some bytes: through the table, and through the stages. */
 interface Pointers {
   readonly table?: Code;
   readonly stage?: Code;
@@ -131,14 +131,15 @@ export class StageCode {
     const { code } = this;
     const pairs = groups.filter(({ count }) => count === 2);
     if (pairs.length > 0) {
-      const [table, stage] = tabulate(2, () => code.variable(i32.of(0), i32));
+      const base = code.parameters[0].get;
+      const [table, stage] = tabulate(2, () => code.variable(base, i32));
       const stride =
         8 * tableIndex({ slots: this.slots, inputs: this.shape.layout.inputs }, pairs[0].velocity ? 2 : 1, 0);
       const body = code.block(() => {
         this.update(pairs[0], { table: table.get, stage: stage.get }, sizes);
         code.emit(table.set(i32.add(table.get, i32.of(stride))), stage.set(i32.add(stage.get, i32.of(16))));
       });
-      code.emit(flow.repeat(body, i32.lt(stage.get, i32.of(16 * pairs.length))));
+      code.emit(flow.repeat(body, i32.lt(stage.get, i32.add(base, i32.of(16 * pairs.length)))));
     }
     for (const single of groups.slice(pairs.length)) this.update(single, {}, sizes);
     if (this.memory.work.pending.length === 0) return;
