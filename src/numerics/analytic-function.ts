@@ -1,6 +1,7 @@
-import { EigenvalueDecomposition, type Matrix } from 'ml-matrix';
+import type { Matrix } from 'ml-matrix';
 import { type Coefficient, combine, plus, times } from './coefficient';
 import { type Complex, polar } from './complex';
+import { eigenvalues } from './eigen/eigenvalues';
 import { tabulate } from './vector';
 
 /** Points on a circle, of whose Fourier coefficients the first `TERMS` are Taylor's and the rest must vanish. */
@@ -75,9 +76,9 @@ export function analyticFunction(f: (z: Complex) => Complex): ((V: Coefficient) 
   };
   return (V) => {
     if (typeof V === 'number') return atNumber(V);
-    // The search for eigenvalues does not end on a matrix that is not finite.
-    if (!Number.isFinite(V.norm('frobenius'))) return NaN;
-    const { realEigenvalues: real, imaginaryEigenvalues: imaginary } = new EigenvalueDecomposition(V);
+    const spectrum = eigenvalues(Float64Array.from(V.to1DArray()), V.rows);
+    if (!spectrum) return NaN;
+    const { real, imaginary } = spectrum;
     if (real.every((re, at) => Math.hypot(re, imaginary[at]) <= near)) return summed(V);
     const low = Math.min(...real) - near / 2;
     // Off the real axis the expansion holds only if the interval is long beside the distance.

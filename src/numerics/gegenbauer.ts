@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { symmetricEigensystem } from './eigen/symmetric';
 import { gaussRule } from './legendre';
 import { tabulate } from './vector';
 
@@ -14,12 +14,13 @@ export interface GegenbauerRule {
 }
 
 function nodesOf(degree: number, alpha: number): number[] {
-  const jacobi = new Matrix(degree + 1, degree + 1);
+  const n = degree + 1;
+  const jacobi = new Float64Array(n * n);
   for (let j = 1; j <= degree; j++) {
     const square = j === 1 ? 1 / (2 + 2 * alpha) : (j * (j + 2 * alpha - 1)) / (4 * (j + alpha) * (j + alpha - 1));
-    jacobi.set(j, j - 1, Math.sqrt(square)).set(j - 1, j, Math.sqrt(square));
+    jacobi[j * n + j - 1] = jacobi[(j - 1) * n + j] = Math.sqrt(square);
   }
-  return new EigenvalueDecomposition(jacobi, { assumeSymmetric: true }).realEigenvalues;
+  return [...(symmetricEigensystem(jacobi, n)?.values ?? new Float64Array(n).fill(NaN))];
 }
 
 /** Alpha is above -1/2. At 0 the nodes are Chebyshev's, and at 1/2 Gauss's, for which `whole` has twice the degree. */

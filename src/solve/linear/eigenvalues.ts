@@ -1,6 +1,6 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { remember } from '../../numerics/memo';
-import { type SparseMatrix, toDense } from '../../numerics/sparse';
+import { denseEntries, type SparseMatrix } from '../../numerics/sparse';
 import type { Basis } from './basis';
 import { basisOf } from './choose';
 
@@ -20,6 +20,6 @@ export function isReal(real: number, imaginary: number): boolean {
 export function eigenvaluesOf(matrix: SparseMatrix): readonly number[] | undefined {
   const { kind, modes } = sharedBasisOf(matrix);
   if (kind !== 'matrix') return modes?.eigenvalues;
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(toDense(matrix));
-  return realEigenvalues.filter((real, i) => isReal(real, imaginaryEigenvalues[i]));
+  const spectrum = eigenvalues(denseEntries(matrix), matrix.size);
+  return spectrum && [...spectrum.real].filter((real, i) => isReal(real, spectrum.imaginary[i]));
 }

@@ -1,7 +1,8 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { symmetricEigensystem } from '../../numerics/eigen/symmetric';
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse';
 import { maxNorm } from '../../numerics/vector';
 import type { Basis, ModeTransform } from './basis';
+import { chebyshevBasis } from './chebyshev';
 import { modalBasis } from './modal';
 
 /** Up to this size a transform by matrices, which a kernel can take in, beats one by FFT. */
@@ -32,28 +33,28 @@ export function matrixTransform(toModes: Float64Array, fromModes: Float64Array):
 export function eigenvectorBasis(matrix: SparseMatrix, rowScales: Float64Array): Basis {
   const { size } = matrix;
   const roots = rowScales.map(Math.sqrt);
-  const symmetric = new Matrix(size, size);
+  const symmetric = new Float64Array(size * size);
   forEachEntry(matrix, (row, column, value) => {
     const half = (value * roots[column]) / roots[row] / 2;
-    symmetric.set(row, column, symmetric.get(row, column) + half);
-    symmetric.set(column, row, symmetric.get(column, row) + half);
+    symmetric[row * size + column] += half;
+    symmetric[column * size + row] += half;
   });
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+  const found = symmetricEigensystem(symmetric, size);
+  if (!found) return chebyshevBasis(matrix);
+  const { values, vectors } = found;
 
   const toModes = new Float64Array(size * size);
   const fromModes = new Float64Array(size * size);
   for (let mode = 0; mode < size; mode++) {
     // With a largest entry of 1, a mode's amplitude compares directly with a position.
-    const peak = maxNorm(roots.map((root, i) => root * eigenvectorMatrix.get(i, mode)));
+    const peak = maxNorm(roots.map((root, i) => root * vectors[mode * size + i]));
     roots.forEach((root, i) => {
-      fromModes[i * size + mode] = (root * eigenvectorMatrix.get(i, mode)) / peak;
-      toModes[mode * size + i] = (peak * eigenvectorMatrix.get(i, mode)) / root;
+      fromModes[i * size + mode] = (root * vectors[mode * size + i]) / peak;
+      toModes[mode * size + i] = (peak * vectors[mode * size + i]) / root;
     });
   }
-  const eigenvalues = Float64Array.from(realEigenvalues);
-  const rounding = 2 * Number.EPSILON * maxNorm(eigenvalues);
   return modalBasis(
-    eigenvalues.map((value) => (Math.abs(value) < rounding ? 0 : value)),
+    values,
     matrixTransform(toModes, fromModes),
   );
 }
