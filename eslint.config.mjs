@@ -43,6 +43,14 @@ export default defineConfig(
     rules: {
       eqeqeq: 'error',
       'no-duplicate-imports': 'error',
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'ml-matrix',
+          importNames: ['EigenvalueDecomposition', 'EVD'],
+          message: 'Its iteration has no cap, and loses small eigenvalues. Use src/numerics/eigen.',
+        },
+      ],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },

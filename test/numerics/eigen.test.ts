@@ -15,7 +15,10 @@ describe('the eigenvalues of a real matrix', () => {
     expect(maxDistance(real, Float64Array.of(2, 2, 2))).toBeLessThan(1e-14);
     expect(maxDistance(ascending(imaginary), Float64Array.of(-Math.SQRT2, 0, Math.SQRT2))).toBeLessThan(1e-14);
     for (let n = 2; n <= 12; n++) {
-      const roots = eigenvalues(matrix(n, (i, j) => Number(j === (i + 1) % n)), n)!;
+      const roots = eigenvalues(
+        matrix(n, (i, j) => Number(j === (i + 1) % n)),
+        n,
+      )!;
       const cosines = roots.real.map((_, k) => Math.cos((2 * Math.PI * k) / n));
       expect(maxDistance(ascending(roots.real), ascending(cosines))).toBeLessThan(1e-14);
     }
@@ -99,7 +102,9 @@ describe('a symmetric eigensystem', () => {
 
   it.each([5, 40])('keeps the slow mode of %i masses that penalties tie together', (n) => {
     const link = (i) => (i < 0 || i >= n - 1 ? 0 : 1e14 * (1 + (i % 3)));
-    const a = matrix(n, (i, j) => (i === j ? 3 + link(i - 1) + link(i) : Math.abs(i - j) === 1 ? -link(Math.min(i, j)) : 0));
+    const a = matrix(n, (i, j) =>
+      i === j ? 3 + link(i - 1) + link(i) : Math.abs(i - j) === 1 ? -link(Math.min(i, j)) : 0,
+    );
     expect(symmetricEigensystem(a, n)!.values[0]).toBeCloseTo(3, 13);
   });
 });

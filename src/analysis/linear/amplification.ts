@@ -1,10 +1,11 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { rkTableau } from '../../methods/builders';
 import type { Method } from '../../methods/method';
 import { combineRows, forceOf, type Row, type Stage, type StepContext, type Tableau } from '../../methods/tableau';
 import { inSecondOrderForm } from '../../methods/whole-force';
 import { type Coefficient, minus, over } from '../../numerics/coefficient';
 import { type Complex, divide } from '../../numerics/complex';
+import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import { ShiftedSystem } from '../../numerics/shifted-system';
 
@@ -160,14 +161,15 @@ export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): 
         ({ position: { state, force } }) => number(force[j]) - share * number(state[0]) * number(change[0].force[j]),
       ),
     );
-    if (!transposed.flat().every(Number.isFinite)) return () => [NaN, NaN];
-    const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(transposed);
+    const spectrum = eigenvalues(Float64Array.from(transposed.flat()), stages.length);
+    if (!spectrum) return () => [NaN, NaN];
+    const { real, imaginary } = spectrum;
     return (x) => {
       let re = share === 0 ? 1 : kept;
       let im = 0;
       for (let at = 0; at < stages.length; at++) {
-        const along = 1 - (x[0] * realEigenvalues[at] - x[1] * imaginaryEigenvalues[at]);
-        const across = -(x[0] * imaginaryEigenvalues[at] + x[1] * realEigenvalues[at]);
+        const along = 1 - (x[0] * real[at] - x[1] * imaginary[at]);
+        const across = -(x[0] * imaginary[at] + x[1] * real[at]);
         const before = re;
         re = before * along - im * across;
         im = before * across + im * along;

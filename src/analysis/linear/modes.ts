@@ -1,7 +1,8 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { SecondOrderForm, System } from '../../compile/system';
-import { entryAt, rowSumNorm, type SparseMatrix, toDense } from '../../numerics/sparse';
-import { NO_VECTOR, tabulate } from '../../numerics/vector';
+import { eigenvalues } from '../../numerics/eigen/eigenvalues';
+import { eigensystem } from '../../numerics/eigen/eigenvectors';
+import { denseEntries, entryAt, multiplySparse, rowSumNorm, type SparseMatrix } from '../../numerics/sparse';
+import { dotProduct, NO_VECTOR, tabulate } from '../../numerics/vector';
 import { eigenvaluesOf, isReal } from '../../solve/linear/eigenvalues';
 
 /** A mode of a problem that is linearised at its start: q'' + damping q' + stiffness q = 0. */
@@ -16,19 +17,13 @@ export interface Mode {
 const MOST_DIAGONALISED = 64;
 const MOST_MODES = 48;
 
-/** Nothing if an entry is not finite, since the search for eigenvalues would not end. */
-function dense(matrix: SparseMatrix | undefined, size: number): Matrix | undefined {
-  const full = matrix ? toDense(matrix) : Matrix.zeros(size, size);
-  return Number.isFinite(full.norm('frobenius')) ? full : undefined;
-}
-
 function ofFirstOrder({ firstOrder, initial, settings }: System): Mode[] {
   if (initial.length > 2 * MOST_DIAGONALISED) return [];
-  const jacobian = dense(firstOrder.jacobian(settings.time.value.start, initial, NO_VECTOR).byPosition, initial.length);
-  if (!jacobian) return [];
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(jacobian);
-  return realEigenvalues.map((re, at) => ({
-    stiffness: re * re + imaginaryEigenvalues[at] ** 2,
+  const jacobian = firstOrder.jacobian(settings.time.value.start, initial, NO_VECTOR).byPosition;
+  const spectrum = eigenvalues(denseEntries(jacobian), initial.length);
+  if (!spectrum) return [];
+  return [...spectrum.real].map((re, at) => ({
+    stiffness: re * re + spectrum.imaginary[at] ** 2,
     own: 0,
     damping: -2 * re,
   }));
@@ -46,19 +41,26 @@ function ofSecondOrder({ initial, size, settings }: System, { matrix, perturbati
       part ? -tabulate(size, (i) => entryAt(part, i, i)).reduce((a, b) => a + b) / size : 0,
     );
     if (matrix.values.length === 0) return [{ stiffness: rowSumNorm(byPosition), own: 0, damping }];
-    const eigenvalues = eigenvaluesOf(matrix) ?? [rowSumNorm(matrix)];
-    return eigenvalues.map((own) => ({ stiffness: own + shift, own, damping }));
+    const ofMatrix = eigenvaluesOf(matrix) ?? [rowSumNorm(matrix)];
+    return ofMatrix.map((own) => ({ stiffness: own + shift, own, damping }));
   }
-  const [M, ofPosition, ofVelocity] = [matrix, byPosition, byVelocity].map((part) => dense(part, size));
-  if (!M || !ofPosition || !ofVelocity) return [];
-  const { realEigenvalues, imaginaryEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
-    Matrix.sub(M, ofPosition),
+  const ofPosition = denseEntries(byPosition);
+  const found = eigensystem(
+    denseEntries(matrix).map((entry, at) => entry - ofPosition[at]),
+    size,
   );
-  return realEigenvalues.flatMap((stiffness, at) => {
-    if (!isReal(stiffness, imaginaryEigenvalues[at])) return [];
-    const vector = eigenvectorMatrix.getColumnVector(at);
-    const along = (part: Matrix): number => vector.dot(part.mmul(vector)) / vector.dot(vector);
-    return { stiffness, own: stiffness + along(ofPosition), damping: -along(ofVelocity) };
+  if (!found) return [];
+  const image = new Float64Array(size);
+  return [...found.real].flatMap((stiffness, at) => {
+    if (!isReal(stiffness, found.imaginary[at])) return [];
+    const vector = found.vectors.real.subarray(at * size, (at + 1) * size);
+    const along = (part?: SparseMatrix): number => {
+      if (!part) return 0;
+      multiplySparse(part, vector, image);
+      return dotProduct(vector, image) / dotProduct(vector, vector);
+    };
+    const damping = -along(byVelocity);
+    return Number.isFinite(damping) ? { stiffness, own: stiffness + along(byPosition), damping } : [];
   });
 }
 

@@ -1,7 +1,7 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { BandedLU } from '../../numerics/banded-lu';
+import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { maxDistance, maxNorm } from '../../numerics/vector';
 import type { Convergence, Ode } from '../collocation/collocation';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
@@ -65,8 +65,8 @@ export function fixedPointOf(map: PeriodMap, guess: Float64Array): Convergence &
 }
 
 export function multipliersOf({ columns }: Flow): Orbit['multipliers'] {
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(new Matrix([...columns]));
-  return realEigenvalues
-    .map((real, at) => [real, imaginaryEigenvalues[at]] as const)
+  const spectrum = eigenvalues(Float64Array.from(columns.flatMap((column) => [...column])), columns.length);
+  return columns
+    .map((_, at) => [spectrum?.real[at] ?? NaN, spectrum?.imaginary[at] ?? NaN] as const)
     .sort((a, b) => Math.hypot(...b) - Math.hypot(...a) || b[1] - a[1]);
 }

@@ -53,8 +53,5 @@ export function eigenvectorBasis(matrix: SparseMatrix, rowScales: Float64Array):
       toModes[mode * size + i] = (peak * vectors[mode * size + i]) / root;
     });
   }
-  return modalBasis(
-    values,
-    matrixTransform(toModes, fromModes),
-  );
+  return modalBasis(values, matrixTransform(toModes, fromModes));
 }

@@ -1,4 +1,5 @@
-import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { inverse, Matrix } from 'ml-matrix';
+import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { legendreProjection } from '../../methods/families/collocation';
 import type { Scheme } from '../../methods/method';
 import { type Band, BandedLU, narrowBand } from '../../numerics/banded-lu';
@@ -30,8 +31,8 @@ export function blendingOf(scheme: Scheme): Blending {
   const toTerms = new Matrix(legendreProjection(rule, terms)).transpose();
   const toNodes = rule.nodes.map((c) => legendreValues(terms, c));
   const X = toTerms.mmul(new Matrix(stages.map(({ position }) => position.force.map(Number)))).mmul(toNodes);
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(X);
-  const rho = Math.min(...realEigenvalues.map((real, j) => Math.hypot(real, imaginaryEigenvalues[j])));
+  const { real, imaginary } = eigenvalues(Float64Array.from(X.to1DArray()), terms)!;
+  const rho = Math.min(...real.map((re, j) => Math.hypot(re, imaginary[j])));
   return { toTerms: toTerms.to2DArray(), toNodes, rho, lambda: inverse(X).mul(rho).to2DArray() };
 }
 
