@@ -4,8 +4,10 @@ import { classical } from './families/classical';
 import { collocation } from './families/collocation';
 import { continuousRk } from './families/continuous-rk';
 import { discreteGradient } from './families/discrete-gradient';
+import { dormandPrince } from './families/dormand-prince';
 import { embeddedPairs } from './families/embedded-pairs';
 import { erknMethods } from './families/erkn';
+import { extrapolation } from './families/extrapolation';
 import { filon } from './families/filon';
 import { filteredMethods } from './families/filtered';
 import { fittedDirk } from './families/fitted-dirk';
@@ -13,6 +15,7 @@ import { fittedGauss } from './families/fitted-gauss';
 import { fittedHybrid } from './families/fitted-hybrid';
 import { hybridMethods } from './families/hybrid';
 import { obayomi } from './families/obayomi';
+import { splittings } from './families/splittings';
 import { symplectic } from './families/symplectic';
 import { twoStepErkn } from './families/two-step-erkn';
 import { needsOf } from './fit';
@@ -23,6 +26,7 @@ export const families: readonly (readonly MethodRecord[])[] = [
   collocation,
   continuousRk,
   symplectic,
+  splittings,
   erknMethods,
   arknMethods,
   filteredMethods,
@@ -35,6 +39,8 @@ export const families: readonly (readonly MethodRecord[])[] = [
   fittedGauss,
   fittedDirk,
   embeddedPairs,
+  dormandPrince,
+  extrapolation,
   obayomi,
   classical,
 ];

@@ -69,8 +69,10 @@ export interface Scheme {
   tableau(step: StepContext): Tableau;
   /** The point at t + c h, if the method has a curve of its own through the step. */
   stageAt?(step: StepContext, c: number): Stage;
-  /** Of an embedded pair: the tableau with its estimate, whose order is one less, and the stages only that needs. */
+  /** Of an embedded pair: the tableau with its estimate, and the stages only that needs. */
   readonly withEstimate?: (step: StepContext) => Tableau;
+  /** The order of a pair's embedded formula, if it is not one less than the method's. */
+  readonly estimateOrder?: number;
   /** If the stages see only the first Legendre terms of the force on the nodes of a rule. */
   readonly expansion?: { readonly rule: QuadratureRule; readonly terms: number };
   /** The source iterates on the new position, not on the stages. */

@@ -211,7 +211,8 @@ describe('a picture', () => {
     const { form, fitted, properties } = plan.method;
     expect(plane).toBe(form === 'adapted' || fitted ? 'perturbed' : form === 'classical' ? 'interval' : 'complex');
     const kinds = new Set(layers[0].region.kinds);
-    if (!/^(etshm5|obayomi)/.test(method.name))
+    // These amplify an oscillation at any step.
+    if (!/^(etshm5|obayomi|stormer-extrapolation.order=6)/.test(method.name))
       expect(kinds.has(Stability.stable) || kinds.has(Stability.periodic)).toBe(true);
     const conserves = ['symplectic', 'symmetric', 'zero-dissipative'].some((name) => properties.includes(name));
     if (conserves && plane !== 'complex') expect(kinds).not.toContain(Stability.stable);

@@ -18,6 +18,10 @@ const VARIANTS = [
   ['filon', { theta1: 3, theta2: 3 }],
   ['filon-linear', { nodes: [0, 0.25, 1] }],
   ['filon-linear', { counts: [2, 1, 2] }],
+  ['gbs', { order: 4 }],
+  ['stormer-extrapolation', { order: 6 }],
+  ['yoshida', { order: 6 }],
+  ['yoshida', { order: 8 }],
   ['obayomi-exp', { lambda: 0 }],
 ];
 

@@ -24,14 +24,17 @@ function stepOf(system, method) {
 }
 
 const { system: coupled } = planOf(hamiltonian(NOT_POLYNOMIAL));
-const STEP = 0.15;
+
+/** Long enough that accuracy cannot pass for a property. */
+const stepFor = ({ order }) => (order > 8 ? 0.6 : 0.15);
 
 /** An iteration stops once it stalls below this. */
 const ITERATION_ROUNDING = 512 * Number.EPSILON;
 
 function asymmetry(method) {
   const step = stepOf(coupled, method);
-  return distance(step(0.5 + STEP, step(0.5, coupled.initial, STEP), -STEP), coupled.initial);
+  const h = stepFor(method);
+  return distance(step(0.5 + h, step(0.5, coupled.initial, h), -h), coupled.initial);
 }
 
 /** The largest entry of D^T J D - J, with the step's derivative D by differences of order 4. */
@@ -42,7 +45,7 @@ function symplecticDefect(method) {
       step(
         0.5,
         coupled.initial.map((value, i) => value + (i === j ? k * 5e-4 : 0)),
-        STEP,
+        stepFor(method),
       ),
     );
     return a.map((_, i) => (a[i] - 8 * b[i] + 8 * c[i] - d[i]) / (12 * 5e-4));

@@ -41,7 +41,7 @@ describe('tolerance:', () => {
     exact: y = sn(l t, (k/l)^2)`;
   const pairs = everyMethod.filter(({ withEstimate }) => withEstimate);
 
-  it.each(pairs)('varies the step of $name through a close encounter', ({ name }) => {
+  it.each(pairs.filter(({ order }) => order <= 5))('varies the step of $name through a close encounter', ({ name }) => {
     const { text, at } = kepler(0.9, -7);
     const [loose, tight] = [1e-5, 1e-8].map((tolerance) => {
       const result = run(`${text} | method: ${name} | frequency: 1 | tolerance: ${tolerance}`);

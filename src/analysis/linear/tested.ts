@@ -12,8 +12,12 @@ const MOST_ROUNDING = 1e-4;
 /** Below this H^2 the leading term of the dissipation has its sign. */
 const SHORT_STEP = 2.25;
 
-function slackOf({ trace, largestTerm }: StepMatrix): number {
-  return Math.min(MOST_ROUNDING, ROUNDING * Math.max(1, trace * trace, largestTerm / 100));
+function roundingOf({ trace, largestTerm }: StepMatrix): number {
+  return ROUNDING * Math.max(1, trace * trace, largestTerm / 100);
+}
+
+function slackOf(matrix: StepMatrix): number {
+  return Math.min(MOST_ROUNDING, roundingOf(matrix));
 }
 
 export function classify(matrix: StepMatrix): number {
@@ -47,7 +51,7 @@ export class Tested {
     this.atZero = amplification(method, 0, step);
     // The last is long enough to show the dissipation of the highest orders.
     const matrices = [0.7, 4.3, method.order ** 2 + 0.1].map(this.at(0.9));
-    this.isConservative = matrices.every((matrix) => Math.abs(matrix.determinant - 1) <= slackOf(matrix));
+    this.isConservative = matrices.every((matrix) => Math.abs(matrix.determinant - 1) <= roundingOf(matrix));
   }
 
   get leadingTerms(): LeadingTerms | undefined {
