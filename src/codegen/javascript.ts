@@ -87,7 +87,9 @@ class Writer {
   }
 
   private nameOf(table: Table): string {
-    return remember(this.tableNames, table, () => table.input ?? this.array(table.depends ? table.size : table));
+    return remember(this.tableNames, table, () =>
+      table.input === 'modes' ? this.array(table) : (table.input ?? this.array(table.depends ? table.size : table)),
+    );
   }
 
   private table(table: Table): void {

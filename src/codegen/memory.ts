@@ -27,6 +27,12 @@ export class Memory implements Constants {
     return new Memory(this.g, [...this.parameters, ...Array.from(more)]);
   }
 
+  /** The same constants, and an array for the input `modes`, which its owner may change between evaluations. */
+  withModes(modes: Float64Array): Memory {
+    const table = (root: Table): Float64Array => (root.input === 'modes' ? modes : this.table(root));
+    return Object.assign(Object.create(this) as Memory, { table });
+  }
+
   number(root: Expr): number {
     if (root.op === 'number') return root.value;
     const { numbers } = this;

@@ -37,12 +37,12 @@ export function none(reason: string): Energy {
 
 /** Adds a line integral to the first output. */
 export function plusIntegral(values: VectorFunction, integral: (x: Float64Array) => number): VectorFunction {
-  const { outputs, usesTime, usesVelocity, evaluate } = values;
+  const { outputs, usesTime, usesVelocity, work, rounding, evaluate } = values;
   const sum: VectorFunction['evaluate'] = (t, x, v, out) => {
     evaluate(t, x, v, out);
     out[0] += integral(x);
   };
-  return { outputs, usesTime, usesVelocity, evaluate: sum, tape: () => undefined };
+  return { outputs, usesTime, usesVelocity, work, rounding, evaluate: sum, tape: () => undefined };
 }
 
 /** Points with no symmetry: near the start, at its scale and beyond, where a wall or a weak term would show. */

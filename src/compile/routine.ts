@@ -2,7 +2,8 @@ import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Algebra } from '../program/algebra';
 import type { TimeDerivative } from '../program/derivative';
-import { type Table, TIME, VELOCITY } from '../program/expression';
+import { MODE, type Table, tablesOf, TIME, VELOCITY } from '../program/expression';
+import { RoundingBound } from '../program/rounding';
 import { SparseJacobian } from '../codegen/jacobian';
 import { codeOf, type Memory } from '../codegen/memory';
 import { unroll, unrollingWork } from '../program/unroll';
@@ -29,12 +30,24 @@ export function derived<T>(g: Algebra, build: () => T): () => T {
   });
 }
 
+/** A derivative by FFT takes two transforms, each of about 2.5 n log2(n) operations on real data. */
+function workOf(root: Table): number {
+  return tablesOf([root], ({ depends }) => depends !== 0).reduce(
+    (sum, { work, size, fills }) => sum + (fills.some((fill) => fill.shortcut) ? 5 * size * Math.log2(size) : work),
+    0,
+  );
+}
+
 /** A vector function for all values of the parameters. Nothing is generated before it is used, and nothing twice. */
 export class Routine {
   readonly table: () => Table;
   /** The table, unrolled if it is small. */
   readonly executable: () => Table;
   private readonly tape: () => Tape | undefined;
+  private readonly work = once(() => workOf(this.table()));
+  private readonly rounding = once(
+    () => new Routine(this.workshop, () => new RoundingBound(this.workshop.g).table(this.executable())),
+  );
 
   constructor(
     protected readonly workshop: Workshop,
@@ -45,7 +58,8 @@ export class Routine {
     const work = once(() => unrollingWork(this.table()));
     const elements = derived(g, () => unroll(g, this.table()));
     this.executable = derived(g, () => (work() <= MOST_WORK_UNROLLED ? g.list(elements()) : this.table()));
-    this.tape = derived(g, () => (work() <= MOST_WORK_FOR_TAPE ? tapes.write(elements()) : undefined));
+    const hasTape = (): boolean => work() <= MOST_WORK_FOR_TAPE && !(this.table().depends & MODE);
+    this.tape = derived(g, () => (hasTape() ? tapes.write(elements()) : undefined));
   }
 
   bind(memory: Memory): VectorFunction {
@@ -61,6 +75,8 @@ export class Routine {
         return (evaluate ??= generate());
       },
       tape: this.tape,
+      work: this.work(),
+      rounding: once(() => this.rounding().bind(memory)),
     };
   }
 }

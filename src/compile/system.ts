@@ -15,6 +15,10 @@ export interface VectorFunction {
   readonly evaluate: (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
   /** The same function unrolled, or nothing if that is too long. Always the same object, whatever the parameters. */
   tape(): Tape | undefined;
+  /** Roughly how many additions an evaluation is worth. */
+  readonly work: number;
+  /** For each output a bound on its rounding error, in units of the rounding unit. It takes the same arguments. */
+  rounding(): VectorFunction;
 }
 
 export interface Jacobian {

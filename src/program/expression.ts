@@ -10,6 +10,8 @@ export const VELOCITY = 4;
 export const HIGHEST = 8;
 /** A gradient that the file asks for by `grad`. */
 export const GRADIENT = 16;
+/** The side of a condition, which is frozen during a step. */
+export const MODE = 32;
 export const STATE = POSITION | VELOCITY | HIGHEST;
 
 /** A number computed from others. Equal expressions are one object, and each has a greater id than its operands. */
@@ -71,7 +73,7 @@ export interface Table {
   /** The operations that filling it takes. */
   readonly work: number;
   /** An argument of the generated function, in place of fills. */
-  readonly input?: 'x' | 'v' | 'highest';
+  readonly input?: 'x' | 'v' | 'highest' | 'modes';
   /** Known numbers, in place of fills. */
   readonly data?: Float64Array;
   /** The X with matrix X = right, in place of fills. Both are stored row by row. */
