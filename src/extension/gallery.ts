@@ -30,9 +30,14 @@ async function newFromExample(folder: vscode.Uri, previews: PreviewManager, name
     (await vscode.window.showQuickPick(items, {
       placeHolder: 'Choose an example, or type a topic or an author',
       matchOnDescription: true,
+      // The page of the walkthrough takes the focus back when the palette closes.
+      ignoreFocusOut: true,
     }));
-  if (!chosen?.example) return;
-  const document = await vscode.workspace.openTextDocument({ language: 'oscilla', content: chosen.example.text });
+  if (chosen?.example) await openUntitled(previews, chosen.example.text);
+}
+
+async function openUntitled(previews: PreviewManager, content: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument({ language: 'oscilla', content });
   // Always the first two columns, or trying one example after another would split the window ever further.
   await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
   previews.open(document.uri, vscode.ViewColumn.Two);
@@ -40,7 +45,8 @@ async function newFromExample(folder: vscode.Uri, previews: PreviewManager, name
 
 export function registerGallery(context: vscode.ExtensionContext, previews: PreviewManager): vscode.Disposable {
   const folder = vscode.Uri.joinPath(context.extensionUri, 'examples');
-  return vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) =>
-    newFromExample(folder, previews, name),
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) => newFromExample(folder, previews, name)),
+    vscode.commands.registerCommand('oscilla.newFile', () => openUntitled(previews, '')),
   );
 }

@@ -1,18 +1,12 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { Workbench } from '../../scripts/editor/workbench';
-import { scratchFolder } from '../scratch';
+import { expect, test } from 'vitest';
+import { colouredShare, find, folder, openWithPreview, pageErrors, picture, press, saved, textOf, untilDone, untilSaid, untilShown, useWorkbench, workbench, write } from './driving';
 import { ENDLESS, FAILING, MISSPELT, oscillator } from './problems';
 
-const folder = scratchFolder();
-const write = (name, text) => writeFileSync(path.join(folder, name), text);
 const fixed = (omega, title) => oscillator(omega, `title: ${title}\ntime: 0 .. 10\nmethod: verlet\nstep: 0.1`);
 
-let workbench: Workbench;
-const pageErrors = [];
-
-beforeAll(async () => {
+useWorkbench(() => {
   copyFileSync('test/cases/fpu-tfc.osc', path.join(folder, 'fpu-tfc.osc'));
   write('saving.osc', MISSPELT);
   for (const name of ['typing', 'disk', 'hidden', 'reload']) write(`${name}.osc`, fixed(1, 'First'));
@@ -30,68 +24,7 @@ beforeAll(async () => {
   for (const name of ['schrodinger-harmonic', 'steady-state', 'chemostat'])
     copyFileSync(`examples/${name}.osc`, path.join(folder, `${name}.osc`));
   mkdirSync(path.join(folder, '.vscode'));
-  workbench = await Workbench.open(folder, { 'editor.quickSuggestions': { other: 'off' } });
-  workbench.page.on('console', (message) => {
-    if (/Content Security Policy/.test(message.text())) pageErrors.push(message.text());
-  });
 });
-afterAll(() => workbench?.close());
-beforeEach(async () => {
-  await workbench.runCommand('File: Save All Files');
-  await workbench.page.locator('.tab.dirty').waitFor({ state: 'detached' });
-  await workbench.runCommand('View: Close All Editors');
-  await workbench.page.locator('iframe.webview').waitFor({ state: 'detached' });
-});
-
-const find = (selector) => workbench.preview.locator(selector);
-const untilShown = (selector, hasText) => workbench.preview.locator(selector, { hasText }).first().waitFor();
-const untilDone = () => untilShown('.page[data-status=done]');
-const picture = () => find('.solution canvas').evaluate((canvas) => canvas.toDataURL());
-const summary = (view) => find(`.${view} canvas`).first().getAttribute('aria-label');
-const untilSaid = (view, words) => expect.poll(() => summary(view)).toMatch(words);
-const press = (name, role = 'button') => workbench.preview.getByRole(role, { name, exact: true }).click();
-const textOf = async (name) =>
-  (await workbench.editor(name).locator('.view-lines').innerText()).replaceAll('\u00a0', ' ');
-
-/** Accepts the name that the save dialog offers, and reads the file. */
-async function saved(name) {
-  const file = path.join(folder, name);
-  const box = workbench.page.locator('.quick-input-widget input[type=text]');
-  await expect.poll(() => box.inputValue()).toBe(file);
-  // The dialog ignores Enter while it is still listing the folder.
-  await expect
-    .poll(
-      async () => {
-        if (await box.isVisible()) await box.press('Enter', { timeout: 1000 }).catch(() => undefined);
-        return box.isVisible();
-      },
-      { interval: 700 },
-    )
-    .toBe(false);
-  await expect.poll(() => existsSync(file) && readFileSync(file).length).toBeGreaterThan(0);
-  return readFileSync(file);
-}
-
-async function openWithPreview(name) {
-  await workbench.openFile(name);
-  await workbench.runCommand('Oscilla: Open Preview to the Side');
-}
-
-/** The share of a canvas, or of a window given in fractions of it, that has a colour other than grey. */
-function colouredShare(view, [left, top, width, height] = [0, 0, 1, 1]) {
-  return find(`.${view} canvas`).evaluate(
-    (canvas, [x, y, w, h]) => {
-      const { width, height } = canvas;
-      const { data } = canvas.getContext('2d').getImageData(x * width, y * height, w * width, h * height);
-      let coloured = 0;
-      for (let at = 0; at < data.length; at += 4) {
-        if (data[at + 3] > 200 && Math.abs(data[at] - data[at + 2]) > 20) coloured++;
-      }
-      return coloured / (data.length / 4);
-    },
-    [left, top, width, height],
-  );
-}
 
 test('the title button shows the three plots of Fermi-Pasta-Ulam, which fit in 450 px', async () => {
   const { page } = workbench;

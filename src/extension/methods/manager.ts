@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Choices, PanelKind, SavedMethodsPanel } from '../../worker/methods-messages';
 import { WorkerPool } from '../../worker/pool';
 import { isOscilla, isSameUri } from '../documents';
+import { onDidMoveFiles } from '../panels/moves';
 import { ComparePanel, LANES } from './compare-panel';
 import { MethodPanel } from './method-panel';
 import type { MethodsPanel, MethodsServices } from './panel';
@@ -27,7 +28,7 @@ export class MethodsManager implements vscode.Disposable {
         },
       }),
     ),
-    vscode.workspace.onDidRenameFiles((event) => this.panels.forEach((panel) => panel.followRename(event))),
+    onDidMoveFiles((event) => this.panels.forEach((panel) => panel.followRename(event))),
   );
 
   constructor(extensionUri: vscode.Uri, script: string, log: vscode.LogOutputChannel) {

@@ -10,7 +10,7 @@ export async function saveAs(
 ): Promise<void> {
   const folder = vscode.workspace.fs.isWritableFileSystem(source.scheme)
     ? vscode.Uri.joinPath(source, '..')
-    : vscode.workspace.workspaceFolders?.[0].uri;
+    : vscode.workspace.workspaceFolders?.[0]?.uri;
   const offered = `${fileName(source).replace(/\.osc$/, '')}-${name.replace(/[^\p{L}\d]+/gu, '-')}.${format}`;
   const target = await vscode.window.showSaveDialog({
     defaultUri: folder && vscode.Uri.joinPath(folder, offered),

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { SavedPanel } from '../../worker/page-messages';
 import { isOscilla, isSameUri } from '../documents';
+import { onDidMoveFiles } from '../panels/moves';
 import { Preview, type PreviewServices } from './panel';
 
 const VIEW_TYPE = 'oscilla.preview';
@@ -17,7 +18,7 @@ export class PreviewManager implements vscode.Disposable {
         else panel.dispose();
       },
     }),
-    vscode.workspace.onDidRenameFiles((event) => this.previews.forEach((preview) => preview.followRename(event))),
+    onDidMoveFiles((event) => this.previews.forEach((preview) => preview.followRename(event))),
     vscode.window.onDidChangeActiveTextEditor((editor) => this.openAutomatically(editor)),
   );
 
