@@ -118,8 +118,8 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   const watched = once(() => watchedBy(model, memory, energy()));
   const firstOrder = once(() => (model.firstOrder === model.highest ? highest : model.firstOrder.bind(memory)));
   const switches = once(() => {
-    const { inTime, inState } = model.switches();
-    return inTime ? { inTime: inTime.bind(memory), inState } : { inState };
+    const { all, inTime, inState } = model.switches();
+    return { ...(all && { all: all.bind(memory) }), ...(inTime && { inTime: inTime.bind(memory) }), inState };
   });
   let constants = new Float64Array(0);
   return {

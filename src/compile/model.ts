@@ -27,7 +27,7 @@ export class Model {
   readonly perturbation: FieldRoutine;
   readonly firstOrder: FieldRoutine;
   readonly stiffness: () => SparseJacobian;
-  readonly switches: () => { readonly inTime?: Routine; readonly inState: boolean };
+  readonly switches: () => { readonly all?: Routine; readonly inTime?: Routine; readonly inState: boolean };
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
   readonly requests: (memory: Memory) => Requests;
@@ -60,8 +60,9 @@ export class Model {
     this.firstOrder = v.size === 0 ? this.highest : this.asFirstOrder();
     this.stiffness = derived(g, () => new SparseJacobian(g, new Routine(workshop, dynamics.stiffness).executable(), x));
     this.switches = derived(g, () => {
-      const { inTime, inState } = indicatorsIn(g, highest);
+      const { all, inTime, inState } = indicatorsIn(g, highest);
       return {
+        all: all.length > 0 ? new Routine(workshop, () => indicatorTable(g, all)) : undefined,
         inTime: inTime.length > 0 ? new Routine(workshop, () => indicatorTable(g, inTime)) : undefined,
         inState,
       };

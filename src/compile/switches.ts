@@ -39,11 +39,11 @@ function indicatorOf(g: Algebra, node: Expr): Expr | undefined {
 }
 
 /** The indicators of all switches in a right-hand side. */
-export function indicatorsIn(g: Algebra, field: Table): { inTime: Expr[]; inState: boolean } {
+export function indicatorsIn(g: Algebra, field: Table): { all: Expr[]; inTime: Expr[]; inState: boolean } {
   const values = tablesOf([field], ({ depends }) => depends !== 0).flatMap(valuesOf);
   const indicators = new Set(nodesOf(values).flatMap((node) => (node.depends ? (indicatorOf(g, node) ?? []) : [])));
   const inTime = [...indicators].filter(({ depends }) => !(depends & STATE));
-  return { inTime, inState: inTime.length < indicators.size };
+  return { all: [...indicators], inTime, inState: inTime.length < indicators.size };
 }
 
 /** One element for each indicator and each value of its loops. */

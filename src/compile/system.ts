@@ -63,6 +63,8 @@ export interface Watched {
 export interface Switches {
   /** One whole number for each switch that depends on the time alone. It changes exactly where the switch does. */
   readonly inTime?: VectorFunction;
+  /** The same for every switch, in the time or in the unknowns. */
+  readonly all?: VectorFunction;
   /** Whether some switch depends on the unknowns. */
   readonly inState: boolean;
 }
