@@ -6,7 +6,7 @@ import type { Plan } from '../solve/plan';
 import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
-import { trustHorizon } from '../solve/verify';
+import { trustHorizon } from '../solve/estimate/verdict';
 import { brief } from '../text/numbers';
 import type { Solution } from './findings';
 import { conclude, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
@@ -47,11 +47,16 @@ function withError(run: Run, finer: Plan, { name, range }: Shooting, pulse: Puls
   );
   const errors = states.map(({ state }, at) => (others[at] ? maxDistance(state, others[at], size) : Infinity));
   const { start } = settings.time.value;
-  const trustedUntil = trustHorizon(states, errors, {
+  // A solution that runs away must be judged by its size before it did.
+  let sizeSoFar = maxNorm(finer.system.initial);
+  const relatives = states.map(
+    ({ state }, at) => errors[at] / (sizeSoFar = Math.max(sizeSoFar, maxNorm(state, size))) || 0,
+  );
+  const trustedUntil = trustHorizon(
     start,
-    positions: size,
-    leastSize: maxNorm(finer.system.initial),
-  });
+    states.map(({ t }) => t),
+    relatives,
+  );
   const judged: Run = { ...run, error: { kind: 'estimate', end: errors[errors.length - 1], trustedUntil } };
   if (trustedUntil === undefined) return judged;
   const message = `Beyond t = ${brief(trustedUntil, 3)} the curve cannot be trusted, since the last digits of ${name} decide it there. This does not affect the value found.`;

@@ -3,11 +3,12 @@ import { flatName } from '../language/check/region';
 import type { Range } from '../language/diagnostic';
 import { refuse } from '../language/refusal';
 import { once } from '../numerics/memo';
-import type { SparseMatrix } from '../numerics/sparse';
+import { multiplySparse, type SparseMatrix } from '../numerics/sparse';
 import { LimitError } from '../program/limits';
 import { Memory } from '../codegen/memory';
 import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
+import { slopeAtStart, startingWith } from './singular-start';
 import type { Field, SecondOrderForm, System, Variants, VectorFunction, Watched } from './system';
 
 /**
@@ -54,6 +55,12 @@ function withoutZeros({ size, rowStart, columns, values }: SparseMatrix): Sparse
   };
 }
 
+function plusProduct(vector: Float64Array, matrix: SparseMatrix, x: Float64Array): Float64Array {
+  const product = new Float64Array(vector.length);
+  multiplySparse(matrix, x, product);
+  return product.map((value, i) => value + vector[i]);
+}
+
 function firstNotFinite(values: Float64Array): number {
   for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return at;
   return -1;
@@ -84,7 +91,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   };
   blameConstants(problem, memory, 'scalars');
   const settings = problem.settings(memory);
-  const { start } = settings.time.value;
+  const { start, end } = settings.time.value;
 
   const initial = memory.table(problem.initial).slice();
   const [x, v] = [initial.subarray(0, size), initial.subarray(size)];
@@ -99,9 +106,14 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   }
 
   const matrix = model.isSecondOrder ? withoutZeros(model.stiffness().bind(memory)(start, x, v)) : undefined;
-  const highest = model.highest.bind(memory);
+  const written = model.highest.bind(memory);
   const rates = new Float64Array(size);
-  highest.evaluate(start, x, v, rates);
+  written.evaluate(start, x, v, rates);
+  const limit =
+    firstNotFinite(rates) < 0 ? undefined : slopeAtStart(model.firstOrder.bind(memory), start, end, initial);
+  if (limit) rates.set([...limit.subarray(size), ...limit.subarray(v.length, size)]);
+  const started = (field: Field, values: Float64Array): Field => (limit ? startingWith(field, start, values) : field);
+  const highest = started(written, rates);
   const badEntry = matrix ? firstNotFinite(matrix.values) : -1;
   const badRow = badEntry >= 0 ? matrix!.rowStart.findLastIndex((first) => first <= badEntry) : firstNotFinite(rates);
   if (badRow >= 0) {
@@ -113,10 +125,16 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   }
 
   const point = { t: start, x: x.slice(), v: v.slice() };
-  const secondOrder = matrix && secondOrderForm(model, memory, matrix, highest, point);
+  const secondOrder =
+    matrix &&
+    secondOrderForm(model, memory, matrix, highest, point, (field) =>
+      started(field, limit ? plusProduct(rates, matrix, x) : rates),
+    );
   const energy = once(() => model.energies.energy(memory, point));
   const watched = once(() => watchedBy(model, memory, energy()));
-  const firstOrder = once(() => (model.firstOrder === model.highest ? highest : model.firstOrder.bind(memory)));
+  const firstOrder = once(() =>
+    model.firstOrder === model.highest ? highest : started(model.firstOrder.bind(memory), limit ?? initial),
+  );
   const switches = once(() => {
     const { all, inTime, inState } = model.switches();
     return { ...(all && { all: all.bind(memory) }), ...(inTime && { inTime: inTime.bind(memory) }), inState };
@@ -143,6 +161,14 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     get switches() {
       return switches();
     },
+    jumps: problem.resets.length + problem.impulses.size > 0,
+    hybrid(literal) {
+      return (literal ? model.literal : model.hybrid)()(memory, this);
+    },
+    sectionCondition: () => model.section()(memory),
+    get fields() {
+      return model.fields();
+    },
     get places() {
       return model.places();
     },
@@ -164,9 +190,10 @@ function secondOrderForm(
   matrix: SparseMatrix,
   acceleration: Field,
   start: Point,
+  started: (perturbation: Field) => Field,
 ): SecondOrderForm {
   const perturbation = once(() =>
-    model.perturbation.table() === model.highest.table() ? acceleration : model.perturbation.bind(memory),
+    model.perturbation.table() === model.highest.table() ? acceleration : started(model.perturbation.bind(memory)),
   );
   const potential = once(() => model.energies.potential(memory, start, matrix));
   return {

@@ -2,6 +2,7 @@ import type { Problem } from '../language/check/problem';
 import { sameShape } from '../language/check/value';
 import type { Range } from '../language/diagnostic';
 import { once, remember } from '../numerics/memo';
+import { volumeOf } from '../numerics/vector';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../codegen/jacobian';
@@ -9,13 +10,17 @@ import type { Memory } from '../codegen/memory';
 import { Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
+import { type Fields, hybridOf, sectionOf } from './hybrid';
 import { pointwiseCopier } from './pointwise';
 import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
 import { searchesOf } from './searches';
 import { indicatorsIn, indicatorTable } from './switches';
-import type { PeriodicGrid, Places, Requests, Searches } from './system';
+import type { PeriodicGrid, Places, Requests, Searches, System } from './system';
 import { TapeWriter } from '../codegen/tapes';
+
+/** An array with more elements than this, and at least this many for each of its equations, is a field. */
+const FIELD = { elements: 16, perEquation: 4 };
 
 /** A problem as code for all values of its parameters. Each part is derived and generated when it is first used. */
 export class Model {
@@ -33,7 +38,15 @@ export class Model {
   readonly requests: (memory: Memory) => Requests;
   readonly searches: (memory: Memory) => Searches;
   readonly grid = once(() => this.findGrid());
+  readonly hybrid: () => ReturnType<typeof hybridOf>;
+  readonly literal: () => ReturnType<typeof hybridOf>;
+  readonly section: () => ReturnType<typeof sectionOf>;
+  readonly fields = once(() => this.findFields());
   private readonly flow: Flow;
+  private readonly solution = once(() => {
+    const { g, inputs } = this.problem;
+    return new Replacement(g, inputs.highest, (index) => g.load(this.dynamics.highest, index));
+  });
   private readonly resized = new Map<number, FieldRoutine | undefined>();
   private readonly watched = new Map<Expr | undefined, Routine>();
 
@@ -55,9 +68,14 @@ export class Model {
       ),
     };
     this.flow = flow;
-    this.highest = new FieldRoutine(workshop, () => highest, flow);
-    this.perturbation = new FieldRoutine(workshop, dynamics.perturbation, flow);
-    this.firstOrder = v.size === 0 ? this.highest : this.asFirstOrder();
+    ({
+      highest: this.highest,
+      perturbation: this.perturbation,
+      firstOrder: this.firstOrder,
+    } = this.fieldsOf(highest, dynamics.perturbation));
+    this.hybrid = derived(g, () => hybridOf(this, false));
+    this.literal = derived(g, () => hybridOf(this, true));
+    this.section = derived(g, () => sectionOf(this));
     this.stiffness = derived(g, () => new SparseJacobian(g, new Routine(workshop, dynamics.stiffness).executable(), x));
     this.switches = derived(g, () => {
       const { all, inTime, inState } = indicatorsIn(g, highest);
@@ -68,7 +86,7 @@ export class Model {
       };
     });
     this.energies = new Energies(problem, dynamics, workshop);
-    this.requests = requestsOf(problem, (values) => this.routineOf(values));
+    this.requests = requestsOf(this);
     this.searches = searchesOf(problem, workshop, (values) => this.routineOf(values));
   }
 
@@ -79,14 +97,25 @@ export class Model {
     return remember(this.watched, energy, () => this.routineOf(energy ? [energy, ...others] : others));
   }
 
-  /** Expressions of the file, in which a highest derivative means what the equations give for it. */
-  private routineOf(values: readonly Expr[]): FieldRoutine {
-    const { g, inputs } = this.problem;
-    const build = (): Table => {
-      const solved = new Replacement(g, inputs.highest, (index) => g.load(this.dynamics.highest, index));
-      return g.list(values.map((value) => solved.of(value)));
-    };
+  /** An expression of the file, in which a highest derivative means what the equations give for it. */
+  solved(value: Expr): Expr {
+    return this.solution().of(value);
+  }
+
+  routineOf(values: readonly Expr[]): FieldRoutine {
+    const build = (): Table => this.problem.g.list(values.map((value) => this.solved(value)));
     return new FieldRoutine(this.workshop, build, this.flow);
+  }
+
+  /** The right-hand side in each of its forms. */
+  fieldsOf(solved: Table, perturbation: () => Table): Fields {
+    const { workshop, flow } = this;
+    const highest = new FieldRoutine(workshop, () => solved, flow);
+    return {
+      highest,
+      perturbation: new FieldRoutine(workshop, perturbation, flow),
+      firstOrder: this.problem.inputs.v.size === 0 ? highest : this.asFirstOrder(solved),
+    };
   }
 
   /** f on another number of points, if it is pointwise. */
@@ -97,12 +126,12 @@ export class Model {
     });
   }
 
-  private asFirstOrder(): FieldRoutine {
+  private asFirstOrder(solved: Table): FieldRoutine {
     const { g, inputs } = this.problem;
     const [size, velocities] = [inputs.x.size, inputs.v.size];
     const y = g.input('x', size + velocities, POSITION);
     const build = (): Table => {
-      const withY = new Replacement(g, inputs.x, (index) => g.load(y, index)).table(this.dynamics.highest);
+      const withY = new Replacement(g, inputs.x, (index) => g.load(y, index)).table(solved);
       const velocity = (index: Expr): Expr => g.load(y, g.offset(index, size));
       const highest = new Replacement(g, inputs.v, velocity).table(withY);
       return g.table(size + velocities, 'set', [
@@ -114,6 +143,16 @@ export class Model {
     const rates = once(() => new TimeDerivative(g, (_, index) => g.load(field.table(), index)));
     const field: FieldRoutine = new FieldRoutine(this.workshop, build, { x: y, rates });
     return field;
+  }
+
+  private findFields(): System['fields'] {
+    const { unknowns, equations, inputs } = this.problem;
+    return unknowns.flatMap(({ offset: from, shape, order }) => {
+      const to = from + volumeOf(shape);
+      const own = equations.filter(({ rows: [{ index }] }) => index.max >= from && index.min < to);
+      if (to - from <= Math.max(FIELD.elements, FIELD.perEquation * own.length)) return [];
+      return [0, inputs.x.size].slice(0, order).map((shift) => ({ from: from + shift, to: to + shift }));
+    });
   }
 
   private findGrid(): PeriodicGrid | undefined {

@@ -1,15 +1,12 @@
 import type { Drawing, Surface } from '../language/check/drawn';
 import type { Quantity } from '../language/check/observed';
-import type { Problem } from '../language/check/problem';
 import type { SweepSetting } from '../language/check/sweep';
 import { once } from '../numerics/memo';
 import type { Expr } from '../program/expression';
 import type { Memory } from '../codegen/memory';
-import type { Routine } from './routine';
+import { type Flowing, frozenQuantities } from './hybrid';
+import { derived } from './routine';
 import type { Crossing, PlotRequest, Requests, Sweep } from './system';
-
-/** Gives the code for a list of expressions in the time and the state. */
-type Generate = (values: readonly Expr[]) => Routine;
 
 /** Numbers the quantities of some drawings. Those that `known` does not number are listed from `first` on, after `always`. */
 function numbered(
@@ -30,9 +27,11 @@ function numbered(
   return { plots, listed };
 }
 
-function sweepOf({ name, values, reductions, drawings }: SweepSetting, generate: Generate): (memory: Memory) => Sweep {
+function sweepOf({ name, values, reductions, drawings }: SweepSetting, model: Flowing): (memory: Memory) => Sweep {
   const { plots, listed } = numbered(drawings, 0, () => undefined);
-  const reduced = once(() => generate(reductions.map(({ value }) => value)));
+  const looked = reductions.map(({ value }) => value);
+  const reduced = once(() => model.routineOf(looked));
+  const frozen = derived(model.problem.g, () => frozenQuantities(model, looked));
   return (memory) => ({
     name,
     values: values(memory),
@@ -40,6 +39,7 @@ function sweepOf({ name, values, reductions, drawings }: SweepSetting, generate:
     plots,
     reductions: reductions.map(({ kind }) => kind),
     reduced: () => reduced().bind(memory),
+    frozen: () => frozen()(memory),
     resultsFrom(numbers) {
       const extended = memory.extended(numbers);
       return Float64Array.from(listed, ({ value }) => extended.number(value));
@@ -48,16 +48,15 @@ function sweepOf({ name, values, reductions, drawings }: SweepSetting, generate:
 }
 
 /** What the file asks for beside the solution, for any values of the parameters. */
-export function requestsOf(
-  { inputs: { x, v }, drawings, steering, section, stop, sweep }: Problem,
-  generate: Generate,
-): (memory: Memory) => Requests {
+export function requestsOf(model: Flowing): (memory: Memory) => Requests {
+  const { inputs, drawings, steering, section, stop, sweep } = model.problem;
+  const { x, v } = inputs;
   const inState = ({ table, operands: [index] }: Expr): number | undefined =>
     (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
   const { plots, listed } = numbered(drawings, x.size + v.size, inState, steering);
-  const quantities = once(() => generate(listed.map(({ value }) => value)));
+  const quantities = once(() => model.routineOf(listed.map(({ value }) => value)));
   const crossingOf = (surface: Surface): ((memory: Memory) => Crossing) => {
-    const routine = generate([surface.value]);
+    const routine = model.routineOf([surface.value]);
     return (memory) => ({
       text: surface.name,
       direction: surface.direction,
@@ -66,7 +65,7 @@ export function requestsOf(
     });
   };
   const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
-  const swept = sweep && sweepOf(sweep, generate);
+  const swept = sweep && sweepOf(sweep, model);
   return (memory) => ({
     plots,
     quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },

@@ -2,7 +2,8 @@ import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Algebra } from '../program/algebra';
 import type { TimeDerivative } from '../program/derivative';
-import { MODE, type Table, tablesOf, TIME, VELOCITY } from '../program/expression';
+import { MODE, POSITION, type Table, tablesOf, TIME, VELOCITY } from '../program/expression';
+import { LinearSplit } from '../program/linear';
 import { RoundingBound } from '../program/rounding';
 import { SparseJacobian } from '../codegen/jacobian';
 import { codeOf, type Memory } from '../codegen/memory';
@@ -43,6 +44,8 @@ export class Routine {
   readonly table: () => Table;
   /** The table, unrolled if it is small. */
   readonly executable: () => Table;
+  /** Whether it is a constant plus a constant matrix times the input `x`. */
+  readonly isAffine: () => boolean;
   private readonly tape: () => Tape | undefined;
   private readonly work = once(() => workOf(this.table()));
   private readonly rounding = once(
@@ -55,6 +58,11 @@ export class Routine {
   ) {
     const { g, tapes } = workshop;
     this.table = derived(g, build);
+    this.isAffine = derived(g, () => {
+      const table = this.table();
+      if (table.depends & (TIME | MODE)) return false;
+      return new LinearSplit(g, POSITION, new Set()).of(g.load(table, g.counter(table.size))).rest.depends === 0;
+    });
     const work = once(() => unrollingWork(this.table()));
     const elements = derived(g, () => unroll(g, this.table()));
     this.executable = derived(g, () => (work() <= MOST_WORK_UNROLLED ? g.list(elements()) : this.table()));
@@ -112,7 +120,7 @@ export class FieldRoutine extends Routine {
     };
     const bound: VectorFunction[] = [];
     const totalDerivative = (order: number): VectorFunction => (bound[order] ??= this.derivative(order).bind(memory));
-    return Object.assign(super.bind(memory), { jacobian, totalDerivative });
+    return Object.assign(super.bind(memory), { jacobian, totalDerivative, isAffine: this.isAffine });
   }
 
   private derivative(order: number): Routine {

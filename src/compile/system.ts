@@ -3,38 +3,10 @@ import type { Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Compiled } from './compile';
-import type { Tape } from '../codegen/tape';
+import type { Conditions, Switched } from './events';
+import type { Field, Jacobian, VectorFunction } from './functions';
 
-/** Generated code for a vector function of the time and two vectors. It allocates nothing. */
-export interface VectorFunction {
-  readonly outputs: number;
-  readonly usesTime: boolean;
-  /** Whether `v` is read. If not, any array may be passed for it. */
-  readonly usesVelocity: boolean;
-  /** Writes every element of `out`, which is neither `x` nor `v`. */
-  readonly evaluate: (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
-  /** The same function unrolled, or nothing if that is too long. Always the same object, whatever the parameters. */
-  tape(): Tape | undefined;
-  /** Roughly how many additions an evaluation is worth. */
-  readonly work: number;
-  /** For each output a bound on its rounding error, in units of the rounding unit. It takes the same arguments. */
-  rounding(): VectorFunction;
-}
-
-export interface Jacobian {
-  readonly byPosition: SparseMatrix;
-  readonly byVelocity?: SparseMatrix;
-}
-
-/** The right-hand side of a differential equation. */
-export interface Field extends VectorFunction {
-  /** Exact. The pattern is the same at every point, so some stored values may be zero. */
-  jacobian(t: number, x: Float64Array, v: Float64Array): Jacobian;
-  /** The total time derivative of this order (1 or more) along the solution through (t, x, v). */
-  totalDerivative(order: number): VectorFunction;
-}
-
-export type { Unknown };
+export type { Field, Jacobian, Unknown, VectorFunction };
 
 /** q'' + M q = f(t, q, q'), solved for q''. */
 export interface SecondOrderForm {
@@ -67,6 +39,13 @@ export interface Switches {
   readonly all?: VectorFunction;
   /** Whether some switch depends on the unknowns. */
   readonly inState: boolean;
+}
+
+/** A system whose switches are frozen, with every condition at which a run must end a step. */
+export interface Hybrid extends Switched {
+  readonly system: System;
+  /** `inState` and the landmarks in the state, which are dear to watch. */
+  guarded(): Conditions | undefined;
 }
 
 /** Places in the file that a refusal can point to. */
@@ -103,6 +82,8 @@ export interface Sweep {
   /** What to keep of each output of `reduced` over a run. The results are formulas in those numbers. */
   readonly reductions: readonly ('max' | 'min' | 'last')[];
   reduced(): VectorFunction;
+  /** The same with its own switches frozen. It takes y as its `x`. */
+  frozen(): Switched & { readonly values: Conditions };
   resultsFrom(reduced: ArrayLike<number>): Float64Array;
 }
 
@@ -187,6 +168,14 @@ export interface System extends Requests, Searches, Variants {
   /** Why there is no energy and how to declare one, if there is none. */
   readonly whyNoEnergy?: string;
   readonly switches: Switches;
+  /** Whether the file has `when:` or `dirac`. */
+  readonly jumps: boolean;
+  /** With modes of its own. If it is `literal`, the switches stay as they are written and have no conditions. */
+  hybrid(literal?: boolean): Hybrid;
+  /** That of `section:`. */
+  sectionCondition(): Conditions | undefined;
+  /** The stretches of y whose elements are measured against one size: the values or the velocities of a field. */
+  readonly fields: readonly { readonly from: number; readonly to: number }[];
   readonly places: Places;
   /** Present if the equations take `diff` or `gaussdiff`, and all unknowns have one shape. */
   readonly grid?: PeriodicGrid;

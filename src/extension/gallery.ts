@@ -46,7 +46,9 @@ async function openUntitled(previews: PreviewManager, content: string): Promise<
 export function registerGallery(context: vscode.ExtensionContext, previews: PreviewManager): vscode.Disposable {
   const folder = vscode.Uri.joinPath(context.extensionUri, 'examples');
   return vscode.Disposable.from(
-    vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) => newFromExample(folder, previews, name)),
+    vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) =>
+      newFromExample(folder, previews, name),
+    ),
     vscode.commands.registerCommand('oscilla.newFile', () => openUntitled(previews, '')),
   );
 }

@@ -1,40 +1,39 @@
 import type { Diagnostic } from '../language/diagnostic';
 import type { Method } from '../methods/method';
-import { chooseForStep } from './control/choose';
-import { EndingIntegrator } from './control/ending';
-import type { Integrator } from './integrator/integrator';
-import { collocationMethod } from './control/policies';
+import { chooseForStep } from './auto/equal-steps';
+import type { Driver } from './driver';
 import { findSteps } from './find-step';
 import { trialFrequency } from './frequency/of-trial';
 import { Hazards } from './hazards';
-import type { Driver } from './driver';
-import type { Snapshot } from './run';
+import type { Integrator } from './integrator/integrator';
+import type { Plan } from './plan';
+import type { Care } from './run';
 import type { Observer } from './stages/observer';
 
-/** `auto` takes at least this many steps: to have points for the invariants, and not to step over a short pulse. */
-const LEAST_STEPS = { observed: 200, forced: 64, other: 4 };
-
-/** The time of a stop is found this much more accurately than the run is asked to be. */
-const STOP_TOLERANCE = 1e-2;
+/** `auto` takes at least this many steps, so that the invariants have a curve. */
+export const LEAST_STEPS = 64;
 
 /** One way to solve a plan. Only an integrator with varying steps has a tolerance of its own. */
 export interface Attempt {
   readonly tolerance?: number;
+  readonly care?: Care;
+  /** The length of equal steps. */
+  readonly step?: number;
   /** What could not be known before a trial run. */
   readonly diagnostics?: readonly Diagnostic[];
   begin(observer?: Observer): Integrator;
 }
 
 /** By `auto`, or by the embedded pair that the file names. */
-export function varyingAttempt(driver: Driver, tolerance: number): Attempt {
-  const { system, method } = driver.plan;
-  const isForced = (system.secondOrder?.perturbation ?? system.firstOrder).usesTime;
+export function varyingAttempt(driver: Driver, tolerance: number, care?: Care): Attempt {
+  const { method } = driver.plan;
   return {
     tolerance,
-    begin(observer) {
-      const least = LEAST_STEPS[observer ? 'observed' : isForced ? 'forced' : 'other'];
-      return method ? driver.embedded(method, tolerance, least, observer) : driver.auto(tolerance, least, observer);
-    },
+    care,
+    begin: (observer) =>
+      method
+        ? driver.embedded(method, tolerance, observer)
+        : driver.auto(tolerance, LEAST_STEPS, { ...care, observer }),
   };
 }
 
@@ -51,16 +50,16 @@ function namedAttempt(driver: Driver, method: Method): Attempt {
     severity: 'warning',
     code: 'near-pole',
   }));
-  return { diagnostics, begin: (observer) => driver.constant(method, count, observer) };
+  return { ...constantAttempt(driver, count), diagnostics };
 }
 
 /** Equal steps of the file's method, or of one that `auto` chooses for their length. */
 export function constantAttempt(driver: Driver, steps: number): Attempt {
-  const { method } = driver.plan;
-  if (method) return { begin: (observer) => driver.constant(method, steps, observer) };
-  const { id, k, reason } = chooseForStep(driver.equations, driver.duration / steps);
-  const chosen = collocationMethod(id, k);
-  return { begin: (observer) => driver.constant(chosen, steps, observer, `auto chose ${chosen.name}, ${reason}.`) };
+  const step = driver.duration / steps;
+  const { method, choice } = driver.plan.method
+    ? { method: driver.plan.method, choice: undefined }
+    : chooseForStep(driver.equations, step);
+  return { step, begin: (observer) => driver.constant(method, steps, observer, choice) };
 }
 
 function attemptOn(driver: Driver): Attempt {
@@ -69,28 +68,28 @@ function attemptOn(driver: Driver): Attempt {
   return steps === undefined ? varyingAttempt(driver, tolerance) : constantAttempt(driver, steps);
 }
 
-function findStop(driver: Driver, integrator: Integrator): Snapshot | undefined {
-  const { stop } = driver.plan.system;
-  const crossings = stop && driver.crossings(stop, 1, true);
-  driver.run(integrator, 'choosing', crossings ? [crossings] : []);
+/** The part of a driver's span before `stop:` ends the true solution, if it does. */
+export function upToStop(whole: Driver): Driver | undefined {
+  if (!whole.plan.system.stop) return undefined;
+  const stopping = Object.assign(whole.part({ t: whole.span.start, state: whole.initial }, whole.span.end), {
+    stops: true,
+  });
+  const integrator = stopping.auto(whole.plan.tolerance / 100, LEAST_STEPS);
+  stopping.run(integrator, 'choosing');
   integrator.release();
-  return crossings?.found[0];
+  if (!integrator.stopped || integrator.time === whole.span.start) return undefined;
+  return Object.assign(whole.part({ t: whole.span.start, state: whole.initial }, integrator.time), { stops: false });
 }
 
-export function endingAt(attempt: Attempt, end: Snapshot): Attempt {
-  return { ...attempt, begin: (observer) => new EndingIntegrator(attempt.begin(observer), end, observer) };
+/** Whether the number of equal steps is left to trials, which must know the time that they are to divide. */
+export function searchesSteps({ method, steps }: Plan): boolean {
+  return method !== undefined && steps === undefined && !method.withEstimate;
 }
 
-/**
- * The way to solve a plan, and the driver for the time it takes. A stop is looked for first, so that the plot, the
- * tolerance and the error all belong to the time that the run really has.
- */
+/** The way to solve a plan, and the driver for the time it takes. */
 export function firstAttempt(whole: Driver): { driver: Driver; attempt: Attempt; stopped?: true } {
-  const { system, steps, tolerance } = whole.plan;
-  if (!system.stop) return { driver: whole, attempt: attemptOn(whole) };
-  const given = steps === undefined ? undefined : attemptOn(whole);
-  const stop = findStop(whole, given?.begin() ?? whole.auto(STOP_TOLERANCE * tolerance, LEAST_STEPS.observed));
-  if (!stop) return { driver: whole, attempt: given ?? attemptOn(whole) };
-  const driver = whole.part({ t: whole.span.start, state: system.initial }, stop.t);
-  return { driver, attempt: given ? endingAt(given, stop) : attemptOn(driver), stopped: true };
+  const cut = searchesSteps(whole.plan) ? upToStop(whole) : undefined;
+  if (cut) return { driver: cut, attempt: attemptOn(cut), stopped: true };
+  whole.stops = !searchesSteps(whole.plan);
+  return { driver: whole, attempt: attemptOn(whole) };
 }

@@ -1,3 +1,4 @@
+import type { System } from '../compile/system';
 import { caution, type Diagnostic, failure, type Range } from '../language/diagnostic';
 import { functionsOf } from '../numerics/functions-of-v';
 import { frequencyBound } from '../numerics/sparse';
@@ -7,7 +8,8 @@ import type { Integrator } from './integrator/integrator';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
 import { isTooLargeForNewton } from './nonlinear/newton';
-import type { Verdict } from './verify';
+import { largestIn, partsOf } from './estimate/parts';
+import type { Verdict } from './estimate/verdict';
 
 // What a run has to tell, in words.
 
@@ -40,14 +42,39 @@ function causeOfNotFinite({ system }: Plan, { method, time }: Integrator, step =
     : `${method.name} evaluates it at t = ${brief(earliest, 3)}, before the start, where it is not defined.`;
 }
 
-/** Why an integrator stopped. `step` is its length, if that is constant. */
-export function explainFailure(plan: Plan, integrator: Integrator, step?: number): Diagnostic {
+/** Whether some unknown has grown far beyond its size at the start, or failing that at the first checkpoints. */
+function hasBlownUp(
+  system: System,
+  state: Float64Array,
+  earlier: readonly Snapshot[],
+  positionsOnly: boolean,
+): boolean {
+  return partsOf(system).some((part) => {
+    const first =
+      largestIn(part, system.initial) || largestIn(part, earlier[earlier.length >> 2]?.state ?? system.initial);
+    return !(positionsOnly && part.isVelocity) && largestIn(part, state) > BLOWN_UP * (first || 1);
+  });
+}
+
+/** Why an integrator stopped, after some earlier states. `step` is its length, if that is constant. */
+export function explainFailure(
+  plan: Plan,
+  integrator: Integrator,
+  earlier: readonly Snapshot[],
+  step?: number,
+): Diagnostic {
   const { system } = plan;
   const stopped = (code: string, message: string, range = system.unknowns[0].range): Diagnostic =>
     failure(code, range, `The run stopped at t = ${brief(integrator.time)}: ${message}`);
-  const growth = (length?: number): number =>
-    maxNorm(integrator.state(), length) / Math.max(1, maxNorm(system.initial));
-  if (growth(step === undefined ? system.size : undefined) > BLOWN_UP) {
+  if (integrator.failure === 'reset-not-finite') {
+    return stopped('reset-not-finite', 'this event gives a value that is not a finite number.', integrator.failedAt);
+  }
+  if (integrator.failure === 'endless-events') {
+    const message =
+      'events follow each other here without end, and no time passes. Check that each one leads away from its condition.';
+    return stopped('endless-events', message, integrator.failedAt);
+  }
+  if (hasBlownUp(system, integrator.state(), earlier, step === undefined)) {
     return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, integrator, step)}`);
   }
   switch (integrator.failure) {
@@ -69,7 +96,8 @@ export function explainFailure(plan: Plan, integrator: Integrator, step?: number
     case 'chattering':
       return stopped(
         'chattering',
-        'the force switches back and forth without end, as when dry friction sticks. Smooth the switch, say sign(v) as tanh(1000 v).',
+        'the events come ever faster, and would never reach the end. Smooth the switch, say sign(x) as tanh(1000 x), or end the run with stop:.',
+        integrator.failedAt,
       );
     default:
       return stopped(
@@ -87,28 +115,42 @@ export function explainCap(plan: Plan, capped: number, steps: number): Diagnosti
   );
 }
 
-/** A warning if the error is far from what was asked, or large enough to show. */
-export function explainError(plan: Plan, { kind, end, scale, trustedUntil, finerStoppedAt }: Verdict): Diagnostic[] {
+/** A warning if the error is far from what was asked, or large enough to show, or not known. */
+export function explainError(plan: Plan, verdict: Verdict): Diagnostic[] {
+  const { kind, end, relative = 0, worst, trustedUntil, checkStoppedAt, underflow } = verdict;
   const warning = (code: string, message: string): Diagnostic[] => [caution(code, placeOfStep(plan), message)];
-  if (finerStoppedAt !== undefined) {
+  if (checkStoppedAt !== undefined) {
     return warning(
       'unverified',
-      `A finer run stops at t = ${brief(finerStoppedAt)}, where the solution is likely singular. What follows cannot be trusted.`,
+      `A finer run stops at t = ${brief(checkStoppedAt)}, where the solution is likely singular. What follows cannot be trusted.`,
     );
   }
-  const error = `The ${kind === 'exact' ? 'distance from the exact solution' : 'estimated error'} at the end is ${brief(end, 2)}`;
+  if (underflow) {
+    const message = `${underflow.name} has decayed below 1e-270, where its digits are lost, and by t = ${brief(underflow.t, 3)} its equation makes it grow again. What follows cannot be trusted. Solve for its logarithm instead.`;
+    return warning('underflow', message);
+  }
+  const size = worst
+    ? `The estimated error of ${worst.name} at the end is ${brief(worst.error, 2)}`
+    : `The ${kind === 'exact' ? 'distance from the exact solution' : 'estimated error'} at the end is ${brief(end, 2)}`;
   const horizon =
     trustedUntil === undefined ? '' : ` The solution cannot be trusted beyond t = ${brief(trustedUntil, 3)}.`;
-  if (plan.steps !== undefined) return horizon ? warning('untrusted', `${error}.${horizon}`) : [];
-  if (end <= MISSED * plan.tolerance * scale) return [];
+  if (verdict.isUnchecked && (!horizon || end === Infinity)) {
+    const source =
+      end === Infinity
+        ? 'Its error is not known.'
+        : 'The error shown is from halving the step, which may repeat a mistake.';
+    return warning('unchecked', `No second method could check this run at a bearable cost. ${source}`);
+  }
+  if (plan.steps !== undefined || relative <= MISSED * plan.tolerance)
+    return horizon ? warning('untrusted', `${size}.${horizon}`) : [];
   const causes = [
-    ...(kind === 'exact' ? ['a mistake in exact:'] : []),
+    ...(kind === 'exact' && !worst ? ['a mistake in exact:'] : []),
     ...(plan.method ? [`too low an order in ${plan.method.name}`] : []),
     'chaos or rounding',
   ];
   return warning(
     'tolerance-missed',
-    `${error}, far above the tolerance ${brief(plan.tolerance)}; the likely cause is ${causes.join(', ')}.${horizon}`,
+    `${size}, or ${brief(relative, 2)} of its size, far above the tolerance ${brief(plan.tolerance)}; the likely cause is ${causes.join(', ')}.${horizon}`,
   );
 }
 

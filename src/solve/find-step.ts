@@ -1,8 +1,9 @@
 import type { Method } from '../methods/method';
-import { evenTimes } from './output/sampler';
+import { peaksOf, relativeDistance } from './estimate/parts';
+import type { Integrator } from './integrator/integrator';
+import { evenTimes, listedTimes } from './output/sampler';
 import type { Driver } from './driver';
 import type { Snapshot } from './run';
-import { distancesFrom, largestPosition } from './verify';
 
 /** Trials are compared at this many equally spaced times, and their step counts are multiples of it. */
 const LOOKS = 16;
@@ -16,33 +17,38 @@ const PROCEDURE_COST = 16;
 /** Errors above this part of the solution's size say nothing of how they fall with the step. */
 const ASYMPTOTIC = 1e-2;
 
+/** The errors of an integrator at the known states that it reaches, each unknown against its own size. */
+function errorsOf(driver: Driver, integrator: Integrator, known: readonly Snapshot[], sizes: Float64Array): number[] {
+  return driver
+    .statesAt(integrator, listedTimes(known.map(({ t }) => t)), 'choosing')
+    .map(({ state }, at) => relativeDistance(driver.plan.system, state, known[at].state, sizes));
+}
+
 /** The true solution, as far as it can be known to the tolerance: up to a singularity, or the onset of chaos. */
-function knownSolution(driver: Driver): Snapshot[] {
+function knownSolution(driver: Driver): { known: Snapshot[]; sizes: Float64Array } {
   const { tolerance } = driver.plan;
-  const samples = driver.statesAt(
-    driver.auto(tolerance / 1000, 2 * LOOKS),
-    evenTimes(driver.span, LOOKS + 1),
-    'choosing',
-  );
-  const scale = Math.max(1, largestPosition(driver, samples));
-  const doubts = distancesFrom(driver, driver.auto(tolerance / 10, LOOKS + 1), samples, Infinity, 'choosing');
-  const unknown = doubts.findIndex((doubt) => doubt > 10 * tolerance * scale);
-  return samples.slice(0, unknown < 0 ? undefined : Math.max(2, unknown));
+  const integrator = driver.auto(tolerance / 1000, 2 * LOOKS);
+  const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'choosing');
+  const { scales } = integrator;
+  const peaks = integrator.finished ? scales.peaks() : peaksOf([driver.initial, ...samples.map(({ state }) => state)]);
+  const sizes = peaks.map((peak, i) => (peak > 16 * scales.noise[i] ? peak : 0));
+  const doubts = errorsOf(driver, driver.auto(tolerance / 10, LOOKS + 1), samples, sizes);
+  const unknown = doubts.findIndex((doubt) => doubt > 10 * tolerance);
+  return { known: samples.slice(0, unknown < 0 ? undefined : Math.max(2, unknown)), sizes };
 }
 
 /** The number of equal steps with which a method meets the plan's tolerance. */
 export function findSteps(driver: Driver, method: Method): number {
   const { tolerance, system } = driver.plan;
-  const known = knownSolution(driver);
-  const scale = Math.max(1, largestPosition(driver, known));
+  const { known, sizes } = knownSolution(driver);
   // With nothing known but the start, fine steps at least come close to where the solution ends.
   if (known.length < 2) return 1000 * LOOKS;
   const work = MOST_WORK / Math.max(system.size, method.procedure ? 4 * PROCEDURE_COST : 4);
   let previous = { steps: 0, error: Infinity };
   for (let steps = LOOKS; ;) {
     const trial = driver.constant(method, steps);
-    const distances = distancesFrom(driver, trial, known, Infinity, 'choosing');
-    const error = distances.length === known.length ? Math.max(...distances) / scale : Infinity;
+    const distances = errorsOf(driver, trial, known, sizes);
+    const error = distances.length === known.length ? Math.max(...distances) : Infinity;
     if (error <= tolerance) return steps;
     const slope = Math.log(previous.error / error) / Math.log(steps / previous.steps);
     const isRounding = error < 1e-10 && slope < 0.2;

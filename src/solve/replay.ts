@@ -1,4 +1,4 @@
-import { type Attempt, constantAttempt, endingAt, varyingAttempt } from './attempt';
+import { type Attempt, constantAttempt, searchesSteps, varyingAttempt } from './attempt';
 import type { Integrator, Span } from './integrator/integrator';
 import { type Listener, stepsUntil } from './integrator/integrate';
 import type { Driver } from './driver';
@@ -24,15 +24,17 @@ export interface Replay {
 /** The attempt that gave a run, from one of its states on. */
 function attemptFrom(all: Driver, run: Run, from: Snapshot): { driver: Driver; attempt: Attempt } {
   const { start, end: lastTime } = all.plan.system.settings.time.value;
-  const tolerance = run.checkpoints?.tolerance;
-  // Only a step given in the file goes on regardless of a stop.
-  const end = run.stopped && all.plan.steps === undefined ? run.end.t : lastTime;
+  const { tolerance, care } = run.checkpoints ?? {};
+  const isCut = searchesSteps(all.plan);
+  const end = isCut && run.stopped ? run.end.t : lastTime;
   const driver = all.part(from, end);
+  driver.stops = !isCut;
   driver.tuning = { ...all.tuning, frequency: run.frequency ?? all.tuning.frequency };
-  if (tolerance !== undefined)
-    return { driver, attempt: varyingAttempt(driver, tolerance * ((end - from.t) / (end - start))) };
-  const attempt = constantAttempt(driver, Math.round(driver.duration / run.step));
-  return { driver, attempt: run.stopped && end === lastTime ? endingAt(attempt, run.end) : attempt };
+  const attempt =
+    tolerance === undefined
+      ? constantAttempt(driver, Math.round(driver.duration / run.step))
+      : varyingAttempt(driver, all.plan.method ? tolerance : tolerance * ((end - from.t) / (end - start)), care);
+  return { driver, attempt };
 }
 
 function until(hasArrived: () => boolean, allow: Listener['allow']): Listener {
@@ -58,12 +60,13 @@ export function replay(all: Driver, run: Run, window?: Span): Replay {
   const { driver, attempt } = attemptFrom(all, run, checkpoint ?? { t: start, state: system.initial });
   const observer = new Observer(system);
   const integrator = attempt.begin(observer);
-  const wouldEnter = (): boolean => direction * (integrator.time + integrator.nextStep() - span.start) > 0;
+  const wouldEnter = (): boolean =>
+    integrator.finished || direction * (integrator.time + integrator.nextStep() - span.start) > 0;
   const skipping = until(wouldEnter, (_, step) => stepsUntil(integrator, step, span.start));
   if (!wouldEnter()) driver.run(integrator, 'solving', [skipping]);
 
   const leaving = until(
-    () => direction * (integrator.time - span.end) >= 0,
+    () => direction * (integrator.time - span.end) >= 0 && !(run.finished && span.end === run.end.t),
     (_, step) => stepsUntil(integrator, step, span.end),
   );
   const play = (listeners: readonly Listener[]): void => {

@@ -53,10 +53,23 @@ export interface Snapshot {
   readonly state: Float64Array;
 }
 
+/** The time since the start keeps its digits however late that is. */
+export interface Checkpoint extends Snapshot {
+  readonly elapsed: number;
+}
+
 /** A reset by `when:`, or an impulse by `dirac`. The state is the one after it. */
 export interface Jump extends Snapshot {
   readonly before: Float64Array;
   readonly range: Range;
+}
+
+/** What a second run of `auto` does besides, after its check found the first one wanting. */
+export interface Care {
+  /** Whether it watches the landmarks in the state. */
+  readonly isGuarded: boolean;
+  /** In nanoseconds: it takes no shortcut while the equations as written can be solved for this much. */
+  readonly allowance: number;
 }
 
 /** The outcome of solving a problem. It is plain data, so it can be posted between threads. */
@@ -101,7 +114,7 @@ export interface Run {
   /** Present if `stop:` ended the run. It has then finished, and `end` is the crossing. */
   readonly stopped?: true;
   /** What it takes to replay the run or a part of it. It is not for showing. */
-  readonly checkpoints?: { readonly states: readonly Snapshot[]; readonly tolerance?: number };
+  readonly checkpoints?: { readonly states: readonly Checkpoint[]; readonly tolerance?: number; readonly care?: Care };
   /** What the run itself found, beside the diagnostics of its preparation. */
   readonly diagnostics: readonly Diagnostic[];
 }

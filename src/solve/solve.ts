@@ -1,14 +1,15 @@
 import { type Attempt, firstAttempt, varyingAttempt } from './attempt';
-import type { Integrator } from './integrator/integrator';
 import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
 import { Checkpoints } from './output/checkpoints';
+import { Section } from './output/section';
+import { estimate, type Judged } from './estimate/estimate';
+import { UNTRUSTED, type Verdict } from './estimate/verdict';
 import { Envelope } from './output/envelope';
 import type { Listener } from './integrator/integrate';
 import { Driver } from './driver';
 import type { Plan } from './plan';
 import type { Run, RunOptions } from './run';
 import { Observer } from './stages/observer';
-import { type Verdict, verify } from './verify';
 
 /** The numbers that the crossings of a run may hold. */
 const CROSSING_NUMBERS = { most: 4e6, leastCrossings: 100, mostCrossings: 2e5 };
@@ -16,11 +17,14 @@ const CROSSING_NUMBERS = { most: 4e6, leastCrossings: 100, mostCrossings: 2e5 };
 const PARTIAL_PLOT_MILLISECONDS = 100;
 
 /** `auto` solves again, at most this often, while its error is this many times the tolerance. */
-const RETRY = { times: 2, above: 3 };
+const RETRY = { times: 2, above: 3, mostTighter: 1e4 };
+
+/** An error that grows exponentially from 1e-9 to show at this part of the run can just be kept from showing at all. */
+const SALVAGEABLE = 0.6;
 
 interface Outcome {
   readonly run: Run;
-  readonly integrator: Integrator;
+  readonly judged?: Judged;
 }
 
 function partialPlots(envelope: Envelope, receive: NonNullable<RunOptions['onPartialPlot']>): Listener {
@@ -43,14 +47,16 @@ function mostCrossings({ system }: Plan): number {
 
 function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupStart: number): Outcome {
   const { plan, span } = driver;
+  const mayStop = driver.stops && plan.system.stop !== undefined;
   const observer = options.endOnly ? undefined : new Observer(plan.system);
-  const envelope = observer && new Envelope(observer, span, options.plotWidth);
-  const checkpoints = observer && new Checkpoints(span, Math.max(8, Math.min(200, Math.floor(2e4 / plan.system.size))));
-  const crossings = observer && plan.system.section && driver.crossings(plan.system.section, mostCrossings(plan));
+  const envelope = observer && new Envelope(observer, span, options.plotWidth, undefined, mayStop);
+  const checkpoints =
+    observer && new Checkpoints(span, Math.max(8, Math.min(200, Math.floor(2e4 / plan.system.size))), mayStop);
+  const section = observer && plan.system.sectionCondition();
+  const crossings = section && new Section(section, plan.system, span, mostCrossings(plan));
   const drawing = envelope && options.onPartialPlot && partialPlots(envelope, options.onPartialPlot);
   const listeners = [envelope, checkpoints, crossings, drawing].filter((listener) => listener !== undefined);
   const integrator = attempt.begin(observer);
-  integrator.nextStep();
 
   const integrationStart = performance.now();
   driver.run(integrator, 'solving', listeners);
@@ -60,53 +66,77 @@ function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupSt
   };
   const statistics = integrator.statistics();
   const extras = integrator.extras?.();
-  const constantStep = attempt.tolerance === undefined ? Math.abs(integrator.nextStep()) : undefined;
+  const { step: constantStep, tolerance, care } = attempt;
   const run: Run = {
     method: integrator.method.name,
     choice: integrator.choice,
-    step: constantStep ?? Math.abs(integrator.time - span.start) / Math.max(1, statistics.steps),
+    step: constantStep ?? integrator.elapsed / Math.max(1, statistics.steps),
     ...statistics,
     ...extras,
     frequency: integrator.method.fitted ? driver.tuning.frequency : undefined,
     tolerance: plan.steps === undefined ? plan.tolerance : undefined,
     seconds,
     finished: integrator.finished,
+    ...(integrator.stopped && { stopped: true }),
     end: { t: integrator.time, state: integrator.state() },
     invariants: envelope?.invariants() ?? [],
     plot: envelope?.plot(),
     crossings: crossings?.found,
-    checkpoints: checkpoints && { states: checkpoints.kept, tolerance: attempt.tolerance },
+    events: plan.system.jumps ? integrator.jumps : undefined,
+    checkpoints: checkpoints && { states: checkpoints.kept, tolerance, care },
     diagnostics: [
-      ...(integrator.failure ? [explainFailure(plan, integrator, constantStep)] : []),
+      ...(integrator.failure ? [explainFailure(plan, integrator, checkpoints?.kept ?? [], constantStep)] : []),
       ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, statistics.steps)] : []),
       ...(crossings?.isFull ? [explainCrossings(plan, crossings.found)] : []),
       ...(attempt.diagnostics ?? []),
     ],
   };
   integrator.release();
-  return { run, integrator };
+  const largestExact = envelope && plan.system.watched.hasExact ? envelope.largestError() : undefined;
+  return {
+    run,
+    judged: checkpoints && { integrator, checkpoints: checkpoints.kept, tolerance, step: constantStep, largestExact },
+  };
 }
 
 function withVerdict(plan: Plan, run: Run, verdict?: Verdict): Run {
   if (!verdict) return run;
-  const { kind, end, trustedUntil } = verdict;
+  const { kind, end, max, unknowns, relative, trustedUntil } = verdict;
   const warnings = run.finished ? explainError(plan, verdict) : [];
-  return { ...run, error: { kind, end, trustedUntil }, diagnostics: [...run.diagnostics, ...warnings] };
+  return {
+    ...run,
+    error: { kind, end, max, unknowns, relative, trustedUntil },
+    diagnostics: [...run.diagnostics, ...warnings],
+  };
 }
 
-function judge(driver: Driver, { integrator, run }: Outcome): Verdict | undefined {
-  return run.checkpoints && verify(driver, integrator, run.checkpoints.states, run.checkpoints.tolerance);
+/** How many times the tolerance the error is. One that passes is less alarming than one that stays to the end. */
+function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0 }: Verdict): number {
+  return Math.max(relative, Math.min(relativeMax, UNTRUSTED) / 10) / plan.tolerance;
+}
+
+/** Whether a tighter run could do better. In chaos it cannot, but one that has flown through a thin wall can. */
+function isWorthRetrying(driver: Driver, run: Run, verdict: Verdict): boolean {
+  const { span, plan } = driver;
+  if (!run.finished || verdict.isUnchecked || excessOf(driver, verdict) <= RETRY.above) return false;
+  if (verdict.trustedUntil === undefined) return true;
+  const hybrid = plan.system.hybrid();
+  const mayHaveMissed = !run.checkpoints?.care && hybrid.guarded() !== hybrid.inState;
+  return mayHaveMissed || (verdict.trustedUntil - span.start) / (run.end.t - span.start) > SALVAGEABLE;
 }
 
 /** Steps see only their own errors. How much the problem magnifies them is known once it has been solved. */
 function verified(driver: Driver, first: Outcome, solveAgain: (attempt: Attempt) => Outcome): Run {
-  let [{ run }, verdict] = [first, judge(driver, first)];
-  for (let retry = 0; retry < RETRY.times && verdict && run.checkpoints?.tolerance && run.finished; retry++) {
-    const excess = verdict.end / (driver.plan.tolerance * verdict.scale);
-    if (!(excess > RETRY.above) || verdict.trustedUntil !== undefined) break;
-    const better = solveAgain(varyingAttempt(driver, run.checkpoints.tolerance / Math.min(1e4, 10 * excess)));
-    const betterVerdict = judge(driver, better);
-    if (!better.run.finished || !betterVerdict || !(betterVerdict.end < verdict.end / 2)) break;
+  let [{ run }, verdict] = [first, first.judged && estimate(driver, first.judged)];
+  for (let retry = 0; retry < RETRY.times && verdict && run.checkpoints?.tolerance; retry++) {
+    if (!isWorthRetrying(driver, run, verdict)) break;
+    const excess = excessOf(driver, verdict);
+    const tolerance = run.checkpoints.tolerance / Math.min(RETRY.mostTighter, 10 * excess);
+    const better = solveAgain(
+      varyingAttempt(driver, tolerance, { isGuarded: true, allowance: 4 * (verdict.cost ?? 0) }),
+    );
+    const betterVerdict = better.judged && estimate(driver, better.judged);
+    if (!better.run.finished || !betterVerdict || !(excessOf(driver, betterVerdict) < excess / 2)) break;
     [run, verdict] = [better.run, betterVerdict];
   }
   return withVerdict(driver.plan, run, verdict);
@@ -117,8 +147,8 @@ export function solve(plan: Plan, options: RunOptions = {}): Run {
   const started = performance.now();
   const { driver, attempt, stopped } = firstAttempt(new Driver(plan, options.onProgress));
   const solveBy = (way: Attempt, onPartialPlot?: RunOptions['onPartialPlot']): Outcome => {
-    const { run, integrator } = carryOut(driver, way, { ...options, onPartialPlot }, started);
-    return { run: stopped && run.finished ? { ...run, stopped } : run, integrator };
+    const { run, judged } = carryOut(driver, way, { ...options, onPartialPlot }, started);
+    return { run: stopped && run.finished ? { ...run, stopped } : run, judged };
   };
   const first = solveBy(attempt, options.onPartialPlot);
   if (options.endOnly) return first.run;

@@ -1,17 +1,24 @@
 import type { System } from '../../compile/system';
-import { SwitchFinder } from '../../solve/control/switches';
+import { Surfaces } from '../../solve/events/surfaces';
+import { Timetable } from '../../solve/events/timetable';
 
 const MOST_JUMPS = 10_000;
 
 /** The times inside the run at which the right-hand side has a jump or a kink in t. */
-export function jumpsOf({ switches, settings }: System): number[] {
-  const span = settings.time.value;
-  const finder = switches.inTime && new SwitchFinder(switches.inTime, span);
+export function jumpsOf(system: System): number[] {
+  const span = system.settings.time.value;
+  const { inTime, modes } = system.hybrid();
+  if (!inTime) return [];
+  const surfaces = new Surfaces(inTime, system, modes, true, 1);
+  const timetable = new Timetable(surfaces, span, false);
   const jumps: number[] = [];
-  let time = finder?.firstBetween(span.start, span.end);
-  while (time !== undefined && time < span.end && jumps.length < MOST_JUMPS) {
-    jumps.push(time);
-    time = finder?.firstBetween(time, span.end);
+  surfaces.settleAll(span.start, system.initial);
+  for (let hit; jumps.length < MOST_JUMPS && (hit = timetable.nextBy(span.end - span.start));) {
+    const time = span.start + hit.offset;
+    const isNew = time - (jumps.at(-1) ?? span.start) > 8 * Number.EPSILON * span.end;
+    if (isNew && surfaces.cells.roles[hit.index].kind === 'switch') jumps.push(time);
+    surfaces.pass(hit, surfaces.valuesAt(time, system.initial)[hit.index]);
+    timetable.resume(hit.offset);
   }
   return jumps;
 }

@@ -1,5 +1,5 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
-import { firstAttempt } from '../../solve/attempt';
+import { upToStop } from '../../solve/attempt';
 import { evenTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
@@ -33,7 +33,8 @@ function sampled(
 
 export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptions['onProgress']): Reference {
   const { size, initial, watched } = plan.system;
-  const whole = firstAttempt(new Driver({ ...plan, method: undefined, steps: undefined }, onProgress)).driver;
+  const all = new Driver({ ...plan, method: undefined, steps: undefined }, onProgress);
+  const whole = upToStop(all) ?? all;
   const { start, end } = whole.span;
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
     const driver = whole.part({ t: start, state: initial }, until);

@@ -2,7 +2,10 @@ import type { Instruction, Tape } from '../tape';
 import { type Address, type Code, f64, f64x2, sumOf } from './binary';
 import { FunctionBuilder } from './function';
 
-export function addressOf(array: Float64Array, index = 0, pointer?: Code): Address {
+/** Numbers that begin this far beyond the pointer. */
+type Placed = Pick<Float64Array, 'byteOffset'>;
+
+export function addressOf(array: Placed, index = 0, pointer?: Code): Address {
   return { offset: array.byteOffset + 8 * index, pointer };
 }
 
@@ -26,7 +29,7 @@ export interface TapeArguments {
   readonly x: readonly Code[];
   readonly v: readonly Code[];
   /** Holds the tape's numbers and constants. */
-  readonly values: Float64Array;
+  readonly values: Placed;
   /** With 1, the second lane may hold anything. */
   readonly lanes: number;
 }

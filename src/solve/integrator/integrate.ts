@@ -4,8 +4,10 @@ import type { Integrator } from './integrator';
 export interface Listener {
   /** Called before steps of this length. Gives how many may pass before `look` is due: at least one. */
   allow(integrator: Integrator, step: number): number;
-  /** Called after them, unless the first was rejected. */
+  /** Called after them. */
   look(integrator: Integrator, from: number): void;
+  /** Called when the integrator has finished or failed. */
+  finish?(integrator: Integrator): void;
   /** Once this is true the integrator is left where it is. */
   readonly hasSeenEnough?: boolean;
 }
@@ -32,19 +34,20 @@ export function integrate(
   let sincePause = 0;
   while (!integrator.finished && !integrator.failure) {
     const step = integrator.nextStep();
-    if (integrator.failure) return;
-    const from = integrator.time;
+    if (integrator.failure || integrator.finished) break;
+    const { time, elapsed } = integrator;
     let limit = batch;
     for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(integrator, step));
     integrator.advance(limit);
-    const covered = integrator.time - from;
-    if (listeners.length > 0 && (covered !== 0 || integrator.finished)) {
-      for (const listener of listeners) listener.look(integrator, from);
+    const covered = integrator.elapsed - elapsed;
+    if (listeners.length > 0 && (covered !== 0 || integrator.path)) {
+      for (let at = 0; at < listeners.length; at++) listeners[at].look(integrator, time);
       if (listeners.some(hasSeenEnough)) return;
     }
-    sincePause += Math.max(1, covered / step);
+    sincePause += Math.max(1, covered / Math.abs(step));
     if (sincePause < batch - 1 / 2) continue;
     sincePause = 0;
     if (!pause()) return;
   }
+  for (const listener of listeners) listener.finish?.(integrator);
 }

@@ -1,8 +1,12 @@
+import type { Range } from '../../language/diagnostic';
 import type { Method } from '../../methods/method';
+import type { Jump } from '../run';
 import type { Curve, Extras, Work } from '../steppers/stepper';
+import type { StepPath } from './step-path';
 
 /** Why an integrator could not go on. */
-export type Failure = 'not-finite' | 'not-converged' | 'step-collapsed' | 'chattering';
+export type Failure =
+  'not-finite' | 'not-converged' | 'step-collapsed' | 'chattering' | 'endless-events' | 'reset-not-finite';
 
 export interface Statistics extends Work {
   readonly steps: number;
@@ -17,16 +21,25 @@ export interface Integrator {
   /** What was chosen for the user, in a sentence. */
   readonly choice?: string;
   readonly time: number;
+  /** The time since the start, which keeps its digits however late that is. */
+  readonly elapsed: number;
   readonly finished: boolean;
+  /** Whether `stop:` has finished it. */
+  readonly stopped?: boolean;
   readonly failure?: Failure;
+  /** The place in the file of an event that caused it. */
+  readonly failedAt?: Range;
+  readonly jumps?: readonly Jump[];
+  /** The solution over the coming step once `nextStep` has settled it, and so after `advance(1)` over the last. */
+  readonly path?: StepPath;
   readonly curve?: Curve;
-  /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail. */
+  /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail or finish. */
   nextStep(): number;
-  /** Takes up to `limit` steps of that length; none, if the first is rejected. The result never depends on the limits. */
+  /** Takes up to `limit` steps of that length; the result never depends on the limits. */
   advance(limit: number): void;
   state(): Float64Array;
-  /** The state at a time within the last step, if a shorter step of the method would not give it. */
-  stateWithin?(time: number): Float64Array | undefined;
+  /** The state at an elapsed time within the last step, if it has a `path`. */
+  stateWithin?(elapsed: number): Float64Array;
   statistics(): Statistics;
   extras?(): Extras;
   release(): void;
@@ -40,17 +53,4 @@ export interface Span {
 /** The spacing of the floating-point times in a span, at its coarsest. */
 export function timeResolution({ start, end }: Span): number {
   return Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
-}
-
-export function sumOfStatistics(tallies: readonly Partial<Statistics>[]): Statistics {
-  const total = (name: Exclude<keyof Statistics, 'stepRange'>): number =>
-    tallies.reduce((sum, statistics) => sum + (statistics[name] ?? 0), 0);
-  const lengths = tallies.flatMap(({ stepRange }) => (stepRange ? [stepRange.min, stepRange.max] : []));
-  return {
-    steps: total('steps'),
-    rejected: total('rejected'),
-    evaluations: total('evaluations'),
-    iterations: total('iterations'),
-    stepRange: lengths.length > 0 ? { min: Math.min(...lengths), max: Math.max(...lengths) } : undefined,
-  };
 }

@@ -1,4 +1,4 @@
-import type { Tape } from '../../codegen/tape';
+import { writeValues } from '../../codegen/tape';
 import type { CoefficientTable } from '../linear/basis';
 import type { Equation } from '../stages/equation';
 import type { Layout } from '../stages/layout';
@@ -35,13 +35,6 @@ function shapeOf({ system, field, basis }: Equation, layout: Layout, observed: b
   const tape = observed && !basis.grid ? system.watched.values.tape() : undefined;
   const shape = { layout, basis, force, watch: tape && { tape, size: system.size } };
   return operationsIn(shape) <= MOST_OPERATIONS ? shape : undefined;
-}
-
-function writeValues({ instructions }: Tape, constants: Float64Array, values: Float64Array): void {
-  instructions.forEach((instruction, index) => {
-    if (instruction.op === 'number') values[index] = instruction.value;
-    if (instruction.op === 'constant') values[index] = constants[instruction.index];
-  });
 }
 
 /** A kernel with a cleared workspace, or nothing if the problem is too large for one or the heap has no room. */

@@ -1,7 +1,8 @@
 import { tabulate } from '../../numerics/vector';
 import { STATE_INPUTS } from '../linear/basis';
 import { Outcome } from '../steppers/stepper';
-import { ROUNDING } from '../stages/workspace';
+import type { Pair } from '../stages/layout';
+import { LEAST_SIZE, weighsModes } from '../stages/workspace';
 import { addressOf, Emitter } from '../../codegen/wasm/emitter';
 import type { Compiled } from '../../codegen/wasm/function';
 import type { KernelMemory, KernelShape } from './memory';
@@ -30,9 +31,11 @@ class LoopCode {
       const step = code.block(() => {
         this.begin(units);
         stages.explicit(layout.before);
-        const force = stages.implicit();
+        stages.implicit();
         stages.explicit(layout.after);
-        this.observe(this.finish(units, this.estimateError(force)));
+        this.keepLarger(layout.tail, this.memory.work.tail);
+        this.keepLarger(layout.middle, this.memory.work.middle);
+        this.observe(this.finish(units));
         code.emit(left.set(i32.add(left.get, i32.of(-1))));
       });
       code.emit(flow.repeat(step, left.get), i32.of(Outcome.done));
@@ -50,11 +53,15 @@ class LoopCode {
     const { reused, implicit } = this.shape.layout;
     const state = this.state();
     state.forEach((vector, mode) => {
-      code.emit(f64x2.store(stages.input(mode, 0), f64x2.mul(vector, units)));
+      const scaled = code.hold(f64x2.mul(vector, units));
+      code.emit(f64x2.store(stages.input(mode, 0), scaled));
       const carried = code.hold(f64x2.loadBoth(addressOf(this.memory.work.carried, mode)));
       for (const { first, count } of reused ? [reused, ...implicit] : implicit) {
         code.emit(lanes(count).store(stages.input(mode, STATE_INPUTS + first), carried));
       }
+      if (!weighsModes(state.length, this.shape.layout)) return;
+      const size = sumOf([scaled, code.spread(scaled, 1), carried, f64x2.constant(LEAST_SIZE)].map(f64x2.abs));
+      code.emit(f64x2.storeFirst(addressOf(this.memory.work.weight, mode), f64x2.div(f64x2.constant(1), size)));
     });
     code.emit(
       f64x2.storeFirst(
@@ -64,38 +71,18 @@ class LoopCode {
     );
   }
 
-  private estimateError(force: Code): Code {
-    const { code, stages } = this;
-    const { tail, middle } = this.shape.layout;
-    const { directWeight, decayWeight } = this.memory.work;
-    if (!tail) return f64x2.zero;
-    const noise = code.hold(
-      f64x2.both(f64.add(f64.load(stages.register('noise')), f64.mul(f64.of(ROUNDING.estimate), force))),
-    );
-    const one = code.hold(f64x2.both(f64.of(1)));
-    const middles = middle && stages.mix(middle);
-    const tails = stages.mix(tail);
-    const errors = tails.map((rows, mode) => {
-      const size = code.hold(f64x2.greater(f64x2.sub(code.greaterLane(f64x2.abs(rows)), noise), f64x2.zero));
-      const decay = middles
-        ? code.hold(f64x2.lesser(one, f64x2.div(size, code.greaterLane(f64x2.abs(middles[mode])))))
-        : one;
-      const [direct, decaying] = [directWeight, decayWeight].map((weights) => f64x2.loadBoth(addressOf(weights, mode)));
-      return f64x2.mul(size, f64x2.add(direct, f64x2.mul(decaying, f64x2.mul(decay, decay))));
+  private keepLarger(rows: Pair | undefined, out: Float64Array): void {
+    const { code } = this;
+    if (!rows) return;
+    this.stages.mix(rows).forEach((both, mode) => {
+      // The comparison passes over NaN, but this product does not.
+      const larger = f64x2.add(code.greaterLane(f64x2.abs(both)), f64x2.mul(both, f64x2.zero));
+      code.emit(f64x2.storeFirst(addressOf(out, mode), larger));
     });
-    // The comparisons pass over NaN, but this product does not.
-    const error = code.hold(
-      f64x2.add(
-        errors.reduce((a, b) => f64x2.greater(a, b)),
-        f64x2.mul(sumOf(tails), f64x2.zero),
-      ),
-    );
-    code.emit(f64x2.storeFirst(stages.register('lastError'), error));
-    return error;
   }
 
   /** Accepts the step or leaves the function. Gives the new state. */
-  private finish(units: Code, error: Code): Code[] {
+  private finish(units: Code): Code[] {
     const { code, stages } = this;
     const { layout } = this.shape;
     const { work } = this.memory;
@@ -104,18 +91,8 @@ class LoopCode {
       .map((scaled) => (layout.secondOrder ? code.hold(f64x2.div(scaled, units)) : scaled));
     const state = this.state();
     const rough = state.map((vector, mode) => code.hold(f64x2.add(vector, changes[mode])));
-    const probe = sumOf([error, ...rough].map((vector) => f64x2.mul(vector, f64x2.zero)));
+    const probe = sumOf(rough.map((vector) => f64x2.mul(vector, f64x2.zero)));
     code.emit(flow.when(f64x2.anyTrue(f64x2.ne(probe, f64x2.zero)), flow.leave(i32.of(Outcome.notFinite))));
-    if (layout.tail) {
-      const peak = stages.register('peakError');
-      code.emit(
-        flow.when(
-          f64.gt(f64x2.lane(error, 0), f64.load(stages.register('errorBound'))),
-          flow.leave(i32.of(Outcome.rejected)),
-        ),
-        f64x2.storeFirst(peak, f64x2.greater(f64x2.loadBoth(peak), error)),
-      );
-    }
     stages.count('taken', 1);
     return state.map((old, mode) => {
       const carry = addressOf(work.carry, 2 * mode);

@@ -1,9 +1,8 @@
 import { Arena } from '../../codegen/arena';
 import { Recent } from '../../codegen/recent';
-import type { Tape } from '../../codegen/tape';
+import { spelling } from '../../codegen/tape';
 import type { Compiled } from '../../codegen/wasm/function';
 import { remember } from '../../numerics/memo';
-import type { Layout } from '../stages/layout';
 import { compileLoop } from './loop-code';
 import { type KernelMemory, type KernelShape, lengthNeeded, mapMemory } from './memory';
 
@@ -44,16 +43,6 @@ class Pool {
 }
 
 const pools = new Recent<string, Pool>(24, (pool) => pool.empty());
-const spellings = new WeakMap<Tape | Layout, string>();
-
-/** All of a tape or a layout that shows in the code. Numbers and constants do not: they are read from memory. */
-function spelling(part: Tape | Layout): string {
-  return remember(spellings, part, () =>
-    JSON.stringify(part, (_, value: { op?: string }) =>
-      value?.op === 'number' || value?.op === 'constant' ? 0 : value,
-    ),
-  );
-}
 
 /** Pools outlive a compilation, so an edit that changes only numbers finds its loop compiled and optimised. */
 export function poolFor({ layout, basis, force, watch }: KernelShape): Pool {

@@ -2,7 +2,8 @@ import { tabulate } from '../../numerics/vector';
 import { STATE_INPUTS, tableIndex } from '../linear/basis';
 import { type Group, type Pair, stageCount } from '../stages/layout';
 import { Outcome } from '../steppers/stepper';
-import { DIVERGED, Register, ROUNDING } from '../stages/workspace';
+import type { SweepSizes } from '../stages/sweep-sizes';
+import { DIVERGED, Register, ROUNDING, STALLING } from '../stages/workspace';
 import { addressOf, type Emitter, inBatches } from '../../codegen/wasm/emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
 import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../codegen/wasm/binary';
@@ -11,6 +12,12 @@ import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../.
 interface Pointers {
   readonly table?: Code;
   readonly stage?: Code;
+}
+
+type Sizes<T> = Record<keyof SweepSizes, T>;
+
+function sizesBy<T>(make: (name: keyof SweepSizes) => T): Sizes<T> {
+  return { change: make('change'), weighted: make('weighted'), force: make('force') };
 }
 
 /** How to move the numbers of one stage, or of two. */
@@ -81,53 +88,67 @@ export class StageCode {
     if (groups.length > 0) this.count('evaluations', stageCount(groups));
   }
 
-  /** Iterates until the implicit stages have converged, or leaves the function. Gives the size of the largest force. */
-  implicit(): Code {
+  /** Iterates until the implicit stages have converged, or leaves the function. */
+  implicit(): void {
     const { code } = this;
     const groups = this.shape.layout.implicit;
-    if (groups.length === 0) return f64.of(0);
-    const [sweep, previous, first, force] = [0, NaN, NaN, 0].map((value) => code.variable(f64.of(value), f64));
+    if (groups.length === 0) return;
+    const [sweep, first, change, weighted] = [0, NaN, NaN, NaN].map((value) => code.variable(f64.of(value), f64));
     const unfinished = code.local(i32);
     const body = code.block(() => {
-      const sizes = { change: code.variable(f64x2.zero), force: code.variable(f64x2.zero) };
+      const sizes = sizesBy(() => code.variable(f64x2.zero));
       this.sweep(groups, sizes);
       this.count('evaluations', stageCount(groups));
       this.count('iterations', 1);
-      const change = code.hold(f64x2.lane(code.greaterLane(sizes.change.get), 0), f64);
+      const now = sizesBy((name) => code.hold(f64x2.lane(code.greaterLane(sizes[name].get), 0), f64));
       code.emit(
-        force.set(f64x2.lane(code.greaterLane(sizes.force.get), 0)),
         sweep.set(f64.add(sweep.get, f64.of(1))),
-        unfinished.set(i32.not(this.hasConverged(change, previous.get, force.get))),
+        unfinished.set(i32.not(this.hasConverged(now, { change: change.get, weighted: weighted.get }))),
         flow.when(
           i32.and(
             unfinished.get,
             i32.or(
               f64.ge(sweep.get, f64.load(this.register('mostSweeps'))),
-              f64.gt(change, f64.mul(f64.of(DIVERGED), first.get)),
+              f64.gt(now.change, f64.mul(f64.of(DIVERGED), first.get)),
             ),
           ),
           flow.leave(i32.of(Outcome.notConverged)),
         ),
-        flow.when(f64.eq(sweep.get, f64.of(1)), first.set(f64.add(change, force.get))),
-        previous.set(change),
+        flow.when(f64.eq(sweep.get, f64.of(1)), first.set(f64.add(now.change, now.force))),
+        change.set(now.change),
+        weighted.set(now.weighted),
       );
     });
     code.emit(flow.repeat(body, unfinished.get));
-    return force.get;
   }
 
-  private hasConverged(change: Code, previous: Code, force: Code): Code {
-    const target = f64.load(this.register('iterationTarget'));
-    const stalled = f64.mul(f64.of(ROUNDING.stalled), f64.add(force, f64.load(this.register('extent'))));
-    return [
-      f64.le(change, f64.add(target, f64.mul(f64.of(ROUNDING.converged), force))),
-      i32.and(f64.lt(change, previous), f64.le(f64.mul(change, change), f64.mul(target, f64.sub(previous, change)))),
-      i32.and(f64.ge(change, previous), f64.le(change, stalled)),
-    ].reduce((a, b) => i32.or(a, b));
+  /** As in `nonlinear/convergence.ts`. A kernel is never given an `iterationTarget`. */
+  private hasConverged({ change, weighted, force }: Sizes<Code>, previous: Omit<Sizes<Code>, 'force'>): Code {
+    const target = f64.load(this.register('weightedTarget'));
+    const times = (factor: number, value: Code): Code => f64.mul(f64.of(factor), value);
+    const isWithin = i32.or(
+      f64.le(weighted, target),
+      i32.and(
+        f64.lt(weighted, previous.weighted),
+        f64.le(f64.mul(weighted, weighted), f64.mul(target, f64.sub(previous.weighted, weighted))),
+      ),
+    );
+    const isRounding = i32.or(
+      f64.le(change, times(ROUNDING.converged, force)),
+      i32.and(
+        f64.ge(change, times(STALLING, previous.change)),
+        f64.le(change, times(ROUNDING.stalled, f64.add(force, f64.load(this.register('extent'))))),
+      ),
+    );
+    const isSettled = i32.or(
+      f64.le(weighted, f64.of(ROUNDING.converged)),
+      f64.ge(weighted, times(STALLING, previous.weighted)),
+    );
+    return i32.or(i32.and(f64.gt(target, f64.of(0)), isWithin), i32.and(isRounding, isSettled));
   }
 
   /** One loop serves all full pairs, so the force stands in the code at most twice. */
-  private sweep(groups: readonly Group[], sizes: { change: Local; force: Local }): void {
+  private sweep(groups: readonly Group[], sizes: Sizes<Local>): void {
     const { code } = this;
     const pairs = groups.filter(({ count }) => count === 2);
     if (pairs.length > 0) {
@@ -156,7 +177,7 @@ export class StageCode {
     return { offset: pending.length > 0 ? offset - inputs.byteOffset + pending.byteOffset : offset, pointer };
   }
 
-  private update(group: Group, pointers: Pointers, sizes?: { change: Local; force: Local }): void {
+  private update(group: Group, pointers: Pointers, sizes?: Sizes<Local>): void {
     const { code, memory } = this;
     const { first, count, position, velocity } = group;
     const located = (pair: Pair): readonly Code[] => code.transform(memory.fromModes, this.mix(pair, pointers.table));
@@ -174,8 +195,11 @@ export class StageCode {
       const place = this.input(mode, STATE_INPUTS + first, pointers.stage);
       if (sizes) {
         const force = count === 2 ? scaled : code.hold(code.spread(scaled, 0));
+        const change = code.hold(f64x2.abs(f64x2.sub(force, load(place))));
+        const weight = f64x2.loadBoth(addressOf(memory.work.weight, mode));
         code.emit(
-          sizes.change.set(f64x2.greater(sizes.change.get, f64x2.abs(f64x2.sub(force, load(place))))),
+          sizes.change.set(f64x2.greater(sizes.change.get, change)),
+          sizes.weighted.set(f64x2.greater(sizes.weighted.get, f64x2.mul(change, weight))),
           sizes.force.set(f64x2.greater(sizes.force.get, f64x2.abs(force))),
         );
       }

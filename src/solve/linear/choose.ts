@@ -1,5 +1,5 @@
 import { entryAt, type SparseMatrix } from '../../numerics/sparse';
-import { structureOf } from './structure';
+import { type Structure, structureOf } from './structure';
 import type { Basis } from './basis';
 import { chainBasis } from './chain';
 import { chebyshevBasis } from './chebyshev';
@@ -19,6 +19,12 @@ export function plainBasis(size: number): Basis {
   return modalBasis(new Float64Array(size));
 }
 
+/** Whether `basisOf` finds modes. */
+export function isDiagonalised({ size, values }: SparseMatrix, structure: Structure): boolean {
+  if (!('rowScales' in structure)) return structure.kind !== 'general';
+  return size <= MOST_EIGENVECTORS || 8 * values.length > size * size;
+}
+
 export function basisOf(matrix: SparseMatrix): Basis {
   const { size } = matrix;
   const structure = structureOf(matrix);
@@ -36,11 +42,8 @@ export function basisOf(matrix: SparseMatrix): Basis {
       return eigenvectorBasis(matrix, ones().fill(left, 0, 1).fill(right, -1));
     }
     case 'symmetric':
-    case 'symmetrizable': {
-      const isDense = 8 * matrix.values.length > size * size;
-      const diagonalise = size <= MOST_EIGENVECTORS || isDense;
-      return diagonalise ? eigenvectorBasis(matrix, structure.rowScales) : chebyshevBasis(matrix);
-    }
+    case 'symmetrizable':
+      return isDiagonalised(matrix, structure) ? eigenvectorBasis(matrix, structure.rowScales) : chebyshevBasis(matrix);
     case 'general':
       return size > SMALL ? chebyshevBasis(matrix) : matrixBasis(matrix);
   }

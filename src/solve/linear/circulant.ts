@@ -1,5 +1,6 @@
 import { fourierTransform } from '../../numerics/fourier';
 import type { SparseMatrix } from '../../numerics/sparse';
+import { balanced } from './balanced';
 import type { Basis, ModeTransform } from './basis';
 import { matrixTransform, MOST_BY_MATRIX } from './eigenvectors';
 import { modalBasis } from './modal';
@@ -32,7 +33,7 @@ function hartleyByFft(size: number): ModeTransform {
       if (b) b[m] = half * (real + imaginary - output[2 * mirror] + output[2 * mirror + 1]);
     }
   };
-  return { toModes: (a, b) => transform(1 / size, a, b), fromModes: (a, b) => transform(1, a, b) };
+  return balanced({ toModes: (a, b) => transform(1 / size, a, b), fromModes: (a, b) => transform(1, a, b) });
 }
 
 /** Copies the waves that both lists of modes can hold. The shortest wave of an even ring has one mode, not two. */

@@ -1,10 +1,12 @@
 import type { Jacobian, System } from '../../compile/system';
 import { LimitError } from '../../program/limits';
 import { STATE_INPUTS } from '../linear/basis';
-import { hasConverged, type StageSolver } from './fixed-point';
+import { hasConverged } from './convergence';
+import type { StageSolver } from './fixed-point';
 import { stageCount } from '../stages/layout';
 import { NewtonMatrix } from './newton-matrix';
 import type { Stages } from '../stages/stages';
+import { noSizes } from '../stages/sweep-sizes';
 import { Register } from '../stages/workspace';
 
 /** A factorisation is kept while each correction is at most this part of the one before. */
@@ -40,26 +42,27 @@ export class NewtonSolver implements StageSolver {
   }
 
   private iterate(): number | undefined {
-    const { registers, inputs } = this.stages.work;
+    const { registers, inputs, weight } = this.stages.work;
     const { correction } = this;
-    let previous = NaN;
+    let previous = noSizes(NaN);
     for (let sweep = 1; sweep <= registers[Register.mostSweeps]; sweep++) {
       const matrix = this.factoredStep === registers[Register.step] ? this.matrix : this.refactor();
       if (!matrix) break;
       this.findResidual(matrix);
       matrix.lu.solve(correction);
       registers[Register.iterations]++;
-      let [change, force] = [0, 0];
+      const sizes = noSizes();
       this.forEachUnknown((at, mode, stage) => {
         const delta = correction[matrix.indexOf(mode, stage)];
         inputs[at] += delta;
-        change = Math.max(change, Math.abs(delta));
-        force = Math.max(force, Math.abs(inputs[at]));
+        sizes.change = Math.max(sizes.change, Math.abs(delta));
+        sizes.weighted = Math.max(sizes.weighted, Math.abs(delta) * weight[mode]);
+        sizes.force = Math.max(sizes.force, Math.abs(inputs[at]));
       });
-      if (!Number.isFinite(change)) break;
-      if (hasConverged(registers, change, previous, force)) return force;
-      if (change > GOOD_CONTRACTION * previous) this.factoredStep = NaN;
-      previous = change;
+      if (!Number.isFinite(sizes.change)) break;
+      if (hasConverged(registers, sizes, previous)) return sizes.force;
+      if (sizes.change > GOOD_CONTRACTION * previous.change) this.factoredStep = NaN;
+      previous = sizes;
     }
     this.factoredStep = NaN;
     return undefined;

@@ -1,5 +1,5 @@
 import { evenlySpread, tabulate } from '../../numerics/vector';
-import type { Integrator, Span } from '../integrator/integrator';
+import { type Integrator, type Span, timeResolution } from '../integrator/integrator';
 import type { InvariantReport, Plot, Snapshot } from '../run';
 import type { Observer } from '../stages/observer';
 import { type Listener, stepsUntil } from '../integrator/integrate';
@@ -35,20 +35,24 @@ export class Envelope implements Listener {
 
   constructor(
     private readonly observer: Observer,
-    private readonly span: Span,
+    private readonly whole: Span,
     private readonly width?: number,
     /** For a part of a run: where the integrator is, at or before the span's start, and the positions to draw. */
     part?: { readonly from: Snapshot; readonly plotted: readonly number[] },
+    /** If a stop may end the run at any time, the slices begin narrow and widen as it goes. */
+    private readonly mayStop = false,
   ) {
     const { size, watched, initial, settings } = observer.system;
     this.plotted = part?.plotted ?? (width ? plottedPositions(size) : []);
-    this.positions = new Slices(span, width ?? 1, this.plotted);
+    const span = whole;
+    const count = (width ?? 1) * (mayStop ? 2 : 1);
+    this.positions = new Slices(span, count, this.plotted);
     this.watched = new Slices(
       span,
-      width ?? 1,
+      count,
       tabulate(watched.values.outputs, (index) => size + index),
     );
-    this.pointsPerSlice = width ? Math.min(POINTS_PER_SLICE, POINT_WORK / (size * width)) : 0;
+    this.pointsPerSlice = width ? Math.min(POINTS_PER_SLICE, POINT_WORK / (size * count)) : 0;
     observer.seeState(settings.time.value.start, initial);
     this.atStart = observer.last.slice(size);
     const { t, state } = part?.from ?? { t: span.start, state: initial };
@@ -59,9 +63,10 @@ export class Envelope implements Listener {
 
   allow(integrator: Integrator, step: number): number {
     const { positions, spent, pointsPerSlice } = this;
+    if (this.mayStop) this.makeRoom(integrator.time + step);
     const slice = positions.sliceAt(integrator.time + step);
     if (slice !== spent.slice) [spent.slice, spent.points] = [slice, 0];
-    const slicesCrossed = (step * positions.count) / (this.span.end - this.span.start);
+    const slicesCrossed = (step * positions.count) / (positions.span.end - positions.span.start);
     this.step = step;
     this.wanted =
       integrator.curve && spent.points < pointsPerSlice ? integrator.curve.pointsWanted(2 * slicesCrossed) : 0;
@@ -79,15 +84,28 @@ export class Envelope implements Listener {
         if (this.positions.sliceAt(time) === this.spent.slice) this.spent.points++;
       });
     }
-    this.flush(Math.abs(integrator.time - from) > Math.abs(step) ? from + step : integrator.time, integrator.time);
+    this.flush(
+      Math.abs(integrator.time - from) > 1.001 * Math.abs(step) ? from + step : integrator.time,
+      integrator.time,
+    );
   }
 
   invariants(): InvariantReport[] {
-    const { system, last } = this.observer;
+    const { system, last, jumped } = this.observer;
     return system.watched.invariants.map((name, index) => {
       const [start, end] = [this.atStart[index], last[system.size + index]];
-      return { name, start, end, drift: Math.max(this.watched.reach(index, start), Math.abs(end - start)) };
+      return {
+        name,
+        start,
+        end: end + jumped[index],
+        drift: Math.max(this.watched.reach(index, start), Math.abs(end - start)),
+      };
     });
+  }
+
+  /** The largest distance from `exact:` at the end of a step. */
+  largestError(): number {
+    return this.watched.reach(this.observer.system.watched.invariants.length, 0);
   }
 
   plot(): Plot | undefined {
@@ -99,6 +117,24 @@ export class Envelope implements Listener {
       invariants: invariants.map((name, index) => this.watched.trace(index, name, this.atStart[index])),
       error: hasExact ? this.watched.trace(invariants.length, 'error') : undefined,
     };
+  }
+
+  private makeRoom(time: number): void {
+    const { positions, watched, whole } = this;
+    const reach = (end: number): number => (end - whole.start) / (whole.end - whole.start);
+    if (this.step === 0) {
+      const part =
+        2 **
+        Math.ceil(Math.log2(Math.max(reach(time), (1e4 * timeResolution(whole)) / Math.abs(whole.end - whole.start))));
+      positions.span = watched.span = {
+        start: whole.start,
+        end: whole.start + Math.min(1, part) * (whole.end - whole.start),
+      };
+    }
+    while (reach(time) > reach(positions.span.end) && reach(positions.span.end) < 3 / 4) {
+      positions.widen();
+      watched.widen();
+    }
   }
 
   private flush(first: number, last: number): void {

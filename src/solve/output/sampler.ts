@@ -1,9 +1,15 @@
+import type { Method } from '../../methods/method';
 import { type Integrator, type Span, timeResolution } from '../integrator/integrator';
 import type { Snapshot } from '../run';
-import { type Listener, stepsUntil } from '../integrator/integrate';
+import type { Listener } from '../integrator/integrate';
 
 /** The state at a time within one step after a known state. */
-export type ShortStep = (integrator: Integrator, from: Snapshot, time: number) => Float64Array;
+export type ShortStep = (
+  of: { readonly method: Method },
+  from: Float64Array,
+  time: number,
+  step: number,
+) => Float64Array;
 
 export interface Times {
   readonly count: number;
@@ -23,44 +29,50 @@ export class Sampler implements Listener {
   private next = 0;
   private stepStart?: Snapshot;
   private readonly slack: number;
-  private readonly direction: number;
 
   constructor(
-    span: Span,
+    private readonly span: Span,
     private readonly times: Times,
     private readonly shortStep: ShortStep,
     private readonly receive: (sample: Snapshot) => void,
   ) {
-    this.slack = 4 * timeResolution(span);
-    this.direction = Math.sign(span.end - span.start);
+    this.slack = 4 * Number.EPSILON * Math.abs(span.end - span.start);
   }
 
   allow(integrator: Integrator, step: number): number {
-    this.deliver(integrator);
+    this.deliver(integrator, this.slack);
     if (this.next === this.times.count) return Infinity;
-    const time = this.times.at(this.next);
-    const isInside = this.direction * (integrator.time + step - time) > 0;
-    this.stepStart = isInside ? { t: integrator.time, state: integrator.state() } : undefined;
+    const ahead = (this.elapsedAt(this.next) - integrator.elapsed) / Math.abs(step);
+    this.stepStart = ahead < 1 && !integrator.path ? { t: integrator.time, state: integrator.state() } : undefined;
     // Stopping a step early guards against passing the time by rounding.
-    return Math.max(1, stepsUntil(integrator, step, time) - 1);
+    return Math.max(1, Math.floor(ahead + 1e-9) - 1);
   }
 
   look(integrator: Integrator): void {
-    this.deliver(integrator);
+    this.deliver(integrator, this.slack);
   }
 
-  private deliver(integrator: Integrator): void {
+  /** The time of a stop is rounded, and may lie just beyond it. */
+  finish(integrator: Integrator): void {
+    this.deliver(integrator, 4 * timeResolution(this.span));
+  }
+
+  private elapsedAt(index: number): number {
+    const { start, end } = this.span;
+    return Math.sign(end - start) * (this.times.at(index) - start);
+  }
+
+  private deliver(integrator: Integrator, slack: number): void {
     for (const { times, stepStart } = this; this.next < times.count; this.next++) {
-      const t = times.at(this.next);
-      const passedBy = this.direction * (integrator.time - t);
-      if (passedBy < -this.slack) return;
-      this.receive({
-        t,
-        state:
-          stepStart && passedBy > this.slack
-            ? (integrator.stateWithin?.(t) ?? this.shortStep(integrator, stepStart, t))
-            : integrator.state(),
-      });
+      const [t, elapsed] = [times.at(this.next), this.elapsedAt(this.next)];
+      const passedBy = integrator.elapsed - elapsed;
+      if (passedBy < -slack) return;
+      const isInside = passedBy > slack && integrator.elapsed > 0;
+      const inside =
+        isInside &&
+        (integrator.stateWithin?.(elapsed) ??
+          (stepStart && this.shortStep(integrator, stepStart.state, stepStart.t, t - stepStart.t)));
+      this.receive({ t, state: inside || integrator.state() });
     }
   }
 }

@@ -2,7 +2,7 @@ import { builtIn } from '../../methods/catalogue';
 import type { Method } from '../../methods/method';
 import { remember } from '../../numerics/memo';
 import { frequencyBound } from '../../numerics/sparse';
-import { ConstantIntegrator } from '../control/constant';
+import { ConstantIntegrator } from '../integrator/constant';
 import { createStepper } from '../steppers/create';
 import type { Equations } from '../stages/equation';
 import type { Stepper } from '../steppers/stepper';
@@ -25,14 +25,22 @@ export function shortSteps(equations: Equations, named: Method | undefined, tuni
   const steppers = new Map<Method, Stepper>();
   const matrix = equations.system.secondOrder?.matrix;
   let topFrequency: number | undefined;
-  return ({ method: own }, from, time) => {
+  return ({ method: own }, from, time, step) => {
     const method = canStepShort(own) && equations.in(own.form).basis.kind === 'modes' ? own : STAND_IN;
     topFrequency ??= Math.max(matrix ? frequencyBound(matrix) : 0, tuning.frequency ?? 0);
-    const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(time - from.t) * topFrequency) / 3));
+    const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(step) * topFrequency) / 3));
     const options = { plain: true, steps, tuning: method === named ? tuning : { frequency: tuning.frequency } };
     const stepper = remember(steppers, method, () => createStepper(equations, method, options));
-    const integrator = new ConstantIntegrator(method, stepper, { start: from.t, end: time }, from.state, steps);
+    const integrator = new ConstantIntegrator(
+      method,
+      stepper,
+      { start: time, end: time + step },
+      from,
+      steps,
+      undefined,
+      step,
+    );
     while (!integrator.finished && !integrator.failure) integrator.advance(steps);
-    return integrator.failure ? from.state.map(() => NaN) : integrator.state();
+    return integrator.failure ? from.map(() => NaN) : integrator.state();
   };
 }

@@ -10,7 +10,7 @@ export class Slices {
 
   /** `series` are indices into the vectors that will be added. */
   constructor(
-    private readonly span: Span,
+    public span: Span,
     readonly count: number,
     private readonly series: readonly number[],
   ) {
@@ -30,6 +30,24 @@ export class Slices {
   endOf(slice: number): number {
     const { start, end } = this.span;
     return start + ((end - start) * slice) / this.count;
+  }
+
+  /** Doubles the span, by merging each pair of slices. The count must be even. */
+  widen(): void {
+    const { min, max, firstTime, lastTime, count, span } = this;
+    const width = this.series.length;
+    for (let slice = 1; slice <= count; slice++) {
+      const [a, b] = [2 * slice - 1, 2 * slice].map((old) =>
+        old <= count && !Number.isNaN(firstTime[old]) ? old : -1,
+      );
+      const [first, last] = [a < 0 ? b : a, b < 0 ? a : b];
+      [firstTime[slice], lastTime[slice]] = [firstTime[first] ?? NaN, lastTime[last] ?? 0];
+      for (let i = 0; i < width; i++) {
+        min[slice * width + i] = first < 0 ? Infinity : Math.min(min[first * width + i], min[last * width + i]);
+        max[slice * width + i] = first < 0 ? -Infinity : Math.max(max[first * width + i], max[last * width + i]);
+      }
+    }
+    this.span = { start: span.start, end: span.start + 2 * (span.end - span.start) };
   }
 
   /** Adds the extremes over the times from `first` to `last`, which belong to the slice of `last`. */

@@ -2,6 +2,7 @@ import type { Field, System } from '../../compile/system';
 import type { Form } from '../../methods/method';
 import type { Coefficient } from '../../numerics/coefficient';
 import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
+import { once } from '../../numerics/memo';
 import type { Basis } from '../linear/basis';
 import { basisOf, plainBasis } from '../linear/choose';
 
@@ -21,7 +22,15 @@ export interface Equation {
 export class Equations {
   private readonly made: Partial<Record<Form, Equation>> = {};
 
-  constructor(readonly system: System) {}
+  constructor(
+    readonly system: System,
+    private readonly basisOfM = once(() => basisOf(system.secondOrder!.matrix)),
+  ) {}
+
+  /** Of a system with the same M. */
+  of(system: System): Equations {
+    return system === this.system ? this : new Equations(system, this.basisOfM);
+  }
 
   in(form: Form): Equation {
     return (this.made[form] ??= this.make(form));
@@ -36,7 +45,7 @@ export class Equations {
     if (!system.secondOrder) throw new Error('A first-order problem has no second-order form.');
     const adapted = form === 'adapted';
     const field = adapted ? system.secondOrder.perturbation : system.secondOrder.acceleration;
-    const basis = adapted ? basisOf(system.secondOrder.matrix) : plainBasis(system.size);
+    const basis = adapted ? this.basisOfM() : plainBasis(system.size);
     return { ...common, field, basis, withVelocity: field.usesVelocity };
   }
 }

@@ -1,11 +1,13 @@
 import type { System } from '../../compile/system';
-import type { Snapshot } from '../run';
+import type { Jump, Snapshot } from '../run';
 
 /** The latest, least and greatest value of each position and then of each watched quantity, over the steps seen. */
 export class Observer {
   readonly last: Float64Array;
   readonly min: Float64Array;
   readonly max: Float64Array;
+  /** What jumps have added to each watched quantity. It is left out of the values. */
+  readonly jumped: Float64Array;
   private readonly watched: Float64Array;
 
   constructor(readonly system: System) {
@@ -14,6 +16,7 @@ export class Observer {
     this.min = new Float64Array(count);
     this.max = new Float64Array(count);
     this.watched = this.last.subarray(system.size);
+    this.jumped = new Float64Array(this.watched.length);
     this.reset();
   }
 
@@ -26,11 +29,23 @@ export class Observer {
     const { last, system } = this;
     for (let i = 0; i < system.size; i++) last[i] = x[i];
     system.watched.values.evaluate(time, x, v, this.watched);
+    for (let i = 0; i < this.jumped.length; i++) this.watched[i] -= this.jumped[i];
     this.widen(last, last);
   }
 
+  /** The energy that an impact takes is no error of the method. */
+  skipJump({ t, before, state }: Jump): void {
+    const { values, invariants } = this.system.watched;
+    const [from, to] = [before, state].map((y) => {
+      const watched = new Float64Array(values.outputs);
+      values.evaluate(t, y, y.subarray(this.system.size), watched);
+      return watched;
+    });
+    invariants.forEach((_, i) => (this.jumped[i] += to[i] - from[i]));
+  }
+
   seeState(time: number, state: Float64Array): void {
-    this.see(time, state, state.subarray(this.system.size));
+    this.see(time, state, this.system.watched.values.usesVelocity ? state.subarray(this.system.size) : state);
   }
 
   /** Takes in extremes that were gathered elsewhere. NaN is passed over. */

@@ -2,7 +2,8 @@ import { NO_VECTOR } from '../../numerics/vector';
 import { STATE_INPUTS, type CoefficientTable } from '../linear/basis';
 import type { Equation } from './equation';
 import type { Group, Layout, Pair } from './layout';
-import { Register, type Workspace } from './workspace';
+import type { SweepSizes } from './sweep-sizes';
+import { LEAST_SIZE, Register, weighsModes, type Workspace } from './workspace';
 
 type Two = readonly [Float64Array, Float64Array];
 
@@ -32,7 +33,7 @@ export class Stages {
 
   /** Puts the state among the inputs, and the carried force where it is reused or guessed. */
   begin(): void {
-    const { registers, state, inputs, carried } = this.work;
+    const { registers, state, inputs, carried, weight } = this.work;
     const { layout } = this;
     const step = registers[Register.step];
     const from = STATE_INPUTS + (layout.implicit[0]?.first ?? 0);
@@ -47,6 +48,10 @@ export class Stages {
       for (let j = from; j < to; j++) inputs[at + j] = carried[mode];
     }
     registers[Register.extent] = extent;
+    if (!weighsModes(carried.length, layout)) return;
+    for (let mode = 0, at = 0; mode < carried.length; mode++, at += layout.inputs) {
+      weight[mode] = 1 / (Math.abs(inputs[at]) + Math.abs(inputs[at + 1]) + Math.abs(carried[mode]) + LEAST_SIZE);
+    }
   }
 
   mix({ index, used }: Pair, out: Two, inputs = this.work.inputs): void {
@@ -83,23 +88,26 @@ export class Stages {
   }
 
   /** Evaluates a group and puts its forces among the inputs. `sizes` grows to their change and their size. */
-  update(group: Group, sizes?: { change: number; force: number }, into = this.work.inputs): void {
+  update(group: Group, sizes?: SweepSizes, into = this.work.inputs): void {
     this.evaluate(group);
-    const { inputs } = this.work;
+    const { inputs, weight } = this.work;
     const stride = this.layout.inputs;
     let change = 0;
+    let weighted = 0;
     let largest = 0;
     for (let lane = 0; lane < group.count; lane++) {
       const force = this.forces[lane];
       for (let mode = 0, at = STATE_INPUTS + group.first + lane; mode < force.length; mode++, at += stride) {
         const difference = Math.abs(force[mode] - inputs[at]);
         if (difference > change) change = difference;
+        if (difference * weight[mode] > weighted) weighted = difference * weight[mode];
         if (Math.abs(force[mode]) > largest) largest = Math.abs(force[mode]);
         into[at] = force[mode];
       }
     }
     if (!sizes) return;
     sizes.change = Math.max(sizes.change, change);
+    sizes.weighted = Math.max(sizes.weighted, weighted);
     sizes.force = Math.max(sizes.force, largest);
   }
 }

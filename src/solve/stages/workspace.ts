@@ -13,15 +13,10 @@ export const Register = {
   mostSweeps: 6,
   /** The error in the forces at which an iteration may stop. At 0 it goes on to rounding. */
   iterationTarget: 7,
-  /** A step with a larger error estimate is rejected. */
-  errorBound: 8,
-  /** Estimates up to this size are rounding in the force. */
-  noise: 9,
-  lastError: 10,
-  /** The largest estimate of an accepted step, until it is cleared. */
-  peakError: 11,
+  /** The same for the changes times `Workspace.weight`. Only a tableau with an estimate has one. */
+  weightedTarget: 8,
   /** The largest amplitude at the start of the last step. */
-  extent: 12,
+  extent: 9,
 } as const;
 
 /** The numbers that a stepping loop works on, as parts of one array so that they can live in WebAssembly memory. */
@@ -41,9 +36,11 @@ export interface Workspace {
   readonly nodes: Float64Array;
   /** For each mode the relative growth in a step that makes up for the rounding of its coefficients. */
   readonly gain: Float64Array;
-  /** A mode's error is tail (directWeight + decayWeight min(1, tail / middle)^2). */
-  readonly directWeight: Float64Array;
-  readonly decayWeight: Float64Array;
+  /** One over the size of each mode, or over its allowed error if the tableau has an estimate. */
+  readonly weight: Float64Array;
+  /** For each mode, the larger magnitude of the two rows of the estimate's `tail` and `middle`. */
+  readonly tail: Float64Array;
+  readonly middle: Float64Array;
 }
 
 /**
@@ -65,8 +62,9 @@ export function createWorkspace(size: number, layout: Layout, take: (length: num
     pending: take(sweepsAtOnce(size) ? size * layout.inputs : 0),
     nodes: take(layout.stages + 1),
     gain: take(size),
-    directWeight: take(size),
-    decayWeight: take(size),
+    weight: take(size),
+    tail: take(size),
+    middle: take(size),
   };
 }
 
@@ -76,9 +74,18 @@ export const ROUNDING = {
   converged: Number.EPSILON,
   /** So does one that no longer shrinks and is this small, relative to the forces and the state. */
   stalled: 512 * Number.EPSILON,
-  /** An error estimate this small, relative to the forces, means nothing. */
-  estimate: 16 * Number.EPSILON,
 };
+
+/** A change that is at least this part of the one before has stopped shrinking. */
+export const STALLING = 0.9;
+
+/** Keeps the weight of a mode at rest finite. */
+export const LEAST_SIZE = 1e-300;
+
+/** Whether each step weighs the modes by their own sizes. In a larger system they are a field, and share one. */
+export function weighsModes(size: number, { tail, implicit }: Layout): boolean {
+  return !tail && implicit.length > 0 && size <= 64;
+}
 
 /** An iteration whose change grows to this multiple of its first is given up. */
 export const DIVERGED = 16;

@@ -9,7 +9,7 @@ import type { Stages } from '../stages/stages';
 import type { Curve } from './stepper';
 import { Register } from '../stages/workspace';
 
-const POINTS_PER_PERIOD = 32;
+export const POINTS_PER_PERIOD = 32;
 
 /** Modes below this part of the largest amplitude do not show in a plot. */
 const VISIBLE = 1e-4;

@@ -55,9 +55,12 @@ export class TableauStepper implements Stepper {
     this.stages = ownStages?.(stages) ?? stages;
     this.solver = (solver ?? fixedPointSolver)(this.stages);
     this.store = new CoefficientStore(equation, method, layout);
-    this.curve = observer && curveOf(method, this.stages, this.store);
+    this.curve = curveOf(method, this.stages, this.store);
     this.work.registers[Register.mostSweeps] = MOST_SWEEPS;
-    this.work.registers[Register.errorBound] = Infinity;
+  }
+
+  get hasKernel(): boolean {
+    return this.kernel !== undefined;
   }
 
   get time(): number {
@@ -108,6 +111,13 @@ export class TableauStepper implements Stepper {
     work.registers[Register.step] = 0;
   }
 
+  /** Says what the time is, for a caller that keeps it. */
+  setTime(time: number): void {
+    const { registers } = this.work;
+    registers[Register.origin] = time;
+    registers[Register.taken] = this.timeCarry = 0;
+  }
+
   /** Goes on from the present state with another step length. */
   setStep(step: number): void {
     const { registers, carried } = this.work;
@@ -145,12 +155,15 @@ export class TableauStepper implements Stepper {
   }
 
   state(): Float64Array {
-    const [x, v] = this.onAllPoints();
-    if (!this.stages.layout.secondOrder) return x.slice();
-    const y = new Float64Array(2 * x.length);
-    y.set(x);
-    y.set(v, x.length);
+    const y = new Float64Array(this.equation.system.initial.length);
+    this.stateInto(y);
     return y;
+  }
+
+  stateInto(y: Float64Array): void {
+    const [x, v] = this.onAllPoints();
+    for (let i = 0; i < x.length; i++) y[i] = x[i];
+    for (let i = x.length; i < y.length; i++) y[i] = v[i - x.length];
   }
 
   extras(): Extras {

@@ -1,0 +1,165 @@
+import { tabulate } from '../../numerics/vector';
+import type { Arena } from '../arena';
+import { perform, type VectorOperation } from '../vector-operation';
+import { type Address, type Code, f64x2, i32, sumOf } from './binary';
+import { Emitter } from './emitter';
+import type { Import } from './function';
+
+type Operation<Name> = Extract<VectorOperation, { op: Name }>;
+
+/** Up to this many pairs of elements are written out; more get a loop that takes `PAIRS_IN_A_LOOP` at a time. */
+const MOST_PAIRS_UNROLLED = 6;
+const PAIRS_IN_A_LOOP = 4;
+
+/** The calls into JavaScript of the program that is running. */
+let calls: readonly (() => void)[] = [];
+const CALL: Import = { key: 'vector program', parameters: [i32], apply: (index) => calls[index]() };
+
+export function vectorsIn(operation: VectorOperation): Float64Array[] {
+  switch (operation.op) {
+    case 'sum':
+      return [operation.out, ...operation.groups.flatMap(({ vectors }) => vectors)];
+    case 'compensated-add':
+      return [operation.state, operation.carry, operation.change];
+    case 'evaluate':
+      return [operation.x, operation.v, operation.out];
+  }
+}
+
+/** Two neighbouring elements of any vector, or its last one alone. */
+interface Lanes {
+  load(vector: Float64Array): Code;
+  store(vector: Float64Array, value: Code): Code;
+}
+
+class VectorCode {
+  readonly code = new Emitter([i32]);
+  readonly calls: (() => void)[] = [];
+  private weightCount = 0;
+
+  /** The function's parameter is `base`, below every address. */
+  constructor(
+    private readonly base: number,
+    private readonly scalars: Float64Array,
+    private readonly weights: Float64Array,
+  ) {}
+
+  write(operation: VectorOperation): void {
+    this.code.scope(() => {
+      if (operation.op === 'sum') this.sum(operation);
+      else if (operation.op === 'compensated-add') this.compensatedAdd(operation);
+      else this.evaluate(operation);
+    });
+  }
+
+  private at(vector: Float64Array, index: number, pointer?: Code): Address {
+    return { offset: vector.byteOffset - this.base + 8 * index, pointer };
+  }
+
+  /** Weights are read from memory, since a constant vector takes four instructions to make. */
+  private weight(value: number): Code {
+    this.weights[this.weightCount] = value;
+    return f64x2.loadBoth(this.at(this.weights, this.weightCount++));
+  }
+
+  private lanesAt(index: number, count: number, pointer?: Code): Lanes {
+    return {
+      load: (vector) => (count === 2 ? f64x2.load : f64x2.loadBoth)(this.at(vector, index, pointer)),
+      store: (vector, value) => (count === 2 ? f64x2.store : f64x2.storeFirst)(this.at(vector, index, pointer), value),
+    };
+  }
+
+  /** Calls `write` for groups of lanes that cover a length. */
+  private cover(length: number, write: (group: readonly Lanes[]) => void): void {
+    const { code } = this;
+    const stride = 2 * PAIRS_IN_A_LOOP;
+    const rounds = length > 2 * MOST_PAIRS_UNROLLED ? Math.floor(length / stride) : 0;
+    code.sweep(rounds, [[code.parameters[0].get, 8 * stride]], ([pointer]) =>
+      write(tabulate(PAIRS_IN_A_LOOP, (pair) => this.lanesAt(2 * pair, 2, pointer))),
+    );
+    const done = rounds * stride;
+    const rest = tabulate(Math.ceil((length - done) / 2), (pair) => done + 2 * pair);
+    if (rest.length > 0) write(rest.map((index) => this.lanesAt(index, Math.min(2, length - index))));
+  }
+
+  private sum({ out, groups }: Operation<'sum'>): void {
+    const { code } = this;
+    const weights = groups.map((group) => group.weights.map((value) => (value === 1 ? undefined : this.weight(value))));
+    this.cover(out.length, (all) => {
+      let totals: Code[] | undefined;
+      groups.forEach(({ factor, vectors }, group) => {
+        let sums: Code[] | undefined;
+        vectors.forEach((vector, j) => {
+          const weight = weights[group][j] && code.hold(weights[group][j]);
+          sums = all.map((lanes, at) => {
+            const term = weight ? f64x2.mul(weight, lanes.load(vector)) : lanes.load(vector);
+            return code.hold(sums ? f64x2.add(sums[at], term) : term);
+          });
+        });
+        const scale = factor === undefined ? undefined : code.hold(f64x2.loadBoth(this.at(this.scalars, factor)));
+        const parts = sums?.map((sum) => (scale ? f64x2.mul(scale, sum) : sum));
+        totals = parts?.map((part, at) => code.hold(totals ? f64x2.add(totals[at], part) : part)) ?? totals;
+      });
+      code.emit(all.map((lanes, at) => lanes.store(out, totals?.[at] ?? sumOf([]))));
+    });
+  }
+
+  private compensatedAdd({ state, carry, change }: Operation<'compensated-add'>): void {
+    const { code } = this;
+    this.cover(state.length, (all) => {
+      for (const { load, store } of all) {
+        const [old, owed] = [load(state), f64x2.add(load(carry), load(change))].map((value) => code.hold(value));
+        const next = code.hold(f64x2.add(old, owed));
+        code.emit(store(carry, f64x2.add(owed, f64x2.sub(old, next))), store(state, next));
+      }
+    });
+  }
+
+  private evaluate(operation: Operation<'evaluate'>): void {
+    const { code, scalars } = this;
+    const { callable, time, x, v, out } = operation;
+    if (!callable.inline) {
+      return code.emit(code.invoke(CALL, [i32.of(this.calls.push(() => perform(operation, scalars)) - 1)]));
+    }
+    const [origin, step] = [time.origin, time.step].map((index) => f64x2.loadBoth(this.at(scalars, index)));
+    const elements = (vector: Float64Array): Code[] =>
+      tabulate(vector.length, (i) => f64x2.loadBoth(this.at(vector, i)));
+    const { tape, values } = callable.inline;
+    const results = code.run(tape, {
+      time: f64x2.add(origin, f64x2.mul(this.weight(time.c), step)),
+      x: elements(x),
+      v: elements(v),
+      values: { byteOffset: values.byteOffset - this.base },
+      lanes: 1,
+    });
+    // A load of a pair would have to wait for two separate stores.
+    for (let i = 0; i < results.length; i += 2) {
+      const isLast = i + 1 === results.length;
+      const value = isLast ? results[i] : f64x2.pick(results[i], results[i + 1], 0, 2);
+      code.emit(this.lanesAt(i, isLast ? 1 : 2).store(out, value));
+    }
+  }
+}
+
+/** The operations as WebAssembly, or nothing if the heap has no room for their weights. All vectors lie in the heap. */
+export function compileOperations(
+  arena: Arena,
+  scalars: Float64Array,
+  operations: readonly VectorOperation[],
+): (() => void) | undefined {
+  const weights = arena.addressable(operations.reduce((sum, operation) => sum + vectorsIn(operation).length, 0));
+  if (!weights) return undefined;
+  const tapes = operations.flatMap((one) => (one.op === 'evaluate' && one.callable.inline?.values) || []);
+  const base = [scalars, weights, ...tapes, ...operations.flatMap(vectorsIn)].reduce(
+    (least, { length, byteOffset }) => (length > 0 ? Math.min(least, byteOffset) : least),
+    Infinity,
+  );
+  const writer = new VectorCode(base, scalars, weights);
+  for (const operation of operations) writer.write(operation);
+  const run = writer.code.compile();
+  const own = writer.calls;
+  return () => {
+    calls = own;
+    run(base);
+  };
+}

@@ -1,0 +1,35 @@
+import type { SparseMatrix } from '../../numerics/sparse';
+import { isDiagonalised } from '../linear/choose';
+import { doubted } from '../linear/doubt';
+import { structureOf } from '../linear/structure';
+import type { Equation } from '../stages/equation';
+import { NANOSECONDS } from '../steppers/adaptive/costs';
+import { remember } from '../../numerics/memo';
+import type { Purse, Request } from './strategy';
+
+const costs = new WeakMap<SparseMatrix, number>();
+
+/** Eigenvectors take about 10 n^3 operations; the waves of a ring or a chain are known. */
+function costOfModes(matrix: SparseMatrix): number {
+  return remember(costs, matrix, () => {
+    const structure = structureOf(matrix);
+    if (!isDiagonalised(matrix, structure)) return Infinity;
+    const { size } = matrix;
+    const isSolved = 'rowScales' in structure || (structure.kind === 'tridiagonal' && size <= 36);
+    return NANOSECONDS.plainTerm * (isSolved ? 10 * size ** 3 : 100 * size);
+  });
+}
+
+/** The problem in the modes of its M, if it has any and the purse pays for them. */
+export function inModes({ equations }: Request, purse: Purse): Equation | undefined {
+  const matrix = equations.system.secondOrder?.matrix;
+  if (!matrix || matrix.values.length === 0 || !purse.allowsShortcuts) return undefined;
+  if (!purse.pays('structure', 20 * NANOSECONDS.plainTerm * matrix.values.length)) return undefined;
+  const equation = purse.pays('modes', costOfModes(matrix)) ? equations.in('adapted') : undefined;
+  return equation?.basis.modes && equation;
+}
+
+/** For a check, with its eigenvalues moved by their uncertainty. */
+export function asRequested({ isCheck }: Request, equation: Equation): Equation {
+  return isCheck ? { ...equation, basis: doubted(equation.basis, equation.system.secondOrder!.matrix) } : equation;
+}

@@ -1,0 +1,48 @@
+import { LimitError } from '../../program/limits';
+import { evaluationCost, NANOSECONDS } from '../steppers/adaptive/costs';
+import { RadauStepper } from '../steppers/adaptive/radau';
+import { brief } from '../../text/numbers';
+import type { Strategy } from './strategy';
+
+/** Radau's method follows a change of about this part of a size in one step. */
+const CHANGE_IN_A_STEP = 1 / 2;
+
+/** A Jacobian's code, its pattern and the order of its factors, in evaluations and for each unknown. */
+const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
+
+/** A trial that costs less than this part of the purse is made even where the solution seems too lively for it. */
+const NEGLIGIBLE = 1e-3;
+
+/** Radau IIA, for a solution that changes far more slowly than the steps are short. */
+export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) => {
+  const size = system.initial.length;
+  const s = (tolerance < 1e-7 && size <= 100 ? 7 : 5) + (isCheck ? (tolerance < 1e-7 && size <= 100 ? -2 : 2) : 0);
+  let first: { stepper?: RadauStepper; isUsed: boolean } | undefined;
+  return (now, purse) => {
+    if (now.steps === 0) return [];
+    const create = (): RadauStepper => new RadauStepper(system.firstOrder, s, now.time, now.state);
+    const analysis =
+      ANALYSIS.evaluations * evaluationCost(system.firstOrder) + ANALYSIS.perUnknown * NANOSECONDS.plainTerm * size;
+    const likelyStep = analysis < NEGLIGIBLE * purse.available ? undefined : CHANGE_IN_A_STEP * now.timeScale();
+    if (!first && ((likelyStep ?? Infinity) < 8 * now.length || !purse.pays('Jacobian', analysis))) return [];
+    try {
+      first ??= { stepper: create(), isUsed: false };
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      first = { isUsed: true };
+    }
+    const made = first;
+    const { stepper } = made;
+    if (!stepper) return [];
+    return [
+      {
+        key: 'stiff',
+        reason: `because the problem proved stiff at t = ${brief(now.time, 3)}`,
+        setup: 0,
+        stepCost: stepper.stepCost,
+        likelyStep,
+        create: () => (made.isUsed ? create() : ((made.isUsed = true), stepper)),
+      },
+    ];
+  };
+};

@@ -1,0 +1,43 @@
+import type { Standing } from '../integrator/steering';
+import type { Equations } from '../stages/equation';
+import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+
+/** What a run asks of `auto`. */
+export interface Request {
+  readonly equations: Equations;
+  readonly span: { readonly start: number; readonly end: number };
+  readonly tolerance: number;
+  /** Whether conditions are solved on the dense output, and whether every period is to be drawn. */
+  readonly needsPath: boolean;
+  readonly resolvesPeriods: boolean;
+  /** A check takes other families of method, and other nodes. */
+  readonly isCheck: boolean;
+  /** In nanoseconds: no shortcut is taken while the equations as written can be solved for this much. */
+  readonly allowance: number;
+}
+
+/** A way to take the coming steps. Costs are in nanoseconds. */
+export interface Offer {
+  /** Equal keys mean equal steppers. */
+  readonly key: string;
+  /** Completes "auto chose" and the method's name. */
+  readonly reason: string;
+  readonly setup: number;
+  readonly stepCost: number;
+  /** About the longest step that it could take, if that can be told. */
+  readonly likelyStep?: number;
+  readonly shortestStep?: number;
+  create(): AdaptiveStepper;
+}
+
+/** What may be spent now on looking for a better way. */
+export interface Purse {
+  readonly available: number;
+  /** Whether shortcuts may be taken: modes of M, a coarser grid, harmonics or a matrix exponential. */
+  readonly allowsShortcuts: boolean;
+  /** Spends this much on a purpose, if there is enough, and only once. Says whether it is paid. */
+  pays(purpose: string, cost: number): boolean;
+}
+
+/** For one run, it gives what a family of methods offers at each review. */
+export type Strategy = (request: Request) => (now: Standing, purse: Purse) => Offer[];

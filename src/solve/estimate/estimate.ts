@@ -1,0 +1,90 @@
+import type { Driver } from '../driver';
+import { AdaptiveIntegrator } from '../integrator/adaptive';
+import type { Integrator } from '../integrator/integrator';
+import type { Checkpoint } from '../run';
+import { exactError } from '../stages/observer';
+import { evaluationCost } from '../steppers/adaptive/costs';
+import { peaksOf } from './parts';
+import { halvedRun, independentRun } from './second-run';
+import { underflowIn } from './underflow';
+import { trustHorizon, type Verdict, verdictOn } from './verdict';
+import { maxNorm } from '../../numerics/vector';
+
+/** The check of a run to a tolerance is this much tighter. That of equal steps, whose error is not known, has this one. */
+const TIGHTER = 1 / 30;
+const FOR_EQUAL_STEPS = 1e-12;
+
+/** In multiples of the run's cost, and in nanoseconds besides. */
+const WITHOUT_SHORTCUTS = { times: 1.5, besides: 2e5 };
+const AFFORDABLE = { equalSteps: { times: 20, besides: 3e8 }, varying: { times: 100, besides: 2e9 } };
+
+/** A finished or failed run. */
+export interface Judged {
+  readonly integrator: Integrator;
+  readonly checkpoints: readonly Checkpoint[];
+  /** One of these two is given. */
+  readonly tolerance?: number;
+  readonly step?: number;
+  /** The largest distance from `exact:` at the end of any step. */
+  readonly largestExact?: number;
+}
+
+function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step }: Judged): Verdict {
+  const { system, method } = driver.plan;
+  const { steps, evaluations } = integrator.statistics();
+  const counted = integrator instanceof AdaptiveIntegrator && step === undefined;
+  const cost = counted ? integrator.cost : evaluations * (evaluationCost(system.firstOrder) + 4 * system.size);
+  const costing = ({ times, besides }: typeof WITHOUT_SHORTCUTS): number => times * cost + besides;
+  let second = independentRun(driver, checkpoints, {
+    tolerance: tolerance === undefined ? FOR_EQUAL_STEPS : TIGHTER * tolerance,
+    steps,
+    allowance: costing(WITHOUT_SHORTCUTS),
+    mostCost: costing(step === undefined ? AFFORDABLE.varying : AFFORDABLE.equalSteps),
+  });
+  const isUnchecked = !second.finished && !second.hasFailed;
+  if (isUnchecked && step !== undefined) second = halvedRun(driver, integrator, checkpoints, step);
+  const verdict = verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);
+  if (!isUnchecked) return { ...verdict, underflow: underflowIn(system, checkpoints, second.peaks) };
+  return { ...verdict, isUnchecked, checkStoppedAt: second.hasFailed ? verdict.checkStoppedAt : undefined };
+}
+
+function byExactSolution({ plan: { system }, span }: Driver, { checkpoints, largestExact = 0 }: Judged): Verdict {
+  const errors = checkpoints.map((checkpoint) => exactError(system, checkpoint));
+  const end = errors[errors.length - 1];
+  // A run that blows up must be judged by its size before it did, not by how large it gets.
+  const size =
+    Math.max(
+      maxNorm(system.initial, system.size),
+      ...checkpoints.map(
+        ({ state }, at) =>
+          Math.abs(maxNorm(state, system.size) - errors[at]) * Number(errors[at] < maxNorm(state, system.size) / 2) ||
+          0,
+      ),
+    ) || maxNorm(peaksOf(checkpoints.map(({ state }) => state)), system.size);
+  const relatives = errors.map((error) => (error === 0 ? 0 : error / size));
+  const trustedUntil = trustHorizon(
+    span.start,
+    checkpoints.map(({ t }) => t),
+    relatives,
+  );
+  return { kind: 'exact', end, max: Math.max(end, largestExact), relative: relatives[errors.length - 1], trustedUntil };
+}
+
+/** The error of a run: from a second one that shares as little with it as can be afforded, and from `exact:`. */
+export function estimate(driver: Driver, judged: Judged): Verdict | undefined {
+  if (judged.checkpoints.length === 0) return undefined;
+  const exact = driver.plan.system.watched.hasExact ? byExactSolution(driver, judged) : undefined;
+  if (!judged.integrator.finished) return exact;
+  const second = bySecondRun(driver, judged);
+  if (!exact) return second;
+  // `exact:` gives one distance, in which a small unknown does not show.
+  if (second.relative === undefined || second.isUnchecked) return exact;
+  const isWorse = second.relative > 2 * exact.relative!;
+  return {
+    ...second,
+    ...exact,
+    relative: Math.max(exact.relative!, second.relative),
+    worst: isWorse ? second.worst : undefined,
+    trustedUntil: exact.trustedUntil ?? second.trustedUntil,
+  };
+}

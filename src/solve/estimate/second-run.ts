@@ -1,0 +1,93 @@
+import { evenlySpread } from '../../numerics/vector';
+import type { Driver } from '../driver';
+import type { Listener } from '../integrator/integrate';
+import type { Integrator } from '../integrator/integrator';
+import { listedTimes } from '../output/sampler';
+import type { Checkpoint } from '../run';
+import { peaksOf } from './parts';
+
+/** Another solution of the problem, at some checkpoints of a run. */
+export interface SecondRun {
+  /** The last is the run's end. */
+  readonly checkpoints: readonly Checkpoint[];
+  /** As far as it got. If it has finished, its own end is last. */
+  readonly states: readonly Float64Array[];
+  readonly finished: boolean;
+  /** Where it ended, and whether that was for a failure. */
+  readonly time: number;
+  readonly elapsed: number;
+  readonly hasFailed: boolean;
+  /** For each component its largest size, and how much of it may be the rounding of forces in balance. */
+  readonly peaks: Float64Array;
+  readonly noise?: Float64Array;
+  /** In nanoseconds, as counted. */
+  readonly cost: number;
+}
+
+/** An odd number that shares no grid with the run being checked, so that the two do not round alike. */
+const LEAST_STEPS = 37;
+
+/** A checkpoint costs the second run up to a step, so there is one for this many of the run's, within bounds. */
+const CHECKPOINTS = { stepsForOne: 8, least: 16 };
+
+function someOf(checkpoints: readonly Checkpoint[], steps: number): Checkpoint[] {
+  const inner = checkpoints.slice(0, -1);
+  const count = Math.max(CHECKPOINTS.least, Math.floor(steps / CHECKPOINTS.stepsForOne));
+  return [...evenlySpread(count, inner.length).map((at) => inner[at]), ...checkpoints.slice(-1)];
+}
+
+export interface CheckOptions {
+  readonly tolerance: number;
+  /** The steps of the run that is checked. */
+  readonly steps: number;
+  /** In nanoseconds: what it may cost without shortcuts, and what it may cost at all. */
+  readonly allowance: number;
+  readonly mostCost: number;
+}
+
+/** By other families of method than `auto` takes, with steps that end on the checkpoints. */
+export function independentRun(driver: Driver, all: readonly Checkpoint[], options: CheckOptions): SecondRun {
+  const { tolerance, steps, allowance, mostCost } = options;
+  const checkpoints = someOf(all, steps);
+  const states: Float64Array[] = [];
+  const due = (): number => (states.length < checkpoints.length - 1 ? checkpoints[states.length].elapsed : Infinity);
+  const isAside = (): boolean => integrator.landsDearly;
+  const integrator = driver.auto(tolerance, LEAST_STEPS, {
+    isCheck: true,
+    isGuarded: true,
+    allowance,
+    landingAfter: (elapsed) => (due() > elapsed && !isAside() ? due() : Infinity),
+  });
+  const keeper: Listener = {
+    allow: (_, step) => Math.max(1, Math.floor((due() - integrator.elapsed) / Math.abs(step))),
+    look() {
+      while (due() <= integrator.elapsed) {
+        states.push(due() === integrator.elapsed ? integrator.state() : integrator.stateWithin(due()));
+      }
+    },
+  };
+  driver.run(integrator, 'checking', [keeper], (fraction) => integrator.cost < mostCost * Math.min(1, 0.2 + fraction));
+  integrator.release();
+  const { finished, time, elapsed, failure, scales, cost } = integrator;
+  if (finished) while (states.length < checkpoints.length) states.push(integrator.state());
+  const hasFailed = failure !== undefined;
+  return { checkpoints, states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, cost };
+}
+
+/** By Richardson's extrapolation from the same method with a little over twice the steps. */
+export function halvedRun(
+  driver: Driver,
+  run: Integrator,
+  checkpoints: readonly Checkpoint[],
+  step: number,
+): SecondRun {
+  const finer = driver.constant(run.method, 2 * Math.round(driver.duration / step) + 1);
+  const samples = driver.statesAt(finer, listedTimes(checkpoints.slice(0, -1).map(({ t }) => t)), 'checking');
+  const found = samples.map(({ state }) => state);
+  if (finer.finished) while (found.length < checkpoints.length) found.push(finer.state());
+  const factor = 1 / (1 - 2 ** -run.method.order);
+  const states = found.map((state, at) => checkpoints[at].state.map((own, i) => own + factor * (state[i] - own)));
+  const { finished, time, elapsed, failure } = finer;
+  const peaks = peaksOf([driver.initial, ...found]);
+  return { checkpoints, states, finished, time, elapsed, hasFailed: failure !== undefined, peaks, cost: 0 };
+}

@@ -1,0 +1,85 @@
+import { bracketedRoot } from '../../numerics/roots';
+import { tabulate } from '../../numerics/vector';
+
+/** This degree follows a whole period to 1e-7, and a function that it does not follow shows so in its last terms. */
+const DEGREE = 12;
+
+/** The Chebyshev-Lobatto points of [0, 1]. */
+export const NODES = Float64Array.from(tabulate(DEGREE + 1, (j) => Math.sin((Math.PI * j) / (2 * DEGREE)) ** 2));
+
+/** From the values to the Chebyshev coefficients, row by row. */
+const TRANSFORM = new Float64Array((DEGREE + 1) ** 2).map((_, at) => {
+  const [k, j] = [Math.floor(at / (DEGREE + 1)), at % (DEGREE + 1)];
+  const halved = (index: number): number => (index % DEGREE === 0 ? 1 / 2 : 1);
+  return ((2 * halved(k) * halved(j)) / DEGREE) * Math.cos((Math.PI * k * (DEGREE - j)) / DEGREE);
+});
+
+/** The slope is looked at this many times between two nodes. */
+const LOOKS = 2;
+const GRID = tabulate(LOOKS * DEGREE + 1, (j) => Math.sin((Math.PI * j) / (2 * LOOKS * DEGREE)) ** 2);
+
+/** The polynomial through the values of one function at the `NODES` of an interval. */
+export class Piece {
+  readonly values = new Float64Array(DEGREE + 1);
+  low = 0;
+  high = 0;
+  /** How many of the values are not finite. */
+  undefinedCount = 0;
+  private readonly slope = new Float64Array(DEGREE + 2);
+
+  /** Takes every `stride`-th sample from `first` on. */
+  load(samples: Float64Array, first: number, stride: number): void {
+    let [low, high, missing] = [Infinity, -Infinity, 0];
+    for (let j = 0; j <= DEGREE; j++) {
+      const value = (this.values[j] = samples[first + j * stride]);
+      if (value < low) low = value;
+      if (value > high) high = value;
+      if (value - value !== 0) missing++;
+    }
+    this.low = low;
+    this.high = high;
+    this.undefinedCount = missing;
+  }
+
+  /** About how far the function is from the polynomial. */
+  error(): number {
+    return Math.abs(this.term(DEGREE)) + Math.abs(this.term(DEGREE - 1)) + Math.abs(this.term(DEGREE - 2)) / 4;
+  }
+
+  /** Where in (0, 1) the polynomial turns, in order. */
+  turningPoints(): number[] {
+    const { slope } = this;
+    let others = 0;
+    for (let k = DEGREE; k > 0; k--) slope[k - 1] = slope[k + 1] + 2 * k * this.term(k);
+    for (let k = 1; k < DEGREE; k++) others += Math.abs(slope[k]);
+    const points: number[] = [];
+    if (!(Math.abs(slope[0] / 2) <= others)) return points;
+    let before = { x: 0, y: this.slopeAt(0) };
+    for (let j = 1; j < GRID.length; j++) {
+      const y = this.slopeAt(GRID[j]);
+      const after = { x: GRID[j], y };
+      if (before.y < 0 !== y < 0) points.push(bracketedRoot((x) => this.slopeAt(x), before, after, 1e-12).x);
+      before = after;
+    }
+    return points;
+  }
+
+  private term(k: number): number {
+    const { values } = this;
+    let sum = 0;
+    for (let j = 1, at = k * (DEGREE + 1) + 1; j <= DEGREE; j++, at++) sum += TRANSFORM[at] * (values[j] - values[0]);
+    return sum;
+  }
+
+  /** Clenshaw's recurrence. */
+  private slopeAt(u: number): number {
+    const x = 2 * u - 1;
+    let [next, afterNext] = [0, 0];
+    for (let k = DEGREE - 1; k > 0; k--) {
+      const sum = 2 * x * next - afterNext + this.slope[k];
+      afterNext = next;
+      next = sum;
+    }
+    return x * next - afterNext + this.slope[0] / 2;
+  }
+}

@@ -1,0 +1,208 @@
+import type { Conditions } from '../../compile/events';
+import { boundary, bracketedRoot, type Point } from '../../numerics/roots';
+import { NO_VECTOR } from '../../numerics/vector';
+import { Occupancy } from './cells';
+import type { Path } from './path';
+import { NODES, Piece } from './piece';
+import { Slack, type Values } from './slack';
+
+/** A condition reaches a wall of its cell. */
+export interface Hit {
+  readonly watcher: Watcher;
+  readonly index: number;
+  readonly offset: number;
+  readonly wall: number;
+  /** 1 if it rises along the path, else -1. */
+  readonly side: number;
+  /** It crosses a wall, leaves one that it was on, or gets beyond one by a jump or a pole. */
+  readonly how: 'crossing' | 'leaving' | 'jumping';
+}
+
+export type Watched = Pick<Conditions, 'items' | 'isAffine'> & { readonly values: Values };
+
+/** A piece is halved until its polynomial is this good, beside the function's range or its distance from a wall. */
+const RESOLVED = { ofRange: 1e-3, ofMargin: 1e-6 };
+/** Halvings down to the rounding of an offset, and those spent on the edge of a function's domain. */
+const MOST_DEPTH = { defined: 50, partly: 16 };
+/** A change of sign whose least value is above this part of the values around it is a jump or a pole. */
+const NOT_A_ZERO = 1e-3;
+
+const UNRESOLVED = Symbol();
+
+/**
+ * Finds where conditions first leave their cells along a path. It fits polynomials, halving the interval until they
+ * hold, and looks at their turning points, so two roots are found however close they are (Biscani and Izzo 2022).
+ */
+export class Watcher {
+  readonly cells: Occupancy;
+  readonly slack: Slack;
+  private readonly count: number;
+  private readonly y: Float64Array;
+  private readonly latest: Float64Array;
+  private readonly samples: Float64Array;
+  private readonly piece = new Piece();
+  private readonly isAffine: boolean;
+
+  /** `size` is the length of y, or 0 for conditions on the time alone. */
+  constructor(
+    private readonly conditions: Watched,
+    size: number,
+  ) {
+    this.count = conditions.values.outputs;
+    this.cells = new Occupancy(conditions.items);
+    this.slack = new Slack(conditions.values, this.cells.roles, size);
+    this.y = new Float64Array(size);
+    this.latest = new Float64Array(this.count);
+    this.samples = new Float64Array(this.count * NODES.length);
+    this.isAffine = size > 0 && conditions.isAffine();
+  }
+
+  /** The result is overwritten by the next evaluation. */
+  valuesAt(time: number, y: Float64Array): Float64Array {
+    this.conditions.values.evaluate(time, y, NO_VECTOR, this.latest);
+    return this.latest;
+  }
+
+  valuesOn(path: Path, offset: number): Float64Array {
+    path.stateAt(offset, this.y);
+    return this.valuesAt(path.timeAt(offset), this.y);
+  }
+
+  first(path: Path, from: number, to: number): Hit | undefined {
+    const quick = this.isAffine && path.isShort ? this.quickSearch(path, from, to) : UNRESOLVED;
+    return quick === UNRESOLVED ? this.search(path, from, to, 0) : quick;
+  }
+
+  /** The root of a hit near an offset, on a better path. It is NaN if the secant method finds none close by. */
+  refine({ index, wall }: Hit, path: Path, near: number, reach: number): number {
+    const at = (x: number): Point => ({ x, y: this.valuesOn(path, x)[index] - wall });
+    let [before, last] = [at(near - 1e-5 * reach), at(near)];
+    for (let round = 0; round < 8 && last.y !== 0; round++) {
+      const x = last.x - (last.y * (last.x - before.x)) / (last.y - before.y);
+      if (!(Math.abs(x - near) <= reach)) return round > 0 && Math.abs(last.x - before.x) < 1e-6 * reach ? last.x : NaN;
+      if (Math.abs(x - last.x) <= Number.EPSILON * near) return x;
+      [before, last] = [last, at(x)];
+    }
+    return Math.abs(last.y) <= Math.abs(before.y) ? last.x : before.x;
+  }
+
+  /** The conditions that have just come to a wall, to rounding, at the end of a path. */
+  arriving(path: Path, offset: number, length: number): Hit[] {
+    const { cells, slack } = this;
+    const before = this.valuesOn(path, offset - length / 256).slice();
+    const now = this.valuesOn(path, offset);
+    const hits: Hit[] = [];
+    slack.moveTo(path, offset);
+    for (let index = 0; index < this.count; index++) {
+      const side = Math.sign(now[index] - before[index]);
+      const wall = side > 0 ? cells.high[index] : cells.low[index];
+      const [gap, covered] = [Math.abs(now[index] - wall), Math.abs(now[index] - before[index])];
+      if (gap < covered / 4 && !cells.isOnWall(index) && gap <= 8 * slack.of(index, 0)) {
+        hits.push({ watcher: this, index, offset, wall, side, how: 'crossing' });
+      }
+    }
+    return hits;
+  }
+
+  private sample(path: Path, offset: number, row: number): void {
+    const { samples, count } = this;
+    const values = this.valuesOn(path, offset);
+    for (let i = 0; i < count; i++) samples[row * count + i] = values[i];
+  }
+
+  /** An affine condition is as smooth as the solution. Five points show it far from its walls, or monotone. */
+  private quickSearch(path: Path, from: number, to: number): Hit | undefined | typeof UNRESOLVED {
+    const { samples, count, cells } = this;
+    for (let j = 0; j <= 4; j++) this.sample(path, from + ((to - from) * j) / 4, j);
+    this.slack.moveTo(path, to);
+    let hit: Hit | undefined;
+    for (let i = 0; i < count; i++) {
+      let [low, high, least, most] = [samples[i], samples[i], Infinity, -Infinity];
+      for (let at = count + i; at < 5 * count; at += count) {
+        const rise = samples[at] - samples[at - count];
+        low = Math.min(low, samples[at]);
+        high = Math.max(high, samples[at]);
+        least = Math.min(least, rise);
+        most = Math.max(most, rise);
+      }
+      if (Math.min(low - cells.low[i], cells.high[i] - high) > (high - low) / 2) continue;
+      if (!(least > most / 3 || most < least / 3)) return UNRESOLVED;
+      if (cells.holds(i, samples[i], 0) && cells.holds(i, samples[4 * count + i], 0)) continue;
+      const points = [0, 1, 2, 3, 4].map((j) => ({ x: from + ((to - from) * j) / 4, y: samples[j * count + i] }));
+      hit = this.earlier(hit, path, i, points);
+    }
+    return hit;
+  }
+
+  private search(path: Path, from: number, to: number, depth: number): Hit | undefined {
+    const width = to - from;
+    for (let j = 0; j < NODES.length; j++) this.sample(path, j === NODES.length - 1 ? to : from + width * NODES[j], j);
+    this.slack.moveTo(path, to);
+    const canHalve = depth < MOST_DEPTH.defined && width > 64 * Number.EPSILON * to;
+    let hit: Hit | undefined;
+    for (let i = 0; i < this.count; i++) {
+      const points = this.pointsOf(i, path, from, to, canHalve ? depth : Infinity);
+      if (points === UNRESOLVED) {
+        const middle = from + width / 2;
+        return this.search(path, from, middle, depth + 1) ?? this.search(path, middle, to, depth + 1);
+      }
+      if (points) hit = this.earlier(hit, path, i, points);
+    }
+    return hit;
+  }
+
+  /** Points between which a condition is monotone, unless it stays in its cell. */
+  private pointsOf(
+    i: number,
+    path: Path,
+    from: number,
+    to: number,
+    depth: number,
+  ): Point[] | undefined | typeof UNRESOLVED {
+    const { piece, cells, slack } = this;
+    if (cells.isSuspended(i)) return undefined;
+    piece.load(this.samples, i, this.count);
+    if (piece.undefinedCount === NODES.length) return undefined;
+    const marginOf = (value: number): number => Math.min(value - cells.low[i], cells.high[i] - value);
+    const margin = Math.min(marginOf(piece.low), marginOf(piece.high));
+    const range = piece.high - piece.low;
+    const offsetOf = (u: number): number => (u === 1 ? to : from + (to - from) * u);
+    const sampled = (): Point[] => Array.from(NODES, (u, j) => ({ x: offsetOf(u), y: piece.values[j] }));
+    if (piece.undefinedCount > 0) return depth < MOST_DEPTH.partly ? UNRESOLVED : sampled();
+
+    const error = piece.error();
+    const canImprove = (): boolean => depth < Infinity && error > slack.of(i) + 16 * Number.EPSILON * range;
+    if (error > RESOLVED.ofRange * range && error > RESOLVED.ofMargin * margin && canImprove()) return UNRESOLVED;
+    if (margin > range) return undefined;
+    const turns = piece.turningPoints().map((u) => ({ x: offsetOf(u), y: this.valuesOn(path, offsetOf(u))[i] }));
+    if (turns.some(({ y }) => Math.abs(marginOf(y)) < 4 * error) && canImprove()) return UNRESOLVED;
+    if (margin >= 0 && turns.every(({ y }) => marginOf(y) >= 0)) return undefined;
+    return turns.length > 0 ? [...sampled(), ...turns].sort((a, b) => a.x - b.x) : sampled();
+  }
+
+  /** The first hit of a condition among its points, if that comes before another. */
+  private earlier(other: Hit | undefined, path: Path, index: number, points: readonly Point[]): Hit | undefined {
+    const { cells } = this;
+    const out = points.findIndex(({ y }) => !cells.holds(index, y, 0) && !cells.holds(index, y, this.slack.of(index)));
+    if (out < 0) return other;
+    const side = points[out].y > cells.high[index] ? 1 : -1;
+    const wall = side > 0 ? cells.high[index] : cells.low[index];
+    let last = out - 1;
+    while (last >= 0 && side * (points[last].y - wall) >= 0) last--;
+    if (other && points[Math.max(0, last)].x >= other.offset) return other;
+    const hitAt = (offset: number, how: Hit['how']): Hit | undefined =>
+      other && other.offset <= offset ? other : { watcher: this, index, offset, wall, side, how };
+    if (cells.isOnWall(index)) return hitAt(points[0].x, 'leaving');
+    if (last < 0) return hitAt(points[0].x, 'crossing');
+
+    const beyondWall = (offset: number): number => side * (this.valuesOn(path, offset)[index] - wall);
+    const [inside, outside] = [last, last + 1].map((at) => ({ x: points[at].x, y: side * (points[at].y - wall) }));
+    if (!(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
+    const root = bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x);
+    const miss = Math.abs(root.y);
+    if (miss <= NOT_A_ZERO * (outside.y - inside.y) || miss <= this.slack.of(index, 0))
+      return hitAt(root.x, 'crossing');
+    const isBeyond = (offset: number): boolean => beyondWall(offset) > 0;
+    return hitAt(boundary(isBeyond, outside.x, inside.x, 4 * Number.EPSILON), 'jumping');
+  }
+}

@@ -1,0 +1,295 @@
+import type { Field, Hybrid } from '../../compile/system';
+import type { Range } from '../../language/diagnostic';
+import type { Method } from '../../methods/method';
+import { Events, rangeOf } from '../events/events';
+import type { Hit } from '../events/watcher';
+import type { Jump } from '../run';
+import type { Observer } from '../stages/observer';
+import { ErrorControl } from '../step-size/error-control';
+import { firstStep } from '../step-size/first-step';
+import { Scales } from '../step-size/scales';
+import type { Extras } from '../steppers/stepper';
+import { Clock } from './clock';
+import type { Failure, Integrator, Span, Statistics } from './integrator';
+import { Pace } from './pace';
+import type { Steering } from './steering';
+import { MOST_POLISHES, StepPath } from './step-path';
+import { Watchdog } from './watchdog';
+
+/** What a run is to do. */
+export interface Course {
+  readonly hybrid: Hybrid;
+  readonly span: Span;
+  readonly initial: Float64Array;
+  readonly tolerance: number;
+  readonly longestStep: number;
+  /** Whether `stop:` ends it, and whether the landmarks in the state are watched. */
+  readonly stops: boolean;
+  readonly isGuarded?: boolean;
+  /** See `Scales`. */
+  readonly reach?: number;
+  readonly observer?: Observer;
+  /** The first elapsed time beyond this one that a step must end on, if any. */
+  landingAfter?(elapsed: number): number;
+  /** For the equations, or for the field that takes their place along a wall. */
+  steering(needsPath: boolean, constrained?: Field): Steering;
+}
+
+/** When steps have collapsed, an event this many of them ahead is taken to be reached. */
+const STEPS_TO_THE_EDGE = 4096;
+
+/** The one loop: try a step, find its first event, accept it, show it, carry the event out, and restart. */
+export class AdaptiveIntegrator implements Integrator {
+  finished = false;
+  stopped = false;
+  failure?: Failure;
+  failedAt?: Range;
+  readonly jumps: Jump[] = [];
+  readonly scales: Scales;
+  readonly path: StepPath;
+  private readonly clock: Clock;
+  private readonly pace: Pace;
+  private readonly events?: Events;
+  private readonly watchdog: Watchdog;
+  private readonly free: Steering;
+  private held?: Steering;
+  /** The step that has been found and not yet taken. */
+  private readonly coming = { isReady: false, ratio: 0, isCut: false, landing: NaN };
+  /** The hits at the end of that step, or once it is taken at the present time; and the state there. */
+  private hits: Hit[] = [];
+  private atHits?: Float64Array;
+  private lastEvent = 0;
+  private hasJumped = false;
+
+  constructor(private readonly course: Course) {
+    const { hybrid, span, initial, tolerance, stops, isGuarded = false } = course;
+    const scales = (this.scales = new Scales(hybrid.system, initial, course.reach));
+    const clock = (this.clock = new Clock(span));
+    const hasEvents = hybrid.inTime ?? (isGuarded ? hybrid.guarded() : hybrid.inState);
+    this.events = hasEvents && new Events(hybrid, { span, stops, isGuarded, sizes: () => scales.sizes() });
+    this.hits = this.events?.begin(span.start, initial) ?? [];
+    this.watchdog = new Watchdog(clock.duration, hybrid.modes.length);
+    this.free = course.steering(this.events?.watchesState ?? false);
+    this.path = new StepPath(scales, this.free.stepper.errorOrder > 0 ? tolerance : 0);
+    this.pace = new Pace(new ErrorControl(scales, tolerance, clock.duration), clock, course.longestStep);
+    const length = Math.min(course.longestStep, firstStep(hybrid.system, span.start, initial, scales.sizes()));
+    this.pace.restart(this.free, initial, length);
+  }
+
+  get method(): Method {
+    return this.free.method;
+  }
+
+  get choice(): string | undefined {
+    return this.free.choice;
+  }
+
+  get time(): number {
+    return this.clock.time;
+  }
+
+  get elapsed(): number {
+    return this.clock.elapsed;
+  }
+
+  get curve(): StepPath {
+    return this.path;
+  }
+
+  /** In nanoseconds, as counted. */
+  get cost(): number {
+    return this.free.work().cost + (this.held?.work().cost ?? 0);
+  }
+
+  /** Whether a step that is cut short costs far more than a look inside a whole one. */
+  get landsDearly(): boolean {
+    const { lengths, shortestStep } = this.pace.stepper;
+    return lengths !== undefined || shortestStep !== undefined;
+  }
+
+  nextStep(): number {
+    while (!this.coming.isReady && !this.finished && !this.failure) {
+      if (this.hits.length > 0) this.takeHits();
+      else if (this.pace.isReviewDue) this.pace.review();
+      else this.findStep();
+    }
+    return this.clock.direction * this.path.length;
+  }
+
+  /** Steps vary, so the limit stands for the time that this many of the coming step would cover. */
+  advance(limit: number): void {
+    const { clock, pace, coming } = this;
+    const horizon = clock.elapsed + limit * this.path.length;
+    for (let taken = 1; coming.isReady; taken++) {
+      this.takeStep();
+      const isInterrupted = this.finished || this.hits.length > 0 || pace.isReviewDue;
+      if (taken >= limit || isInterrupted || clock.elapsed + this.nextLength() > horizon) return;
+      this.findStep();
+    }
+  }
+
+  state(): Float64Array {
+    return ((!this.coming.isReady && this.atHits) || this.pace.stepper.state).slice();
+  }
+
+  stateWithin(elapsed: number): Float64Array {
+    return this.path.exactlyAt(elapsed - this.path.elapsed);
+  }
+
+  statistics(): Statistics {
+    const [free, held] = [this.free.work(), this.held?.work()];
+    return {
+      ...this.pace.statistics(),
+      evaluations: free.evaluations + (held?.evaluations ?? 0),
+      iterations: free.iterations + (held?.iterations ?? 0),
+    };
+  }
+
+  extras(): Extras {
+    return this.free.extras();
+  }
+
+  release(): void {
+    this.atHits = this.state();
+    this.coming.isReady = false;
+    this.free.release();
+    this.held?.release();
+  }
+
+  private nextLanding(): number {
+    const { clock } = this;
+    return Math.min(clock.duration, this.course.landingAfter?.(clock.elapsed) ?? Infinity);
+  }
+
+  private nextLength(): number {
+    return Math.min(this.pace.proposal(), this.clock.distanceTo(this.nextLanding()));
+  }
+
+  /** One attempt, up to the next landing or event in time. */
+  private findStep(): void {
+    const { clock, events, coming } = this;
+    const proposed = this.pace.proposal();
+    const planned = this.nextLanding();
+    const timed = events?.nextInTime(Math.min(planned, clock.elapsed + proposed) + clock.slack);
+    const isTimed = timed !== undefined && timed.offset <= planned * (1 + 4 * Number.EPSILON);
+    const landing = isTimed && timed.offset < planned * (1 - 4 * Number.EPSILON) ? timed.offset : planned;
+    const reach = clock.distanceTo(landing);
+    if (isTimed && reach <= Number.EPSILON * clock.elapsed) return void (this.hits = [timed]);
+    const slack = Math.min(clock.slack, 1e-9 * proposed);
+    const lands = reach <= proposed + slack;
+    const length = reach < proposed - slack ? reach : proposed;
+    if (!this.attempt(length)) return;
+    coming.isCut = length < proposed;
+    coming.landing = lands ? landing : NaN;
+    const hit = events?.firstInStep(this.path, length);
+    if (hit) return this.shortenTo(hit);
+    if (lands && isTimed) this.hits = [timed];
+    this.ready();
+  }
+
+  private attempt(length: number): boolean {
+    const { pace, path, clock } = this;
+    const ratio = pace.attempt(length);
+    const failure = pace.collapse() ?? this.watchdog.afterAttempt(clock.elapsed);
+    if (failure) this.giveUp(failure, length);
+    if (ratio === undefined || failure) return false;
+    this.coming.ratio = ratio;
+    path.steering = pace.steering;
+    path.stepper = pace.stepper;
+    path.time = clock.time;
+    path.elapsed = clock.elapsed;
+    path.step = clock.direction * (path.length = length);
+    return true;
+  }
+
+  /** The dense output only finds a root. A shorter step to there has the accuracy of the run, and corrects it. */
+  private shortenTo(first: Hit): void {
+    const { path, coming, events } = this;
+    const { landing } = coming;
+    const whole = path.length;
+    let hit: Hit | undefined = first;
+    for (let round = 0; hit && round < MOST_POLISHES; round++) {
+      const { watcher, index, offset }: Hit = hit;
+      if (offset <= Number.MIN_VALUE) return void (this.hits = [hit]);
+      const isWhole = offset >= whole * (1 - 1e-12);
+      if (offset !== path.length && !(isWhole && round === 0) && !this.attempt(offset)) return;
+      coming.isCut = true;
+      coming.landing = isWhole ? landing : NaN;
+      const isExact = hit.how !== 'crossing' || watcher.cells.roles[index].kind === 'landmark';
+      const root: number = isExact ? path.length : watcher.refine(hit, path, path.length, path.length / 8);
+      if (Math.abs(root - path.length) <= path.rootAccuracy * path.length) {
+        path.length = root;
+        break;
+      }
+      hit = root <= whole ? { ...hit, offset: root } : events?.firstInStep(path, path.length);
+    }
+    if (hit) {
+      this.hits = [hit];
+      path.stateAt(path.length, (this.atHits = this.pace.stepper.trial.slice()));
+      if (path.length === Math.abs(path.step)) this.atHits.set(this.pace.stepper.trial);
+    }
+    this.ready();
+  }
+
+  private ready(): void {
+    const { coming, path, clock, events } = this;
+    const isLast = coming.landing === clock.duration;
+    if (events && (this.hits.length > 0 || isLast)) {
+      const elapsed = Number.isNaN(coming.landing) ? clock.elapsed + path.length : coming.landing;
+      this.hits = events.together(this.hits, path, path.length, elapsed);
+    }
+    path.followsJump = this.hasJumped;
+    path.endsAtEvent = this.hits.length > 0;
+    coming.isReady = true;
+  }
+
+  private takeStep(): void {
+    const { coming, path, clock, pace } = this;
+    if (Number.isNaN(coming.landing)) clock.advance(path.length);
+    else clock.set(coming.landing);
+    pace.accept(Math.abs(path.step), coming.ratio, coming.isCut);
+    this.events?.commit();
+    coming.isReady = false;
+    this.hasJumped = false;
+    this.course.observer?.seeState(clock.time, this.atHits ?? pace.stepper.state);
+    this.finished = clock.elapsed >= clock.duration && this.hits.length === 0;
+  }
+
+  private takeHits(): void {
+    const { clock, pace, hits, course } = this;
+    const events = this.events!;
+    const y = this.state();
+    const effect = events.take(hits, clock.time, y, clock.elapsed);
+    const isMoved = this.atHits !== undefined && this.path.length !== Math.abs(this.path.step);
+    [this.hits, this.atHits] = [[], undefined];
+    if (effect.jumps.length > 0) course.observer?.skipJump(effect.jumps[0]);
+    for (const jump of effect.jumps) this.jumps.push(jump);
+    this.hasJumped ||= effect.jumps.length > 0;
+    const { constrained } = events;
+    if (effect.restarts || effect.stops || effect.invalid || isMoved) {
+      pace.restart(constrained ? (this.held ??= course.steering(true, constrained)) : this.free, y, this.nextLength());
+    }
+    // The next hop must not be lost in the rounding of a far longer step.
+    if (effect.bounces) pace.limit(Math.max(4 * (clock.elapsed - this.lastEvent), this.nextLength() / 16));
+    this.lastEvent = clock.elapsed;
+    this.stopped = effect.stops;
+    this.finished = effect.stops || (clock.elapsed >= clock.duration && !effect.invalid);
+    if (this.finished) return;
+    this.failure = effect.invalid ? 'reset-not-finite' : this.watchdog.afterEvent(clock.elapsed);
+    if (this.failure) this.failedAt = effect.invalid ?? hits.map(rangeOf).find(Boolean);
+  }
+
+  /** Steps collapse at the edge of the force's domain. If an event lies there, it has been reached. */
+  private giveUp(failure: Failure, length: number): void {
+    const { clock, pace } = this;
+    const varies = pace.stepper.errorOrder > 0;
+    const found = varies ? this.events?.ahead(clock.time, pace.stepper.state, STEPS_TO_THE_EDGE * length) : undefined;
+    if (!found) return void (this.failure = failure);
+    const y = this.state();
+    found.path.stateAt(found.hit.offset, y);
+    clock.advance(found.hit.offset);
+    this.events?.commit();
+    pace.restart(pace.steering, y);
+    this.hits = [found.hit];
+  }
+}

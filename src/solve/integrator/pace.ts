@@ -1,0 +1,168 @@
+import { type Controller, PredictiveController } from '../step-size/controller';
+import type { ErrorControl } from '../step-size/error-control';
+import { LadderController } from '../step-size/ladder';
+import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import { Outcome } from '../steppers/stepper';
+import type { Clock } from './clock';
+import type { Failure, Statistics } from './integrator';
+import type { Standing, Steering } from './steering';
+
+/**
+ * A component that leaves 0 like a high or a fractional power of the time has the same relative error in any first
+ * step. It is let go in one that is this part of the first that was tried, where its value can never matter.
+ */
+const FORGIVEN = 2 ** -64;
+
+/** The shortest step, as a part of the time since the last restart: for accuracy, and to stay within a domain. */
+const SHORTEST = { accurate: 2 ** -70, finite: 2 ** -50 };
+/** Rejections in a row shrink a step at least sixteenfold each, and this many reach the end of the doubles. */
+const MOST_REJECTIONS = 120;
+
+/** Finds acceptable steps: it holds the stepper, its controller, and the times at which both are reviewed. */
+export class Pace {
+  steps = 0;
+  private rejected = 0;
+  private rejections = 0;
+  private controller!: Controller;
+  private nextReview = 0;
+  private firstTried = 0;
+  private sinceRestart = 0;
+  private lastLength = 0;
+  private readonly range = { min: Infinity, max: 0 };
+  steering!: Steering;
+
+  constructor(
+    private readonly control: ErrorControl,
+    private readonly clock: Clock,
+    private readonly longest: number,
+  ) {}
+
+  get stepper(): AdaptiveStepper {
+    return this.steering.stepper;
+  }
+
+  get isReviewDue(): boolean {
+    return this.steps >= this.nextReview;
+  }
+
+  /** Begins from a state that no step has led to. A new steering needs a length to begin with. */
+  restart(steering: Steering, y: Float64Array, length = this.proposal()): void {
+    const isNew = steering !== this.steering;
+    this.steering = steering;
+    if (isNew) {
+      this.nextReview = Math.min(this.nextReview, this.steps + steering.interval);
+      this.takeOver(y, length);
+    } else this.stepper.start(this.clock.time, y);
+    this.control.scales.restart(this.stepper.state);
+    this.sinceRestart = this.firstTried = this.rejections = 0;
+  }
+
+  proposal(): number {
+    const { clock } = this;
+    if (this.stepper.errorOrder === 0) return Infinity;
+    return Math.min(this.longest, this.controller.propose(clock.duration - clock.elapsed));
+  }
+
+  limit(length: number): void {
+    this.controller.limit(length);
+  }
+
+  review(): void {
+    const { steering, clock, control, longest, steps } = this;
+    const { state } = this.stepper;
+    const { time, elapsed, direction } = clock;
+    const now: Standing = {
+      ...{ time, state, elapsed, steps, longest },
+      remaining: clock.duration - elapsed,
+      length: this.proposal(),
+      timeScale: () => this.timeScale(),
+      passes(stepper, length) {
+        stepper.start(time, state);
+        const ratio = control.attempt(stepper, time, direction * length, false);
+        return ratio <= 1 && (stepper.stillApplies?.(control.scales) ?? true);
+      },
+    };
+    const length = steering.review(now);
+    if (length !== undefined) this.takeOver(state, length);
+    this.nextReview = steps + steering.interval;
+  }
+
+  /** Tries a step. Gives its error ratio if it is acceptable, and otherwise prepares a shorter one. */
+  attempt(length: number): number | undefined {
+    const { stepper, control, clock } = this;
+    if (length < (stepper.shortestStep ?? 0)) return this.fallBack(length);
+    this.firstTried ||= length;
+    control.scales.forgivesZeros = length <= FORGIVEN * this.firstTried;
+    const ratio = control.attempt(stepper, clock.time, clock.direction * length, this.rejections > 0);
+    if (ratio <= 1) return (stepper.stillApplies?.(control.scales) ?? true) ? ratio : this.fallBack(length);
+    this.rejected++;
+    this.rejections++;
+    this.controller.reject(length, ratio);
+    return undefined;
+  }
+
+  /** Why no step can be found, once that is clear. */
+  collapse(): Failure | undefined {
+    const { outcome } = this.control;
+    if (this.stepper.errorOrder === 0) {
+      if (this.rejections === 0) return undefined;
+      return outcome === Outcome.notConverged ? 'not-converged' : 'not-finite';
+    }
+    const isUndefined = outcome === Outcome.notFinite;
+    const shortest = this.sinceRestart * SHORTEST[isUndefined ? 'finite' : 'accurate'];
+    if (this.proposal() > shortest && this.rejections < MOST_REJECTIONS) return undefined;
+    return isUndefined ? 'not-finite' : 'step-collapsed';
+  }
+
+  /** The last attempt stands. `isCut` says that something other than its error ended it. */
+  accept(length: number, ratio: number, isCut: boolean): void {
+    const { stepper, range, clock } = this;
+    this.control.scales.accept(stepper.trial);
+    stepper.accept();
+    this.controller.accept(length, ratio, clock.duration - clock.elapsed);
+    this.steps++;
+    this.rejections = 0;
+    this.sinceRestart += length;
+    this.lastLength = length;
+    if (isCut) return;
+    range.min = Math.min(range.min, length);
+    range.max = Math.max(range.max, length);
+  }
+
+  statistics(): Pick<Statistics, 'steps' | 'rejected' | 'stepRange'> {
+    const { steps, rejected, range } = this;
+    const varies = this.stepper.errorOrder > 0;
+    return {
+      steps,
+      rejected: varies ? rejected : 0,
+      stepRange: varies && range.min < range.max ? { ...range } : undefined,
+    };
+  }
+
+  /** From the change over the last step. A component that is all rounding does not count. */
+  private timeScale(): number {
+    const { stepper } = this;
+    const { scales } = this.control;
+    if (this.sinceRestart === 0) return 0;
+    const change = stepper.state.map((value, i) => value - stepper.origin[i]);
+    return this.lastLength / (scales.tolerance * scales.of(change, stepper.state));
+  }
+
+  private fallBack(length: number): undefined {
+    const { state } = this.stepper;
+    this.steering.fallBack();
+    this.takeOver(state, length);
+    this.nextReview = this.steps + this.steering.interval;
+    return undefined;
+  }
+
+  private takeOver(y: Float64Array, length: number): void {
+    const { stepper, longest } = this;
+    const { errorOrder, lengths } = stepper;
+    stepper.start(this.clock.time, y);
+    this.control.scales.from = stepper.state;
+    this.controller = lengths
+      ? new LadderController(length, errorOrder, longest, lengths)
+      : new PredictiveController(Math.min(length, longest), errorOrder);
+  }
+}

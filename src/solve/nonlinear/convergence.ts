@@ -1,0 +1,23 @@
+import type { SweepSizes } from '../stages/sweep-sizes';
+import { Register, ROUNDING, STALLING } from '../stages/workspace';
+
+/** Whether a change, or what is left of the geometric series after it (Hairer and Wanner 1996, IV.8.10), is within a target. */
+function isWithin(target: number, change: number, previous: number): boolean {
+  return change <= target || (change < previous && change * change <= target * (previous - change));
+}
+
+/**
+ * Whether an iteration may stop: when it has met its target, or when the largest change is rounding and no small mode
+ * still gains digits. After the first sweep `previous` holds NaN.
+ */
+export function hasConverged(registers: Float64Array, now: SweepSizes, previous: SweepSizes): boolean {
+  const { change, weighted, force } = now;
+  const target = registers[Register.iterationTarget];
+  if (target > 0 && isWithin(target, change, previous.change)) return true;
+  const weightedTarget = registers[Register.weightedTarget];
+  if (weightedTarget > 0 && isWithin(weightedTarget, weighted, previous.weighted)) return true;
+  const isRounding =
+    change <= ROUNDING.converged * force ||
+    (change >= STALLING * previous.change && change <= ROUNDING.stalled * (force + registers[Register.extent]));
+  return isRounding && (weighted <= ROUNDING.converged || weighted >= STALLING * previous.weighted);
+}

@@ -1,0 +1,41 @@
+import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import { Outcome } from '../steppers/stepper';
+import type { Scales } from './scales';
+
+/** No step is asked for less than this part of a size, which its own rounding would hide. */
+const LEAST_TOLERANCE = Number.EPSILON / 8;
+
+/** Rounding is bounded in every attempt while it matters, after a second rejection, and otherwise this rarely. */
+const ATTEMPTS_PER_FLOOR = 64;
+
+/** Tries steps, and measures their errors. Each may use the part of the tolerance that it has of the run. */
+export class ErrorControl {
+  outcome: Outcome = Outcome.done;
+  private attempts = 0;
+  private readonly rounding: Float64Array;
+
+  constructor(
+    readonly scales: Scales,
+    readonly tolerance: number,
+    private readonly duration: number,
+  ) {
+    this.rounding = new Float64Array(scales.from.length);
+  }
+
+  /** The error of an attempt as a ratio to what is allowed. It is NaN if the attempt failed; `outcome` says how. */
+  attempt(stepper: AdaptiveStepper, time: number, step: number, isSuspect: boolean): number {
+    const { scales, rounding } = this;
+    const share = Math.max(Math.abs(step) / this.duration, stepper.leastShare);
+    scales.tolerance = Math.max(this.tolerance * share, LEAST_TOLERANCE);
+    this.outcome = stepper.attempt(time, step, scales);
+    const isDone = this.outcome === Outcome.done;
+    let ratio = isDone && !scales.hasFloor ? scales.of(stepper.error, stepper.trial) : NaN;
+    if (scales.hasFloor || ++this.attempts % ATTEMPTS_PER_FLOOR === 0 || (isSuspect && !(ratio <= 1))) {
+      stepper.rounding(rounding, scales);
+      scales.setFloor(rounding);
+      if (isDone) ratio = scales.of(stepper.error, stepper.trial);
+    }
+    if (isDone && Number.isNaN(ratio)) this.outcome = Outcome.notFinite;
+    return ratio;
+  }
+}

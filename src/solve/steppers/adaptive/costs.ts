@@ -1,0 +1,20 @@
+import type { VectorFunction } from '../../../compile/system';
+
+/** What the parts of a step take, as measured by `npm run bench -- costs`. Only their ratios matter. */
+export const NANOSECONDS = {
+  /** The integrator's own work in a step, and for each component. */
+  step: 100,
+  component: 4,
+  /** A call of a force, and one of its operations. */
+  call: 10,
+  operation: 0.5,
+  /** A multiplication and an addition, in generated vector code and in a plain loop. */
+  vectorTerm: 0.25,
+  plainTerm: 1,
+  /** One coefficient of an adapted method, for one eigenvalue. */
+  coefficient: 100,
+} as const;
+
+export function evaluationCost({ work }: VectorFunction): number {
+  return NANOSECONDS.call + NANOSECONDS.operation * work;
+}

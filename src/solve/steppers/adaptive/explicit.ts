@@ -1,0 +1,151 @@
+import type { Field, System } from '../../../compile/system';
+import type { Method } from '../../../methods/method';
+import { once, remember } from '../../../numerics/memo';
+import { horner, lagrangeCoefficients } from '../../../numerics/polynomial';
+import { Outcome } from '../stepper';
+import { evaluationCost, NANOSECONDS } from './costs';
+import { acquireProgram, type Pair, type PairProgram } from './pair-program';
+import { RoundingFloor } from './rounding-floor';
+import type { AdaptiveStepper } from './stepper';
+
+/** An explicit pair, and how to steer it. */
+export interface ExplicitScheme {
+  readonly method: Method;
+  readonly pair: Pair;
+  readonly errorOrder: number;
+  /** The error of a step, as a part of its estimate. */
+  readonly calibration: number;
+  /** Whether the stages with a weight are accurate enough to give a dense output. */
+  readonly interpolates: boolean;
+}
+
+const polynomials = new WeakMap<Pair, { stages: number[]; basis: Float64Array[] }>();
+
+/** The last stage with a weight at each node, and the Lagrange polynomials of those nodes. */
+function polynomialsOf(pair: Pair): { stages: number[]; basis: Float64Array[] } {
+  return remember(polynomials, pair, () => {
+    const stages = [...new Map(pair.c.flatMap((c, j) => (pair.b[j] === 0 ? [] : [[c, j]]))).values()];
+    return { stages, basis: lagrangeCoefficients(stages.map((j) => pair.c[j])) };
+  });
+}
+
+function fieldFor({ pair }: ExplicitScheme, system: System): Field {
+  return 'bbar' in pair ? system.secondOrder!.acceleration : system.firstOrder;
+}
+
+export function explicitStepCost(scheme: ExplicitScheme, system: System): number {
+  const { a, b } = scheme.pair;
+  const field = fieldFor(scheme, system);
+  const terms = a.reduce((count, row) => count + 3 + row.filter(Boolean).length, 4 * b.length);
+  const ofLoop = NANOSECONDS.step + NANOSECONDS.component * system.initial.length;
+  return ofLoop + b.length * evaluationCost(field) + NANOSECONDS.vectorTerm * terms * field.outputs;
+}
+
+/** An explicit Runge-Kutta or Nystrom pair on the equations as they are written. */
+export class ExplicitStepper implements AdaptiveStepper {
+  readonly method: Method;
+  readonly errorOrder: number;
+  readonly leastShare = 1e-5;
+  readonly stepCost: number;
+  readonly iterations = 0;
+  readonly state: Float64Array;
+  readonly origin: Float64Array;
+  readonly trial: Float64Array;
+  readonly error: Float64Array;
+  readonly interpolate?: AdaptiveStepper['interpolate'];
+  evaluations = 0;
+  cost = 0;
+  private readonly program: PairProgram;
+  private readonly floor: () => RoundingFloor;
+  private isNew = true;
+  private time = 0;
+  private step = 0;
+  /** For each component, those of its polynomial in theta. They are found when a step is first looked into. */
+  private coefficients?: Float64Array;
+  private hasCoefficients = false;
+
+  constructor(
+    private readonly scheme: ExplicitScheme,
+    system: System,
+  ) {
+    const field = fieldFor(scheme, system);
+    ({ method: this.method, errorOrder: this.errorOrder } = scheme);
+    this.program = acquireProgram(scheme.method.name, scheme.pair, field, system);
+    ({ state: this.state, origin: this.origin, trial: this.trial, error: this.error } = this.program);
+    this.stepCost = explicitStepCost(scheme, system);
+    this.floor = once(() => new RoundingFloor(field, this.state.length));
+    if (scheme.interpolates) this.interpolate = (theta, out) => this.denseOutput(theta, out);
+  }
+
+  start(_time: number, y: Float64Array): void {
+    this.state.set(y);
+    this.program.carry.fill(0);
+    this.isNew = true;
+  }
+
+  attempt(time: number, step: number): Outcome {
+    const { program, error } = this;
+    const { calibration } = this.scheme;
+    program.attempt(time, step, this.isNew);
+    this.evaluations += program.forces.length - (this.isNew ? 0 : 1);
+    this.cost += this.stepCost;
+    this.time = time;
+    this.step = step;
+    this.isNew = this.hasCoefficients = false;
+    const { rough } = program;
+    if (rough.length === 0) for (let i = 0; i < error.length; i++) error[i] *= calibration;
+    // Hairer, Norsett and Wanner 1993, II.10.17, but for each component by itself.
+    for (let i = 0; i < rough.length; i++) {
+      const ratio = rough[i] / error[i];
+      if (error[i] !== 0) error[i] *= calibration / Math.sqrt(1 + 0.01 * ratio * ratio);
+    }
+    return Outcome.done;
+  }
+
+  rounding(out: Float64Array): void {
+    this.floor().over(this.step, this.time + this.step, this.origin, out);
+  }
+
+  accept(): void {
+    this.program.accept();
+    this.isNew = true;
+  }
+
+  release(): void {
+    this.program.release();
+  }
+
+  private denseOutput(theta: number, out: Float64Array): void {
+    if (!this.hasCoefficients) this.findCoefficients();
+    const coefficients = this.coefficients!;
+    const count = coefficients.length / out.length;
+    for (let i = 0; i < out.length; i++) out[i] = horner(coefficients, i * count, count, theta);
+  }
+
+  /** Integrates the polynomial through the forces. Its last term makes up what that lacks at the step's end. */
+  private findCoefficients(): void {
+    const { origin, change, forces } = this.program;
+    const { stages, basis } = polynomialsOf(this.scheme.pair);
+    const [h, size, count] = [this.step, forces[0].length, stages.length + 2];
+    const first = origin.length - size;
+    const all = (this.coefficients ??= new Float64Array(origin.length * count)).fill(0);
+    for (let i = 0, at = first * count; i < size; i++, at += count) {
+      all[at] = origin[first + i];
+      all[at + 1] = h * forces[0][i];
+      // Differences keep a constant force exact, though the coefficients of the basis are large.
+      for (let j = 1; j < stages.length; j++) {
+        const rise = h * (forces[stages[j]][i] - forces[0][i]);
+        const polynomial = basis[j];
+        for (let power = 1; power < stages.length; power++) all[at + power + 1] += rise * polynomial[power];
+      }
+      for (let power = 2; power < count; power++) all[at + power] /= power;
+      if (first === 0) continue;
+      all[i * count] = origin[i];
+      for (let power = 1; power < count; power++) all[i * count + power] = (h * all[at + power - 1]) / power;
+    }
+    for (let i = 0; i < origin.length; i++) {
+      all[(i + 1) * count - 1] += change[i] - horner(all, i * count + 1, count - 1, 1);
+    }
+    this.hasCoefficients = true;
+  }
+}

@@ -1,0 +1,118 @@
+import type { Stages } from '../../stages/stages';
+import type { ErrorNorm } from './stepper';
+
+/**
+ * How a tableau's estimate turns into an error of the step. For a mode that turns through an angle in it, that is
+ * tail (direct + decay min(1, tail / middle)^2), in the units of h q'.
+ */
+export interface ErrorModel {
+  directWeight(angle: number): number;
+  decayWeight(angle: number): number;
+}
+
+/** Takes allowed errors from the components to the modes, and estimated errors back. */
+export class ModeWeights {
+  private step = NaN;
+  private readonly direct: Float64Array;
+  private readonly decay: Float64Array;
+  /** A mode that turns fast has this many times less error in its position than in h q'. */
+  private readonly averaging: Float64Array;
+  private readonly ofPosition: Float64Array;
+  private readonly ofVelocity: Float64Array;
+
+  constructor(
+    private readonly model: ErrorModel,
+    private readonly stages: Stages,
+  ) {
+    const vector = (): Float64Array => new Float64Array(stages.equation.basis.size);
+    [this.direct, this.decay, this.averaging] = [vector(), vector(), vector()];
+    [this.ofPosition, this.ofVelocity] = [vector(), vector()];
+  }
+
+  /** Sets the weights of the iteration. False if some component has no size yet to measure against. */
+  weigh(norm: ErrorNorm, step: number): boolean {
+    const { equation, layout, work } = this.stages;
+    const { size, transform, grid } = equation.basis;
+    const { weight } = work;
+    const sizes = norm.sizes();
+    const points = layout.secondOrder ? sizes.length / 2 : sizes.length;
+    const matrix = grid ? undefined : transform?.matrices?.fromModes;
+    const h = Math.abs(step);
+    let least = Infinity;
+    if (matrix) weight.fill(0);
+    for (let i = 0; i < points; i++) {
+      const allowed = norm.tolerance * (layout.secondOrder ? Math.min(sizes[i], h * sizes[points + i]) : sizes[i]);
+      least = Math.min(least, allowed);
+      if (!transform) weight[i] = 1 / allowed;
+      else if (matrix) {
+        for (let mode = 0; mode < size; mode++) {
+          weight[mode] = Math.max(weight[mode], Math.abs(matrix[i * size + mode]) / allowed);
+        }
+      }
+    }
+    if (transform && !matrix) weight.fill(1 / least);
+    if (1 / least < Infinity) return true;
+    for (let mode = 0; mode < size; mode++) if (!(weight[mode] < Infinity)) weight[mode] = 0;
+    return false;
+  }
+
+  /** The error of the last step in each component of y. */
+  estimate(step: number, out: Float64Array): void {
+    const { direct, decay, averaging, ofPosition, ofVelocity } = this;
+    const { tail, middle } = this.stages.work;
+    const h = Math.abs(step);
+    this.prepare(h);
+    for (let mode = 0; mode < tail.length; mode++) {
+      const ratio = tail[mode] < middle[mode] ? tail[mode] / middle[mode] : 1;
+      const error = tail[mode] * (direct[mode] + decay[mode] * ratio * ratio);
+      ofPosition[mode] = error / averaging[mode];
+      ofVelocity[mode] = error / h;
+    }
+    const points = this.stages.layout.secondOrder ? out.length / 2 : out.length;
+    this.spread(ofPosition, out, 0, points);
+    if (points < out.length) this.spread(ofVelocity, out, points, points);
+  }
+
+  /** Turns the rounding of the force over a step into that of the estimate. */
+  discount(step: number, floor: Float64Array): void {
+    const { direct, decay, averaging } = this;
+    this.prepare(Math.abs(step));
+    const most = (of: (mode: number) => number): number => direct.reduce((a, _, mode) => Math.max(a, of(mode)), 0);
+    const ofVelocity = most((mode) => direct[mode] + decay[mode]);
+    const ofPosition = most((mode) => (direct[mode] + decay[mode]) / averaging[mode]);
+    const points = this.stages.layout.secondOrder ? floor.length / 2 : floor.length;
+    for (let i = 0; i < floor.length; i++) floor[i] *= Math.min(1, 16 * (i < points ? ofPosition : ofVelocity));
+  }
+
+  private spread(errors: Float64Array, out: Float64Array, first: number, points: number): void {
+    const { size, transform, grid } = this.stages.equation.basis;
+    const matrix = grid ? undefined : transform?.matrices?.fromModes;
+    if (!transform) for (let i = 0; i < points; i++) out[first + i] = errors[i];
+    else if (matrix) {
+      for (let i = 0; i < points; i++) {
+        let sum = 0;
+        for (let mode = 0; mode < size; mode++) sum += Math.abs(matrix[i * size + mode]) * errors[mode];
+        out[first + i] = sum;
+      }
+    } else {
+      // Waves with unrelated phases add in squares.
+      const largest = errors.reduce((a, b) => Math.max(a, b));
+      const squares = largest > 0 ? errors.reduce((sum, error) => sum + (error / largest) ** 2, 0) : 0;
+      out.fill(largest * Math.sqrt(squares), first, first + points);
+    }
+  }
+
+  private prepare(h: number): void {
+    const { modes, topFrequency } = this.stages.equation.basis;
+    if (h === this.step || (topFrequency === 0 && this.step > 0)) return;
+    this.step = h;
+    const angles = (modes?.eigenvalues ?? [0]).map((value) => h * Math.sqrt(Math.max(0, value)));
+    const [direct, decay] = [angles.map(this.model.directWeight), angles.map(this.model.decayWeight)];
+    for (let mode = 0; mode < this.direct.length; mode++) {
+      const slot = modes?.slotOf[mode] ?? 0;
+      this.direct[mode] = direct[slot];
+      this.decay[mode] = decay[slot];
+      this.averaging[mode] = Math.max(1, angles[slot]);
+    }
+  }
+}

@@ -1,0 +1,146 @@
+import { Arena } from '../../../codegen/arena';
+import { Recent } from '../../../codegen/recent';
+import { spelling, type Tape, writeValues } from '../../../codegen/tape';
+import type { Callable, Terms, VectorOperation } from '../../../codegen/vector-operation';
+import { compileVectorProgram } from '../../../codegen/vector-program';
+import type { Field, System } from '../../../compile/system';
+import type { NystromPair, RkPair } from '../../../methods/pairs';
+import { remember } from '../../../numerics/memo';
+import { NO_VECTOR } from '../../../numerics/vector';
+
+/** `rough` is the difference from a formula of still lower order, if the pair has one. */
+export type Pair = (RkPair & { readonly rough?: readonly number[] }) | NystromPair;
+
+const Scalar = { time: 0, step: 1, stepSquared: 2 } as const;
+
+/** A force is written into every stage while that makes no more instructions than this. */
+const MOST_INLINED = 4000;
+
+/** A step of an explicit pair as compiled code, with the vectors that it works on. */
+export class PairProgram {
+  private readonly arena = new Arena();
+  private readonly scalars = this.arena.vector(3);
+  private readonly callable: Callable;
+  readonly state: Float64Array;
+  readonly carry: Float64Array;
+  /** The state that the last attempt began with. */
+  readonly origin: Float64Array;
+  readonly trial: Float64Array;
+  readonly change: Float64Array;
+  readonly error: Float64Array;
+  readonly rough: Float64Array;
+  readonly forces: readonly Float64Array[];
+  readonly accept: () => void;
+  private readonly firstStage: () => void;
+  private readonly otherStages: () => void;
+
+  constructor(
+    pair: Pair,
+    size: number,
+    tape: Tape | undefined,
+    readonly release: () => void,
+  ) {
+    const { arena, scalars } = this;
+    const vector = (): Float64Array => arena.vector('bbar' in pair ? 2 * size : size);
+    [this.state, this.carry, this.origin] = [vector(), vector(), vector()];
+    [this.trial, this.change, this.error] = [vector(), vector(), vector()];
+    this.rough = 'rough' in pair ? vector() : NO_VECTOR;
+    this.forces = pair.c.map(() => arena.vector(size));
+    this.callable = { evaluate() {}, inline: tape && { tape, values: arena.vector(tape.instructions.length) } };
+    const { state, carry, change } = this;
+    const compile = (...operations: VectorOperation[]): (() => void) =>
+      compileVectorProgram(arena, scalars, operations);
+    this.firstStage = compile(sum(this.origin, itself(state)), this.evaluation(0, 0, state.subarray(0, size)));
+    this.otherStages = compile(
+      ...('bbar' in pair ? this.nystromStages(pair, size) : this.rungeKuttaStages(pair, size)),
+      sum(this.trial, itself(carry), itself(change), itself(state)),
+    );
+    this.accept = compile({ op: 'compensated-add', state, carry, change });
+  }
+
+  get isInlined(): boolean {
+    return this.callable.inline !== undefined;
+  }
+
+  bind(field: Field, system: System): this {
+    const { callable } = this;
+    callable.evaluate = field.evaluate;
+    if (callable.inline) writeValues(field.tape()!, system.constants, callable.inline.values);
+    return this;
+  }
+
+  /** `isNew` says that the state has changed since the last attempt. */
+  attempt(time: number, step: number, isNew: boolean): void {
+    const { scalars } = this;
+    scalars[Scalar.time] = time;
+    scalars[Scalar.step] = step;
+    scalars[Scalar.stepSquared] = step * step;
+    if (isNew) this.firstStage();
+    this.otherStages();
+  }
+
+  dispose(): void {
+    this.arena.release();
+  }
+
+  private evaluation(stage: number, c: number, x: Float64Array): VectorOperation {
+    const time = { origin: Scalar.time, step: Scalar.step, c };
+    return { op: 'evaluate', callable: this.callable, time, x, v: NO_VECTOR, out: this.forces[stage] };
+  }
+
+  private weighted(factor: number, weights: readonly number[]): Terms {
+    const vectors = this.forces.filter((_, j) => j < weights.length && weights[j] !== 0);
+    return { factor, weights: weights.filter((weight) => weight !== 0), vectors };
+  }
+
+  private rungeKuttaStages({ c, a, b, error, rough }: Exclude<Pair, NystromPair>, size: number): VectorOperation[] {
+    const point = this.arena.vector(size);
+    const slope = (weights: readonly number[]): Terms => this.weighted(Scalar.step, weights);
+    return [
+      ...c.flatMap((node, i) =>
+        i === 0 ? [] : [sum(point, slope(a[i]), itself(this.state)), this.evaluation(i, node, point)],
+      ),
+      sum(this.change, slope(b)),
+      sum(this.error, slope(error)),
+      ...(rough ? [sum(this.rough, slope(rough))] : []),
+    ];
+  }
+
+  private nystromStages({ c, a, bbar, b, errorBbar, errorB }: NystromPair, size: number): VectorOperation[] {
+    const point = this.arena.vector(size);
+    const halves = (y: Float64Array): Float64Array[] => [y.subarray(0, size), y.subarray(size)];
+    const [[x, v], change, error] = [this.state, this.change, this.error].map(halves);
+    const drift = (part: number): Terms => ({ factor: Scalar.step, weights: [part], vectors: [v] });
+    const bend = (weights: readonly number[]): Terms => this.weighted(Scalar.stepSquared, weights);
+    return [
+      ...c.flatMap((node, i) =>
+        i === 0 ? [] : [sum(point, drift(node), bend(a[i]), itself(x)), this.evaluation(i, node, point)],
+      ),
+      sum(change[0], bend(bbar), drift(1)),
+      sum(change[1], this.weighted(Scalar.step, b)),
+      sum(error[0], bend(errorBbar)),
+      sum(error[1], this.weighted(Scalar.step, errorB)),
+    ];
+  }
+}
+
+function itself(vector: Float64Array): Terms {
+  return { weights: [1], vectors: [vector] };
+}
+
+function sum(out: Float64Array, ...groups: Terms[]): VectorOperation {
+  return { op: 'sum', out, groups };
+}
+
+/** Idle programs outlive a compilation, so an edit that changes only numbers finds its code compiled and optimised. */
+const idle = new Recent<string, PairProgram[]>(12, (programs) => programs.splice(0).forEach((one) => one.dispose()));
+
+/** `name` stands for the pair. */
+export function acquireProgram(name: string, pair: Pair, field: Field, system: System): PairProgram {
+  const whole = field.tape();
+  const tape = whole && whole.instructions.length * pair.c.length <= MOST_INLINED ? whole : undefined;
+  const key = `${name} ${field.outputs} ${tape ? spelling(tape) : ''}`;
+  const pool = (): PairProgram[] => remember(idle, key, () => []);
+  const program: PairProgram = pool().pop() ?? new PairProgram(pair, field.outputs, tape, () => pool().push(program));
+  return program.bind(field, system);
+}

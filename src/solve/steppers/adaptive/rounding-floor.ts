@@ -1,0 +1,61 @@
+import type { VectorFunction } from '../../../compile/system';
+import { NO_VECTOR, scattered } from '../../../numerics/vector';
+
+/** An estimate sums a dozen forces with weights of up to about this magnitude in all. */
+const NOISE = 4 * Number.EPSILON;
+
+/** Noise is passed on through this many equations: from a force to a velocity, a position, and what reads that. */
+const DEPTH = 3;
+
+/** What the rounding of a force does to y over a step. Forces in balance are all rounding, and must not be chased. */
+export class RoundingFloor {
+  private readonly noise: Float64Array;
+  private readonly here: Float64Array;
+  private readonly there: Float64Array;
+  private readonly moved: Float64Array;
+
+  /** The field gives the accelerations if it has fewer outputs than y has components, and else y'. */
+  constructor(
+    private readonly field: VectorFunction,
+    length: number,
+  ) {
+    [this.noise, this.here, this.there] = [0, 1, 2].map(() => new Float64Array(field.outputs));
+    this.moved = new Float64Array(length);
+  }
+
+  /** The rounding of the field itself. It is overwritten by the next call. */
+  ofField(time: number, y: Float64Array): Float64Array {
+    const { noise } = this;
+    this.apply(this.field.rounding(), time, y, noise);
+    for (let i = 0; i < noise.length; i++) noise[i] = noise[i] < Infinity ? NOISE * noise[i] : 0;
+    return noise;
+  }
+
+  over(step: number, time: number, y: Float64Array, out: Float64Array): void {
+    const { here, there, moved } = this;
+    const noise = this.ofField(time, y);
+    const h = Math.abs(step);
+    const first = y.length - noise.length;
+    out.fill(0);
+    const widen = (i: number, force: number): void => {
+      if (force < Infinity) out[first + i] = Math.max(out[first + i], h * force);
+      if (first > 0) out[i] = h * out[first + i];
+    };
+    let isSwamped = false;
+    for (let i = 0; i < noise.length; i++) {
+      widen(i, noise[i]);
+      isSwamped ||= out[first + i] > 1e3 * Number.EPSILON * Math.abs(y[first + i]);
+    }
+    if (!isSwamped) return;
+    this.apply(this.field, time, y, here);
+    for (let round = 1; round < DEPTH; round++) {
+      for (let i = 0; i < y.length; i++) moved[i] = y[i] + out[i] * (0.5 + scattered(i + round));
+      this.apply(this.field, time, moved, there);
+      for (let i = 0; i < noise.length; i++) widen(i, Math.abs(there[i] - here[i]));
+    }
+  }
+
+  private apply(code: VectorFunction, time: number, y: Float64Array, out: Float64Array): void {
+    code.evaluate(time, y, out.length < y.length ? y.subarray(out.length) : NO_VECTOR, out);
+  }
+}

@@ -1,0 +1,186 @@
+import type { Method } from '../../../methods/method';
+import { once } from '../../../numerics/memo';
+import { reproduces } from '../../linear/doubt';
+import type { Equation } from '../../stages/equation';
+import { Register } from '../../stages/workspace';
+import { stateOnCurve, visibleFrequency } from '../dense-output';
+import { type Curve, Outcome } from '../stepper';
+import { TableauStepper } from '../tableau-stepper';
+import { HermiteOutput } from './hermite';
+import { ModalOutput } from './modal-output';
+import { type ErrorModel, ModeWeights } from './mode-weights';
+import { RoundingFloor } from './rounding-floor';
+import type { AdaptiveStepper, ErrorNorm } from './stepper';
+import { tableauCosts } from './tableau-costs';
+
+/** A method whose tableau has an estimate, and how to steer by it. */
+export interface TableauScheme extends ErrorModel {
+  readonly method: Method;
+  readonly errorOrder: number;
+  readonly leastShare: number;
+  /** Collocation has a polynomial force; `own` is a curve that is as accurate as the steps, but dear at any theta. */
+  readonly output: 'collocation' | 'own' | 'hermite';
+  readonly perOctave?: number;
+}
+
+const MOST_SWEEPS = 24;
+/** The part of a step's allowed error that an unfinished iteration may use. */
+const ITERATION_SHARE = 0.3;
+
+/** Any tableau with an estimate, in the modes of M if it is adapted. A step that is not accepted is taken back. */
+export class AdaptiveTableau implements AdaptiveStepper {
+  readonly method: Method;
+  readonly errorOrder: number;
+  readonly leastShare: number;
+  readonly lengths?: AdaptiveStepper['lengths'];
+  readonly stepCost: number;
+  readonly state: Float64Array;
+  readonly origin: Float64Array;
+  readonly trial: Float64Array;
+  readonly error: Float64Array;
+  readonly curve?: Curve;
+  readonly interpolate?: AdaptiveStepper['interpolate'];
+  protected readonly stepper: TableauStepper;
+  private readonly modes: ModeWeights;
+  private readonly costs: ReturnType<typeof tableauCosts>;
+  private readonly floor: () => RoundingFloor;
+  /** The state, the carry and the carried force before the last attempt. */
+  private readonly kept: Float64Array;
+  private isPending = false;
+  private attempts = 0;
+  private nextDoubt = 0;
+  private time = 0;
+  private output?: ModalOutput | HermiteOutput;
+  private hasOutput = false;
+
+  constructor(
+    private readonly scheme: TableauScheme,
+    protected readonly equation: Equation,
+    plain = false,
+  ) {
+    const { length } = equation.system.initial;
+    ({ method: this.method, errorOrder: this.errorOrder, leastShare: this.leastShare } = scheme);
+    const stepper = (this.stepper = new TableauStepper(equation, scheme.method, { plain }));
+    stepper.work.registers[Register.mostSweeps] = MOST_SWEEPS;
+    [this.state, this.trial, this.error, this.origin] = [0, 1, 2, 3].map(() => new Float64Array(length));
+    this.kept = new Float64Array(5 * equation.basis.size);
+    this.modes = new ModeWeights(scheme, stepper.stages);
+    this.costs = tableauCosts(equation, stepper.stages.layout.stages, stepper.hasKernel);
+    this.stepCost = this.costs.step;
+    const cost = this.costs.coefficients / this.stepCost;
+    if (stepper.store.dependsOnStep && scheme.output !== 'hermite')
+      this.lengths = { perOctave: scheme.perOctave ?? 6, cost };
+    const { field } = equation.basis.grid ? { field: equation.system.secondOrder!.perturbation } : equation;
+    this.floor = once(() => new RoundingFloor(field, length));
+    this.curve = stepper.curve;
+    if (scheme.output !== 'own') this.interpolate = (theta, out) => this.denseOutput().at(theta, out);
+  }
+
+  get evaluations(): number {
+    return this.stepper.evaluations;
+  }
+
+  get iterations(): number {
+    return this.stepper.iterations;
+  }
+
+  get cost(): number {
+    return this.costs.evaluation * this.evaluations + this.costs.overhead * this.attempts;
+  }
+
+  start(time: number, y: Float64Array): void {
+    this.state.set(y);
+    this.stepper.place(time, y);
+    this.isPending = false;
+  }
+
+  attempt(time: number, step: number, norm: ErrorNorm): Outcome {
+    const { stepper } = this;
+    if (this.isPending) this.takeBack();
+    stepper.setTime(time);
+    if (step !== stepper.step) stepper.setStep(step);
+    this.keep();
+    this.time = time;
+    this.attempts++;
+    this.hasOutput = false;
+    const isWeighed = stepper.stages.layout.implicit.length > 0 && this.modes.weigh(norm, step);
+    stepper.work.registers[Register.weightedTarget] = isWeighed ? ITERATION_SHARE : 0;
+    const outcome = stepper.advance(1);
+    if (outcome !== Outcome.done) return outcome;
+    stepper.stateInto(this.trial);
+    this.modes.estimate(step, this.error);
+    return outcome;
+  }
+
+  rounding(out: Float64Array): void {
+    const { step } = this.stepper;
+    this.floor().over(step, this.time + step, this.origin, out);
+    this.modes.discount(step, out);
+  }
+
+  accept(): void {
+    const { state, trial } = this;
+    for (let i = 0; i < state.length; i++) state[i] = trial[i];
+    this.isPending = false;
+  }
+
+  stateAt(theta: number): Float64Array | undefined {
+    const { stages, store } = this.stepper;
+    return this.scheme.output === 'own' ? stateOnCurve(this.method, stages, store, theta) : undefined;
+  }
+
+  periods(): number {
+    const ofForce = this.scheme.output === 'hermite' ? 0 : 1;
+    return ofForce + (Math.abs(this.stepper.step) * visibleFrequency(this.stepper.stages)) / (2 * Math.PI);
+  }
+
+  /** The modes are tried against M after 1, 8, 64, ... attempts, as the sizes become known. */
+  stillApplies(norm: ErrorNorm): boolean {
+    const { attempts, equation, trial } = this;
+    const { basis, system } = equation;
+    if (!basis.transform || basis.grid || attempts < this.nextDoubt || this.scheme.output === 'hermite') return true;
+    const sizes = norm.sizes().map((size, i) => Math.max(size, Math.abs(trial[i])));
+    const holds = reproduces(basis, system.secondOrder!.matrix, sizes);
+    if (holds) this.nextDoubt = 8 * attempts;
+    return holds;
+  }
+
+  release(): void {
+    this.stepper.release();
+  }
+
+  private denseOutput(): ModalOutput | HermiteOutput {
+    const { stepper } = this;
+    const output = (this.output ??=
+      this.scheme.output === 'collocation'
+        ? new ModalOutput(stepper.stages)
+        : new HermiteOutput(this.equation.system.firstOrder));
+    if (this.hasOutput) return output;
+    if (output instanceof ModalOutput) output.isStale = true;
+    else output.set(this.time, stepper.step, this.origin, this.trial, stepper.curve);
+    this.hasOutput = true;
+    return output;
+  }
+
+  private keep(): void {
+    const { kept, origin } = this;
+    const { state, carry, carried } = this.stepper.work;
+    for (let at = 0; at < state.length; at++) {
+      kept[2 * at] = state[at];
+      kept[2 * at + 1] = carry[at];
+    }
+    for (let mode = 0; mode < carried.length; mode++) kept[2 * state.length + mode] = carried[mode];
+    for (let i = 0; i < origin.length; i++) origin[i] = this.state[i];
+    this.isPending = true;
+  }
+
+  private takeBack(): void {
+    const { kept } = this;
+    const { state, carry, carried } = this.stepper.work;
+    for (let at = 0; at < state.length; at++) {
+      state[at] = kept[2 * at];
+      carry[at] = kept[2 * at + 1];
+    }
+    carried.set(kept.subarray(2 * state.length));
+  }
+}
