@@ -18,7 +18,7 @@ function lapOf(command: string, ...commandArguments: (string | number)[]): Lap {
 export function odeint(): Peer | undefined {
   const program = join('out', 'odeint');
   mkdirSync('out', { recursive: true });
-  const flags = ['-O3', '-integrator=native', '-std=c++17', '-DNDEBUG', '-o', program];
+  const flags = ['-O3', '-march=native', '-std=c++17', '-DNDEBUG', '-o', program];
   if (spawnSync('g++', [...flags, join('bench', 'peers', 'odeint.cpp')]).status !== 0) return undefined;
   const steppers = {
     runge_kutta_fehlberg78: tolerances(6, 16, 4),

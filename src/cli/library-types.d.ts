@@ -66,12 +66,23 @@ export interface Solved {
   readonly evaluations?: number;
   readonly iterations?: number;
   readonly seconds?: { readonly compile: number; readonly setup: number; readonly integrate: number };
-  readonly error?: { readonly kind: 'exact' | 'estimate'; readonly end: number; readonly trustedUntil?: number };
+  readonly error?: {
+    readonly kind: 'exact' | 'estimate';
+    /** The largest error of a position, at the end and over the run. */
+    readonly end: number;
+    readonly max?: number;
+    /** At the end: for each unknown and velocity, and the largest as a part of its own size. */
+    readonly unknowns?: Readonly<Record<string, number>>;
+    readonly relative?: number;
+    readonly trustedUntil?: number;
+  };
   readonly invariants?: Readonly<
     Record<string, { readonly start: number; readonly end: number; readonly drift: number }>
   >;
   readonly samples?: readonly State[];
   readonly crossings?: readonly State[];
+  /** With `when:` or `dirac`: each with its line in the file, and the state after it. */
+  readonly events?: readonly (State & { readonly line: number; readonly state: State })[];
   /** With `shoot:`. */
   readonly found?: Readonly<Record<string, number>>;
   /** With `period:`, as real and imaginary part. */

@@ -1,11 +1,14 @@
 import type { Solution } from '../analysis/findings';
+import { caution, type Range } from '../language/diagnostic';
+import { remember } from '../numerics/memo';
+import { locate } from '../worker/locate';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
 import { namedState, type Shaped } from './state';
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
-export function runAsJson(solution: Solution, compile: number): object {
+export function runAsJson(solution: Solution, compile: number, text: string): object {
   const { system } = solution.plan;
   const {
     seconds,
@@ -13,11 +16,14 @@ export function runAsJson(solution: Solution, compile: number): object {
     invariants,
     laws,
     crossings,
+    events,
     plot: _plot,
     checkpoints: _checkpoints,
     diagnostics: _diagnostics,
     ...figures
   } = solution.run;
+  const lines = new Map<number, number>();
+  const lineOf = ({ start }: Range): number => remember(lines, start, () => locate([caution('', { start, end: start }, '')], text)[0].line);
   return {
     ...findingsAsJson(solution),
     ...figures,
@@ -26,6 +32,10 @@ export function runAsJson(solution: Solution, compile: number): object {
     invariants: Object.fromEntries(invariants.map(({ name, ...report }) => [name, report])),
     laws: laws && Object.fromEntries(laws.map(({ name, residual }) => [name, { residual }])),
     crossings: crossings?.map((crossing) => Object.fromEntries(namedState(system, crossing))),
+    events: events?.map((event) => {
+      const state = Object.fromEntries(namedState(system, event));
+      return { ...state, line: lineOf(event.range), state };
+    }),
   };
 }
 
@@ -53,14 +63,18 @@ export function runAsSummary(solution: Solution, compile: number): string {
   if (error) {
     const trust =
       error.trustedUntil === undefined ? '' : `; not to be trusted beyond t = ${rounded(error.trustedUntil, 3)}`;
-    rows.push(['error', `${size(error.end)} at the end (${error.kind === 'exact' ? 'true' : 'estimated'})${trust}`]);
+    const most = error.max === undefined ? '' : `, at most ${size(error.max)}`;
+    rows.push(['error', `${size(error.end)} at the end${most} (${error.kind === 'exact' ? 'true' : 'estimated'})${trust}`]);
+    const each = Object.entries(error.unknowns ?? {});
+    if (system.unknowns.length > 1 && each.length > 0) rows.push(['', firstOf(each, ([name, own]) => `${name} ${size(own)}`)]);
   }
   for (const { name, start, drift } of run.invariants) {
-    rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}`]);
+    rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}${run.events?.length ? ' between events' : ''}`]);
   }
   for (const { name, residual } of run.laws ?? [])
     rows.push(['law', `of ${name}, with a residual of up to ${size(residual)}`]);
   if (run.crossings) rows.push(['crossings', `${run.crossings.length} of ${system.section?.text}`]);
+  if (run.events) rows.push(['events', `${run.events.length}${run.events.length > 0 ? `, the last at t = ${rounded(run.events.at(-1)!.t, 9)}` : ''}`]);
   if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
   namedState(system, run.end).forEach(([name, value], index) => {
     rows.push([index > 0 ? '' : run.finished ? 'end' : 'stopped', `${name} = ${formatValue(value)}`]);

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isError } from '../language/diagnostic';
-import { sweepCsv, sweepTable, type SweepTask, type SweptPoint } from '../views/sweep-results';
+import { sweepCsv, sweepTable, type SweepTask, sweepWarnings, type SweptPoint } from '../views/sweep-results';
 import { locate } from '../worker/locate';
 import { WorkerPool } from '../worker/pool';
 import { reportingProgress } from '../worker/progress';
@@ -27,8 +27,8 @@ const MOST_EXPLAINED = 5;
 
 export const SWEEP_JOBS = {
   runAt({ format, endOnly, compileSeconds, ...input }: SweepInput & SweepOutput & { compileSeconds: number }): Outcome {
-    const { point, solution } = solveAt(input, { endOnly, skipError: format !== 'json' });
-    return { point, json: format === 'json' && solution ? runAsJson(solution, compileSeconds) : undefined };
+    const { point, solution } = solveAt(input, { endOnly });
+    return { point, json: format === 'json' && solution ? runAsJson(solution, compileSeconds, input.source.text) : undefined };
   },
 };
 
@@ -54,13 +54,15 @@ async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: nu
 function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
   const { names, rows } = sweepTable(task, points, false);
   const width = task.crossingNames.length;
+  const hasWarnings = points.some(({ warnings }) => warnings.length > 0);
   const cells = rows.map((row, at) => [
     ...row.map((value) => (Number.isNaN(value) ? '-' : rounded(value, 8))),
     ...(width > 0 ? [String(points[at].crossings.length / width)] : []),
     ...(task.isContinued ? [points[at].stability ?? '-'] : []),
+    ...(hasWarnings ? [points[at].warnings.map(({ code }) => code).join(', ')] : []),
   ]);
   return formatTable([
-    [...names, ...(width > 0 ? ['late crossings'] : []), ...(task.isContinued ? ['orbit'] : [])],
+    [...names, ...(width > 0 ? ['late crossings'] : []), ...(task.isContinued ? ['orbit'] : []), ...(hasWarnings ? ['warning'] : [])],
     ...cells,
   ]);
 }
@@ -75,7 +77,7 @@ export async function runSweep(file: string, loaded: Loaded, task: SweepTask, ou
     const error = diagnostics.find(isError);
     return error ? { ...error, message: `At ${task.name} = ${value}: ${error.message}` } : [];
   });
-  const diagnostics = locate([...loaded.diagnostics, ...reasons], text);
+  const diagnostics = locate([...loaded.diagnostics, ...reasons, ...sweepWarnings(task, points)], text);
 
   if (output.format === 'json') {
     const sweep = outcomes.map(({ point, json }) => ({

@@ -42,6 +42,11 @@ const NEEDS: readonly Need[] = [
         : { reason: 'needs a potential: f = -grad U(q), free of t, with a symmetric M', range: unknowns[0].range },
   },
   {
+    label: 'no when: or dirac',
+    isOf: ({ procedure }) => procedure?.kind === 'two-step',
+    unmetBy: ({ jumps }) => (jumps ? { reason: 'takes two steps at a time, and cannot begin again after a jump' } : undefined),
+  },
+  {
     label: 'f of t alone',
     isOf: ({ force }) => force === 'time-only',
     unmetBy: ({ places }) =>

@@ -18,6 +18,9 @@ const BLOWN_UP = 1e8;
 
 /** An error this many times the tolerance is a warning. */
 const MISSED = 100;
+/** Unless it keeps six digits, and is about what the rounding of the file's own numbers causes. */
+const SIX_DIGITS = 1e-6;
+const ROUNDING_MARGIN = 4;
 
 function placeOfStep({ system: { settings } }: Plan): Range {
   return (settings.step ?? settings.steps ?? settings.tolerance ?? settings.method ?? settings.time).range;
@@ -141,7 +144,8 @@ export function explainError(plan: Plan, verdict: Verdict): Diagnostic[] {
         : 'The error shown is from halving the step, which may repeat a mistake.';
     return warning('unchecked', `No second method could check this run at a bearable cost. ${source}`);
   }
-  if (plan.steps !== undefined || relative <= MISSED * plan.tolerance)
+  const isRounding = relative <= Math.min(SIX_DIGITS, ROUNDING_MARGIN * (verdict.attainable ?? 0));
+  if (plan.steps !== undefined || relative <= MISSED * plan.tolerance || isRounding)
     return horizon ? warning('untrusted', `${size}.${horizon}`) : [];
   const causes = [
     ...(kind === 'exact' && !worst ? ['a mistake in exact:'] : []),
@@ -160,4 +164,10 @@ export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): D
     (system.section ?? system.settings.time).range,
     `Only the first ${kept.length} crossings are kept, up to t = ${brief(kept[kept.length - 1].t)}.`,
   );
+}
+
+/** In a sweep, where every run is expected to end there. */
+export function explainMissedStop({ system }: Plan, { t }: Snapshot): Diagnostic {
+  const { text, range } = system.stop!;
+  return caution('stop-not-reached', range, `${text} is not reached by t = ${brief(t)}, so the results are those of that time.`);
 }

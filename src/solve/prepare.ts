@@ -66,6 +66,9 @@ function planFor(system: System, report: Report): Plan {
   const frequency = settings.frequency?.value ?? (method?.fitted ? dominantFrequency(system) : undefined);
   if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
   if (settings.isPeriodic) checkPeriod(system, report);
+  if (system.control && system.jumps) {
+    report(failure('control-with-jumps', system.control.means[0].range, 'An optimal control cannot be found across when: or dirac.'));
+  }
   if (!isRefused) checkLaws(system, method, steps, report);
   return { system, method, steps, tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE, frequency, ...tuning };
 }

@@ -111,8 +111,8 @@ function withVerdict(plan: Plan, run: Run, verdict?: Verdict): Run {
 }
 
 /** How many times the tolerance the error is. One that passes is less alarming than one that stays to the end. */
-function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0 }: Verdict): number {
-  return Math.max(relative, Math.min(relativeMax, UNTRUSTED) / 10) / plan.tolerance;
+function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0, attainable = 0 }: Verdict): number {
+  return Math.max(relative, Math.min(relativeMax, UNTRUSTED) / 10) / Math.max(plan.tolerance, attainable);
 }
 
 /** Whether a tighter run could do better. In chaos it cannot, but one that has flown through a thin wall can. */

@@ -1,7 +1,10 @@
 import type { Cycle, Stability } from '../analysis/findings';
 import type { Sweep } from '../compile/system';
+import type { Diagnostic } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { csvLine } from '../text/csv';
+import { brief } from '../text/numbers';
+import { counted } from '../text/words';
 import type { Path, Series, SweepPoint } from './types';
 
 /** What a worker needs to solve a sweep at any of its values. */
@@ -35,6 +38,8 @@ export interface SweepPlot {
   readonly curves: readonly (Path & { readonly name: string })[];
   /** Of the periodic solution at each point. */
   readonly stabilities?: readonly (Stability | undefined)[];
+  /** For each point the code of its run's first warning, if it has one. */
+  readonly doubts?: readonly (string | undefined)[];
 }
 
 /** A bifurcation diagram has about this many dots at most. */
@@ -65,10 +70,11 @@ export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
   const values = column(({ value }) => value);
   const result = (index: number): Float64Array => column(({ results }) => results[index]);
   const stabilities = task.isContinued ? points.map(({ stability }) => stability) : undefined;
+  const doubts = points.map(({ warnings }) => warnings[0]?.code);
   const plots = task.plots.map(({ series, against }): SweepPlot => {
     const x = against === undefined ? values : result(against);
     const curves = series.map((index) => ({ name: task.results[index], x, y: result(index) }));
-    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves, stabilities };
+    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves, stabilities, doubts };
   });
   if (task.crossingNames.length > 0) plots.unshift(bifurcation(task, points));
 
@@ -79,6 +85,16 @@ export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
   const x = followsHOmega ? hOmegas : values;
   const curves = invariantNames(points).map((name) => ({ name, x, y: column((point) => driftOf(point, name)) }));
   return curves.length > 0 ? [...plots, { kind: 'drift', against: followsHOmega ? 'hω' : task.name, curves }] : plots;
+}
+
+/** One warning for each kind that the runs have, with the values that it concerns. */
+export function sweepWarnings({ name }: SweepTask, swept: SweptPoints): Diagnostic[] {
+  const all = swept.flatMap((point) => point?.warnings.map((warning) => ({ warning, value: point.value })) ?? []);
+  return [...new Set(all.map(({ warning }) => warning.code))].map((code) => {
+    const [first, ...others] = all.filter(({ warning }) => warning.code === code);
+    const more = others.length > 0 ? `, and likewise at ${counted(others.length, 'other value')}` : '';
+    return { ...first.warning, message: `At ${name} = ${brief(first.value)}${more}: ${first.warning.message}` };
+  });
 }
 
 /** A row for each value, or with `crossings` one for each crossing that was kept. */

@@ -3,6 +3,7 @@ import { solveProblem } from '../analysis/solve-problem';
 import { compile } from '../compile/compile';
 import type { Sweep, System } from '../compile/system';
 import type { Overrides } from '../language/settings';
+import { explainMissedStop } from '../solve/explain';
 import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { reduceRun } from './extremes';
@@ -49,9 +50,11 @@ export function sweepRunner(
   text: string,
   overrides: Overrides = {},
 ): (value: number, options?: SweepOptions) => SweepRun {
-  const first = compile(text, overrides).system;
+  const compiled = compile(text, overrides);
+  const first = compiled.system;
   if (!first?.sweep) throw new Error('The file has errors, or no sweep.');
   const { name } = first.sweep;
+  const ofTheFile = new Set(planned(compiled).diagnostics.map(({ message }) => message));
   const results = resultNames(first, first.sweep);
 
   return (value, { crossingSeries = [], last, ...options } = {}) => {
@@ -63,6 +66,7 @@ export function sweepRunner(
       invariants: [],
       crossings: new Float64Array(0),
       diagnostics,
+      warnings: [],
     };
     if (!given) return { point: failed };
 
@@ -71,6 +75,8 @@ export function sweepRunner(
     const { system } = plan;
     diagnostics.push(...run.diagnostics);
     if (!run.finished || !system.sweep) return { point: failed, solution };
+    const missed = system.stop && !run.stopped ? [explainMissedStop(plan, run.end)] : [];
+    diagnostics.push(...missed);
     const onProgress = (): void => options.onProgress?.({ phase: 'checking', fraction: 1 });
     const point = {
       ...failed,
@@ -81,6 +87,7 @@ export function sweepRunner(
             ...system.sweep.resultsFrom(reduceRun(plan, run, system.sweep, { onProgress })),
             ...foundValues(findings),
           ),
+      warnings: diagnostics.filter((one) => one.severity === 'warning' && !ofTheFile.has(one.message)),
       stability: findings.orbit?.stability,
       invariants: run.invariants,
       crossings: lateCrossings(system, run, crossingSeries),

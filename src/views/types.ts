@@ -55,4 +55,6 @@ export interface SweepPoint {
   /** The series asked for, crossing by crossing, at each crossing of `section:` in the second half of the run, when transients have died. */
   readonly crossings: Float64Array;
   readonly diagnostics: readonly Diagnostic[];
+  /** Those of them that put its results in doubt. */
+  readonly warnings: readonly Diagnostic[];
 }

@@ -22,7 +22,9 @@ export interface SavedPanel {
 
 /** What is said in words of a run. */
 export interface Summary {
-  readonly run: Omit<Run, 'plot' | 'crossings' | 'checkpoints' | 'end' | 'diagnostics'>;
+  readonly run: Omit<Run, 'plot' | 'crossings' | 'events' | 'checkpoints' | 'end' | 'diagnostics'>;
+  /** The times of the resets and impulses. */
+  readonly eventTimes?: Float64Array;
   readonly findings: Findings;
   readonly endTime: number;
   readonly compileSeconds: number;
@@ -42,6 +44,8 @@ export interface SweepPicture {
   readonly isRunning: boolean;
   /** How many runs failed, and why the first did. */
   readonly failure?: string;
+  /** What the runs have warned of, once for each kind. */
+  readonly warnings: readonly string[];
 }
 
 export type Status =

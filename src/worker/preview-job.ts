@@ -56,10 +56,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const isDraft = role === 'draft';
 
   const summaryOf = ({ run: whole, findings }: Solution): PreviewUpdate => {
-    const { plot: _plot, crossings: _crossings, checkpoints: _checkpoints, end, diagnostics: found, ...run } = whole;
+    const { plot: _plot, crossings: _crossings, checkpoints: _checkpoints, events, end, diagnostics: found, ...run } = whole;
     const diagnostics = locate([...found, ...tuned.diagnostics], text);
+    const eventTimes = events && Float64Array.from(events, ({ t }) => t);
     const sliders = tuner.sliders(run.step);
-    return { type: 'summary', summary: { run, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
+    return { type: 'summary', summary: { run, eventTimes, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
   };
   let first: Run | undefined;
   const show = (solution: Solution): void => {
@@ -68,7 +69,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
     const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
-    const solved = { text, moves, findings, run: { ...run, checkpoints } };
+    const solved = { text, moves, findings, run: { ...run, checkpoints, events: undefined } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
     const updates: PreviewUpdate[] = [{ type: 'outline', outline: subject.outline }, summaryOf(solution)];
     if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });

@@ -54,5 +54,5 @@ export function solveAt({ source, value, last }: SweepInput, options: SweepOptio
 }
 
 export function sweepPoint(input: SweepInput, context: JobContext<never>): SweptPoint {
-  return solveAt(input, { skipError: true, onProgress: context.throwIfCancelled }).point;
+  return solveAt(input, { onProgress: context.throwIfCancelled }).point;
 }

@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import cases from '../cases/expected.json';
 import { commandLine } from './oscilla';
 
 const { oscilla } = commandLine();
+
+const cases = ['.', 'trust', 'events', 'large'].flatMap((folder) =>
+  JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({ ...row, file: `${folder}/${row.file}` })),
+);
 
 /** Follows a path such as `end.q.0`, in which `*` stands for every element. */
 function valueAt(value, [key, ...rest]) {
@@ -11,11 +14,15 @@ function valueAt(value, [key, ...rest]) {
   return key === '*' ? value.map((element) => valueAt(element, rest)) : valueAt(value[key], rest);
 }
 
-test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, error_on_line: lines }) => {
+test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, error_on_line: lines, ...more }) => {
   const { status, json } = oscilla('run', `test/cases/${file}`, '--json');
   const errors = json.diagnostics.filter(({ severity }) => severity === 'error');
   expect(status, JSON.stringify(errors)).toBe(lines ? 1 : exit);
   if (lines) expect(lines).toContain(errors[0].line);
+  const warnings = json.diagnostics.filter(({ severity }) => severity === 'warning');
+  if (more.warning_on_line) expect(more.warning_on_line).toContain(warnings[0]?.line);
+  else if (more.or_warns && warnings.length > 0) return;
+  else if (!file.startsWith('./')) expect(warnings).toEqual([]);
   for (const [path, value] of Object.entries(expected)) {
     const [actual, wanted] = [valueAt(json, path.split('.')), value].map((numbers) => [numbers].flat());
     expect(actual, path).toEqual(wanted.map(() => expect.any(Number)));
@@ -27,6 +34,6 @@ test.each(readdirSync('examples'))('the example %s checks clean and runs to its 
   expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
   // An example that says it is long is only begun.
   const time = /This run takes a while/.test(readFileSync(`examples/${name}`, 'utf8')) ? ['--time', '0..0.2'] : [];
-  // The status is 0 only if every run finished. With --json, a sweep would also estimate each one's error.
+  // The status is 0 only if every run finished.
   expect(oscilla('run', `examples/${name}`, ...time).status).toBe(0);
 });

@@ -5,7 +5,7 @@ import { formatCount, formatNumber, formatSeconds } from '../format';
 import { summaryOf, type View } from '../state';
 import { headlineOf } from './found';
 
-function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
+function factsOf({ run, eventTimes, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
   const { method, step, stepRange, steps, evaluations, seconds, error } = run;
   const stepText = stepRange
     ? `${formatNumber(stepRange.min, 2)} to ${formatNumber(stepRange.max, 2)}`
@@ -18,6 +18,7 @@ function factsOf({ run, endTime, compileSeconds }: Summary, isRunning: boolean):
     element('li', '', formatSeconds(compileSeconds + seconds.setup + seconds.integrate)),
   ];
   if (run.frequency !== undefined) facts.splice(1, 0, element('li', '', `frequency ${formatNumber(run.frequency, 6)}`));
+  if (eventTimes) facts.push(element('li', '', formatCount(eventTimes.length, 'event')));
   if (run.stopped) facts.push(element('li', '', `stopped at t = ${formatNumber(endTime, 10)}`));
   if (error) {
     const size = formatNumber(error.end, 2);

@@ -13,13 +13,14 @@ export function findingsView(): View {
     reads: ['outline', 'summary', 'sweep'],
     render(state) {
       const diagnostics = summaryOf(state)?.diagnostics ?? [];
-      const failure = state.outline?.outline.tabs.includes('sweep') ? state.sweep?.sweep.failure : undefined;
+      const sweep = state.outline?.outline.tabs.includes('sweep') ? state.sweep?.sweep : undefined;
+      const ofSweep = [sweep?.failure ?? [], sweep?.warnings ?? []].flat();
       const gravestFirst = ['error', 'warning', 'info'].flatMap((wanted) =>
         diagnostics.filter(({ severity }) => severity === wanted),
       );
-      rebuild(list, [gravestFirst, failure], () => [
+      rebuild(list, [gravestFirst, ofSweep], () => [
         ...noticesOf(host, gravestFirst),
-        ...(failure ? [notice('warning', failure)] : []),
+        ...ofSweep.map((message) => notice('warning', message)),
       ]);
     },
   };

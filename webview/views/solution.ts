@@ -6,7 +6,7 @@ import { seriesChooser } from '../controls/choosers';
 import { formatNumber } from '../format';
 import { summaryOf } from '../state';
 import type { Store } from '../store';
-import { doubtful, plotInView, timeAxis } from './time-axis';
+import { doubtful, eventMarks, plotInView, timeAxis } from './time-axis';
 import { faint, type Plots } from './view';
 
 /** Wide bands go behind, so that they do not hide the rest. */
@@ -33,6 +33,7 @@ export function solutionPlots(store: Store): Plots {
       const [own, kept] = [state, pinned].map((received) => plotInView(received, wishes.window)?.solution ?? []);
       const all = own.map(({ name }) => name);
       const axis = timeAxis(store, outline);
+      const events = eventMarks(state, axis.x);
       return (whole?.groups ?? [all]).map((names, at) => {
         const [traces, behind] = [own, kept].map((list) => list.filter(({ name }) => names.includes(name)));
         // The tail of an eigenfunction that cannot be trusted may dwarf all the rest.
@@ -46,8 +47,8 @@ export function solutionPlots(store: Store): Plots {
           drawing: {
             ...axis,
             y: { title: sharedTitle(names), ...extentOf(sized.flatMap(({ min, max }) => [min, max])) },
-            marks: [...bandsOf(behind, names).map(faint), ...bandsOf(traces, names), ...doubtful(state)],
-            legend: legendOf(names),
+            marks: [...events, ...bandsOf(behind, names).map(faint), ...bandsOf(traces, names), ...doubtful(state)],
+            legend: [...legendOf(names), ...events.map(({ colour }) => ({ label: 'event', colour, shape: 'dashes' as const }))],
             description: `For t from ${formatNumber(axis.x.min, 6)} to ${formatNumber(axis.x.max, 6)}: ${ranges.join(', ')}.`,
           },
         };

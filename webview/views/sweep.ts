@@ -35,6 +35,22 @@ function responseMarks({ curves, stabilities = [] }: SweepPlot): { marks: Curve[
   return { marks, legend: [...legendOf(curves.map(({ name }) => name)), ...kinds] };
 }
 
+/** A ring round each point whose run has a warning. */
+function doubtMarks({ curves, doubts = [] }: SweepPlot): { marks: Curve[]; legend: LegendEntry[] } {
+  const codes = new Set(doubts.filter(Boolean));
+  if (codes.size === 0) return { marks: [], legend: [] };
+  const marks = curves.flatMap(({ x, y }): Curve[] => {
+    const dots = { kind: 'dots', x, y: y.map((value, k) => (doubts[k] ? value : NaN)) } as const;
+    const size = x.length <= MOST_DOTTED ? 10 : 6;
+    return [
+      { ...dots, colour: STABILITY_COLOURS.unstable, size },
+      { ...dots, colour: 'paper', size: size / 2 },
+    ];
+  });
+  const label = codes.size === 1 && codes.has('stop-not-reached') ? 'stop not reached' : 'in doubt: see the warning';
+  return { marks, legend: [{ label, colour: STABILITY_COLOURS.unstable, shape: 'dot' }] };
+}
+
 function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Drawing {
   const { kind, against, curves } = plot;
   const names = curves.map(({ name }) => name);
@@ -58,12 +74,13 @@ function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Dr
     return [{ ...points, kind: 'line', name }, ...dots];
   };
   const own = plot.stabilities ? responseMarks(plot) : { marks: curves.flatMap(marksOf), legend: legendOf(names) };
+  const doubts = doubtMarks(plot);
   const isSwept = against === sweep.name && sweep.range.min < sweep.range.max;
   return {
     x: { title: against, ...(isSwept ? sweep.range : extentOf(all.map(({ x }) => x))) },
     y,
-    marks: [...kept.flatMap(marksOf).map(faint), ...own.marks],
-    legend: own.legend,
+    marks: [...kept.flatMap(marksOf).map(faint), ...own.marks, ...doubts.marks],
+    legend: [...own.legend, ...doubts.legend],
     description: `Against ${against}: ${curves.map(({ name, y }) => describeRange(name, y)).join(', ')}.`,
   };
 }

@@ -1,7 +1,7 @@
 import type { Plot } from '../../src/solve/run';
 import type { Outline } from '../../src/views/outline';
 import type { Extent } from '../../src/views/wishes';
-import type { Drawing, Veil } from '../charts/drawing';
+import type { Drawing, Rules, Veil } from '../charts/drawing';
 import { type PageState, type Received, summaryOf } from '../state';
 import type { Store } from '../store';
 
@@ -21,6 +21,17 @@ export function plotInView({ whole, zoomed }: Received, window: Extent | undefin
   if (!window || !zoomed || zoomed.runNumber < (whole?.runNumber ?? 0)) return whole?.plot;
   const shared = Math.min(window.max, zoomed.window.max) - Math.max(window.min, zoomed.window.min);
   return shared > (window.max - window.min) / 2 ? zoomed.plot : whole?.plot;
+}
+
+/** More lines than this would hide the curves. */
+const MOST_EVENTS_MARKED = 48;
+
+/** A line at each reset and impulse in view. */
+export function eventMarks(state: PageState, { min, max }: Extent): Rules[] {
+  const x = summaryOf(state)?.eventTimes?.filter((t) => t >= min && t <= max) ?? [];
+  // Bounces that accumulate would make a solid bar.
+  const apart = [...x].reduce<number[]>((kept, t) => (Math.abs(t - (kept.at(-1) ?? Infinity)) < (max - min) / 150 ? kept : [...kept, t]), []);
+  return apart.length > 0 && apart.length <= MOST_EVENTS_MARKED ? [{ kind: 'rules', x: apart, colour: 'quiet' }] : [];
 }
 
 /** Veils the times that the run did not reach. */

@@ -4,8 +4,8 @@ import { Timetable } from '../../solve/events/timetable';
 
 const MOST_JUMPS = 10_000;
 
-/** The times inside the run at which the right-hand side has a jump or a kink in t. */
-export function jumpsOf(system: System): number[] {
+/** The times inside the run at which the right-hand side has a jump or a kink in t, and if asked those around a smooth pulse. */
+export function jumpsOf(system: System, withLandmarks = false): number[] {
   const span = system.settings.time.value;
   const { inTime, modes } = system.hybrid();
   if (!inTime) return [];
@@ -16,7 +16,7 @@ export function jumpsOf(system: System): number[] {
   for (let hit; jumps.length < MOST_JUMPS && (hit = timetable.nextBy(span.end - span.start));) {
     const time = span.start + hit.offset;
     const isNew = time - (jumps.at(-1) ?? span.start) > 8 * Number.EPSILON * span.end;
-    if (isNew && surfaces.cells.roles[hit.index].kind === 'switch') jumps.push(time);
+    if (isNew && (withLandmarks || surfaces.cells.roles[hit.index].kind === 'switch')) jumps.push(time);
     surfaces.pass(hit, surfaces.valuesAt(time, system.initial)[hit.index]);
     timetable.resume(hit.offset);
   }

@@ -8,16 +8,19 @@ import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
 import { brief } from '../../text/numbers';
 import { type Convergence, type Nodal, type Ode, odeOf } from '../collocation/collocation';
+import type { Flow } from '../collocation/elements';
 import type { Cycle, Orbit, Solution, Stability } from '../findings';
 import { conclude, type Pulse, pulseOf, withRemarks } from '../trials';
 import { FIRST_NODES, fourierOrbit, isAffordable, seriesOf } from './fourier-orbit';
 import { guessesFor, onePeriod } from './guesses';
-import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf } from './period-map';
+import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf, scaledDistance, sizesOver } from './period-map';
 
 /** A multiplier this near to the unit circle is on it, and one this near to 1 is 1. */
 const NEAR = 1e-6;
 /** A run that misses its start by this part of the orbit's size does not show the orbit. */
 const OPEN = 1e-4;
+/** A Fourier series is taken for the orbit if a period's map returns to it so closely. */
+const CLOSED = 1e-9;
 /** Above this, the largest multiplier leaves the small ones few digits. */
 const SWAMPING = 1e6;
 const HARMONICS = { positions: 8, most: 65, samples: 1024, tolerance: 1e-11 };
@@ -28,15 +31,23 @@ interface Found extends Convergence {
   readonly values?: Nodal;
 }
 
+/** The nodes may miss a high harmonic or a pulse, which the steps of a period's map do not. */
+function closes(flow: Flow | undefined, start: Float64Array, sizes: Float64Array): boolean {
+  const growth = flow ? Math.hypot(...multipliersOf(flow)[0]) : Infinity;
+  return !flow || scaledDistance(flow.state, start, sizes) <= CLOSED * Math.max(1, growth);
+}
+
 /** An orbit too rough for its Fourier series, as under a forcing with jumps, is finished by shooting. */
 function search(system: System, ode: Ode, map: PeriodMap, pulse: Pulse, last?: Nodal): Found {
   const { inTime, inState } = system.switches;
   const period = system.settings.time.value.end;
   let best: Found | undefined;
   for (const guess of guessesFor(system, ode, pulse, last)) {
-    const smooth = isAffordable(ode, FIRST_NODES) ? fourierOrbit(ode, period, guess, pulse) : undefined;
-    if (smooth?.isResolved && !inTime && !inState) return { ...smooth, start: smooth.values[0] };
-    const rough = fixedPointOf(map, (smooth?.converged ? smooth.values : guess)[0]);
+    const smooth = isAffordable(ode, FIRST_NODES) && !system.jumps ? fourierOrbit(ode, period, guess, pulse) : undefined;
+    const [start] = smooth?.converged ? smooth.values : guess;
+    const sizes = sizesOver(system, start, pulse);
+    if (smooth?.isResolved && !inTime && !inState && closes(map(start), start, sizes)) return { ...smooth, start };
+    const rough = fixedPointOf(map, start, sizes);
     if (rough.converged) return rough;
     if (!best || rough.residual < best.residual) best = rough;
   }

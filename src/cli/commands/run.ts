@@ -78,7 +78,7 @@ export const run: Command<keyof typeof flags> = {
     const diagnostics = locate(found, text);
 
     if (given.has('json')) {
-      printJson({ ...(result ? runAsJson(result, seconds) : { finished: false }), diagnostics });
+      printJson({ ...(result ? runAsJson(result, seconds, text) : { finished: false }), diagnostics });
     } else {
       if (result && given.has('csv')) printSamples(result, count);
       else if (result) print(runAsSummary(result, seconds));

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isError } from '../../language/diagnostic';
-import { sweepPlots, type SweepTask, type SweptPoint } from '../../views/sweep-results';
+import { sweepPlots, type SweepTask, sweepWarnings, type SweptPoint } from '../../views/sweep-results';
 import { sweepThrough } from '../../worker/spread';
 import type { Channel } from './viewer';
 
@@ -62,6 +62,7 @@ export class Sweeper {
       total: values.length,
       isRunning: !this.running.signal.aborted,
       failure: this.failure(),
+      warnings: sweepWarnings(this.task, this.points).map(({ message }) => message),
     };
     this.channel.post([{ type: 'sweep', sweep }]);
   }

@@ -51,7 +51,7 @@ export class Selector implements Steering {
   private spentOnSetup = 0;
   private changes = 0;
   private widest?: number;
-  private last = { steps: 0, elapsed: 0, cost: 0 };
+  private last = { steps: 0, cuts: 0, elapsed: 0, cost: 0 };
 
   constructor(private readonly request: Request) {
     this.sources = STRATEGIES.map((strategy) => strategy(request));
@@ -84,7 +84,7 @@ export class Selector implements Steering {
     const { last, current, stepper } = this;
     const steps = now.steps - last.steps;
     current.covered += now.elapsed - last.elapsed;
-    this.last = { steps: now.steps, elapsed: now.elapsed, cost: stepper.cost };
+    this.last = { steps: now.steps, cuts: now.cuts, elapsed: now.elapsed, cost: stepper.cost };
     this.interval = Math.min(INTERVAL.longest, Math.max(INTERVAL.first, Math.ceil(INTERVAL.growth * this.interval)));
     const mean = (now.elapsed - last.elapsed) / steps;
     // Steps that are still growing fast say nothing of their pace.
@@ -97,12 +97,14 @@ export class Selector implements Steering {
       rate * Math.min(now.remaining, FORESIGHT * now.elapsed),
       (stepper.stepCost * now.remaining) / pinned,
     );
+    // No method takes a step beyond the next event.
+    const room = Math.min(now.longest, now.remaining / 4, now.cuts > last.cuts + 1 ? (now.elapsed - last.elapsed) / (now.cuts - last.cuts) / 2 : Infinity);
     const purse = this.purse(certain);
     const offers = [this.plain.offer, ...this.sources.flatMap((source) => source(now, purse))];
     const promise = ({ stepCost, likelyStep = 4 * pace }: Offer): number =>
       stepCost / Math.min(likelyStep, now.longest);
     for (const offer of offers.filter(({ key }) => key !== current.offer.key).sort((a, b) => promise(a) - promise(b))) {
-      const length = this.tryOut(offer, now, rate, purse);
+      const length = this.tryOut(offer, now, { rate, room }, purse);
       if (length === undefined) continue;
       this.changeTo(this.choiceFor(offer));
       return length;
@@ -178,10 +180,10 @@ export class Selector implements Steering {
   }
 
   /** The step with which an offer beats a cost per unit of time, if it can take that. */
-  private tryOut(offer: Offer, now: Standing, rate: number, purse: Purse): number | undefined {
+  private tryOut(offer: Offer, now: Standing, { rate, room }: { rate: number; room: number }, purse: Purse): number | undefined {
     const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0 } = offer;
     const length = Math.max((MARGIN * stepCost) / rate, 2 * shortestStep);
-    if (length > Math.min(now.longest, now.remaining / 4, likelyStep)) return undefined;
+    if (length > Math.min(room, likelyStep)) return undefined;
     if (stepCost > purse.available || !purse.pays(key, setup)) return undefined;
     if (now.passes(this.choiceFor(offer).stepper, length)) return length;
     this.spentOnTrials += stepCost;

@@ -34,9 +34,10 @@ function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step 
   const { steps, evaluations } = integrator.statistics();
   const counted = integrator instanceof AdaptiveIntegrator && step === undefined;
   const cost = counted ? integrator.cost : evaluations * (evaluationCost(system.firstOrder) + 4 * system.size);
+  const used = counted ? integrator.usedShare : 1;
   const costing = ({ times, besides }: typeof WITHOUT_SHORTCUTS): number => times * cost + besides;
   let second = independentRun(driver, checkpoints, {
-    tolerance: tolerance === undefined ? FOR_EQUAL_STEPS : TIGHTER * tolerance,
+    tolerance: tolerance === undefined ? FOR_EQUAL_STEPS : TIGHTER * tolerance * Math.max(used, Math.min(1, FOR_EQUAL_STEPS / tolerance / TIGHTER)),
     steps,
     allowance: costing(WITHOUT_SHORTCUTS),
     mostCost: costing(step === undefined ? AFFORDABLE.varying : AFFORDABLE.equalSteps),

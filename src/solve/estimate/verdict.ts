@@ -17,6 +17,8 @@ export interface Verdict extends ErrorReport {
   readonly worst?: { readonly name: string; readonly error: number };
   /** The largest such part at any checkpoint. */
   readonly relativeMax?: number;
+  /** The part that the rounding of the constants alone accounts for. */
+  readonly attainable?: number;
   /** Where the second run had to stop, if it did. */
   readonly checkStoppedAt?: number;
   /** Whether the only second run was one of the same method. */
@@ -42,7 +44,8 @@ function sizesFor(system: System, { peaks, noise }: SecondRun, byUnknown: boolea
     for (let i = part.from; i < part.to; i++) {
       const size = byUnknown ? largest : peaks[i];
       const isRounding = size <= Math.max(16 * (noise?.[i] ?? 0), Number.EPSILON * largest, 1e16 * TINY);
-      sizes[i] = isRounding || (byUnknown && part.isVelocity) ? Infinity : size;
+      const standsStill = part.isVelocity && sizes[i - system.size] === Infinity && peaks[i - system.size] > 0;
+      sizes[i] = isRounding || standsStill || (byUnknown && part.isVelocity) ? Infinity : size;
     }
   }
   return sizes;
@@ -70,32 +73,15 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
   const common = { kind: 'estimate', trustedUntil: trustHorizon(start, times, relatives), cost: second.cost } as const;
   if (!finished) return { ...common, end: Infinity, checkStoppedAt: second.time };
 
-  // Both runs share the rounding of the constants, which shifts the phase by that part of the time.
-  const slope = new Float64Array(sizes.length);
-  system.firstOrder.evaluate(last.t, states[states.length - 1], NO_VECTOR, slope);
-  const earlier = errors.slice(-3, -1);
+  const rounding = sharedRounding(system, second);
+  const lately = recentErrors(second, errors);
   const atEnd = errors[errors.length - 1].map((error, i) => {
-    const value = Math.abs(last.state[i]);
-    const ofPhase = system.stop ? 0 : Math.min(last.elapsed * Math.abs(slope[i]) || 0, 1e12 * second.peaks[i]);
-    const recent = Math.max(
-      0,
-      ...earlier.map(
-        (one, at) =>
-          one[i] *
-          Math.min(1, (1e3 * value) / Math.abs(checkpoints[errors.length - 1 - earlier.length + at].state[i]) || 0),
-      ),
-    );
-    const isRounding = sizes[i] === Infinity && !byUnknown;
-    return (
-      error +
-      OF_THE_CHECK * Math.min(recent, 1e3 * error + 1e3 * Number.EPSILON * second.peaks[i]) +
-      Number.EPSILON * (value + ofPhase) +
-      (isRounding ? Math.min(noise?.[i] ?? 0, second.peaks[i]) : 0)
-    );
+    const ofNoise = sizes[i] === Infinity && !byUnknown ? Math.min(noise?.[i] ?? 0, second.peaks[i]) : 0;
+    return error + OF_THE_CHECK * lately[i] + rounding[i] + ofNoise;
   });
   const worst = atEnd.reduce((best, error, i) => (error / sizes[i] > atEnd[best] / sizes[best] ? i : best), 0);
   const end = maxNorm(atEnd, system.size);
-  const isLate = delay / last.elapsed > relativeOf(atEnd);
+  const ofTime = delay / last.elapsed || 0;
   return {
     ...common,
     end,
@@ -104,8 +90,30 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
       ...(system.stop ? [['t', delay + Number.EPSILON * Math.abs(last.t)]] : []),
       ...partsOf(system).map((part) => [part.name, largestIn(part, atEnd)]),
     ]),
-    relative: Math.max(relativeOf(atEnd), delay / last.elapsed || 0),
+    relative: Math.max(relativeOf(atEnd), ofTime),
     relativeMax: relatives.reduce((a, b) => Math.max(a, b)),
-    worst: isLate ? { name: 't', error: delay } : { name: nameOf(system, worst), error: atEnd[worst] },
+    attainable: relativeOf(rounding),
+    worst: ofTime > relativeOf(atEnd) ? { name: 't', error: delay } : { name: nameOf(system, worst), error: atEnd[worst] },
   };
+}
+
+/** Both runs share the rounding of the constants, which shifts the phase by that part of the time. */
+function sharedRounding(system: System, { checkpoints, states, peaks }: SecondRun): Float64Array {
+  const { t, elapsed, state } = checkpoints[checkpoints.length - 1];
+  const slope = new Float64Array(state.length);
+  // A stop ends both at one phase, and often where the force is singular.
+  if (!system.stop) system.firstOrder.evaluate(t, states[states.length - 1], NO_VECTOR, slope);
+  return state.map((value, i) => Math.min(Number.EPSILON * (Math.abs(value) + (elapsed * Math.abs(slope[i]) || 0)), peaks[i]));
+}
+
+/** The errors at the two checkpoints before the end, less what a component has decayed since. */
+function recentErrors({ checkpoints }: SecondRun, errors: readonly Float64Array[]): Float64Array {
+  const last = errors.length - 1;
+  const end = checkpoints[last].state;
+  return end.map((value, i) => {
+    const carried = [last - 2, last - 1]
+      .filter((at) => at >= 0)
+      .map((at) => errors[at][i] * Math.min(1, Math.abs((100 * value) / checkpoints[at].state[i]) || 0));
+    return Math.min(Math.max(0, ...carried), 100 * errors[last][i]);
+  });
 }

@@ -111,8 +111,11 @@ export class Events {
   together(hits: readonly Hit[], path: Path, length: number, elapsed: number): Hit[] {
     const { timetable, inState, hybrid } = this;
     if (!hybrid.system.jumps && !hybrid.system.stop) return [...hits];
+    // An impulse counts at the start and not at the end, so that runs which follow each other have it once.
+    const isLast = elapsed === Math.abs(this.options.span.end - this.options.span.start);
+    const isDue = (hit: Hit): boolean => !isLast || roleOf(hit).kind !== 'impulse';
     const isAlone = hits.length === 1 && this.all.length === 1 && this.all[0].cells.roles.length === 1;
-    if (isAlone) return [...hits];
+    if (isAlone) return hits.filter(isDue);
     const arriving = [
       ...(timetable?.surfaces.arriving(timetable.path, elapsed, length) ?? []),
       ...(inState?.arriving(path, length, length) ?? []),

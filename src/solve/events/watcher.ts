@@ -25,7 +25,8 @@ const RESOLVED = { ofRange: 1e-3, ofMargin: 1e-6 };
 /** Halvings down to the rounding of an offset, and those spent on the edge of a function's domain. */
 const MOST_DEPTH = { defined: 50, partly: 16 };
 /** A change of sign whose least value is above this part of the values around it is a jump or a pole. */
-const NOT_A_ZERO = 1e-3;
+const NOT_A_ZERO = 1e-1;
+const NEARBY = 1e-7;
 
 const UNRESOLVED = Symbol();
 
@@ -42,6 +43,7 @@ export class Watcher {
   private readonly samples: Float64Array;
   private readonly piece = new Piece();
   private readonly isAffine: boolean;
+  private nearby = 0;
 
   /** `size` is the length of y, or 0 for conditions on the time alone. */
   constructor(
@@ -69,6 +71,7 @@ export class Watcher {
   }
 
   first(path: Path, from: number, to: number): Hit | undefined {
+    this.nearby = NEARBY * to;
     const quick = this.isAffine && path.isShort ? this.quickSearch(path, from, to) : UNRESOLVED;
     return quick === UNRESOLVED ? this.search(path, from, to, 0) : quick;
   }
@@ -193,16 +196,20 @@ export class Watcher {
     const hitAt = (offset: number, how: Hit['how']): Hit | undefined =>
       other && other.offset <= offset ? other : { watcher: this, index, offset, wall, side, how };
     if (cells.isOnWall(index)) return hitAt(points[0].x, 'leaving');
-    if (last < 0) return hitAt(points[0].x, 'crossing');
-
     const beyondWall = (offset: number): number => side * (this.valuesOn(path, offset)[index] - wall);
-    const [inside, outside] = [last, last + 1].map((at) => ({ x: points[at].x, y: side * (points[at].y - wall) }));
-    if (!(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
-    const root = bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x);
-    const miss = Math.abs(root.y);
-    if (miss <= NOT_A_ZERO * (outside.y - inside.y) || miss <= this.slack.of(index, 0))
-      return hitAt(root.x, 'crossing');
+    const [inside, outside] = [last, last + 1].map((at) => points[at] && { x: points[at].x, y: side * (points[at].y - wall) });
+    if (inside && !(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
+    const root = inside ? bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x) : outside;
+    if (root.y === 0 || this.isAffine || this.isZero(path, index, root, beyondWall)) return hitAt(root.x, 'crossing');
     const isBeyond = (offset: number): boolean => beyondWall(offset) > 0;
-    return hitAt(boundary(isBeyond, outside.x, inside.x, 4 * Number.EPSILON), 'jumping');
+    return hitAt(inside ? boundary(isBeyond, outside.x, inside.x, 4 * Number.EPSILON) : outside.x, 'jumping');
+  }
+
+  /** At a jump or a pole the value is no smaller than it is close by, on either side. */
+  private isZero(path: Path, index: number, root: Point, beyondWall: (offset: number) => number): boolean {
+    const [before, after] = [root.x - this.nearby, root.x + this.nearby].map(beyondWall);
+    if (!(before < 0) || Math.abs(root.y) <= NOT_A_ZERO * Math.min(-before, after)) return true;
+    this.slack.moveTo(path, root.x - this.nearby);
+    return Math.abs(root.y) <= 4 * this.slack.of(index);
   }
 }

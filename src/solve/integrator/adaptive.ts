@@ -5,6 +5,7 @@ import { Events, rangeOf } from '../events/events';
 import type { Hit } from '../events/watcher';
 import type { Jump } from '../run';
 import type { Observer } from '../stages/observer';
+import { AIM } from '../step-size/controller';
 import { ErrorControl } from '../step-size/error-control';
 import { firstStep } from '../step-size/first-step';
 import { Scales } from '../step-size/scales';
@@ -99,6 +100,11 @@ export class AdaptiveIntegrator implements Integrator {
   /** In nanoseconds, as counted. */
   get cost(): number {
     return this.free.work().cost + (this.held?.work().cost ?? 0);
+  }
+
+  /** The part of the tolerance that the steps have aimed at and used. Short runs and exact methods use little. */
+  get usedShare(): number {
+    return Math.min(1, this.pace.used / (AIM * this.pace.steps));
   }
 
   /** Whether a step that is cut short costs far more than a look inside a whole one. */

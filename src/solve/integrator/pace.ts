@@ -21,6 +21,9 @@ const MOST_REJECTIONS = 120;
 /** Finds acceptable steps: it holds the stepper, its controller, and the times at which both are reviewed. */
 export class Pace {
   steps = 0;
+  /** The sum of the error ratios of the accepted steps. */
+  used = 0;
+  private cuts = 0;
   private rejected = 0;
   private rejections = 0;
   private controller!: Controller;
@@ -72,7 +75,7 @@ export class Pace {
     const { state } = this.stepper;
     const { time, elapsed, direction } = clock;
     const now: Standing = {
-      ...{ time, state, elapsed, steps, longest },
+      ...{ time, state, elapsed, steps, longest, cuts: this.cuts },
       remaining: clock.duration - elapsed,
       length: this.proposal(),
       timeScale: () => this.timeScale(),
@@ -121,10 +124,11 @@ export class Pace {
     stepper.accept();
     this.controller.accept(length, ratio, clock.duration - clock.elapsed);
     this.steps++;
+    this.used += ratio;
     this.rejections = 0;
     this.sinceRestart += length;
     this.lastLength = length;
-    if (isCut) return;
+    if (isCut) return void this.cuts++;
     range.min = Math.min(range.min, length);
     range.max = Math.max(range.max, length);
   }

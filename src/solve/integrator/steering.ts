@@ -7,8 +7,9 @@ export interface Standing {
   readonly state: Float64Array;
   readonly elapsed: number;
   readonly remaining: number;
-  /** Accepted steps so far. */
+  /** Accepted steps so far, and those of them that an event or a landing cut short. */
   readonly steps: number;
+  readonly cuts: number;
   /** The length that the next step would have, and the longest that any may have. */
   readonly length: number;
   readonly longest: number;

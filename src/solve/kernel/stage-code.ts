@@ -3,7 +3,7 @@ import { STATE_INPUTS, tableIndex } from '../linear/basis';
 import { type Group, type Pair, stageCount } from '../stages/layout';
 import { Outcome } from '../steppers/stepper';
 import type { SweepSizes } from '../stages/sweep-sizes';
-import { DIVERGED, Register, ROUNDING, STALLING } from '../stages/workspace';
+import { DIVERGED, LEAST_SIZE, Register, ROUNDING, STALLING } from '../stages/workspace';
 import { addressOf, type Emitter, inBatches } from '../../codegen/wasm/emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
 import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../codegen/wasm/binary';
@@ -134,7 +134,7 @@ export class StageCode {
       ),
     );
     const isRounding = i32.or(
-      f64.le(change, times(ROUNDING.converged, force)),
+      f64.le(change, f64.add(times(ROUNDING.converged, force), f64.of(LEAST_SIZE))),
       i32.and(
         f64.ge(change, times(STALLING, previous.change)),
         f64.le(change, times(ROUNDING.stalled, f64.add(force, f64.load(this.register('extent'))))),

@@ -1,5 +1,5 @@
 import type { SweepSizes } from '../stages/sweep-sizes';
-import { Register, ROUNDING, STALLING } from '../stages/workspace';
+import { LEAST_SIZE, Register, ROUNDING, STALLING } from '../stages/workspace';
 
 /** Whether a change, or what is left of the geometric series after it (Hairer and Wanner 1996, IV.8.10), is within a target. */
 function isWithin(target: number, change: number, previous: number): boolean {
@@ -17,7 +17,7 @@ export function hasConverged(registers: Float64Array, now: SweepSizes, previous:
   const weightedTarget = registers[Register.weightedTarget];
   if (weightedTarget > 0 && isWithin(weightedTarget, weighted, previous.weighted)) return true;
   const isRounding =
-    change <= ROUNDING.converged * force ||
+    change <= ROUNDING.converged * force + LEAST_SIZE ||
     (change >= STALLING * previous.change && change <= ROUNDING.stalled * (force + registers[Register.extent]));
   return isRounding && (weighted <= ROUNDING.converged || weighted >= STALLING * previous.weighted);
 }

@@ -48,8 +48,9 @@ export class Sampler implements Listener {
     return Math.max(1, Math.floor(ahead + 1e-9) - 1);
   }
 
+  /** At the time of an event the state is the one after it. */
   look(integrator: Integrator): void {
-    this.deliver(integrator, this.slack);
+    this.deliver(integrator, integrator.path?.endsAtEvent ? -this.slack : this.slack);
   }
 
   /** The time of a stop is rounded, and may lie just beyond it. */

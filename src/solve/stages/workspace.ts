@@ -79,7 +79,7 @@ export const ROUNDING = {
 /** A change that is at least this part of the one before has stopped shrinking. */
 export const STALLING = 0.9;
 
-/** Keeps the weight of a mode at rest finite. */
+/** Below this, numbers begin to lose digits. It also keeps the weight of a mode at rest finite. */
 export const LEAST_SIZE = 1e-300;
 
 /** Whether each step weighs the modes by their own sizes. In a larger system they are a field, and share one. */
