@@ -1,7 +1,7 @@
 import type { Solution } from '../analysis/findings';
-import { caution, type Range } from '../language/diagnostic';
+import type { Range } from '../language/diagnostic';
+import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
-import { locate } from '../worker/locate';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
@@ -23,7 +23,7 @@ export function runAsJson(solution: Solution, compile: number, text: string): ob
     ...figures
   } = solution.run;
   const lines = new Map<number, number>();
-  const lineOf = ({ start }: Range): number => remember(lines, start, () => locate([caution('', { start, end: start }, '')], text)[0].line);
+  const lineOf = ({ start }: Range): number => remember(lines, start, () => positionsIn(text)(start).line);
   return {
     ...findingsAsJson(solution),
     ...figures,

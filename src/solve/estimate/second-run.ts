@@ -20,6 +20,8 @@ export interface SecondRun {
   /** For each component its largest size, and how much of it may be the rounding of forces in balance. */
   readonly peaks: Float64Array;
   readonly noise?: Float64Array;
+  /** About its own error in each component at the end. */
+  readonly doubt?: Float64Array;
   /** In nanoseconds, as counted. */
   readonly cost: number;
 }
@@ -71,7 +73,8 @@ export function independentRun(driver: Driver, all: readonly Checkpoint[], optio
   const { finished, time, elapsed, failure, scales, cost } = integrator;
   if (finished) while (states.length < checkpoints.length) states.push(integrator.state());
   const hasFailed = failure !== undefined;
-  return { checkpoints, states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, cost };
+  const doubt = scales.sizes().map((size) => size * tolerance * integrator.usedShare);
+  return { checkpoints, states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, doubt, cost };
 }
 
 /** By Richardson's extrapolation from the same method with a little over twice the steps. */

@@ -125,7 +125,7 @@ export class Events {
     return [
       ...hits,
       ...arriving.filter((hit) => isNew(hit) && jumpsOrStops(hit) && (hit.watcher as Surfaces).acts(hit)),
-    ];
+    ].filter(isDue);
   }
 
   /** Carries out the hits of one instant, on y. */
