@@ -7,13 +7,12 @@ import {
   isFixed,
   isWhole,
   nodesOf,
-  type Shortcut,
-  spanOf,
   type Table,
   tablesOf,
 } from '../program/expression';
 import { COMPARISONS, OPERATIONS } from '../program/operations';
 import { polish } from './polish';
+import { derivativeIn, plainDerivative, type SpectralDerivative } from './spectral';
 import { hoistConstants, peel } from './tighten';
 
 export type Evaluate = (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
@@ -46,14 +45,14 @@ export function generate(g: Algebra, root: Table): Code {
   const source = writer.source();
   // Generating code is the point here, and no text from the file reaches it.
   const create = new Function('F', 'eliminate', 'K', 'T', 'S', source) as (...parts: unknown[]) => Evaluate;
-  const { fixed, arrays, shortcuts } = writer;
+  const { fixed, arrays, derivatives } = writer;
   return (constants) =>
     create(
       OPERATIONS,
       eliminate,
       Float64Array.from(fixed, (expr) => constants.number(expr)),
       arrays.map((array) => (typeof array === 'number' ? new Float64Array(array) : constants.table(array))),
-      shortcuts.map((shortcut) => shortcut.create()),
+      derivatives.map(plainDerivative),
     );
 }
 
@@ -61,7 +60,7 @@ class Writer {
   readonly fixed: Expr[] = [];
   /** A constant table, or the length of an array to work in. */
   readonly arrays: (Table | number)[] = [];
-  readonly shortcuts: Shortcut[] = [];
+  readonly derivatives: SpectralDerivative[] = [];
   private readonly lines: string[] = [];
   private readonly tableNames = new Map<Table, string>();
   /** Variables outside all loops, which later fills use again. */
@@ -108,18 +107,10 @@ class Writer {
     }
   }
 
-  private takeShortcut({ shortcut, writes, loops, condition }: Fill, target: string): boolean {
-    const [{ index, value }] = writes;
-    if (!shortcut || condition || writes.length > 1 || value.op !== 'mul') return false;
-    const { weight, from, to } = shortcut;
-    const [factor, { table, operands }] = value.operands;
-    const isTransposed = index === from && operands[0] === to;
-    const isOverOwnLoops = loops.every(
-      (loop) => from.loops.includes(loop) || to.loops.includes(loop) || spanOf(loop) === 1,
-    );
-    if (factor !== weight || !table || !isOverOwnLoops || !(isTransposed || (index === to && operands[0] === from)))
-      return false;
-    this.lines.push(`S[${this.shortcuts.push(shortcut) - 1}](${this.nameOf(table)}, ${target}, ${isTransposed});`);
+  private takeShortcut(fill: Fill, target: string): boolean {
+    const derivative = derivativeIn(fill);
+    if (!derivative) return false;
+    this.lines.push(`S[${this.derivatives.push(derivative) - 1}](${this.nameOf(derivative.source)}, ${target});`);
     return true;
   }
 

@@ -1,4 +1,4 @@
-import type { AlongAxis } from '../numerics/convolution';
+import type { Axis } from '../numerics/fourier-plan';
 import { remember } from '../numerics/memo';
 import type { Operation } from './operations';
 
@@ -57,7 +57,9 @@ export interface Shortcut {
   readonly weight: Expr;
   readonly from: Expr;
   readonly to: Expr;
-  create(): AlongAxis;
+  /** The weights are those of the spectral derivative of this order along the axis, for the period 2 pi. */
+  readonly axis: Axis;
+  readonly order: number;
 }
 
 /** How writes meet in a table that starts as zeros. With `set`, no element is written twice. */

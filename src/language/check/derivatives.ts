@@ -1,4 +1,3 @@
-import { convolution } from '../../numerics/convolution';
 import { gaussDerivative, spectralKernel } from '../../numerics/differentiation';
 import { gaussRule } from '../../numerics/legendre';
 import { volumeOf } from '../../numerics/vector';
@@ -46,7 +45,7 @@ function product(g: Algebra, source: Table, { of: { shape }, direction, order }:
   }
   const kernel = spectralKernel(length, order);
   const weight = g.load(g.data(Float64Array.of(...kernel, ...kernel)), g.offset(g.sub(row, column), length));
-  const shortcut = { weight, from, to, create: () => convolution(kernel, source.size, stride) };
+  const shortcut = { weight, from, to, axis: { outer: lengths[0], length, inner: stride }, order };
   const value = g.mul(weight, g.load(source, from));
   return g.table(source.size, 'add', [{ loops, writes: [{ index: to, value }], pointsInCell: 1, shortcut }]);
 }

@@ -1,4 +1,4 @@
-import { fourierTransform } from '../../numerics/fourier';
+import { fastFourierTransform } from '../../codegen/fourier';
 import { entryAt, type SparseMatrix } from '../../numerics/sparse';
 import type { ChainEnd } from './structure';
 import type { Basis } from './basis';
@@ -27,7 +27,7 @@ export function chainBasis(matrix: SparseMatrix, [left, right]: readonly [ChainE
   const modeAngle = (m: number): number => theta(m) * left.distance - (left.odd ? Math.PI / 2 : 0);
   const onMirror = (i: number): boolean => (i === 0 && left.distance === 0) || (i === size - 1 && right.distance === 0);
 
-  const { input, output, run } = fourierTransform(size, 2 * length);
+  const { input, output, run } = fastFourierTransform(size, 2 * length);
   const transform = (before: Float64Array, after: Float64Array): ((a: Float64Array, b?: Float64Array) => void) => {
     const apply = (vector: Float64Array): void => {
       for (let at = 0; at < 2 * size; at++) input[at] = before[at] * vector[at >> 1];

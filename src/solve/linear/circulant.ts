@@ -1,4 +1,4 @@
-import { fourierTransform } from '../../numerics/fourier';
+import { fastFourierTransform } from '../../codegen/fourier';
 import type { SparseMatrix } from '../../numerics/sparse';
 import { balanced } from './balanced';
 import type { Basis, ModeTransform } from './basis';
@@ -17,7 +17,7 @@ function hartleyMatrices(size: number): ModeTransform {
 }
 
 function hartleyByFft(size: number): ModeTransform {
-  const { input, output, run } = fourierTransform(size);
+  const { input, output, run } = fastFourierTransform(size);
   const transform = (scale: number, a: Float64Array, b?: Float64Array): void => {
     for (let i = 0; i < size; i++) {
       input[2 * i] = a[i];
