@@ -64,17 +64,28 @@ export function runAsSummary(solution: Solution, compile: number): string {
     const trust =
       error.trustedUntil === undefined ? '' : `; not to be trusted beyond t = ${rounded(error.trustedUntil, 3)}`;
     const most = error.max === undefined ? '' : `, at most ${size(error.max)}`;
-    rows.push(['error', `${size(error.end)} at the end${most} (${error.kind === 'exact' ? 'true' : 'estimated'})${trust}`]);
+    rows.push([
+      'error',
+      `${size(error.end)} at the end${most} (${error.kind === 'exact' ? 'true' : 'estimated'})${trust}`,
+    ]);
     const each = Object.entries(error.unknowns ?? {});
-    if (system.unknowns.length > 1 && each.length > 0) rows.push(['', firstOf(each, ([name, own]) => `${name} ${size(own)}`)]);
+    if (system.unknowns.length > 1 && each.length > 0)
+      rows.push(['', firstOf(each, ([name, own]) => `${name} ${size(own)}`)]);
   }
   for (const { name, start, drift } of run.invariants) {
-    rows.push([name, `${rounded(start, 12)} at the start, changing by up to ${size(drift)}${run.events?.length ? ' between events' : ''}`]);
+    rows.push([
+      name,
+      `${rounded(start, 12)} at the start, changing by up to ${size(drift)}${run.events?.length ? ' between events' : ''}`,
+    ]);
   }
   for (const { name, residual } of run.laws ?? [])
     rows.push(['law', `of ${name}, with a residual of up to ${size(residual)}`]);
   if (run.crossings) rows.push(['crossings', `${run.crossings.length} of ${system.section?.text}`]);
-  if (run.events) rows.push(['events', `${run.events.length}${run.events.length > 0 ? `, the last at t = ${rounded(run.events.at(-1)!.t, 9)}` : ''}`]);
+  if (run.events)
+    rows.push([
+      'events',
+      `${run.events.length}${run.events.length > 0 ? `, the last at t = ${rounded(run.events.at(-1)!.t, 9)}` : ''}`,
+    ]);
   if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
   namedState(system, run.end).forEach(([name, value], index) => {
     rows.push([index > 0 ? '' : run.finished ? 'end' : 'stopped', `${name} = ${formatValue(value)}`]);

@@ -28,7 +28,10 @@ const MOST_EXPLAINED = 5;
 export const SWEEP_JOBS = {
   runAt({ format, endOnly, compileSeconds, ...input }: SweepInput & SweepOutput & { compileSeconds: number }): Outcome {
     const { point, solution } = solveAt(input, { endOnly });
-    return { point, json: format === 'json' && solution ? runAsJson(solution, compileSeconds, input.source.text) : undefined };
+    return {
+      point,
+      json: format === 'json' && solution ? runAsJson(solution, compileSeconds, input.source.text) : undefined,
+    };
   },
 };
 
@@ -62,7 +65,12 @@ function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
     ...(hasWarnings ? [points[at].warnings.map(({ code }) => code).join(', ')] : []),
   ]);
   return formatTable([
-    [...names, ...(width > 0 ? ['late crossings'] : []), ...(task.isContinued ? ['orbit'] : []), ...(hasWarnings ? ['warning'] : [])],
+    [
+      ...names,
+      ...(width > 0 ? ['late crossings'] : []),
+      ...(task.isContinued ? ['orbit'] : []),
+      ...(hasWarnings ? ['warning'] : []),
+    ],
     ...cells,
   ]);
 }

@@ -2,6 +2,7 @@ import { remember } from '../numerics/memo';
 import type { Algebra } from '../program/algebra';
 import { eliminate } from '../numerics/elimination';
 import {
+  type Constants,
   type Expr,
   type Fill,
   isFixed,
@@ -12,16 +13,10 @@ import {
 } from '../program/expression';
 import { COMPARISONS, OPERATIONS } from '../program/operations';
 import { polish } from './polish';
-import { derivativeIn, plainDerivative, type SpectralDerivative } from './spectral';
+import { plainShortcut, type Shortened, shortened } from './shortcuts';
 import { hoistConstants, peel } from './tighten';
 
 export type Evaluate = (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
-
-/** The values of everything that depends on the parameters alone. */
-export interface Constants {
-  number(expr: Expr): number;
-  table(table: Table): Float64Array;
-}
 
 /** Generated code, which gives a function for any values of the parameters. */
 export type Code = (constants: Constants) => Evaluate;
@@ -45,14 +40,14 @@ export function generate(g: Algebra, root: Table): Code {
   const source = writer.source();
   // Generating code is the point here, and no text from the file reaches it.
   const create = new Function('F', 'eliminate', 'K', 'T', 'S', source) as (...parts: unknown[]) => Evaluate;
-  const { fixed, arrays, derivatives } = writer;
+  const { fixed, arrays, shortcuts } = writer;
   return (constants) =>
     create(
       OPERATIONS,
       eliminate,
       Float64Array.from(fixed, (expr) => constants.number(expr)),
       arrays.map((array) => (typeof array === 'number' ? new Float64Array(array) : constants.table(array))),
-      derivatives.map(plainDerivative),
+      shortcuts.map((by) => plainShortcut(by, constants)),
     );
 }
 
@@ -60,7 +55,7 @@ class Writer {
   readonly fixed: Expr[] = [];
   /** A constant table, or the length of an array to work in. */
   readonly arrays: (Table | number)[] = [];
-  readonly derivatives: SpectralDerivative[] = [];
+  readonly shortcuts: Shortened[] = [];
   private readonly lines: string[] = [];
   private readonly tableNames = new Map<Table, string>();
   /** Variables outside all loops, which later fills use again. */
@@ -108,9 +103,9 @@ class Writer {
   }
 
   private takeShortcut(fill: Fill, target: string): boolean {
-    const derivative = derivativeIn(fill);
-    if (!derivative) return false;
-    this.lines.push(`S[${this.derivatives.push(derivative) - 1}](${this.nameOf(derivative.source)}, ${target});`);
+    const by = shortened(fill);
+    if (!by) return false;
+    this.lines.push(`S[${this.shortcuts.push(by) - 1}](${this.nameOf(by.source)}, ${target});`);
     return true;
   }
 

@@ -1,8 +1,9 @@
 import { remember } from '../numerics/memo';
 import { NO_VECTOR } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
-import { type Expr, nodesOf, type Table, tablesOf } from '../program/expression';
-import { type Code, type Constants, generate } from './javascript';
+import { type Constants, type Expr, nodesOf, type Table, tablesOf } from '../program/expression';
+import { type Code, generate } from './javascript';
+import { LimitError } from '../program/limits';
 import { meaningOf, type Operation } from '../program/operations';
 
 const codes = new WeakMap<Table, Code>();
@@ -58,6 +59,8 @@ export class Memory implements Constants {
   }
 
   private fill(table: Table): Float64Array {
+    if (table.isVirtual)
+      throw new LimitError('This needs the inverse of the matrix of the masses, which is too large.');
     const values = new Float64Array(table.size);
     if (table.solve || table.combine !== 'set' || table.fills.some((fill) => fill.loops.length > 0 || fill.condition)) {
       codeOf(this.g, table)(this)(NaN, NO_VECTOR, NO_VECTOR, values);

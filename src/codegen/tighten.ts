@@ -6,6 +6,8 @@ import { numbered, rewriteNodes, type Rule, store } from '../program/rewrite';
 
 /** The farthest that the ends of a loop are split off. */
 const WIDEST_EDGE = 8;
+/** Each loop that is peeled triples the code. */
+const MOST_PEELED = 3;
 const LARGEST_HOISTED = 2e6;
 
 function rewriteFill(g: Algebra, fill: Fill, rule: Rule): Fill {
@@ -17,12 +19,21 @@ function rewriteFill(g: Algebra, fill: Fill, rule: Rule): Fill {
   };
 }
 
-/** Splits the ends off the innermost loop, so that its interior has no wrapped index and no test for a boundary. */
-export function peel(g: Algebra, fill: Fill): Fill[] {
-  const loop = fill.loops.at(-1);
-  if (!loop || loop.bounds!.some(({ op }) => op !== 'number') || spanOf(loop) <= 2 * WIDEST_EDGE) return [fill];
+/** Splits the ends off the innermost loop or off all, so that the interior has no wrapped index and no test for a boundary. */
+export function peel(g: Algebra, fill: Fill, which: 'innermost' | 'all' = 'innermost'): Fill[] {
+  const levels = which === 'all' && fill.loops.length <= MOST_PEELED ? fill.loops : fill.loops.slice(-1);
+  // The bounds of an inner loop may depend on an outer one, and would then have to be made anew.
+  const isRectangle = fill.loops.every(({ bounds }) => bounds!.every(({ op }) => op === 'number'));
+  return (isRectangle ? levels : levels.slice(-1)).reduce(
+    (parts, loop) => parts.flatMap((part) => peelLoop(g, part, loop)),
+    [fill],
+  );
+}
+
+function peelLoop(g: Algebra, fill: Fill, loop: Expr): Fill[] {
+  if (loop.bounds!.some(({ op }) => op !== 'number') || spanOf(loop) <= 2 * WIDEST_EDGE) return [fill];
   const isTest = (node: Expr): boolean =>
-    (node.op === 'mod' || COMPARISONS.has(node.op)) && isWhole(node) && node.loops.at(-1) === loop && !node.depends;
+    (node.op === 'mod' || COMPARISONS.has(node.op)) && isWhole(node) && node.loops.includes(loop) && !node.depends;
   const over = (first: number, last: number): Expr =>
     first === last ? g.number(first) : g.loop(g.number(first), g.number(last));
 

@@ -1,9 +1,15 @@
+import type { ArrayMap } from '../numerics/fourier-passes';
+import { type FourierTask, plainFourier } from '../numerics/fourier-plan';
+import { remember } from '../numerics/memo';
 import type { Evaluate } from './javascript';
+import type { Compiled } from './wasm/function';
 import type { Tape } from './tape';
 
 /** A function that a vector program calls. `evaluate` may be replaced between runs. */
 export interface Callable {
   evaluate: Evaluate;
+  /** The same function, to be called directly. `memory` holds the address that it has given by `activate`. */
+  readonly native?: { readonly compiled: Compiled; readonly memory: Float64Array };
   /** The same function, to be written into the program, and the place of its numbers in the arena. */
   readonly inline?: { readonly tape: Tape; readonly values: Float64Array };
 }
@@ -26,6 +32,14 @@ export interface StageTime {
 export type VectorOperation =
   /** out = the sum of the groups, added in their order. `out` may be one of the vectors. */
   | { readonly op: 'sum'; readonly out: Float64Array; readonly groups: readonly Terms[] }
+  /** out = the sum of the elementwise complex products of weights[j] and vectors[j], all stored as re, im, re, im. */
+  | {
+      readonly op: 'complex-sum';
+      readonly out: Float64Array;
+      readonly weights: readonly Float64Array[];
+      readonly vectors: readonly Float64Array[];
+    }
+  | { readonly op: 'fourier'; readonly task: FourierTask; readonly input: Float64Array; readonly out: Float64Array }
   /** state += change, with what rounding takes kept in `carry`. */
   | {
       readonly op: 'compensated-add';
@@ -41,6 +55,8 @@ export type VectorOperation =
       readonly v: Float64Array;
       readonly out: Float64Array;
     };
+
+const transforms = new WeakMap<VectorOperation, ArrayMap>();
 
 /** What an operation means. */
 export function perform(operation: VectorOperation, scalars: Float64Array): void {
@@ -58,6 +74,22 @@ export function perform(operation: VectorOperation, scalars: Float64Array): void
       }
       return;
     }
+    case 'complex-sum': {
+      const { out, weights, vectors } = operation;
+      for (let i = 0; i < out.length; i += 2) {
+        let re = 0;
+        let im = 0;
+        for (let j = 0; j < vectors.length; j++) {
+          re += weights[j][i] * vectors[j][i] - weights[j][i + 1] * vectors[j][i + 1];
+          im += weights[j][i] * vectors[j][i + 1] + weights[j][i + 1] * vectors[j][i];
+        }
+        out[i] = re;
+        out[i + 1] = im;
+      }
+      return;
+    }
+    case 'fourier':
+      return remember(transforms, operation, () => plainFourier(operation.task))(operation.input, operation.out);
     case 'compensated-add': {
       // Kahan's summation; Hairer, Lubich and Wanner 2006, algorithm VIII.5.1.
       const { state, carry, change } = operation;

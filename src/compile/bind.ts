@@ -105,7 +105,10 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     );
   }
 
-  const matrix = model.isSecondOrder ? withoutZeros(model.stiffness().bind(memory)(start, x, v)) : undefined;
+  const { hasSparseMasses } = model.dynamics;
+  const stiffness = once(() => withoutZeros(model.stiffness().bind(memory)(start, point.x, point.v)));
+  const point = { t: start, x: x.slice(), v: v.slice() };
+  const matrix = model.isSecondOrder && !hasSparseMasses ? stiffness() : undefined;
   const written = model.highest.bind(memory);
   const rates = new Float64Array(size);
   written.evaluate(start, x, v, rates);
@@ -124,12 +127,10 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     refuseNumber(range, `${name} is not a finite number at the start, t = ${start}. Look for ${cause}.`);
   }
 
-  const point = { t: start, x: x.slice(), v: v.slice() };
-  const secondOrder =
-    matrix &&
-    secondOrderForm(model, memory, matrix, highest, point, (field) =>
-      started(field, limit ? plusProduct(rates, matrix, x) : rates),
-    );
+  const atStart = (field: Field): Field => started(field, limit ? plusProduct(rates, stiffness(), x) : rates);
+  const secondOrder = model.isSecondOrder
+    ? secondOrderForm(model, memory, stiffness, highest, point, atStart)
+    : undefined;
   const energy = once(() => model.energies.energy(memory, point));
   const watched = once(() => watchedBy(model, memory, energy()));
   const firstOrder = once(() =>
@@ -187,7 +188,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
 function secondOrderForm(
   model: Model,
   memory: Memory,
-  matrix: SparseMatrix,
+  stiffness: () => SparseMatrix,
   acceleration: Field,
   start: Point,
   started: (perturbation: Field) => Field,
@@ -195,9 +196,12 @@ function secondOrderForm(
   const perturbation = once(() =>
     model.perturbation.table() === model.highest.table() ? acceleration : started(model.perturbation.bind(memory)),
   );
-  const potential = once(() => model.energies.potential(memory, start, matrix));
+  const potential = once(() => model.energies.potential(memory, start, stiffness()));
   return {
-    matrix,
+    get matrix() {
+      return stiffness();
+    },
+    isMatrixDear: model.dynamics.hasSparseMasses,
     acceleration,
     pointwise: (size) => model.pointwise(size)?.bind(memory),
     get perturbation() {

@@ -5,7 +5,7 @@ import { once } from '../numerics/memo';
 import { type Expr, type Fill, HIGHEST, POSITION, type Table } from '../program/expression';
 import { LinearSplit, matrixOf } from '../program/linear';
 import { partialsOf } from '../program/partials';
-import { solverFor } from './masses';
+import { hasInverse, isSparse, solverFor, sparseSolverFor } from './masses';
 
 /** The terms of a scalar equation that hold highest derivatives, moved to its left. */
 interface Inertia {
@@ -28,6 +28,8 @@ export interface Dynamics {
   readonly massesVary: boolean;
   /** Whether equations share highest derivatives. */
   readonly isCoupled: boolean;
+  /** Whether the masses are constant and many, so that M is full where they and the stiffness are sparse. */
+  readonly hasSparseMasses: boolean;
   /** Of a term as written, the part that is in f. */
   readonly partInForce: (term: Expr, isLeft: boolean) => Expr;
 }
@@ -64,8 +66,11 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
   const varies = ({ inertia }: Inertia): boolean => inertia.depends !== HIGHEST;
   const massesVary = [...inertias.values()].some(varies);
 
-  // Divided by a mass that varies, no term has a constant coefficient.
-  const canHaveStiffness = (row: Row): boolean => (isCoupled ? !massesVary : !varies(inertias.get(row)!));
+  const hasSparseMasses = isCoupled && !massesVary && isSparse(inputs.x.size);
+
+  // Divided by a mass that varies, no term has a constant coefficient. Without an inverse M cannot be written down.
+  const canHaveStiffness = (row: Row): boolean =>
+    isCoupled ? !massesVary && hasInverse(inputs.x.size) : !varies(inertias.get(row)!);
   const partsOf = (side: Expr): { linear: Expr; rest: Expr } => byPosition.of(byHighest.of(side).rest);
   const isOnLeft = once(() =>
     [...inertias.keys()].some((row) => canHaveStiffness(row) && partsOf(row.left).linear !== g.zero),
@@ -80,7 +85,11 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
   };
 
   const inertia = once(() => tableOf((row) => inertias.get(row)!.inertia));
-  const solve = isCoupled ? solverFor(g, matrixOf(g, inertia(), inputs.highest)) : undefined;
+  const solve = !isCoupled
+    ? undefined
+    : hasSparseMasses
+      ? sparseSolverFor(g, inertia(), inputs.highest)
+      : solverFor(g, matrixOf(g, inertia(), inputs.highest));
   const solved = (side: (row: Row) => Expr): Table =>
     solve ? solve(tableOf(side)) : tableOf((row) => g.div(side(row), inertias.get(row)!.mass!));
   const hasStiffness = once(() => [...inertias.keys()].some((row) => split(row).stiffness !== g.zero));
@@ -93,6 +102,7 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
     force: once(() => tableOf(forceOf)),
     massesVary,
     isCoupled,
+    hasSparseMasses,
     partInForce: (term, isLeft) => (hasStiffness() && isLeft === isOnLeft() && !massesVary ? partsOf(term).rest : term),
   };
 }

@@ -1,3 +1,4 @@
+import type { Native } from '../codegen/native';
 import type { Tape } from '../codegen/tape';
 import type { SparseMatrix } from '../numerics/sparse';
 
@@ -11,6 +12,8 @@ export interface VectorFunction {
   readonly evaluate: (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
   /** The same function unrolled, or nothing if that is too long. Always the same object, whatever the parameters. */
   tape(): Tape | undefined;
+  /** The same function as WebAssembly, unless it has frozen switches or the thread has no heap. */
+  native?(): Native | undefined;
   /** Roughly how many additions an evaluation is worth. */
   readonly work: number;
   /** For each output a bound on its rounding error, in units of the rounding unit. It takes the same arguments. */
@@ -30,4 +33,12 @@ export interface Field extends VectorFunction {
   isAffine(): boolean;
   /** The total time derivative of this order (1 or more) along the solution through (t, x, v). */
   totalDerivative(order: number): VectorFunction;
+}
+
+/** Below this much work, copying the vectors to WebAssembly and back would take what that gains. */
+const WORTH_COPYING = 1000;
+
+/** The fastest way to evaluate a function on vectors of any kind. It may round differently from `evaluate`. */
+export function fastest(code: VectorFunction): VectorFunction['evaluate'] {
+  return (code.work > WORTH_COPYING && code.native?.()?.evaluate) || code.evaluate;
 }

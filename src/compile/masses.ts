@@ -1,6 +1,11 @@
+import { SparseJacobian } from '../codegen/jacobian';
+import type { Memory } from '../codegen/memory';
+import { once } from '../numerics/memo';
+import type { SparseMatrix } from '../numerics/sparse';
+import { NO_VECTOR } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
-import type { Expr, Table } from '../program/expression';
-import { inverseOf } from '../program/linear';
+import type { Constants, Expr, Table } from '../program/expression';
+import { inverseOf, matrixOf } from '../program/linear';
 import { unroll, unrollingWork } from '../program/unroll';
 
 /** Up to this size, masses that vary are inverted by a formula, which keeps the right-hand side straight-line code. */
@@ -14,6 +19,32 @@ function determinant(g: Algebra, rows: readonly (readonly Expr[])[]): Expr {
 function cofactor(g: Algebra, rows: readonly (readonly Expr[])[], row: number, column: number): Expr {
   const minor = rows.toSpliced(row, 1).map((entries) => entries.toSpliced(column, 1));
   return g.scale((-1) ** (row + column), determinant(g, minor));
+}
+
+/** From this many rows on, constant masses are factored as a sparse matrix. Beyond the second there is no inverse. */
+const SPARSE_ROWS = { least: 33, withInverse: 1100 };
+
+export function isSparse(size: number): boolean {
+  return size >= SPARSE_ROWS.least;
+}
+
+export function hasInverse(size: number): boolean {
+  return size <= SPARSE_ROWS.withInverse;
+}
+
+/** As a product with the inverse, which all of calculus applies to, and with a shortcut that does without it. */
+export function sparseSolverFor(g: Algebra, inertia: Table, highest: Table): (right: Table) => Table {
+  const { size } = inertia;
+  const inverse = hasInverse(size) ? inverseOf(g, matrixOf(g, inertia, highest)) : g.virtual(size * size);
+  const [to, from] = [g.counter(size), g.counter(size)];
+  const weight = g.load(inverse, g.flatIndex([to, from], [size, size]));
+  const jacobian = once(() => new SparseJacobian(g, inertia, highest));
+  const masses = (constants: Constants): SparseMatrix => jacobian().bind(constants as Memory)(0, NO_VECTOR, NO_VECTOR);
+  const shortcut = { weight, from, to, inverseOf: masses };
+  return (right) => {
+    const value = g.mul(weight, g.load(right, from));
+    return g.table(size, 'add', [{ loops: [to, from], writes: [{ index: to, value }], shortcut }]);
+  };
 }
 
 /** Gives the table z with `matrix` z = right. */

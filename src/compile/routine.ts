@@ -6,6 +6,7 @@ import { MODE, POSITION, type Table, tablesOf, TIME, VELOCITY } from '../program
 import { LinearSplit } from '../program/linear';
 import { RoundingBound } from '../program/rounding';
 import { SparseJacobian } from '../codegen/jacobian';
+import { NativeProgram } from '../codegen/native';
 import { codeOf, type Memory } from '../codegen/memory';
 import { unroll, unrollingWork } from '../program/unroll';
 import type { Field, Jacobian, VectorFunction } from './system';
@@ -16,6 +17,14 @@ import type { TapeWriter } from '../codegen/tapes';
 const MOST_WORK_FOR_TAPE = 40000;
 /** Beyond this work, straight-line JavaScript is no faster than loops, and takes longer to compile. */
 const MOST_WORK_UNROLLED = 2000;
+
+/** Of the work counted in a loop, this much is left once indices are free and two elements are taken at a time. */
+const LOOP_SHARE = 0.3;
+
+function costOfTape(tape: Tape | undefined): number {
+  const costs = tape?.instructions.map(({ op }) => (op === 'call' ? 30 : op === 'div' || op === 'sqrt' ? 4 : 1));
+  return costs?.reduce((sum, cost) => sum + cost, 0) ?? Infinity;
+}
 
 /** What the routines of one program share. */
 export interface Workshop {
@@ -34,7 +43,8 @@ export function derived<T>(g: Algebra, build: () => T): () => T {
 /** A derivative by FFT takes two transforms, each of about 2.5 n log2(n) operations on real data. */
 function workOf(root: Table): number {
   return tablesOf([root], ({ depends }) => depends !== 0).reduce(
-    (sum, { work, size, fills }) => sum + (fills.some((fill) => fill.shortcut) ? 5 * size * Math.log2(size) : work),
+    (sum, { work, size, fills }) =>
+      sum + (fills.some(({ shortcut }) => shortcut && 'axis' in shortcut) ? 5 * size * Math.log2(size) : work),
     0,
   );
 }
@@ -47,6 +57,7 @@ export class Routine {
   /** Whether it is a constant plus a constant matrix times the input `x`. */
   readonly isAffine: () => boolean;
   private readonly tape: () => Tape | undefined;
+  private readonly native: () => NativeProgram | undefined;
   private readonly work = once(() => workOf(this.table()));
   private readonly rounding = once(
     () => new Routine(this.workshop, () => new RoundingBound(this.workshop.g).table(this.executable())),
@@ -66,6 +77,14 @@ export class Routine {
     const work = once(() => unrollingWork(this.table()));
     const elements = derived(g, () => unroll(g, this.table()));
     this.executable = derived(g, () => (work() <= MOST_WORK_UNROLLED ? g.list(elements()) : this.table()));
+    // Written out, a sum over pairs has each distance once. But it has one lane, where a loop has two.
+    const isShorterUnrolled = (): boolean =>
+      work() <= MOST_WORK_UNROLLED / 4 || costOfTape(this.tape()) < LOOP_SHARE * this.work();
+    this.native = derived(g, () => {
+      const table = this.table();
+      if (table.depends & MODE || !table.depends) return undefined;
+      return NativeProgram.of(g, isShorterUnrolled() ? g.list(elements()) : table);
+    });
     const hasTape = (): boolean => work() <= MOST_WORK_FOR_TAPE && !(this.table().depends & MODE);
     this.tape = derived(g, () => (hasTape() ? tapes.write(elements()) : undefined));
   }
@@ -83,6 +102,7 @@ export class Routine {
         return (evaluate ??= generate());
       },
       tape: this.tape,
+      native: once(() => this.native()?.bind(memory)),
       work: this.work(),
       rounding: once(() => this.rounding().bind(memory)),
     };

@@ -12,6 +12,8 @@ export type { Field, Jacobian, Unknown, VectorFunction };
 export interface SecondOrderForm {
   /** Finite, with no stored zeros. */
   readonly matrix: SparseMatrix;
+  /** Whether M is the inverse of sparse masses times a stiffness, and so is full, and found only when it is read. */
+  readonly isMatrixDear: boolean;
   /** f. */
   readonly perturbation: Field;
   /** If f_i is the same function of q_i and q_i' for every i: that force on any other number of points. */

@@ -44,7 +44,8 @@ const NEEDS: readonly Need[] = [
   {
     label: 'no when: or dirac',
     isOf: ({ procedure }) => procedure?.kind === 'two-step',
-    unmetBy: ({ jumps }) => (jumps ? { reason: 'takes two steps at a time, and cannot begin again after a jump' } : undefined),
+    unmetBy: ({ jumps }) =>
+      jumps ? { reason: 'takes two steps at a time, and cannot begin again after a jump' } : undefined,
   },
   {
     label: 'f of t alone',

@@ -149,7 +149,8 @@ function scale({ outer, inner, from, to, factors }: Scaling, x: Float64Array, y:
   for (let line = 0; line < outer; line++) {
     let [source, target] = [2 * line * from * inner, 2 * line * to * inner];
     for (let k = 0; k < kept; k++) {
-      for (let q = 0; q < inner; q++, source += 2, target += 2) put(y, target, x[source], x[source + 1], factors, 4 * k);
+      for (let q = 0; q < inner; q++, source += 2, target += 2)
+        put(y, target, x[source], x[source + 1], factors, 4 * k);
     }
     if (to > from) y.fill(0, target, 2 * (line + 1) * to * inner);
   }

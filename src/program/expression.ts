@@ -1,5 +1,6 @@
 import type { Axis } from '../numerics/fourier-plan';
 import { remember } from '../numerics/memo';
+import type { SparseMatrix } from '../numerics/sparse';
 import type { Operation } from './operations';
 
 /** What a value can depend on, as bits. One with none of them is a constant, though it may use parameters and loops. */
@@ -53,13 +54,17 @@ export interface Fill {
  * A faster way to add `weight` times a table's element `from` to element `to`, or the reverse, over a fill's loops.
  * Fills that are derived from this one inherit it, so it holds only where the write still has that form.
  */
-export interface Shortcut {
-  readonly weight: Expr;
-  readonly from: Expr;
-  readonly to: Expr;
-  /** The weights are those of the spectral derivative of this order along the axis, for the period 2 pi. */
-  readonly axis: Axis;
-  readonly order: number;
+export type Shortcut = { readonly weight: Expr; readonly from: Expr; readonly to: Expr } & (
+  | /** The weights are those of the spectral derivative of this order along the axis, for the period 2 pi. */
+    { readonly axis: Axis; readonly order: number }
+    /** They are the entries of the inverse of a sparse matrix. */
+  | { readonly inverseOf: (constants: Constants) => SparseMatrix }
+);
+
+/** The values of everything that depends on the parameters alone. */
+export interface Constants {
+  number(expr: Expr): number;
+  table(table: Table): Float64Array;
 }
 
 /** How writes meet in a table that starts as zeros. With `set`, no element is written twice. */
@@ -80,6 +85,8 @@ export interface Table {
   readonly data?: Float64Array;
   /** The X with matrix X = right, in place of fills. Both are stored row by row. */
   readonly solve?: { readonly matrix: Table; readonly right: Table };
+  /** It stands for the weights of a shortcut, and is too large ever to be filled. */
+  readonly isVirtual?: boolean;
   /** The same as its fills, for a table that is a plain list. */
   readonly elements?: readonly Expr[];
 }

@@ -15,6 +15,9 @@ import {
 import { Budget } from './limits';
 import { COMPARISONS, costOf, isOperation, type Operation } from './operations';
 
+/** The operations for each row of a sparse system, if it is a band or a plane mesh. */
+const SPARSE_SOLVE = 12;
+
 const NONE: readonly Expr[] = [];
 type Interval = readonly [number, number];
 const ANY: Interval = [-Infinity, Infinity];
@@ -104,7 +107,7 @@ export class Graph {
       if (table.data) return this.number(table.data[index.value]);
       if (table.elements) return table.elements[index.value];
     }
-    const isEmpty = table.fills.length === 0 && !table.input && !table.data && !table.solve;
+    const isEmpty = table.fills.length === 0 && !table.input && !table.data && !table.solve && !table.isVirtual;
     return isEmpty ? this.zero : this.intern('load', [index], table);
   }
 
@@ -122,7 +125,7 @@ export class Graph {
     let work = 0;
     for (const fill of fills) {
       for (const { value } of fill.writes) depends |= value.depends;
-      work += workOf(fill);
+      work += fill.shortcut && 'inverseOf' in fill.shortcut ? SPARSE_SOLVE * size : workOf(fill);
     }
     this.budget.reserve(size, work);
     return { id: this.count++, size, depends, combine, fills, work };
@@ -144,6 +147,10 @@ export class Graph {
 
   input(input: NonNullable<Table['input']>, size: number, depends: number): Table {
     return { id: this.count++, size, depends, combine: 'set', fills: [], work: 0, input };
+  }
+
+  virtual(size: number): Table {
+    return { id: this.count++, size, depends: 0, combine: 'set', fills: [], work: Infinity, isVirtual: true };
   }
 
   solve(matrix: Table, right: Table): Table {

@@ -44,11 +44,28 @@ export class RoundingBound extends Transform<Expr> {
     const { g } = this;
     const { size, combine, solve } = table;
     const boundOf = (fill: Fill): Fill =>
-      fill.shortcut ? this.ofTransform(fill, size) : mapValues([fill], (value) => this.of(value))[0];
-    if (!solve) return void this.bounds.set(table, g.table(size, combine, table.fills.map(boundOf)));
+      fill.shortcut
+        ? 'axis' in fill.shortcut
+          ? this.ofTransform(fill, size)
+          : this.ofSolve(fill)
+        : mapValues([fill], (value) => this.of(value))[0];
+    if (!solve) {
+      const bounds = g.table(size, combine, table.fills.map(boundOf));
+      const hasSigns = table.fills.some(({ shortcut }) => shortcut && 'inverseOf' in shortcut);
+      const magnitudes = (): Table => g.table(size, 'set', [stretch(g, 0, size, (at) => this.abs(g.load(bounds, at)))]);
+      return void this.bounds.set(table, hasSigns ? magnitudes() : bounds);
+    }
     const passedOn = g.solve(solve.matrix, this.table(solve.right));
     const bound: Reader = (index) => g.add(this.abs(g.load(table, index)), this.abs(g.load(passedOn, index)));
     this.bounds.set(table, g.table(size, 'set', [stretch(g, 0, size, bound)]));
+  }
+
+  /** A matrix of masses is well conditioned, so its inverse passes rounding on as it does forces. */
+  private ofSolve(fill: Fill): Fill {
+    const { g } = this;
+    const { weight, from } = fill.shortcut!;
+    const source = tablesIn([fill.writes[0].value]).find(({ depends }) => depends !== 0);
+    return mapValues([fill], () => (source ? g.mul(weight, g.load(this.table(source), from)) : g.zero))[0];
   }
 
   /** A Fourier transform mixes all elements, so each result is as uncertain as the largest term. */

@@ -13,7 +13,11 @@ function isUnrolled(table: Table): boolean {
 /** The work that unrolling a program takes, which is infinite if it cannot be done. */
 export function unrollingWork(root: Table): number {
   const tables = tablesOf([root], (table) => table === root || table.depends !== 0);
-  return tables.reduce((sum, { work, size, solve }) => sum + (solve ? Infinity : work + size), 0);
+  return tables.reduce(
+    (sum, { work, size, solve, fills }) =>
+      sum + (solve || fills.some(({ shortcut }) => shortcut && 'inverseOf' in shortcut) ? Infinity : work + size),
+    0,
+  );
 }
 
 /** The elements of a table as expressions with no loops, which read only inputs and constants. */

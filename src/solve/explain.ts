@@ -169,5 +169,9 @@ export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): D
 /** In a sweep, where every run is expected to end there. */
 export function explainMissedStop({ system }: Plan, { t }: Snapshot): Diagnostic {
   const { text, range } = system.stop!;
-  return caution('stop-not-reached', range, `${text} is not reached by t = ${brief(t)}, so the results are those of that time.`);
+  return caution(
+    'stop-not-reached',
+    range,
+    `${text} is not reached by t = ${brief(t)}, so the results are those of that time.`,
+  );
 }

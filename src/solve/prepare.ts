@@ -67,7 +67,13 @@ function planFor(system: System, report: Report): Plan {
   if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
   if (settings.isPeriodic) checkPeriod(system, report);
   if (system.control && system.jumps) {
-    report(failure('control-with-jumps', system.control.means[0].range, 'An optimal control cannot be found across when: or dirac.'));
+    report(
+      failure(
+        'control-with-jumps',
+        system.control.means[0].range,
+        'An optimal control cannot be found across when: or dirac.',
+      ),
+    );
   }
   if (!isRefused) checkLaws(system, method, steps, report);
   return { system, method, steps, tolerance: settings.tolerance?.value ?? DEFAULT_TOLERANCE, frequency, ...tuning };

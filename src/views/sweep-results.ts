@@ -74,7 +74,13 @@ export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
   const plots = task.plots.map(({ series, against }): SweepPlot => {
     const x = against === undefined ? values : result(against);
     const curves = series.map((index) => ({ name: task.results[index], x, y: result(index) }));
-    return { kind: 'results', against: against === undefined ? task.name : task.results[against], curves, stabilities, doubts };
+    return {
+      kind: 'results',
+      against: against === undefined ? task.name : task.results[against],
+      curves,
+      stabilities,
+      doubts,
+    };
   });
   if (task.crossingNames.length > 0) plots.unshift(bifurcation(task, points));
 

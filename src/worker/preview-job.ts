@@ -56,11 +56,22 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const isDraft = role === 'draft';
 
   const summaryOf = ({ run: whole, findings }: Solution): PreviewUpdate => {
-    const { plot: _plot, crossings: _crossings, checkpoints: _checkpoints, events, end, diagnostics: found, ...run } = whole;
+    const {
+      plot: _plot,
+      crossings: _crossings,
+      checkpoints: _checkpoints,
+      events,
+      end,
+      diagnostics: found,
+      ...run
+    } = whole;
     const diagnostics = locate([...found, ...tuned.diagnostics], text);
     const eventTimes = events && Float64Array.from(events, ({ t }) => t);
     const sliders = tuner.sliders(run.step);
-    return { type: 'summary', summary: { run, eventTimes, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics } };
+    return {
+      type: 'summary',
+      summary: { run, eventTimes, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics },
+    };
   };
   let first: Run | undefined;
   const show = (solution: Solution): void => {

@@ -5,7 +5,10 @@ import { commandLine } from './oscilla';
 const { oscilla } = commandLine();
 
 const cases = ['.', 'trust', 'events', 'large'].flatMap((folder) =>
-  JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({ ...row, file: `${folder}/${row.file}` })),
+  JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({
+    ...row,
+    file: `${folder}/${row.file}`,
+  })),
 );
 
 /** Follows a path such as `end.q.0`, in which `*` stands for every element. */

@@ -7,7 +7,11 @@ export function randomFrom(seed) {
   const next = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
   for (let round = 0; round < 4; round++) next();
   const between = (low, high) => low + (high - low) * next();
-  return { between, power: (low, high) => 10 ** between(low, high), pick: (list) => list[Math.floor(next() * list.length)] };
+  return {
+    between,
+    power: (low, high) => 10 ** between(low, high),
+    pick: (list) => list[Math.floor(next() * list.length)],
+  };
 }
 
 const { sin, cos, exp, sqrt, tanh, cosh } = Math;
@@ -32,7 +36,8 @@ export const PROBLEMS = {
     const [c, s] = [-b, (-a * w - z * b) / d];
     const at = (t) => [
       a * sin(w * t) + b * cos(w * t) + exp(-z * t) * (c * cos(d * t) + s * sin(d * t)),
-      w * (a * cos(w * t) - b * sin(w * t)) + exp(-z * t) * ((s * d - z * c) * cos(d * t) - (c * d + z * s) * sin(d * t)),
+      w * (a * cos(w * t) - b * sin(w * t)) +
+        exp(-z * t) * ((s * d - z * c) * cos(d * t) - (c * d + z * s) * sin(d * t)),
     ];
     const formula = `sin(${w} {t}) - ${2 * z} {x'} - {x}`;
     return { end: between(5, 60), isForced: true, unknowns: [{ name: 'x', order: 2, formula, at, start: [0, 0] }] };
@@ -87,7 +92,12 @@ export const PROBLEMS = {
       end: between(1, 20),
       unknowns: [
         { name: 'x', order: 1, formula: `-${a} {x}`, at: (t) => [exp(-a * t)] },
-        { name: 'y', order: 1, formula: `${a} {x} - ${b} {y}`, at: (t) => [(a * (exp(-a * t) - exp(-b * t))) / (b - a)] },
+        {
+          name: 'y',
+          order: 1,
+          formula: `${a} {x} - ${b} {y}`,
+          at: (t) => [(a * (exp(-a * t) - exp(-b * t))) / (b - a)],
+        },
       ],
     };
   },
@@ -101,7 +111,11 @@ const STRANGERS = [
 ];
 
 /** The text of a problem, and the true end value and the size of each of its unknowns and velocities, by name. */
-export function written(problem, random, { units = false, shift = false, shuffle = false, stranger = false, split = false }) {
+export function written(
+  problem,
+  random,
+  { units = false, shift = false, shuffle = false, stranger = false, split = false },
+) {
   const unit = () => (units ? random.power(-15, 15) : 1);
   const clock = unit();
   // A forcing sees the time itself, and so cannot be known better than that is.
@@ -109,7 +123,12 @@ export function written(problem, random, { units = false, shift = false, shuffle
   const end = start + clock * problem.end;
   const duration = (end - start) / clock;
   const all = [...problem.unknowns, ...(stranger ? [random.pick(STRANGERS)] : [])];
-  const ordered = shuffle ? all.map((one) => [random.between(0, 1), one]).sort(([a], [b]) => a - b).map(([, one]) => one) : all;
+  const ordered = shuffle
+    ? all
+        .map((one) => [random.between(0, 1), one])
+        .sort(([a], [b]) => a - b)
+        .map(([, one]) => one)
+    : all;
   const scales = Object.fromEntries(ordered.map(({ name }) => [name, name === 'u' ? random.power(-15, 15) : unit()]));
   const momenta = Object.fromEntries(ordered.map(({ name }) => [name, split ? unit() : scales[name] / clock]));
   const velocityOf = (name) => (split ? `p${name}` : `${name}'`);

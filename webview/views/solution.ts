@@ -48,7 +48,10 @@ export function solutionPlots(store: Store): Plots {
             ...axis,
             y: { title: sharedTitle(names), ...extentOf(sized.flatMap(({ min, max }) => [min, max])) },
             marks: [...events, ...bandsOf(behind, names).map(faint), ...bandsOf(traces, names), ...doubtful(state)],
-            legend: [...legendOf(names), ...events.map(({ colour }) => ({ label: 'event', colour, shape: 'dashes' as const }))],
+            legend: [
+              ...legendOf(names),
+              ...events.map(({ colour }) => ({ label: 'event', colour, shape: 'dashes' as const })),
+            ],
             description: `For t from ${formatNumber(axis.x.min, 6)} to ${formatNumber(axis.x.max, 6)}: ${ranges.join(', ')}.`,
           },
         };

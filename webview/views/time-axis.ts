@@ -30,7 +30,10 @@ const MOST_EVENTS_MARKED = 48;
 export function eventMarks(state: PageState, { min, max }: Extent): Rules[] {
   const x = summaryOf(state)?.eventTimes?.filter((t) => t >= min && t <= max) ?? [];
   // Bounces that accumulate would make a solid bar.
-  const apart = [...x].reduce<number[]>((kept, t) => (Math.abs(t - (kept.at(-1) ?? Infinity)) < (max - min) / 150 ? kept : [...kept, t]), []);
+  const apart = [...x].reduce<number[]>(
+    (kept, t) => (Math.abs(t - (kept.at(-1) ?? Infinity)) < (max - min) / 150 ? kept : [...kept, t]),
+    [],
+  );
   return apart.length > 0 && apart.length <= MOST_EVENTS_MARKED ? [{ kind: 'rules', x: apart, colour: 'quiet' }] : [];
 }
 

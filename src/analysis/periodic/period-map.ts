@@ -57,7 +57,11 @@ export function periodMapOf(system: System, ode: Ode, pulse: Pulse): PeriodMap {
 }
 
 /** Newton's method for a state that a period takes to itself. */
-export function fixedPointOf(map: PeriodMap, guess: Float64Array, sizes: Float64Array): Convergence & { readonly start: Float64Array } {
+export function fixedPointOf(
+  map: PeriodMap,
+  guess: Float64Array,
+  sizes: Float64Array,
+): Convergence & { readonly start: Float64Array } {
   const lu = new BandedLU(guess.length, guess.length);
   let [start, flow] = [guess, map(guess)];
   for (let iterations = 0; ; iterations++) {

@@ -43,7 +43,8 @@ function search(system: System, ode: Ode, map: PeriodMap, pulse: Pulse, last?: N
   const period = system.settings.time.value.end;
   let best: Found | undefined;
   for (const guess of guessesFor(system, ode, pulse, last)) {
-    const smooth = isAffordable(ode, FIRST_NODES) && !system.jumps ? fourierOrbit(ode, period, guess, pulse) : undefined;
+    const smooth =
+      isAffordable(ode, FIRST_NODES) && !system.jumps ? fourierOrbit(ode, period, guess, pulse) : undefined;
     const [start] = smooth?.converged ? smooth.values : guess;
     const sizes = sizesOver(system, start, pulse);
     if (smooth?.isResolved && !inTime && !inState && closes(map(start), start, sizes)) return { ...smooth, start };

@@ -1,5 +1,6 @@
 import type { Instruction, Tape } from '../tape';
 import { type Address, type Code, f64, f64x2, sumOf } from './binary';
+import { applied } from './elementary';
 import { FunctionBuilder } from './function';
 
 /** Numbers that begin this far beyond the pointer. */
@@ -110,16 +111,13 @@ export class Emitter extends FunctionBuilder {
           results[instruction.a],
           results[instruction.b],
         );
-      case 'call': {
-        const { name, apply, operands } = instruction;
-        const inLane = (lane: number): Code =>
-          this.call(
-            name,
-            apply,
-            operands.map((operand) => f64x2.lane(results[operand], lane)),
-          );
-        return given.lanes === 2 ? f64x2.of(inLane(0), inLane(1)) : f64x2.both(inLane(0));
-      }
+      case 'call':
+        return applied(
+          this,
+          instruction,
+          instruction.operands.map((operand) => results[operand]),
+          given.lanes,
+        );
       default:
         return 'b' in instruction
           ? f64x2[instruction.op](results[instruction.a], results[instruction.b])

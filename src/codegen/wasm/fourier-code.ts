@@ -32,11 +32,18 @@ class PassCode {
     if (pass.kind === 'scaling') return this.scaling(pass, input, out, factors);
     if (pass.kind === 'folding') return this.folding(pass, input, out, factors);
     const widens = pass.kind === 'to-complex';
-    code.sweep(pass.count, [[input, widens ? 8 : NUMBER], [out, widens ? NUMBER : 8]], ([pointer, y]) => {
-      const real = f64x2.loadBoth({ pointer, offset: 0 });
-      if (widens) code.emit(store(y, 0, f64x2.pick(real, f64x2.zero, 0, 2)));
-      else code.emit(f64x2.storeFirst({ pointer: y, offset: 0 }, real));
-    });
+    code.sweep(
+      pass.count,
+      [
+        [input, widens ? 8 : NUMBER],
+        [out, widens ? NUMBER : 8],
+      ],
+      ([pointer, y]) => {
+        const real = f64x2.loadBoth({ pointer, offset: 0 });
+        if (widens) code.emit(store(y, 0, f64x2.pick(real, f64x2.zero, 0, 2)));
+        else code.emit(f64x2.storeFirst({ pointer: y, offset: 0 }, real));
+      },
+    );
   }
 
   private times(value: Code, factors: Code, index: number): Code {
@@ -51,7 +58,9 @@ class PassCode {
     const turned = f64x2.xor(swapped(z), sin > 0 ? f64x2.constant(-0, 0) : f64x2.constant(0, -0));
     if (cos === 0) return this.code.hold(turned);
     // The other roots that a radix up to 8 needs lie on the diagonals.
-    return this.code.hold(f64x2.mul(cos > 0 ? f64x2.add(turned, z) : f64x2.sub(turned, z), f64x2.constant(Math.SQRT1_2)));
+    return this.code.hold(
+      f64x2.mul(cos > 0 ? f64x2.add(turned, z) : f64x2.sub(turned, z), f64x2.constant(Math.SQRT1_2)),
+    );
   }
 
   /** The transform of 2, 4, 8 or a prime number of held values. */
@@ -60,7 +69,12 @@ class PassCode {
     const n = z.length;
     if (n === 1) return [...z];
     if (n % 2 === 0) {
-      const [even, odd] = [0, 1].map((parity) => this.transform(z.filter((_, j) => j % 2 === parity), sign));
+      const [even, odd] = [0, 1].map((parity) =>
+        this.transform(
+          z.filter((_, j) => j % 2 === parity),
+          sign,
+        ),
+      );
       const turned = odd.map((value, k) => this.rotated(value, sign * k, n));
       return [f64x2.add, f64x2.sub].flatMap((join) => even.map((value, k) => code.hold(join(value, turned[k]))));
     }
@@ -73,61 +87,117 @@ class PassCode {
       const roots = tabulate(half, (j) => rootOfUnity(sign * (j + 1) * k, n));
       const cosines = roots.map(([cos], j) => f64x2.mul(sums[j], f64x2.constant(cos)));
       const sines = roots.map(([, sin], j) => f64x2.mul(gaps[j], f64x2.constant(-sin, sin)));
-      const [even, odd] = [[z[0], ...cosines], sines].map((terms) => code.hold(terms.reduce((a, b) => f64x2.add(a, b))));
+      const [even, odd] = [[z[0], ...cosines], sines].map((terms) =>
+        code.hold(terms.reduce((a, b) => f64x2.add(a, b))),
+      );
       results[k] = f64x2.add(even, odd);
       results[n - k] = f64x2.sub(even, odd);
     }
     return results;
   }
 
-  private butterflies({ outer, radix, groups, stride, sign }: Butterflies, input: Code, out: Code, twiddles: Code): void {
+  private butterflies(
+    { outer, radix, groups, stride, sign }: Butterflies,
+    input: Code,
+    out: Code,
+    twiddles: Code,
+  ): void {
     const { code } = this;
     const line = NUMBER * radix * groups * stride;
-    code.sweep(outer, [[input, line], [out, line]], ([xLine, yLine]) => {
-      const pointers = [[xLine, NUMBER * stride], [yLine, NUMBER * stride * radix], [twiddles, FACTOR * (radix - 1)]] as const;
-      code.sweep(groups, pointers, ([xGroup, yGroup, twiddle]) => {
-        code.sweep(stride, [[xGroup, NUMBER], [yGroup, NUMBER]], ([x, y]) => {
-          const z = tabulate(radix, (j) => code.hold(load(x, j * groups * stride)));
-          this.transform(z, sign).forEach((value, k) => {
-            code.emit(store(y, k * stride, k > 0 && groups > 1 ? this.times(value, twiddle, k - 1) : value));
-          });
+    code.sweep(
+      outer,
+      [
+        [input, line],
+        [out, line],
+      ],
+      ([xLine, yLine]) => {
+        const pointers = [
+          [xLine, NUMBER * stride],
+          [yLine, NUMBER * stride * radix],
+          [twiddles, FACTOR * (radix - 1)],
+        ] as const;
+        code.sweep(groups, pointers, ([xGroup, yGroup, twiddle]) => {
+          code.sweep(
+            stride,
+            [
+              [xGroup, NUMBER],
+              [yGroup, NUMBER],
+            ],
+            ([x, y]) => {
+              const z = tabulate(radix, (j) => code.hold(load(x, j * groups * stride)));
+              this.transform(z, sign).forEach((value, k) => {
+                code.emit(store(y, k * stride, k > 0 && groups > 1 ? this.times(value, twiddle, k - 1) : value));
+              });
+            },
+          );
         });
-      });
-    });
+      },
+    );
   }
 
   private scaling({ outer, inner, from, to }: Scaling, input: Code, out: Code, factors: Code): void {
     const { code } = this;
     const kept = Math.min(from, to);
-    code.sweep(outer, [[input, NUMBER * from * inner], [out, NUMBER * to * inner]], ([xLine, yLine]) => {
-      code.sweep(kept, [[xLine, NUMBER * inner], [yLine, NUMBER * inner], [factors, FACTOR]], ([xRow, yRow, factor]) => {
-        code.sweep(inner, [[xRow, NUMBER], [yRow, NUMBER]], ([x, y]) => {
-          code.emit(store(y, 0, this.times(load(x), factor, 0)));
-        });
-      });
-      code.sweep((to - kept) * inner, [[beyond(yLine, kept * inner), NUMBER]], ([y]) => code.emit(store(y, 0, f64x2.zero)));
-    });
+    code.sweep(
+      outer,
+      [
+        [input, NUMBER * from * inner],
+        [out, NUMBER * to * inner],
+      ],
+      ([xLine, yLine]) => {
+        code.sweep(
+          kept,
+          [
+            [xLine, NUMBER * inner],
+            [yLine, NUMBER * inner],
+            [factors, FACTOR],
+          ],
+          ([xRow, yRow, factor]) => {
+            code.sweep(
+              inner,
+              [
+                [xRow, NUMBER],
+                [yRow, NUMBER],
+              ],
+              ([x, y]) => {
+                code.emit(store(y, 0, this.times(load(x), factor, 0)));
+              },
+            );
+          },
+        );
+        code.sweep((to - kept) * inner, [[beyond(yLine, kept * inner), NUMBER]], ([y]) =>
+          code.emit(store(y, 0, f64x2.zero)),
+        );
+      },
+    );
   }
 
   private folding({ outer, from, to }: Folding, input: Code, out: Code, factors: Code): void {
     const { code } = this;
     const m = Math.min(from, to);
-    code.sweep(outer, [[input, NUMBER * from], [out, NUMBER * to]], ([xLine, yLine]) => {
-      const stretch = (first: number, count: number): void => {
-        const pointers = [
-          [beyond(yLine, first), NUMBER],
-          [beyond(xLine, first % from), NUMBER],
-          [beyond(xLine, (m - first) % from), -NUMBER],
-          [beyond(factors, 4 * first), 2 * FACTOR],
-        ] as const;
-        code.sweep(count, pointers, ([y, x, mirror, factor]) => {
-          code.emit(store(y, 0, f64x2.add(this.times(load(x), factor, 0), this.times(load(mirror), factor, 1))));
-        });
-      };
-      stretch(0, 1);
-      stretch(1, m - 1);
-      stretch(m, to - m);
-    });
+    code.sweep(
+      outer,
+      [
+        [input, NUMBER * from],
+        [out, NUMBER * to],
+      ],
+      ([xLine, yLine]) => {
+        const stretch = (first: number, count: number): void => {
+          const pointers = [
+            [beyond(yLine, first), NUMBER],
+            [beyond(xLine, first % from), NUMBER],
+            [beyond(xLine, (m - first) % from), -NUMBER],
+            [beyond(factors, 4 * first), 2 * FACTOR],
+          ] as const;
+          code.sweep(count, pointers, ([y, x, mirror, factor]) => {
+            code.emit(store(y, 0, f64x2.add(this.times(load(x), factor, 0), this.times(load(mirror), factor, 1))));
+          });
+        };
+        stretch(0, 1);
+        stretch(1, m - 1);
+        stretch(m, to - m);
+      },
+    );
   }
 }
 

@@ -1,9 +1,11 @@
 import { tabulate } from '../../numerics/vector';
 import type { Arena } from '../arena';
+import { compileFourier } from '../fourier';
+import { NATIVE_PARAMETERS } from '../native';
 import { perform, type VectorOperation } from '../vector-operation';
-import { type Address, type Code, f64x2, i32, sumOf } from './binary';
+import { type Address, type Code, f64, f64x2, i32, sumOf } from './binary';
 import { Emitter } from './emitter';
-import type { Import } from './function';
+import { type Import, importOf } from './function';
 
 type Operation<Name> = Extract<VectorOperation, { op: Name }>;
 
@@ -19,6 +21,10 @@ export function vectorsIn(operation: VectorOperation): Float64Array[] {
   switch (operation.op) {
     case 'sum':
       return [operation.out, ...operation.groups.flatMap(({ vectors }) => vectors)];
+    case 'complex-sum':
+      return [operation.out, ...operation.weights, ...operation.vectors];
+    case 'fourier':
+      return [operation.input, operation.out];
     case 'compensated-add':
       return [operation.state, operation.carry, operation.change];
     case 'evaluate':
@@ -47,6 +53,8 @@ class VectorCode {
   write(operation: VectorOperation): void {
     this.code.scope(() => {
       if (operation.op === 'sum') this.sum(operation);
+      else if (operation.op === 'complex-sum') this.complexSum(operation);
+      else if (operation.op === 'fourier') this.fourier(operation);
       else if (operation.op === 'compensated-add') this.compensatedAdd(operation);
       else this.evaluate(operation);
     });
@@ -104,6 +112,39 @@ class VectorCode {
     });
   }
 
+  /** The products with the real and with the imaginary parts of the weights are summed apart, and joined once. */
+  private complexSum({ out, weights, vectors }: Operation<'complex-sum'>): void {
+    const { code } = this;
+    code.sweep(out.length / 2, [[code.parameters[0].get, 16]], ([pointer]) => {
+      const values = vectors.map((vector) => code.hold(f64x2.load(this.at(vector, 0, pointer))));
+      const [real, imaginary] = [0, 1].map((part) =>
+        code.hold(
+          sumOf(values.map((value, j) => f64x2.mul(value, f64x2.loadBoth(this.at(weights[j], part, pointer))))),
+        ),
+      );
+      const turned = f64x2.xor(f64x2.pick(imaginary, imaginary, 1, 0), f64x2.constant(-0, 0));
+      code.emit(f64x2.store(this.at(out, 0, pointer), f64x2.add(real, turned)));
+    });
+  }
+
+  private fourier(operation: Operation<'fourier'>): void {
+    const { code } = this;
+    const transform = compileFourier(operation.task);
+    if (!transform) return this.callBack(operation);
+    code.emit(
+      code.invoke(importOf(transform, [i32, i32]), [this.pointerTo(operation.input), this.pointerTo(operation.out)]),
+    );
+  }
+
+  private pointerTo(vector: Float64Array): Code {
+    return i32.add(this.code.parameters[0].get, i32.of(vector.length > 0 ? vector.byteOffset - this.base : 0));
+  }
+
+  private callBack(operation: VectorOperation): void {
+    const { code, scalars } = this;
+    code.emit(code.invoke(CALL, [i32.of(this.calls.push(() => perform(operation, scalars)) - 1)]));
+  }
+
   private compensatedAdd({ state, carry, change }: Operation<'compensated-add'>): void {
     const { code } = this;
     this.cover(state.length, (all) => {
@@ -118,15 +159,22 @@ class VectorCode {
   private evaluate(operation: Operation<'evaluate'>): void {
     const { code, scalars } = this;
     const { callable, time, x, v, out } = operation;
-    if (!callable.inline) {
-      return code.emit(code.invoke(CALL, [i32.of(this.calls.push(() => perform(operation, scalars)) - 1)]));
-    }
+    if (!callable.inline && !callable.native) return this.callBack(operation);
     const [origin, step] = [time.origin, time.step].map((index) => f64x2.loadBoth(this.at(scalars, index)));
+    const when = f64x2.add(origin, f64x2.mul(this.weight(time.c), step));
+    if (!callable.inline) {
+      const { compiled, memory } = callable.native!;
+      const addresses = [
+        ...[x, v, out].map((vector) => this.pointerTo(vector)),
+        i32.truncate(f64.load(this.at(memory, 0))),
+      ];
+      return code.emit(code.invoke(importOf(compiled, NATIVE_PARAMETERS), [f64x2.lane(when, 0), ...addresses]));
+    }
     const elements = (vector: Float64Array): Code[] =>
       tabulate(vector.length, (i) => f64x2.loadBoth(this.at(vector, i)));
     const { tape, values } = callable.inline;
     const results = code.run(tape, {
-      time: f64x2.add(origin, f64x2.mul(this.weight(time.c), step)),
+      time: when,
       x: elements(x),
       v: elements(v),
       values: { byteOffset: values.byteOffset - this.base },
@@ -149,7 +197,9 @@ export function compileOperations(
 ): (() => void) | undefined {
   const weights = arena.addressable(operations.reduce((sum, operation) => sum + vectorsIn(operation).length, 0));
   if (!weights) return undefined;
-  const tapes = operations.flatMap((one) => (one.op === 'evaluate' && one.callable.inline?.values) || []);
+  const tapes = operations.flatMap(
+    (one) => (one.op === 'evaluate' && (one.callable.inline?.values ?? one.callable.native?.memory)) || [],
+  );
   const base = [scalars, weights, ...tapes, ...operations.flatMap(vectorsIn)].reduce(
     (least, { length, byteOffset }) => (length > 0 ? Math.min(least, byteOffset) : least),
     Infinity,

@@ -22,7 +22,9 @@ function costOfModes(matrix: SparseMatrix): number {
 
 /** The problem in the modes of its M, if it has any and the purse pays for them. */
 export function inModes({ equations }: Request, purse: Purse): Equation | undefined {
-  const matrix = equations.system.secondOrder?.matrix;
+  const { secondOrder, size } = equations.system;
+  if (secondOrder?.isMatrixDear && !purse.pays('M', NANOSECONDS.plainTerm * size ** 3)) return undefined;
+  const matrix = secondOrder?.matrix;
   if (!matrix || matrix.values.length === 0 || !purse.allowsShortcuts) return undefined;
   if (!purse.pays('structure', 20 * NANOSECONDS.plainTerm * matrix.values.length)) return undefined;
   const equation = purse.pays('modes', costOfModes(matrix)) ? equations.in('adapted') : undefined;

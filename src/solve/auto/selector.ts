@@ -98,7 +98,11 @@ export class Selector implements Steering {
       (stepper.stepCost * now.remaining) / pinned,
     );
     // No method takes a step beyond the next event.
-    const room = Math.min(now.longest, now.remaining / 4, now.cuts > last.cuts + 1 ? (now.elapsed - last.elapsed) / (now.cuts - last.cuts) / 2 : Infinity);
+    const room = Math.min(
+      now.longest,
+      now.remaining / 4,
+      now.cuts > last.cuts + 1 ? (now.elapsed - last.elapsed) / (now.cuts - last.cuts) / 2 : Infinity,
+    );
     const purse = this.purse(certain);
     const offers = [this.plain.offer, ...this.sources.flatMap((source) => source(now, purse))];
     const promise = ({ stepCost, likelyStep = 4 * pace }: Offer): number =>
@@ -155,8 +159,8 @@ export class Selector implements Steering {
   }
 
   private stableStep(): number {
-    const matrix = this.request.equations.system.secondOrder?.matrix;
-    return matrix ? (this.widest ??= WIDEST_ANGLE / frequencyBound(matrix)) : Infinity;
+    const form = this.request.equations.system.secondOrder;
+    return form && !form.isMatrixDear ? (this.widest ??= WIDEST_ANGLE / frequencyBound(form.matrix)) : Infinity;
   }
 
   private purse(certain: number): Purse {
@@ -180,7 +184,12 @@ export class Selector implements Steering {
   }
 
   /** The step with which an offer beats a cost per unit of time, if it can take that. */
-  private tryOut(offer: Offer, now: Standing, { rate, room }: { rate: number; room: number }, purse: Purse): number | undefined {
+  private tryOut(
+    offer: Offer,
+    now: Standing,
+    { rate, room }: { rate: number; room: number },
+    purse: Purse,
+  ): number | undefined {
     const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0 } = offer;
     const length = Math.max((MARGIN * stepCost) / rate, 2 * shortestStep);
     if (length > Math.min(room, likelyStep)) return undefined;

@@ -20,11 +20,13 @@ export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) =
   let first: { stepper?: RadauStepper; isUsed: boolean } | undefined;
   return (now, purse) => {
     if (now.steps === 0) return [];
-    const create = (): RadauStepper => new RadauStepper(system.firstOrder, s, now.time, now.state);
+    const create = (): RadauStepper => new RadauStepper(system, s, now.time, now.state);
     const analysis =
       ANALYSIS.evaluations * evaluationCost(system.firstOrder) + ANALYSIS.perUnknown * NANOSECONDS.plainTerm * size;
+    // With sparse masses the Jacobian is full.
+    const filling = system.secondOrder?.isMatrixDear ? 20 * NANOSECONDS.plainTerm * size ** 2 : 0;
     const likelyStep = analysis < NEGLIGIBLE * purse.available ? undefined : CHANGE_IN_A_STEP * now.timeScale();
-    if (!first && ((likelyStep ?? Infinity) < 8 * now.length || !purse.pays('Jacobian', analysis))) return [];
+    if (!first && ((likelyStep ?? Infinity) < 8 * now.length || !purse.pays('Jacobian', analysis + filling))) return [];
     try {
       first ??= { stepper: create(), isUsed: false };
     } catch (error) {

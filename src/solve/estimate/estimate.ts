@@ -37,7 +37,10 @@ function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step 
   const used = counted ? integrator.usedShare : 1;
   const costing = ({ times, besides }: typeof WITHOUT_SHORTCUTS): number => times * cost + besides;
   let second = independentRun(driver, checkpoints, {
-    tolerance: tolerance === undefined ? FOR_EQUAL_STEPS : TIGHTER * tolerance * Math.max(used, Math.min(1, FOR_EQUAL_STEPS / tolerance / TIGHTER)),
+    tolerance:
+      tolerance === undefined
+        ? FOR_EQUAL_STEPS
+        : TIGHTER * tolerance * Math.max(used, Math.min(1, FOR_EQUAL_STEPS / tolerance / TIGHTER)),
     steps,
     allowance: costing(WITHOUT_SHORTCUTS),
     mostCost: costing(step === undefined ? AFFORDABLE.varying : AFFORDABLE.equalSteps),

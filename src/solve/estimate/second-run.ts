@@ -74,7 +74,18 @@ export function independentRun(driver: Driver, all: readonly Checkpoint[], optio
   if (finished) while (states.length < checkpoints.length) states.push(integrator.state());
   const hasFailed = failure !== undefined;
   const doubt = scales.sizes().map((size) => size * tolerance * integrator.usedShare);
-  return { checkpoints, states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, doubt, cost };
+  return {
+    checkpoints,
+    states,
+    finished,
+    time,
+    elapsed,
+    hasFailed,
+    peaks: scales.peaks(),
+    noise: scales.noise,
+    doubt,
+    cost,
+  };
 }
 
 /** By Richardson's extrapolation from the same method with a little over twice the steps. */

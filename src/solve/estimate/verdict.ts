@@ -93,7 +93,8 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
     relative: Math.max(relativeOf(atEnd), ofTime),
     relativeMax: relatives.reduce((a, b) => Math.max(a, b)),
     attainable: relativeOf(rounding),
-    worst: ofTime > relativeOf(atEnd) ? { name: 't', error: delay } : { name: nameOf(system, worst), error: atEnd[worst] },
+    worst:
+      ofTime > relativeOf(atEnd) ? { name: 't', error: delay } : { name: nameOf(system, worst), error: atEnd[worst] },
   };
 }
 
@@ -103,7 +104,9 @@ function sharedRounding(system: System, { checkpoints, states, peaks }: SecondRu
   const slope = new Float64Array(state.length);
   // A stop ends both at one phase, and often where the force is singular.
   if (!system.stop) system.firstOrder.evaluate(t, states[states.length - 1], NO_VECTOR, slope);
-  return state.map((value, i) => Math.min(Number.EPSILON * (Math.abs(value) + (elapsed * Math.abs(slope[i]) || 0)), peaks[i]));
+  return state.map((value, i) =>
+    Math.min(Number.EPSILON * (Math.abs(value) + (elapsed * Math.abs(slope[i]) || 0)), peaks[i]),
+  );
 }
 
 /** The errors at the two checkpoints before the end, less what a component has decayed since. */

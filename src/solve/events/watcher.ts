@@ -197,7 +197,9 @@ export class Watcher {
       other && other.offset <= offset ? other : { watcher: this, index, offset, wall, side, how };
     if (cells.isOnWall(index)) return hitAt(points[0].x, 'leaving');
     const beyondWall = (offset: number): number => side * (this.valuesOn(path, offset)[index] - wall);
-    const [inside, outside] = [last, last + 1].map((at) => points[at] && { x: points[at].x, y: side * (points[at].y - wall) });
+    const [inside, outside] = [last, last + 1].map(
+      (at) => points[at] && { x: points[at].x, y: side * (points[at].y - wall) },
+    );
     if (inside && !(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
     const root = inside ? bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x) : outside;
     if (root.y === 0 || this.isAffine || this.isZero(path, index, root, beyondWall)) return hitAt(root.x, 'crossing');

@@ -23,11 +23,11 @@ function canStepShort({ procedure, hazards = [] }: Method): boolean {
  */
 export function shortSteps(equations: Equations, named: Method | undefined, tuning: Tuning): ShortStep {
   const steppers = new Map<Method, Stepper>();
-  const matrix = equations.system.secondOrder?.matrix;
+  const { secondOrder } = equations.system;
   let topFrequency: number | undefined;
   return ({ method: own }, from, time, step) => {
     const method = canStepShort(own) && equations.in(own.form).basis.kind === 'modes' ? own : STAND_IN;
-    topFrequency ??= Math.max(matrix ? frequencyBound(matrix) : 0, tuning.frequency ?? 0);
+    topFrequency ??= Math.max(secondOrder ? frequencyBound(secondOrder.matrix) : 0, tuning.frequency ?? 0);
     const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(step) * topFrequency) / 3));
     const options = { plain: true, steps, tuning: method === named ? tuning : { frequency: tuning.frequency } };
     const stepper = remember(steppers, method, () => createStepper(equations, method, options));

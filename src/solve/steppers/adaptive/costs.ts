@@ -7,7 +7,7 @@ export const NANOSECONDS = {
   component: 4,
   /** A call of a force, and one of its operations. */
   call: 10,
-  operation: 0.5,
+  operation: 0.1,
   /** A multiplication and an addition, in generated vector code and in a plain loop. */
   vectorTerm: 0.25,
   plainTerm: 1,

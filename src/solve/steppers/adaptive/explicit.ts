@@ -4,7 +4,8 @@ import { once, remember } from '../../../numerics/memo';
 import { horner, lagrangeCoefficients } from '../../../numerics/polynomial';
 import { Outcome } from '../stepper';
 import { evaluationCost, NANOSECONDS } from './costs';
-import { acquireProgram, type Pair, type PairProgram } from './pair-program';
+import { acquire } from './callee';
+import { type Pair, PairProgram } from './pair-program';
 import { RoundingFloor } from './rounding-floor';
 import type { AdaptiveStepper } from './stepper';
 
@@ -53,6 +54,7 @@ export class ExplicitStepper implements AdaptiveStepper {
   readonly trial: Float64Array;
   readonly error: Float64Array;
   readonly interpolate?: AdaptiveStepper['interpolate'];
+  readonly release: () => void;
   evaluations = 0;
   cost = 0;
   private readonly program: PairProgram;
@@ -70,7 +72,12 @@ export class ExplicitStepper implements AdaptiveStepper {
   ) {
     const field = fieldFor(scheme, system);
     ({ method: this.method, errorOrder: this.errorOrder } = scheme);
-    this.program = acquireProgram(scheme.method.name, scheme.pair, field, system);
+    const { method, pair } = scheme;
+    [this.program, this.release] = acquire(
+      method.name,
+      { field, system, calls: pair.c.length },
+      (calleeIn) => new PairProgram(pair, field.outputs, calleeIn),
+    );
     ({ state: this.state, origin: this.origin, trial: this.trial, error: this.error } = this.program);
     this.stepCost = explicitStepCost(scheme, system);
     this.floor = once(() => new RoundingFloor(field, this.state.length));
@@ -109,10 +116,6 @@ export class ExplicitStepper implements AdaptiveStepper {
   accept(): void {
     this.program.accept();
     this.isNew = true;
-  }
-
-  release(): void {
-    this.program.release();
   }
 
   private denseOutput(theta: number, out: Float64Array): void {

@@ -1,26 +1,20 @@
 import { Arena } from '../../../codegen/arena';
-import { Recent } from '../../../codegen/recent';
-import { spelling, type Tape, writeValues } from '../../../codegen/tape';
-import type { Callable, Terms, VectorOperation } from '../../../codegen/vector-operation';
+import type { Terms, VectorOperation } from '../../../codegen/vector-operation';
 import { compileVectorProgram } from '../../../codegen/vector-program';
-import type { Field, System } from '../../../compile/system';
 import type { NystromPair, RkPair } from '../../../methods/pairs';
-import { remember } from '../../../numerics/memo';
 import { NO_VECTOR } from '../../../numerics/vector';
+import type { Callee, Pooled } from './callee';
 
 /** `rough` is the difference from a formula of still lower order, if the pair has one. */
 export type Pair = (RkPair & { readonly rough?: readonly number[] }) | NystromPair;
 
 const Scalar = { time: 0, step: 1, stepSquared: 2 } as const;
 
-/** A force is written into every stage while that makes no more instructions than this. */
-const MOST_INLINED = 4000;
-
 /** A step of an explicit pair as compiled code, with the vectors that it works on. */
-export class PairProgram {
-  private readonly arena = new Arena();
+export class PairProgram implements Pooled {
+  readonly arena = new Arena();
   private readonly scalars = this.arena.vector(3);
-  private readonly callable: Callable;
+  readonly callee: Callee;
   readonly state: Float64Array;
   readonly carry: Float64Array;
   /** The state that the last attempt began with. */
@@ -34,19 +28,14 @@ export class PairProgram {
   private readonly firstStage: () => void;
   private readonly otherStages: () => void;
 
-  constructor(
-    pair: Pair,
-    size: number,
-    tape: Tape | undefined,
-    readonly release: () => void,
-  ) {
+  constructor(pair: Pair, size: number, calleeIn: (arena: Arena) => Callee) {
     const { arena, scalars } = this;
     const vector = (): Float64Array => arena.vector('bbar' in pair ? 2 * size : size);
     [this.state, this.carry, this.origin] = [vector(), vector(), vector()];
     [this.trial, this.change, this.error] = [vector(), vector(), vector()];
     this.rough = 'rough' in pair ? vector() : NO_VECTOR;
     this.forces = pair.c.map(() => arena.vector(size));
-    this.callable = { evaluate() {}, inline: tape && { tape, values: arena.vector(tape.instructions.length) } };
+    this.callee = calleeIn(arena);
     const { state, carry, change } = this;
     const compile = (...operations: VectorOperation[]): (() => void) =>
       compileVectorProgram(arena, scalars, operations);
@@ -58,34 +47,20 @@ export class PairProgram {
     this.accept = compile({ op: 'compensated-add', state, carry, change });
   }
 
-  get isInlined(): boolean {
-    return this.callable.inline !== undefined;
-  }
-
-  bind(field: Field, system: System): this {
-    const { callable } = this;
-    callable.evaluate = field.evaluate;
-    if (callable.inline) writeValues(field.tape()!, system.constants, callable.inline.values);
-    return this;
-  }
-
   /** `isNew` says that the state has changed since the last attempt. */
   attempt(time: number, step: number, isNew: boolean): void {
     const { scalars } = this;
     scalars[Scalar.time] = time;
     scalars[Scalar.step] = step;
     scalars[Scalar.stepSquared] = step * step;
+    this.callee.activate();
     if (isNew) this.firstStage();
     this.otherStages();
   }
 
-  dispose(): void {
-    this.arena.release();
-  }
-
   private evaluation(stage: number, c: number, x: Float64Array): VectorOperation {
     const time = { origin: Scalar.time, step: Scalar.step, c };
-    return { op: 'evaluate', callable: this.callable, time, x, v: NO_VECTOR, out: this.forces[stage] };
+    return { op: 'evaluate', callable: this.callee, time, x, v: NO_VECTOR, out: this.forces[stage] };
   }
 
   private weighted(factor: number, weights: readonly number[]): Terms {
@@ -124,23 +99,10 @@ export class PairProgram {
   }
 }
 
-function itself(vector: Float64Array): Terms {
+export function itself(vector: Float64Array): Terms {
   return { weights: [1], vectors: [vector] };
 }
 
-function sum(out: Float64Array, ...groups: Terms[]): VectorOperation {
+export function sum(out: Float64Array, ...groups: Terms[]): VectorOperation {
   return { op: 'sum', out, groups };
-}
-
-/** Idle programs outlive a compilation, so an edit that changes only numbers finds its code compiled and optimised. */
-const idle = new Recent<string, PairProgram[]>(12, (programs) => programs.splice(0).forEach((one) => one.dispose()));
-
-/** `name` stands for the pair. */
-export function acquireProgram(name: string, pair: Pair, field: Field, system: System): PairProgram {
-  const whole = field.tape();
-  const tape = whole && whole.instructions.length * pair.c.length <= MOST_INLINED ? whole : undefined;
-  const key = `${name} ${field.outputs} ${tape ? spelling(tape) : ''}`;
-  const pool = (): PairProgram[] => remember(idle, key, () => []);
-  const program: PairProgram = pool().pop() ?? new PairProgram(pair, field.outputs, tape, () => pool().push(program));
-  return program.bind(field, system);
 }

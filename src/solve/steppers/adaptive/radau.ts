@@ -1,10 +1,13 @@
-import type { Field } from '../../../compile/system';
+import type { Arena } from '../../../codegen/arena';
+import type { Field, System } from '../../../compile/system';
 import { builtIn } from '../../../methods/catalogue';
 import type { Method } from '../../../methods/method';
 import { horner } from '../../../numerics/polynomial';
 import { NO_VECTOR, scattered, tabulate } from '../../../numerics/vector';
 import { NewtonFactors } from '../../nonlinear/simplified-newton';
 import { Outcome } from '../stepper';
+import { acquire, type Callee } from './callee';
+import { RadauProgram } from './radau-program';
 import { evaluationCost, NANOSECONDS } from './costs';
 import { type RadauScheme, radauScheme } from './radau-scheme';
 import { RoundingFloor } from './rounding-floor';
@@ -16,6 +19,10 @@ const USUAL_ITERATIONS = 3;
 const ITERATION_SHARE = 0.1;
 /** The Jacobian is kept while each correction is at most this part of the one before (Hairer and Wanner, IV.8). */
 const GOOD_CONTRACTION = 1e-3;
+/** More passes gain nothing, as the rest of the estimate is then the larger. */
+const FILTER_PASSES = 4;
+/** Measured as the calibrations of the explicit pairs are. */
+const LOOSENING = 1;
 /** The last Chebyshev term of the collocation polynomial may be this part of a component's size. */
 const DENSE_ACCURACY = 1e-4;
 
@@ -33,15 +40,14 @@ export class RadauStepper implements AdaptiveStepper {
   evaluations = 0;
   iterations = 0;
   cost = 0;
+  readonly release: () => void;
+  private readonly field: Field;
   private readonly scheme: RadauScheme;
   private readonly factors: NewtonFactors;
   private readonly floor: RoundingFloor;
   private readonly costs: { readonly iteration: number; readonly factors: number };
-  /** The increments of the last attempt and of the last accepted step, and two sets of vectors to work in. */
-  private readonly z: Float64Array[];
-  private readonly accepted: Float64Array[];
-  private readonly residual: Float64Array[];
-  private readonly modal: Float64Array[];
+  private readonly program: RadauProgram;
+  private guessedRatio = NaN;
   private readonly point: Float64Array;
   private readonly pivotSizes: Float64Array;
   private readonly weights: Float64Array;
@@ -51,18 +57,16 @@ export class RadauStepper implements AdaptiveStepper {
   private jacobianIs: 'fresh' | 'kept' | 'stale' = 'fresh';
   private contraction = 0;
 
-  constructor(
-    private readonly field: Field,
-    s: number,
-    time: number,
-    y: Float64Array,
-  ) {
+  constructor(system: System, s: number, time: number, y: Float64Array) {
+    const field = (this.field = system.firstOrder);
     const scheme = (this.scheme = radauScheme(s));
     const vector = (): Float64Array => new Float64Array(y.length);
     this.method = builtIn('radau', { s });
     this.errorOrder = 2 * s - 2;
-    [this.state, this.trial, this.error, this.origin, this.point, this.pivotSizes] = tabulate(6, vector);
-    [this.z, this.accepted, this.residual, this.modal] = tabulate(4, () => tabulate(s, vector));
+    const create = (calleeIn: (arena: Arena) => Callee): RadauProgram => new RadauProgram(scheme, y.length, calleeIn);
+    [this.program, this.release] = acquire(this.method.name, { field, system, calls: s + 1 }, create);
+    ({ state: this.state, trial: this.trial } = this.program);
+    [this.error, this.origin, this.point, this.pivotSizes] = tabulate(4, vector);
     this.weights = new Float64Array(s);
     this.factors = new NewtonFactors(field.jacobian(time, y, NO_VECTOR).byPosition, scheme.gamma, scheme.shifts);
     this.floor = new RoundingFloor(field, y.length);
@@ -70,7 +74,10 @@ export class RadauStepper implements AdaptiveStepper {
     const { factorWork, solveWork } = this.factors.sparsity;
     const overhead = NANOSECONDS.step * s;
     this.costs = {
-      iteration: overhead + s * evaluationCost(field) + NANOSECONDS.plainTerm * s * (2 * solveWork + 4 * s * y.length),
+      iteration:
+        overhead +
+        s * evaluationCost(field) +
+        s * (2 * NANOSECONDS.plainTerm * solveWork + 3 * NANOSECONDS.vectorTerm * s * y.length),
       factors: overhead + 4 * evaluationCost(field) + NANOSECONDS.plainTerm * 2 * s * (factorWork + 4 * solveWork),
     };
     const iterating = (USUAL_ITERATIONS + 1) * this.costs.iteration;
@@ -112,8 +119,7 @@ export class RadauStepper implements AdaptiveStepper {
   }
 
   accept(): void {
-    this.state.set(this.trial);
-    this.z.forEach((increment, j) => this.accepted[j].set(increment));
+    this.program.accept();
     this.acceptedStep = this.step;
     this.jacobianIs = this.contraction > GOOD_CONTRACTION || !this.lengths ? 'stale' : 'kept';
   }
@@ -122,11 +128,13 @@ export class RadauStepper implements AdaptiveStepper {
     const { basis } = this.scheme;
     const { weights, origin } = this;
     for (let j = 0; j < basis.length; j++) weights[j] = horner(basis[j], 0, basis.length + 1, theta);
-    combine(weights, 0, this.z, out);
-    for (let i = 0; i < out.length; i++) out[i] += origin[i];
+    const { z } = this.program;
+    for (let i = 0; i < out.length; i++) {
+      let rise = 0;
+      for (let j = 0; j < z.length; j++) rise += weights[j] * z[j][i];
+      out[i] = origin[i] + rise;
+    }
   }
-
-  release(): void {}
 
   private prepareFactors(norm: ErrorNorm): boolean {
     const { factors, step, pivotSizes } = this;
@@ -145,21 +153,21 @@ export class RadauStepper implements AdaptiveStepper {
 
   /** Carries the polynomial of the last step on. */
   private guess(): void {
-    const { z, accepted, acceptedStep, weights } = this;
+    const { program } = this;
     const { nodes, basis } = this.scheme;
-    const s = nodes.length;
-    for (let i = 0; i < s; i++) {
-      if (acceptedStep === 0) z[i].fill(0);
-      else {
-        const theta = 1 + (nodes[i] * this.step) / acceptedStep;
-        for (let j = 0; j < s; j++) weights[j] = horner(basis[j], 0, s + 1, theta) - Number(j === s - 1);
-        combine(weights, 0, accepted, z[i]);
-      }
+    if (this.acceptedStep === 0) return program.z.forEach((increment) => increment.fill(0));
+    const [s, ratio] = [nodes.length, this.step / this.acceptedStep];
+    for (let i = 0; i < s && ratio !== this.guessedRatio; i++) {
+      for (let j = 0; j < s; j++)
+        program.weights[i * s + j] = horner(basis[j], 0, s + 1, 1 + nodes[i] * ratio) - Number(j === s - 1);
     }
+    this.guessedRatio = ratio;
+    program.guess();
   }
 
   private solveStages(norm: ErrorNorm): Outcome {
     if (!this.prepareFactors(norm)) return Outcome.notConverged;
+    this.program.begin(this.time, this.step);
     this.guess();
     let previous = NaN;
     this.contraction = 0;
@@ -179,33 +187,20 @@ export class RadauStepper implements AdaptiveStepper {
 
   /** One iteration. It gives the norm of the largest correction. */
   private correct(norm: ErrorNorm): number {
-    const { z, residual, modal, state, point, trial, step, factors } = this;
-    const { nodes, derivative, transform, inverse } = this.scheme;
-    const [s, size] = [nodes.length, state.length];
-    for (let j = 0; j < s; j++) {
-      const [increment, defect] = [z[j], residual[j]];
-      for (let i = 0; i < size; i++) point[i] = state[i] + increment[i];
-      this.field.evaluate(this.time + nodes[j] * step, point, NO_VECTOR, defect);
-      combine(derivative, j * s, z, point);
-      for (let i = 0; i < size; i++) defect[i] -= point[i] / step;
-    }
-    for (let j = 0; j < s; j++) combine(inverse, j * s, residual, modal[j]);
+    const { program, point, factors } = this;
+    const { modal, corrections } = program;
+    program.residual();
     factors.real.solve(modal[0]);
-    for (let pair = 0; 2 * pair + 1 < s; pair++) factors.complex[pair].solve(modal[2 * pair + 1], modal[2 * pair + 2]);
-    point.fill(0);
-    for (let j = 0; j < s; j++) {
-      const [increment, correction] = [z[j], residual[j]];
-      combine(transform, j * s, modal, correction);
-      for (let i = 0; i < size; i++) {
-        increment[i] += correction[i];
-        point[i] = Math.max(point[i], Math.abs(correction[i]));
-      }
-    }
-    for (let i = 0; i < size; i++) trial[i] = state[i] + z[s - 1][i];
-    this.evaluations += s;
+    for (let pair = 0; pair < factors.complex.length; pair++)
+      factors.complex[pair].solve(modal[2 * pair + 1], modal[2 * pair + 2]);
+    program.correct();
+    const [early, middle, last] = [corrections[1], corrections[modal.length >> 1], corrections[modal.length - 1]];
+    for (let i = 0; i < point.length; i++)
+      point[i] = Math.max(Math.abs(early[i]), Math.abs(middle[i]), Math.abs(last[i]));
+    this.evaluations += modal.length;
     this.iterations++;
     this.cost += this.costs.iteration;
-    return norm.of(point, trial);
+    return norm.of(point, this.trial);
   }
 
   /**
@@ -214,36 +209,26 @@ export class RadauStepper implements AdaptiveStepper {
    * What J does not explain, as a forcing's, is bounded by the tolerance to the power (s + 1)/2s, as in RADAU5.
    */
   private estimate(tolerance: number): void {
-    const { z, weights, error, point, step, factors } = this;
-    const { basis, gamma } = this.scheme;
-    const [s, size] = [basis.length, error.length];
-    const [embedded, stiff] = this.residual;
-    this.field.evaluate(this.time, this.state, NO_VECTOR, embedded);
-    for (let j = 0; j < s; j++) weights[j] = basis[j][1] / step;
-    combine(weights, 0, z, point);
-    for (let i = 0; i < size; i++) embedded[i] -= point[i];
+    const { error, point, step, factors, program } = this;
+    const { modal } = program;
+    const s = modal.length;
+    const embedded = modal[0];
+    const stiff = modal[2];
+    const shift = this.scheme.gamma / step;
+    program.defect();
     factors.real.solve(embedded);
-    stiff.set(embedded);
-    for (let pass = 1; pass < s; pass++) {
-      point.set(stiff);
+    for (let i = 0; i < error.length; i++) stiff[i] = embedded[i];
+    for (let pass = 0; pass < FILTER_PASSES; pass++) {
+      for (let i = 0; i < error.length; i++) point[i] = stiff[i];
       factors.real.solve(point);
-      for (let i = 0; i < size; i++) stiff[i] -= (gamma / step) * point[i];
+      for (let i = 0; i < error.length; i++) stiff[i] -= shift * point[i];
     }
-    for (let j = 0; j < s; j++) weights[j] = (basis[j][s] * 2 * 4 ** -s * tolerance) / DENSE_ACCURACY;
-    combine(weights, 0, z, point);
-    const loosened = tolerance ** ((s - 1) / (2 * s));
-    for (let i = 0; i < size; i++)
-      error[i] = Math.abs(stiff[i]) + loosened * Math.abs(embedded[i]) + Math.abs(point[i]);
+    const ofDense = (2 * tolerance) / (4 ** s * DENSE_ACCURACY);
+    const loosened = LOOSENING * tolerance ** ((s - 1) / (2 * s));
+    for (let i = 0; i < error.length; i++) {
+      error[i] = Math.abs(stiff[i]) + loosened * Math.abs(embedded[i]) + ofDense * Math.abs(modal[1][i]);
+    }
     this.evaluations++;
     this.cost += this.costs.iteration;
-  }
-}
-
-/** out = the sum of weights[first + j] vectors[j]. */
-function combine(weights: Float64Array, first: number, vectors: readonly Float64Array[], out: Float64Array): void {
-  for (let j = 0; j < vectors.length; j++) {
-    const [weight, vector] = [weights[first + j], vectors[j]];
-    if (j === 0) for (let i = 0; i < out.length; i++) out[i] = weight * vector[i];
-    else for (let i = 0; i < out.length; i++) out[i] += weight * vector[i];
   }
 }
