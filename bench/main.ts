@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { runScript } from '../scripts/system';
+import { calibration } from './calibration';
 import { checking } from './checking';
 import { race } from './race';
 import { frequencies, latency, lattices, longRuns } from './scaling';
@@ -14,6 +15,7 @@ const PARTS: Record<string, () => unknown> = {
   lattices,
   frequencies,
   checking,
+  calibration,
   race,
   editor,
   activation,

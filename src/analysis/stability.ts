@@ -1,4 +1,4 @@
-import { buildMethod } from '../methods/catalogue';
+import { buildMethod, exactSolution } from '../methods/catalogue';
 import type { Method } from '../methods/method';
 import { remember } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
@@ -19,6 +19,7 @@ let last: { name: string; tested: Tested; regions: Map<string, Region> } | undef
 /** The file's method, or the one of the catalogue that `auto` chose. */
 function methodOf({ method }: Plan, run: Run): Method {
   if (method) return method;
+  if (run.method === exactSolution().name) return exactSolution();
   const { record, given } = findMethod(run.method);
   return buildMethod(record, given);
 }

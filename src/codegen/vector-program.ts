@@ -1,14 +1,16 @@
 import type { Arena } from './arena';
 import { perform, type VectorOperation } from './vector-operation';
 import { threadHeap } from './wasm/heap';
-import { compileOperations, vectorsIn } from './wasm/vector-code';
+import { compileOperations, type VectorProgram, vectorsIn } from './wasm/vector-code';
+
+export type { VectorProgram };
 
 /** A function that performs the operations in order, such as all stages of a step. `scalars` lies in the arena too. */
 export function compileVectorProgram(
   arena: Arena,
   scalars: Float64Array,
   operations: readonly VectorOperation[],
-): () => void {
+): VectorProgram {
   const heap = threadHeap();
   const isInHeap = (vector: Float64Array): boolean => vector.length === 0 || heap!.holds(vector);
   const compiled =

@@ -166,6 +166,10 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     hybrid(literal) {
       return (literal ? model.literal : model.hybrid)()(memory, this);
     },
+    semilinear: once(() => ({
+      linear: model.semilinear().linear.bind(memory),
+      rest: model.semilinear().rest.bind(memory),
+    })),
     sectionCondition: () => model.section()(memory),
     get fields() {
       return model.fields();

@@ -7,7 +7,8 @@ import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
 import { SparseJacobian } from '../codegen/jacobian';
 import type { Memory } from '../codegen/memory';
-import { Replacement, stretch } from '../program/rewrite';
+import { LinearSplit } from '../program/linear';
+import { mapValues, Replacement, stretch } from '../program/rewrite';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
 import { type Fields, hybridOf, sectionOf } from './hybrid';
@@ -41,6 +42,20 @@ export class Model {
   readonly hybrid: () => ReturnType<typeof hybridOf>;
   readonly literal: () => ReturnType<typeof hybridOf>;
   readonly section: () => ReturnType<typeof sectionOf>;
+  readonly semilinear = once(() => {
+    const { g } = this.problem;
+    const split = new LinearSplit(g, POSITION, new Set());
+    const { size, combine, fills } = this.firstOrder.table();
+    const part = (which: 'linear' | 'rest'): Routine =>
+      new Routine(this.workshop, () =>
+        g.table(
+          size,
+          combine,
+          mapValues(fills, (value) => split.of(value)[which]),
+        ),
+      );
+    return { linear: part('linear'), rest: part('rest') };
+  });
   readonly fields = once(() => this.findFields());
   private readonly flow: Flow;
   private readonly solution = once(() => {

@@ -166,6 +166,8 @@ export interface System extends Requests, Searches, Variants {
   readonly firstOrder: Field;
   /** Present when every unknown has order 2. */
   readonly secondOrder?: SecondOrderForm;
+  /** `firstOrder` as the sum of its terms with constant coefficients, and the rest. */
+  semilinear(): { readonly linear: VectorFunction; readonly rest: VectorFunction };
   readonly watched: Watched;
   /** Why there is no energy and how to declare one, if there is none. */
   readonly whyNoEnergy?: string;

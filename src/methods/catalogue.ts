@@ -78,6 +78,11 @@ export function builtIn(id: string, given: ParameterValues = {}): Method {
   return buildMethod(record, given);
 }
 
+/** What `auto` reports when it solves a linear problem exactly. It has the stability region of Gauss's methods. */
+export function exactSolution(): Method {
+  return { ...builtIn('gauss', { s: 8 }), name: 'expm' };
+}
+
 export interface ParameterDescription {
   readonly name: string;
   readonly meaning: string;

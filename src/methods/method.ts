@@ -75,6 +75,8 @@ export interface Scheme {
   readonly estimateOrder?: number;
   /** If the stages see only the first Legendre terms of the force on the nodes of a rule. */
   readonly expansion?: { readonly rule: QuadratureRule; readonly terms: number };
+  /** Whether it is exact for the linear part of fields on a periodic grid. Its tableau is that for a linear part of 0. */
+  readonly followsWaves?: boolean;
   /** The source iterates on the new position, not on the stages. */
   readonly iteratesOnEnd?: boolean;
 }

@@ -143,8 +143,17 @@ export class Driver {
 
   private selector(equations: Equations, course: AutoOptions & { tolerance: number }, needsPath: boolean): Selector {
     const { span, resolvesPeriods } = this;
-    const { tolerance, isCheck = false, allowance = 0 } = course;
-    return new Selector({ equations, span, tolerance, needsPath, resolvesPeriods, isCheck, allowance });
+    const { tolerance, isCheck = false, allowance = 0, observer } = course;
+    return new Selector({
+      equations,
+      span,
+      tolerance,
+      needsPath,
+      resolvesPeriods,
+      isObserved: observer !== undefined,
+      isCheck,
+      allowance,
+    });
   }
 
   /** Along a wall every method gives way to `auto`, as the field there has no second-order form. */

@@ -94,6 +94,9 @@ export const f64 = {
   add: binary(0xa0),
   sub: binary(0xa1),
   mul: binary(0xa2),
+  div: binary(0xa3),
+  sqrt: unary(0x9f),
+  select: (condition: Code, a: Code, b: Code): Code => [a, b, condition, 0x1b],
 };
 
 const laneBytes = (lane: number): Code => [0, 1, 2, 3, 4, 5, 6, 7].map((byte) => 8 * lane + byte);

@@ -5,13 +5,16 @@ import { NATIVE_PARAMETERS } from '../native';
 import { perform, type VectorOperation } from '../vector-operation';
 import { type Address, type Code, f64, f64x2, i32, sumOf } from './binary';
 import { Emitter } from './emitter';
-import { type Import, importOf } from './function';
+import { type Compiled, type Import, importOf } from './function';
 
 type Operation<Name> = Extract<VectorOperation, { op: Name }>;
 
 /** Up to this many pairs of elements are written out; more get a loop that takes `PAIRS_IN_A_LOOP` at a time. */
 const MOST_PAIRS_UNROLLED = 6;
 const PAIRS_IN_A_LOOP = 4;
+
+/** `direct` is for other generated code to call, with `base` as its argument, if it needs no JavaScript. */
+export type VectorProgram = (() => void) & { readonly direct?: { readonly compiled: Compiled; readonly base: number } };
 
 /** The calls into JavaScript of the program that is running. */
 let calls: readonly (() => void)[] = [];
@@ -194,7 +197,7 @@ export function compileOperations(
   arena: Arena,
   scalars: Float64Array,
   operations: readonly VectorOperation[],
-): (() => void) | undefined {
+): VectorProgram | undefined {
   const weights = arena.addressable(operations.reduce((sum, operation) => sum + vectorsIn(operation).length, 0));
   if (!weights) return undefined;
   const tapes = operations.flatMap(
@@ -208,8 +211,9 @@ export function compileOperations(
   for (const operation of operations) writer.write(operation);
   const run = writer.code.compile();
   const own = writer.calls;
-  return () => {
+  const program = (): void => {
     calls = own;
     run(base);
   };
+  return Object.assign(program, { direct: own.length === 0 ? { compiled: run, base } : undefined });
 }

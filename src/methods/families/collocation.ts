@@ -165,6 +165,19 @@ export const collocation = family('Collocation', [
     }),
   },
   {
+    id: 'exp-gauss',
+    use: 'First-order waves on a periodic grid, such as KdV and Schrodinger: it is exact for their linear part.',
+    source: 'Exponential collocation; Hochbruck and Ostermann 2010, section 2.2',
+    caveat: 'Off a periodic grid it is gauss, whose properties and stability region are shown.',
+    parameters: [{ ...STAGES, domain: wholeNumbers(1, 12) }],
+    build: ({ s }: Numbers) => ({
+      order: 2 * s,
+      properties: ['symplectic', 'symmetric', 'A-stable'],
+      followsWaves: true,
+      ...polynomialCollocation(gaussRule(s), s),
+    }),
+  },
+  {
     id: 'radau',
     use: 'Stiff problems, whose fast modes decay and should be damped rather than followed.',
     source: 'Radau IIA; Hairer and Wanner 1996, section IV.5',

@@ -18,7 +18,7 @@ const MOST_POINTS = 1 / 4;
 /** Small enough for a kernel. Larger grids are powers of two, and a check has one of its own. */
 const FEWEST_POINTS = { run: 24, check: 32 };
 const STAGES = 8;
-const STEPS_PER_TEST = 4;
+const STEPS_PER_TEST = 6;
 const ROUNDING = 256 * Number.EPSILON;
 
 type Coarse = Equation & { readonly basis: { readonly grid: Grid } };
@@ -52,17 +52,20 @@ function holds({ span, tolerance }: Request, coarse: Coarse, [x, v]: readonly Fl
 }
 
 class CoarseStepper extends AdaptiveTableau {
-  private untested = 0;
+  protected override readonly longestLeg = STEPS_PER_TEST;
+  private tested = 0;
 
   constructor(
     private readonly request: Request,
     private readonly coarse: Coarse,
   ) {
-    super(collocationScheme(coarse.withVelocity ? 'tfcv' : 'tfc', STAGES), asRequested(request, coarse));
+    super(collocationScheme(coarse.withVelocity ? 'tfcv' : 'tfc', STAGES), asRequested(request, coarse), request);
   }
 
   override stillApplies(_: ErrorNorm): boolean {
-    return ++this.untested % STEPS_PER_TEST !== 0 || holds(this.request, this.coarse, this.stepper.unpack());
+    if (this.attempts < this.tested + STEPS_PER_TEST) return true;
+    this.tested = this.attempts;
+    return holds(this.request, this.coarse, this.stepper.unpack());
   }
 }
 

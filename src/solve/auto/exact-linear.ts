@@ -1,4 +1,4 @@
-import { builtIn } from '../../methods/catalogue';
+import { exactSolution } from '../../methods/catalogue';
 import { LinearFlow, levelsFor, perronRoot } from '../../numerics/linear-flow';
 import { once } from '../../numerics/memo';
 import { forEachEntry } from '../../numerics/sparse';
@@ -52,7 +52,7 @@ export const exactLinear: Strategy = (request) => {
         setup: NANOSECONDS.plainTerm * (levels + 12) * (n + 4) ** 3,
         stepCost: exactStepCost(n - 1),
         likelyStep: longest,
-        create: () => new ExactLinearStepper(builtIn('gauss', { s: 8 }), matrix, flow()),
+        create: () => new ExactLinearStepper(exactSolution(), matrix, flow()),
       },
     ];
   };

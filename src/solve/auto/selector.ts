@@ -6,12 +6,22 @@ import type { Extras, Work } from '../steppers/stepper';
 import { coarseRing } from './coarse';
 import { exactLinear } from './exact-linear';
 import { plainOffer } from './explicit';
+import { exponential } from './exponential';
+import { splitting } from './splitting';
 import { modulated } from './modulated';
 import { stiff } from './stiff';
 import type { Offer, Purse, Request, Strategy } from './strategy';
 import { trigonometric } from './trigonometric';
 
-const STRATEGIES: readonly Strategy[] = [exactLinear, coarseRing, trigonometric, modulated, stiff];
+const STRATEGIES: readonly Strategy[] = [
+  exactLinear,
+  coarseRing,
+  trigonometric,
+  modulated,
+  exponential,
+  splitting,
+  stiff,
+];
 
 /** Trials may cost this part of the work done, and this part of the work that is certain to come. */
 const TRIAL_SHARE = { done: 0.1, coming: 0.1 };
@@ -25,6 +35,8 @@ const INTERVAL = { first: 6, growth: 1.5, longest: 4096 };
 
 /** No explicit method here is stable beyond this angle of M's fastest mode. */
 const WIDEST_ANGLE = 6;
+/** Before the first step, this angle is taken for its pace. */
+const USUAL_ANGLE = 1.5;
 
 interface Choice {
   readonly offer: Offer;
@@ -91,11 +103,11 @@ export class Selector implements Steering {
     if (now.length > 4 * mean) return undefined;
 
     const pinned = current === this.plain ? this.stableStep() : Infinity;
-    const pace = steps > 0 ? Math.max(now.length, mean) : Math.min(now.longest, pinned);
+    const pace = steps > 0 ? Math.max(now.length, mean) : Math.min(now.longest, (pinned * USUAL_ANGLE) / WIDEST_ANGLE);
     const rate = (steps > 0 ? (stepper.cost - last.cost) / steps : stepper.stepCost) / pace;
     const certain = Math.max(
       rate * Math.min(now.remaining, FORESIGHT * now.elapsed),
-      (stepper.stepCost * now.remaining) / pinned,
+      (stepper.stepCost * now.remaining) / Math.min(pinned, steps > 0 || pinned === Infinity ? Infinity : pace),
     );
     // No method takes a step beyond the next event.
     const room = Math.min(

@@ -13,10 +13,16 @@ const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
 /** A trial that costs less than this part of the purse is made even where the solution seems too lively for it. */
 const NEGLIGIBLE = 1e-3;
 
+/** The higher the order the better at tight tolerances, until the factors of more stages cost more than they save. */
+function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
+  const own = size > 100 || tolerance > 1e-7 ? 5 : tolerance > 1e-11 ? 7 : 9;
+  return isCheck ? own + 2 : own;
+}
+
 /** Radau IIA, for a solution that changes far more slowly than the steps are short. */
 export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) => {
   const size = system.initial.length;
-  const s = (tolerance < 1e-7 && size <= 100 ? 7 : 5) + (isCheck ? (tolerance < 1e-7 && size <= 100 ? -2 : 2) : 0);
+  const s = stagesFor(size, tolerance, isCheck);
   let first: { stepper?: RadauStepper; isUsed: boolean } | undefined;
   return (now, purse) => {
     if (now.steps === 0) return [];

@@ -10,6 +10,8 @@ export interface Request {
   /** Whether conditions are solved on the dense output, and whether every period is to be drawn. */
   readonly needsPath: boolean;
   readonly resolvesPeriods: boolean;
+  /** Whether an observer follows the steps. */
+  readonly isObserved: boolean;
   /** A check takes other families of method, and other nodes. */
   readonly isCheck: boolean;
   /** In nanoseconds: no shortcut is taken while the equations as written can be solved for this much. */

@@ -24,6 +24,7 @@ export const trigonometric: Strategy = (request) => (_, purse) => {
         new AdaptiveTableau(
           collocationScheme(equation.withVelocity ? 'tfcv' : 'tfc', k),
           asRequested(request, equation),
+          request,
         ),
     },
   ];

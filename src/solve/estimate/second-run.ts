@@ -30,7 +30,7 @@ export interface SecondRun {
 const LEAST_STEPS = 37;
 
 /** A checkpoint costs the second run up to a step, so there is one for this many of the run's, within bounds. */
-const CHECKPOINTS = { stepsForOne: 8, least: 16 };
+const CHECKPOINTS = { stepsForOne: 32, least: 16 };
 
 function someOf(checkpoints: readonly Checkpoint[], steps: number): Checkpoint[] {
   const inner = checkpoints.slice(0, -1);

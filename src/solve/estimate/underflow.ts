@@ -1,7 +1,7 @@
 import type { System } from '../../compile/system';
 import { NO_VECTOR } from '../../numerics/vector';
 import type { Checkpoint } from '../run';
-import { TINY } from '../step-size/scales';
+import { TINY } from '../steppers/adaptive/sizes';
 import { nameOf, type Verdict } from './verdict';
 
 /** Below this a value has lost digits that a run would otherwise keep. */

@@ -1,7 +1,7 @@
 import type { System } from '../../compile/system';
 import { maxNorm, NO_VECTOR } from '../../numerics/vector';
 import type { ErrorReport } from '../run';
-import { TINY } from '../step-size/scales';
+import { TINY } from '../steppers/adaptive/sizes';
 import { largestIn, partsOf } from './parts';
 import type { SecondRun } from './second-run';
 

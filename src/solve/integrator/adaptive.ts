@@ -5,10 +5,10 @@ import { Events, rangeOf } from '../events/events';
 import type { Hit } from '../events/watcher';
 import type { Jump } from '../run';
 import type { Observer } from '../stages/observer';
-import { AIM } from '../step-size/controller';
 import { ErrorControl } from '../step-size/error-control';
 import { firstStep } from '../step-size/first-step';
 import { Scales } from '../step-size/scales';
+import { AIM } from '../steppers/adaptive/sizes';
 import type { Extras } from '../steppers/stepper';
 import { Clock } from './clock';
 import type { Failure, Integrator, Span, Statistics } from './integrator';
@@ -115,7 +115,8 @@ export class AdaptiveIntegrator implements Integrator {
 
   nextStep(): number {
     while (!this.coming.isReady && !this.finished && !this.failure) {
-      if (this.hits.length > 0) this.takeHits();
+      if (this.pace.leg) this.continueLeg();
+      else if (this.hits.length > 0) this.takeHits();
       else if (this.pace.isReviewDue) this.pace.review();
       else this.findStep();
     }
@@ -126,11 +127,13 @@ export class AdaptiveIntegrator implements Integrator {
   advance(limit: number): void {
     const { clock, pace, coming } = this;
     const horizon = clock.elapsed + limit * this.path.length;
+    if (pace.leg && coming.isReady) return this.runLeg(limit, horizon);
     for (let taken = 1; coming.isReady; taken++) {
       this.takeStep();
       const isInterrupted = this.finished || this.hits.length > 0 || pace.isReviewDue;
       if (taken >= limit || isInterrupted || clock.elapsed + this.nextLength() > horizon) return;
       this.findStep();
+      if (pace.leg) return;
     }
   }
 
@@ -181,6 +184,7 @@ export class AdaptiveIntegrator implements Integrator {
     const landing = isTimed && timed.offset < planned * (1 - 4 * Number.EPSILON) ? timed.offset : planned;
     const reach = clock.distanceTo(landing);
     if (isTimed && reach <= Number.EPSILON * clock.elapsed) return void (this.hits = [timed]);
+    if (!events?.watchesState && !this.hasJumped && this.openLeg(planned)) return;
     const slack = Math.min(clock.slack, 1e-9 * proposed);
     const lands = reach <= proposed + slack;
     const length = reach < proposed - slack ? reach : proposed;
@@ -193,10 +197,46 @@ export class AdaptiveIntegrator implements Integrator {
     this.ready();
   }
 
+  private openLeg(landing: number): boolean {
+    const { pace, clock, events } = this;
+    const reach = pace.legReach();
+    if (reach === 0) return false;
+    const until = Math.min(landing, clock.elapsed + reach);
+    const end = Math.min(until, events?.nextInTime(until)?.offset ?? Infinity);
+    return pace.openLeg(clock.distanceTo(end) - 4 * clock.slack, this.course.observer);
+  }
+
+  private continueLeg(): void {
+    const { pace, path, clock } = this;
+    const { record } = pace.leg!;
+    if (!record.isOver) {
+      path.length = record.length;
+      path.steering = pace.steering;
+      path.stepper = pace.stepper;
+      this.coming.isReady = true;
+      return;
+    }
+    pace.closeLeg();
+    const failure = pace.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, record.taken + record.rejected);
+    if (failure) this.giveUp(failure, record.length);
+  }
+
+  private runLeg(limit: number, horizon: number): void {
+    const { pace, path, clock } = this;
+    const { record } = pace.leg!;
+    const { taken } = record;
+    pace.runLeg(limit, horizon);
+    this.coming.isReady = path.followsJump = path.endsAtEvent = false;
+    path.isTaken = record.taken > taken;
+    path.step = clock.direction * (path.length = record.lastLength);
+    path.elapsed = clock.elapsed - path.length;
+    path.time = clock.time - path.step;
+  }
+
   private attempt(length: number): boolean {
     const { pace, path, clock } = this;
     const ratio = pace.attempt(length);
-    const failure = pace.collapse() ?? this.watchdog.afterAttempt(clock.elapsed);
+    const failure = pace.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, 1);
     if (failure) this.giveUp(failure, length);
     if (ratio === undefined || failure) return false;
     this.coming.ratio = ratio;
@@ -256,6 +296,7 @@ export class AdaptiveIntegrator implements Integrator {
     pace.accept(Math.abs(path.step), coming.ratio, coming.isCut);
     this.events?.commit();
     coming.isReady = false;
+    path.isTaken = true;
     this.hasJumped = false;
     this.course.observer?.seeState(clock.time, this.atHits ?? pace.stepper.state);
     this.finished = clock.elapsed >= clock.duration && this.hits.length === 0;

@@ -5,6 +5,7 @@ import type { Span } from './integrator';
 export class Clock {
   elapsed = 0;
   private carry = 0;
+  private readonly marked = { elapsed: 0, carry: 0 };
   readonly direction: number;
   readonly duration: number;
   /** Two elapsed times this close are one. */
@@ -28,6 +29,22 @@ export class Clock {
     const owed = this.carry + length;
     this.carry = sumError(this.elapsed, owed);
     this.elapsed += owed;
+  }
+
+  /** `moveOn` counts from here. */
+  mark(): void {
+    this.marked.elapsed = this.elapsed;
+    this.marked.carry = this.carry;
+  }
+
+  moveOn(length: number): void {
+    this.elapsed = this.marked.elapsed;
+    this.carry = this.marked.carry;
+    this.advance(length);
+  }
+
+  get sinceMark(): number {
+    return this.elapsed - this.marked.elapsed;
   }
 
   set(elapsed: number): void {

@@ -40,11 +40,11 @@ export function integrate(
     for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(integrator, step));
     integrator.advance(limit);
     const covered = integrator.elapsed - elapsed;
-    if (listeners.length > 0 && (covered !== 0 || integrator.path)) {
+    if (listeners.length > 0 && (covered !== 0 || integrator.path?.isTaken)) {
       for (let at = 0; at < listeners.length; at++) listeners[at].look(integrator, time);
       if (listeners.some(hasSeenEnough)) return;
     }
-    sincePause += Math.max(1, covered / Math.abs(step));
+    sincePause += Math.max(1, Math.min(limit, covered / Math.abs(step)));
     if (sincePause < batch - 1 / 2) continue;
     sincePause = 0;
     if (!pause()) return;

@@ -1,7 +1,8 @@
 import { type Controller, PredictiveController } from '../step-size/controller';
 import type { ErrorControl } from '../step-size/error-control';
 import { LadderController } from '../step-size/ladder';
-import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import type { Observer } from '../stages/observer';
+import type { AdaptiveStepper, Leg } from '../steppers/adaptive/stepper';
 import { Outcome } from '../steppers/stepper';
 import type { Clock } from './clock';
 import type { Failure, Statistics } from './integrator';
@@ -18,12 +19,19 @@ const SHORTEST = { accurate: 2 ** -70, finite: 2 ** -50 };
 /** Rejections in a row shrink a step at least sixteenfold each, and this many reach the end of the doubles. */
 const MOST_REJECTIONS = 120;
 
+const STEPS_PER_FLOOR = 200;
+const SETTLING = 2;
+/** A leg of fewer steps would not repay its preparation. */
+const SHORTEST_LEG = 3;
+
 /** Finds acceptable steps: it holds the stepper, its controller, and the times at which both are reviewed. */
 export class Pace {
   steps = 0;
   /** The sum of the error ratios of the accepted steps. */
   used = 0;
   private cuts = 0;
+  /** The steps of legs since rounding was last bounded. */
+  private unbounded = 0;
   private rejected = 0;
   private rejections = 0;
   private controller!: Controller;
@@ -32,7 +40,10 @@ export class Pace {
   private sinceRestart = 0;
   private lastLength = 0;
   private readonly range = { min: Infinity, max: 0 };
+  /** Legs are for a run that has settled: these steps must first be taken one by one. */
+  private unsettled = 0;
   steering!: Steering;
+  leg?: Leg;
 
   constructor(
     private readonly control: ErrorControl,
@@ -58,6 +69,7 @@ export class Pace {
     } else this.stepper.start(this.clock.time, y);
     this.control.scales.restart(this.stepper.state);
     this.sinceRestart = this.firstTried = this.rejections = 0;
+    this.unsettled = SETTLING;
   }
 
   proposal(): number {
@@ -123,6 +135,7 @@ export class Pace {
     this.control.scales.accept(stepper.trial);
     stepper.accept();
     this.controller.accept(length, ratio, clock.duration - clock.elapsed);
+    this.unsettled--;
     this.steps++;
     this.used += ratio;
     this.rejections = 0;
@@ -133,11 +146,78 @@ export class Pace {
     range.max = Math.max(range.max, length);
   }
 
+  /** The most time that a leg could cover now, or 0 if there is to be none. */
+  legReach(): number {
+    const isReady =
+      this.stepper.openLeg && this.unsettled <= 0 && this.rejections === 0 && !this.control.scales.hasFloor;
+    const steps = isReady ? this.legSteps() : 0;
+    return steps < SHORTEST_LEG ? 0 : 2 * steps * this.proposal();
+  }
+
+  openLeg(room: number, observer?: Observer): boolean {
+    const { stepper, clock, control, longest } = this;
+    const length = this.proposal();
+    if (room < SHORTEST_LEG * length || length < (stepper.shortestStep ?? 0)) return false;
+    const { time, direction } = clock;
+    const [norm, steps, allowance] = [control.scales, this.legSteps(), control.allowanceFor(stepper)];
+    control.allow(stepper, length);
+    clock.mark();
+    this.leg = stepper.openLeg?.({
+      time,
+      direction,
+      length,
+      longest,
+      room,
+      steps,
+      allowance,
+      norm,
+      peaks: norm.peaks(),
+      observer,
+    });
+    if (!this.leg) this.unsettled = Infinity;
+    return this.leg !== undefined;
+  }
+
+  runLeg(count: number, horizon: number): void {
+    const { clock } = this;
+    const leg = this.leg!;
+    leg.run(count, horizon - clock.elapsed + clock.sinceMark);
+    clock.moveOn(leg.record.covered);
+  }
+
+  closeLeg(): void {
+    const { stepper, control, clock, range, controller } = this;
+    const { record } = this.leg!;
+    const peaks = this.leg!.close();
+    this.leg = undefined;
+    control.scales.absorb(stepper.origin, stepper.state, peaks);
+    this.steps += record.taken;
+    this.rejected += record.rejected;
+    this.used += record.used;
+    this.sinceRestart += record.covered;
+    this.lastLength = record.lastLength || this.lastLength;
+    range.min = Math.min(range.min, record.shortest);
+    range.max = Math.max(range.max, record.longest);
+    controller.acceptLeg(record, clock.duration - clock.elapsed);
+    if (record.failedWith !== undefined) {
+      this.rejections++;
+      controller.reject(record.length, record.failedWith);
+    } else if ((this.unbounded += record.taken) >= STEPS_PER_FLOOR) {
+      this.unbounded = 0;
+      control.boundRounding(stepper);
+    }
+    if (!(stepper.stillApplies?.(control.scales) ?? true)) this.fallBack(record.length);
+  }
+
+  private legSteps(): number {
+    return Math.min(this.controller.window, this.nextReview - this.steps);
+  }
+
   statistics(): Pick<Statistics, 'steps' | 'rejected' | 'stepRange'> {
-    const { steps, rejected, range } = this;
+    const { rejected, range } = this;
     const varies = this.stepper.errorOrder > 0;
     return {
-      steps,
+      steps: this.steps + (this.leg?.record.taken ?? 0),
       rejected: varies ? rejected : 0,
       stepRange: varies && range.min < range.max ? { ...range } : undefined,
     };
@@ -165,6 +245,7 @@ export class Pace {
     const { errorOrder, lengths } = stepper;
     stepper.start(this.clock.time, y);
     this.control.scales.from = stepper.state;
+    this.unsettled = SETTLING;
     this.controller = lengths
       ? new LadderController(length, errorOrder, longest, lengths)
       : new PredictiveController(Math.min(length, longest), errorOrder);

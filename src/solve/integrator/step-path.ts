@@ -2,7 +2,8 @@ import { GOLDEN, NO_VECTOR, scattered } from '../../numerics/vector';
 import type { Path } from '../events/path';
 import type { Hit } from '../events/watcher';
 import type { Snapshot } from '../run';
-import { type Scales, TINY } from '../step-size/scales';
+import type { Scales } from '../step-size/scales';
+import { TINY } from '../steppers/adaptive/sizes';
 import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
 import { POINTS_PER_PERIOD } from '../steppers/dense-output';
 import { type Curve, type CurvePoints, Outcome } from '../steppers/stepper';
@@ -30,6 +31,8 @@ export class StepPath implements Path, Curve {
   /** Of the attempt, with its sign. The step ends at `length`, which a root may put a little beyond that. */
   step = 0;
   length = 0;
+  /** False after a leg's attempt that was rejected. */
+  isTaken = false;
   /** Whether it begins with a jump, and whether it ends at an event. */
   followsJump = false;
   endsAtEvent = false;

@@ -18,8 +18,8 @@ export class Watchdog {
     private readonly conditions: number,
   ) {}
 
-  afterAttempt(elapsed: number): Failure | undefined {
-    if (++this.attempts.count < STUCK.attempts) return undefined;
+  afterAttempts(elapsed: number, count: number): Failure | undefined {
+    if ((this.attempts.count += count) < STUCK.attempts) return undefined;
     const covered = elapsed - this.attempts.elapsed;
     this.attempts = { count: 0, elapsed };
     return covered <= STUCK.ofElapsed * elapsed ? 'step-collapsed' : undefined;

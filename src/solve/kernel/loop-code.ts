@@ -33,8 +33,7 @@ class LoopCode {
         stages.explicit(layout.before);
         stages.implicit();
         stages.explicit(layout.after);
-        this.keepLarger(layout.tail, this.memory.work.tail);
-        this.keepLarger(layout.middle, this.memory.work.middle);
+        this.estimate();
         this.observe(this.finish(units));
         code.emit(left.set(i32.add(left.get, i32.of(-1))));
       });
@@ -71,14 +70,41 @@ class LoopCode {
     );
   }
 
-  private keepLarger(rows: Pair | undefined, out: Float64Array): void {
+  private keepLarger(rows: Pair | undefined, out: Float64Array): Code[] | undefined {
     const { code } = this;
-    if (!rows) return;
-    this.stages.mix(rows).forEach((both, mode) => {
-      // The comparison passes over NaN, but this product does not.
-      const larger = f64x2.add(code.greaterLane(f64x2.abs(both)), f64x2.mul(both, f64x2.zero));
-      code.emit(f64x2.storeFirst(addressOf(out, mode), larger));
+    return (
+      rows &&
+      this.stages.mix(rows).map((both, mode) => {
+        // The comparison passes over NaN, but this product does not.
+        const larger = code.hold(f64x2.add(code.greaterLane(f64x2.abs(both)), f64x2.mul(both, f64x2.zero)));
+        code.emit(f64x2.storeFirst(addressOf(out, mode), larger));
+        return larger;
+      })
+    );
+  }
+
+  /** Leaves the function if the error is too large. */
+  private estimate(): void {
+    const { code, stages } = this;
+    const { work } = this.memory;
+    const [tails, middles] = (['tail', 'middle'] as const).map((part) =>
+      this.keepLarger(this.shape.layout[part], work[part]),
+    );
+    if (!tails) return;
+    const errors = tails.map((tail, mode) => {
+      const part = middles
+        ? code.hold(f64x2.lesser(f64x2.constant(1), f64x2.div(tail, middles[mode])))
+        : f64x2.constant(1);
+      const [direct, decay] = [work.direct, work.decay].map((weights) => f64x2.loadBoth(addressOf(weights, mode)));
+      return f64x2.mul(tail, f64x2.add(direct, f64x2.mul(decay, f64x2.mul(part, part))));
     });
+    const ratio = code.hold(errors.reduce((a, b) => f64x2.greater(a, b)));
+    const worst = stages.register('worstRatio');
+    code.emit(
+      f64x2.storeFirst(stages.register('lastRatio'), ratio),
+      flow.when(f64.gt(f64x2.lane(ratio, 0), f64.of(1)), flow.leave(i32.of(Outcome.rejected))),
+      f64x2.storeFirst(worst, f64x2.greater(f64x2.loadBoth(worst), ratio)),
+    );
   }
 
   /** Accepts the step or leaves the function. Gives the new state. */

@@ -1,4 +1,5 @@
-import type { System } from '../../compile/system';
+import { fastest } from '../../compile/functions';
+import type { System, VectorFunction } from '../../compile/system';
 import type { Jump, Snapshot } from '../run';
 
 /** The latest, least and greatest value of each position and then of each watched quantity, over the steps seen. */
@@ -9,6 +10,7 @@ export class Observer {
   /** What jumps have added to each watched quantity. It is left out of the values. */
   readonly jumped: Float64Array;
   private readonly watched: Float64Array;
+  private readonly evaluate: VectorFunction['evaluate'];
 
   constructor(readonly system: System) {
     const count = system.size + system.watched.values.outputs;
@@ -16,6 +18,7 @@ export class Observer {
     this.min = new Float64Array(count);
     this.max = new Float64Array(count);
     this.watched = this.last.subarray(system.size);
+    this.evaluate = fastest(system.watched.values);
     this.jumped = new Float64Array(this.watched.length);
     this.reset();
   }
@@ -28,7 +31,7 @@ export class Observer {
   see(time: number, x: Float64Array, v: Float64Array): void {
     const { last, system } = this;
     for (let i = 0; i < system.size; i++) last[i] = x[i];
-    system.watched.values.evaluate(time, x, v, this.watched);
+    this.evaluate(time, x, v, this.watched);
     for (let i = 0; i < this.jumped.length; i++) this.watched[i] -= this.jumped[i];
     this.widen(last, last);
   }
@@ -46,6 +49,17 @@ export class Observer {
 
   seeState(time: number, state: Float64Array): void {
     this.see(time, state, this.system.watched.values.usesVelocity ? state.subarray(this.system.size) : state);
+  }
+
+  /** Takes in what an observer that knows of no jumps has seen. */
+  absorb({ last, min, max }: Observer): void {
+    const { size } = this.system;
+    for (let i = 0; i < last.length; i++) {
+      const jumped = i < size ? 0 : this.jumped[i - size];
+      this.last[i] = last[i] - jumped;
+      if (min[i] - jumped < this.min[i]) this.min[i] = min[i] - jumped;
+      if (max[i] - jumped > this.max[i]) this.max[i] = max[i] - jumped;
+    }
   }
 
   /** Takes in extremes that were gathered elsewhere. NaN is passed over. */

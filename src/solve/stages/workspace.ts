@@ -17,6 +17,9 @@ export const Register = {
   weightedTarget: 8,
   /** The largest amplitude at the start of the last step. */
   extent: 9,
+  /** The error ratio of the last attempt, and the largest of an accepted step until it is cleared. */
+  lastRatio: 10,
+  worstRatio: 11,
 } as const;
 
 /** The numbers that a stepping loop works on, as parts of one array so that they can live in WebAssembly memory. */
@@ -41,6 +44,9 @@ export interface Workspace {
   /** For each mode, the larger magnitude of the two rows of the estimate's `tail` and `middle`. */
   readonly tail: Float64Array;
   readonly middle: Float64Array;
+  /** A kernel rejects a step if tail (direct + decay min(1, tail / middle)^2) is above 1 in any mode. */
+  readonly direct: Float64Array;
+  readonly decay: Float64Array;
 }
 
 /**
@@ -65,6 +71,8 @@ export function createWorkspace(size: number, layout: Layout, take: (length: num
     weight: take(size),
     tail: take(size),
     middle: take(size),
+    direct: take(size),
+    decay: take(size),
   };
 }
 

@@ -1,23 +1,25 @@
+import { AIM, LEAST_RETREAT, MOST_FACTOR } from '../steppers/adaptive/sizes';
+import type { LegRecord } from '../steppers/adaptive/stepper';
+
 /** Chooses the length of the next step from the errors of the last ones, each as a ratio to what was allowed. */
 export interface Controller {
   /** The next length, where this much of the run remains. */
   propose(remaining: number): number;
   accept(length: number, ratio: number, remaining: number): void;
+  /** The steps that a leg may take before the controller must hear of them. */
+  readonly window: number;
+  acceptLeg(record: LegRecord, remaining: number): void;
   /** The ratio is NaN if the attempt gave no estimate. */
   reject(length: number, ratio: number): void;
   /** Takes no longer step than this next. */
   limit(length: number): void;
 }
 
-/** The ratio that steps aim at. At order 8 this is the usual safety factor of 0.85. */
-export const AIM = 0.27;
-
-/** The most that a step changes at once (Hairer, Norsett and Wanner 1993, II.4.13). */
-export const MOST_FACTOR = 5;
-
 /** How much a step shrinks after a rejection. A second one shows that the error does not follow its order. */
 export function retreat(ratio: number, order: number, rejections: number): number {
-  const usual = Number.isNaN(ratio) ? 1 / 2 : Math.max(1 / MOST_FACTOR, Math.min(0.85, (AIM / ratio) ** (1 / order)));
+  const usual = Number.isNaN(ratio)
+    ? 1 / 2
+    : Math.max(1 / MOST_FACTOR, Math.min(LEAST_RETREAT, (AIM / ratio) ** (1 / order)));
   return Math.min(usual, Math.max(1 / 16, 2 ** (1 - rejections)));
 }
 
@@ -26,6 +28,7 @@ export function retreat(ratio: number, order: number, rejections: number): numbe
  * which carries on the trend of the last two steps (Hairer and Wanner 1996, IV.8.25).
  */
 export class PredictiveController implements Controller {
+  readonly window = 256;
   /** What the last step asked for, and the rejections since. */
   private wanted = NaN;
   private rejections = 0;
@@ -48,6 +51,12 @@ export class PredictiveController implements Controller {
     this.length = Math.min(wanted * trend, this.rejections > 0 ? length : Infinity);
     this.wanted = factor < MOST_FACTOR ? wanted : NaN;
     this.rejections = 0;
+  }
+
+  /** An explicit leg has followed the same rule by itself. */
+  acceptLeg({ length }: LegRecord): void {
+    this.length = length;
+    this.wanted = NaN;
   }
 
   reject(length: number, ratio: number): void {

@@ -1,4 +1,4 @@
-import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import type { AdaptiveStepper, Allowance } from '../steppers/adaptive/stepper';
 import { Outcome } from '../steppers/stepper';
 import type { Scales } from './scales';
 
@@ -7,6 +7,9 @@ const LEAST_TOLERANCE = Number.EPSILON / 8;
 
 /** Rounding is bounded in every attempt while it matters, after a second rejection, and otherwise this rarely. */
 const ATTEMPTS_PER_FLOOR = 64;
+
+/** In a run of more steps than this, an error that changes a frequency is magnified by their number over this. */
+const STEPS_WITHOUT_DRIFT = 64;
 
 /** Tries steps, and measures their errors. Each may use the part of the tolerance that it has of the run. */
 export class ErrorControl {
@@ -22,17 +25,32 @@ export class ErrorControl {
     this.rounding = new Float64Array(scales.from.length);
   }
 
+  allowanceFor({ leastShare, drifts }: AdaptiveStepper): Allowance {
+    const { tolerance, duration } = this;
+    const least = Math.max(tolerance * leastShare, LEAST_TOLERANCE);
+    return { perTime: tolerance / duration, perLength: drifts ? STEPS_WITHOUT_DRIFT / duration : Infinity, least };
+  }
+
+  allow(stepper: AdaptiveStepper, length: number): void {
+    const { perTime, perLength, least } = this.allowanceFor(stepper);
+    this.scales.tolerance = Math.max(least, length * perTime * Math.min(1, length * perLength));
+  }
+
+  /** For the stepper's last attempt. */
+  boundRounding(stepper: AdaptiveStepper): void {
+    stepper.rounding(this.rounding, this.scales);
+    this.scales.setFloor(this.rounding);
+  }
+
   /** The error of an attempt as a ratio to what is allowed. It is NaN if the attempt failed; `outcome` says how. */
   attempt(stepper: AdaptiveStepper, time: number, step: number, isSuspect: boolean): number {
-    const { scales, rounding } = this;
-    const share = Math.max(Math.abs(step) / this.duration, stepper.leastShare);
-    scales.tolerance = Math.max(this.tolerance * share, LEAST_TOLERANCE);
+    const { scales } = this;
+    this.allow(stepper, Math.abs(step));
     this.outcome = stepper.attempt(time, step, scales);
     const isDone = this.outcome === Outcome.done;
     let ratio = isDone && !scales.hasFloor ? scales.of(stepper.error, stepper.trial) : NaN;
     if (scales.hasFloor || ++this.attempts % ATTEMPTS_PER_FLOOR === 0 || (isSuspect && !(ratio <= 1))) {
-      stepper.rounding(rounding, scales);
-      scales.setFloor(rounding);
+      this.boundRounding(stepper);
       if (isDone) ratio = scales.of(stepper.error, stepper.trial);
     }
     if (isDone && Number.isNaN(ratio)) this.outcome = Outcome.notFinite;

@@ -1,29 +1,6 @@
 import type { System } from '../../compile/system';
 import type { ErrorNorm } from '../steppers/adaptive/stepper';
-
-/** Below this, values are not followed: their errors would underflow. */
-export const TINY = 1e-280;
-
-/** A value within this factor of its peak is measured against that, so that passing through 0 costs nothing. */
-const REACH = 10;
-
-/** Components that are measured against one size, or each against its own. */
-interface Stretch {
-  readonly from: number;
-  readonly to: number;
-  readonly isShared: boolean;
-}
-
-function stretchesOf({ fields, initial }: System): Stretch[] {
-  const stretches: Stretch[] = [];
-  let next = 0;
-  for (const { from, to } of [...fields.toSorted((a, b) => a.from - b.from), { from: initial.length, to: 0 }]) {
-    if (next < from) stretches.push({ from: next, to: from, isShared: false });
-    if (from < to) stretches.push({ from, to, isShared: true });
-    next = to;
-  }
-  return stretches;
-}
+import { REACH, type Stretch, stretchesOf, TINY } from '../steppers/adaptive/sizes';
 
 /**
  * The size of each component of y, and the error norm that follows. A size is the peak so far, or `REACH` times the
@@ -66,6 +43,16 @@ export class Scales implements ErrorNorm {
     this.from = y;
     this.of(y, y);
     this.accept(y);
+  }
+
+  /** Takes in the two states of a leg, and its peaks if it has kept them. A field's is in its first element. */
+  absorb(origin: Float64Array, end: Float64Array, peaks?: Float64Array): void {
+    const { peak } = this;
+    for (let i = 0; peaks && i < peak.length; i++) peak[i] = Math.max(peak[i], peaks[i]);
+    this.restart(origin);
+    this.of(end, end);
+    this.accept(end);
+    this.from = end;
   }
 
   of(error: Float64Array, trial: Float64Array): number {

@@ -2,6 +2,8 @@ import type { Method } from '../../methods/method';
 import { ChosenIteration, whateverConverges } from '../nonlinear/solver';
 import { DerivativeStages, TaylorStages } from './special/derivatives';
 import { CoordinateIncrementGradient, MidpointGradient } from './special/discrete-gradient';
+import { mayHaveWaves } from '../linear/waves';
+import { EqualExponentialSteps } from './special/exponential';
 import { LawStepper } from './special/laws';
 import { isImplicit, needsVelocities, type Tuning, whyNotBy } from '../tuning';
 import { TwoStepStepper } from './two-step/two-step-stepper';
@@ -39,6 +41,10 @@ export function createStepper(
   const equation = equationFor(equations, method, tuning);
   const { procedure } = method;
   const { iteration } = tuning;
+  const { system } = equations;
+  if (method.followsWaves && mayHaveWaves(system) && system.laws.length === 0) {
+    return new EqualExponentialSteps(system, method.order / 2, options.observer);
+  }
   const solver =
     iteration && isImplicit(method, equations.system) && !whyNotBy(iteration, method)
       ? (stages: Stages): StageSolver => new ChosenIteration(stages, method, iteration)

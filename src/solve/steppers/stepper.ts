@@ -1,7 +1,7 @@
 import type { Run } from '../run';
 
 /** Why a stepper returned. The state is always that after the last good step. */
-export const Outcome = { done: 0, notConverged: 1, notFinite: 2 } as const;
+export const Outcome = { done: 0, notConverged: 1, notFinite: 2, rejected: 3 } as const;
 export type Outcome = (typeof Outcome)[keyof typeof Outcome];
 
 /** What only some steppers have to count. */

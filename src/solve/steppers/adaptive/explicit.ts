@@ -7,7 +7,9 @@ import { evaluationCost, NANOSECONDS } from './costs';
 import { acquire } from './callee';
 import { type Pair, PairProgram } from './pair-program';
 import { RoundingFloor } from './rounding-floor';
-import type { AdaptiveStepper } from './stepper';
+import { legLoopOf, PairLeg } from './pair-leg';
+import { stretchesOf } from './sizes';
+import type { AdaptiveStepper, Leg, LegPlan } from './stepper';
 
 /** An explicit pair, and how to steer it. */
 export interface ExplicitScheme {
@@ -46,7 +48,8 @@ export function explicitStepCost(scheme: ExplicitScheme, system: System): number
 export class ExplicitStepper implements AdaptiveStepper {
   readonly method: Method;
   readonly errorOrder: number;
-  readonly leastShare = 1e-5;
+  readonly leastShare = 1e-6;
+  readonly drifts: boolean;
   readonly stepCost: number;
   readonly iterations = 0;
   readonly state: Float64Array;
@@ -59,6 +62,7 @@ export class ExplicitStepper implements AdaptiveStepper {
   cost = 0;
   private readonly program: PairProgram;
   private readonly floor: () => RoundingFloor;
+  private readonly legLoop: () => ReturnType<typeof legLoopOf>;
   private isNew = true;
   private time = 0;
   private step = 0;
@@ -79,6 +83,8 @@ export class ExplicitStepper implements AdaptiveStepper {
       (calleeIn) => new PairProgram(pair, field.outputs, calleeIn),
     );
     ({ state: this.state, origin: this.origin, trial: this.trial, error: this.error } = this.program);
+    this.drifts = !field.isAffine();
+    this.legLoop = once(() => legLoopOf(this.program, stretchesOf(system), system.size, this.errorOrder));
     this.stepCost = explicitStepCost(scheme, system);
     this.floor = once(() => new RoundingFloor(field, this.state.length));
     if (scheme.interpolates) this.interpolate = (theta, out) => this.denseOutput(theta, out);
@@ -116,6 +122,23 @@ export class ExplicitStepper implements AdaptiveStepper {
   accept(): void {
     this.program.accept();
     this.isNew = true;
+  }
+
+  openLeg(plan: LegPlan): Leg | undefined {
+    const { program } = this;
+    const loop = this.legLoop();
+    const stages = program.forces.length;
+    return (
+      loop &&
+      new PairLeg(program, loop, plan, this.scheme.calibration, (taken, rejected) => {
+        this.evaluations += stages * (taken + rejected) - rejected;
+        this.cost += this.stepCost * (taken + rejected);
+        this.time = program.scalars[0];
+        this.step = program.scalars[1];
+        this.isNew = true;
+        this.hasCoefficients = false;
+      })
+    );
   }
 
   private denseOutput(theta: number, out: Float64Array): void {

@@ -31,42 +31,68 @@ export class ModeWeights {
 
   /** Sets the weights of the iteration. False if some component has no size yet to measure against. */
   weigh(norm: ErrorNorm, step: number): boolean {
-    const { equation, layout, work } = this.stages;
-    const { size, transform, grid } = equation.basis;
-    const { weight } = work;
+    const { ofPosition, ofVelocity } = this;
+    const { layout, work } = this.stages;
     const sizes = norm.sizes();
     const points = layout.secondOrder ? sizes.length / 2 : sizes.length;
-    const matrix = grid ? undefined : transform?.matrices?.fromModes;
-    const h = Math.abs(step);
-    let least = Infinity;
-    if (matrix) weight.fill(0);
-    for (let i = 0; i < points; i++) {
-      const allowed = norm.tolerance * (layout.secondOrder ? Math.min(sizes[i], h * sizes[points + i]) : sizes[i]);
-      least = Math.min(least, allowed);
-      if (!transform) weight[i] = 1 / allowed;
-      else if (matrix) {
-        for (let mode = 0; mode < size; mode++) {
-          weight[mode] = Math.max(weight[mode], Math.abs(matrix[i * size + mode]) / allowed);
-        }
-      }
+    this.gather(sizes, 0, points, norm.tolerance, ofPosition);
+    if (layout.secondOrder) this.gather(sizes, points, points, norm.tolerance * Math.abs(step), ofVelocity);
+    let isKnown = true;
+    for (let mode = 0; mode < ofPosition.length; mode++) {
+      const weight = Math.max(ofPosition[mode], ofVelocity[mode]);
+      isKnown &&= weight < Infinity;
+      work.weight[mode] = weight < Infinity ? weight : 0;
     }
-    if (transform && !matrix) weight.fill(1 / least);
-    if (1 / least < Infinity) return true;
-    for (let mode = 0; mode < size; mode++) if (!(weight[mode] < Infinity)) weight[mode] = 0;
-    return false;
+    return isKnown;
+  }
+
+  /** After `weigh`: has the kernel judge its steps by itself, until `disarm`. */
+  arm(step: number): void {
+    const { direct, decay, averaging, ofPosition, ofVelocity } = this;
+    const { work } = this.stages;
+    this.prepare(Math.abs(step));
+    for (let mode = 0; mode < direct.length; mode++) {
+      const weight = Math.max(ofPosition[mode] / averaging[mode], ofVelocity[mode]);
+      work.direct[mode] = weight * direct[mode];
+      work.decay[mode] = weight * decay[mode];
+    }
+  }
+
+  disarm(): void {
+    this.stages.work.direct.fill(0);
+    this.stages.work.decay.fill(0);
+  }
+
+  /** For each mode, one over the amplitude that moves some component by a part of its size. */
+  private gather(sizes: Float64Array, first: number, points: number, part: number, out: Float64Array): void {
+    const { size, transform, grid } = this.stages.equation.basis;
+    const matrix = grid ? undefined : transform?.matrices?.fromModes;
+    if (!transform) for (let i = 0; i < points; i++) out[i] = 1 / (part * sizes[first + i]);
+    else if (matrix) {
+      for (let mode = 0; mode < size; mode++) {
+        let most = 0;
+        for (let i = 0; i < points; i++)
+          most = Math.max(most, Math.abs(matrix[i * size + mode]) / sizes[first + i] || 0);
+        out[mode] = most / part;
+      }
+    } else {
+      let least = Infinity;
+      for (let i = 0; i < points; i++) if (sizes[first + i] < least) least = sizes[first + i];
+      out.fill(1 / (part * least));
+    }
   }
 
   /** The error of the last step in each component of y. */
   estimate(step: number, out: Float64Array): void {
     const { direct, decay, averaging, ofPosition, ofVelocity } = this;
     const { tail, middle } = this.stages.work;
-    const h = Math.abs(step);
+    const [h, isSecondOrder] = [Math.abs(step), this.stages.layout.secondOrder];
     this.prepare(h);
     for (let mode = 0; mode < tail.length; mode++) {
       const ratio = tail[mode] < middle[mode] ? tail[mode] / middle[mode] : 1;
       const error = tail[mode] * (direct[mode] + decay[mode] * ratio * ratio);
       ofPosition[mode] = error / averaging[mode];
-      ofVelocity[mode] = error / h;
+      if (isSecondOrder) ofVelocity[mode] = error / h;
     }
     const points = this.stages.layout.secondOrder ? out.length / 2 : out.length;
     this.spread(ofPosition, out, 0, points);

@@ -1,6 +1,6 @@
 import { Arena } from '../../../codegen/arena';
 import type { Terms, VectorOperation } from '../../../codegen/vector-operation';
-import { compileVectorProgram } from '../../../codegen/vector-program';
+import { compileVectorProgram, type VectorProgram } from '../../../codegen/vector-program';
 import type { NystromPair, RkPair } from '../../../methods/pairs';
 import { NO_VECTOR } from '../../../numerics/vector';
 import type { Callee, Pooled } from './callee';
@@ -13,7 +13,8 @@ const Scalar = { time: 0, step: 1, stepSquared: 2 } as const;
 /** A step of an explicit pair as compiled code, with the vectors that it works on. */
 export class PairProgram implements Pooled {
   readonly arena = new Arena();
-  private readonly scalars = this.arena.vector(3);
+  /** The time, the step and its square. */
+  readonly scalars = this.arena.vector(3);
   readonly callee: Callee;
   readonly state: Float64Array;
   readonly carry: Float64Array;
@@ -24,9 +25,9 @@ export class PairProgram implements Pooled {
   readonly error: Float64Array;
   readonly rough: Float64Array;
   readonly forces: readonly Float64Array[];
-  readonly accept: () => void;
-  private readonly firstStage: () => void;
-  private readonly otherStages: () => void;
+  readonly accept: VectorProgram;
+  readonly firstStage: VectorProgram;
+  readonly otherStages: VectorProgram;
 
   constructor(pair: Pair, size: number, calleeIn: (arena: Arena) => Callee) {
     const { arena, scalars } = this;
@@ -37,7 +38,7 @@ export class PairProgram implements Pooled {
     this.forces = pair.c.map(() => arena.vector(size));
     this.callee = calleeIn(arena);
     const { state, carry, change } = this;
-    const compile = (...operations: VectorOperation[]): (() => void) =>
+    const compile = (...operations: VectorOperation[]): VectorProgram =>
       compileVectorProgram(arena, scalars, operations);
     this.firstStage = compile(sum(this.origin, itself(state)), this.evaluation(0, 0, state.subarray(0, size)));
     this.otherStages = compile(

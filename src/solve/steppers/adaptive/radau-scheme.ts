@@ -2,7 +2,7 @@ import { add, type Complex, divide, scale } from '../../../numerics/complex';
 import { identity } from '../../../numerics/dense';
 import { eigenvalues } from '../../../numerics/eigen/eigenvalues';
 import { eliminate } from '../../../numerics/elimination';
-import { lagrangeIntegral, polynomialWithRoots } from '../../../numerics/lagrange';
+import { polynomialWithRoots } from '../../../numerics/lagrange';
 import { radauRule } from '../../../numerics/legendre';
 import { remember } from '../../../numerics/memo';
 import { horner, lagrangeCoefficients } from '../../../numerics/polynomial';
@@ -41,13 +41,24 @@ function eigenvectorAt(nodes: readonly number[], mu: Complex, x: number): Comple
   return derivatives.reduceRight<Complex>((sum, of) => divide(add(sum, [horner(of, 0, of.length, x), 0]), mu), [0, 0]);
 }
 
+/** By the barycentric formula on 0 and the nodes, which keeps more digits than inverting A. It is exact for a line. */
+function derivativeAt(nodes: readonly number[]): Float64Array {
+  const products = nodes.map((c, i) =>
+    nodes.reduce((product, other, j) => (j === i ? product : product * (c - other)), c),
+  );
+  const rows = nodes.map((c, i) => {
+    const row = nodes.map((other, j) => (j === i ? 0 : products[i] / products[j] / (c - other)));
+    return row.with(i, (1 - row.reduce((sum, entry, j) => sum + entry * nodes[j], 0)) / c);
+  });
+  return Float64Array.from(rows.flat());
+}
+
 const schemes = new Map<number, RadauScheme>();
 
 export function radauScheme(s: number): RadauScheme {
   return remember(schemes, s, () => {
     const { nodes } = radauRule(s);
-    const matrix = Float64Array.from(nodes.flatMap((c) => nodes.map((_, j) => lagrangeIntegral(nodes, j, c))));
-    const derivative = inverseOf(matrix, s);
+    const derivative = derivativeAt(nodes);
     const { real, imaginary } = eigenvalues(derivative.slice(), s)!;
     const all = nodes.map((_, at): Complex => [real[at], imaginary[at]]);
     const [gamma] = all.find(([, part]) => part === 0)!;

@@ -1,4 +1,5 @@
 import type { Method } from '../../../methods/method';
+import type { Observer } from '../../stages/observer';
 import type { Curve, Extras, Outcome, Work } from '../stepper';
 
 /** Measures errors in y against what each component is allowed in the step under way. */
@@ -11,6 +12,56 @@ export interface ErrorNorm {
   sizes(): Float64Array;
 }
 
+/** A step of length h may use the part max(least, h perTime min(1, h perLength)) of each size. */
+export interface Allowance {
+  readonly perTime: number;
+  readonly perLength: number;
+  readonly least: number;
+}
+
+/** A stretch of a run with no event, landing or review in it. Lengths are positive. */
+export interface LegPlan {
+  readonly time: number;
+  readonly direction: number;
+  /** Of its first step, of any step, and of all together. */
+  readonly length: number;
+  readonly longest: number;
+  readonly room: number;
+  readonly steps: number;
+  readonly allowance: Allowance;
+  readonly norm: ErrorNorm;
+  /** The largest magnitude of each component so far. */
+  readonly peaks: Float64Array;
+  readonly observer?: Observer;
+}
+
+/** What has become of a leg so far. */
+export class LegRecord {
+  isOver = false;
+  taken = 0;
+  rejected = 0;
+  covered = 0;
+  /** Of the next step, and of the last. */
+  length = 0;
+  lastLength = 0;
+  shortest = Infinity;
+  longest = 0;
+  /** The sum of the error ratios, and the largest. */
+  used = 0;
+  worst = 0;
+  /** The error ratio of the attempt that ended it, if one did. It is NaN for one that gave no estimate. */
+  failedWith?: number;
+}
+
+/** Steps that generated code takes by itself, far faster than the integrator's loop could. */
+export interface Leg {
+  readonly record: LegRecord;
+  /** Takes up to this many steps, while it has covered no more than the horizon. How it is divided changes nothing. */
+  run(count: number, horizon: number): void;
+  /** Gives the peaks that it has seen. `origin` is then a state in it that does not depend on that division. */
+  close(): Float64Array | undefined;
+}
+
 /**
  * Takes steps of any length, and estimates their errors. It is told nothing of tolerances but through an `ErrorNorm`,
  * and nothing of what comes next. Its vectors are y = (x, v), as in `System`.
@@ -21,6 +72,8 @@ export interface AdaptiveStepper extends Work {
   readonly errorOrder: number;
   /** The least part of the tolerance that one step may use, however short it is. */
   readonly leastShare: number;
+  /** Whether its errors change the energy, and so grow twice over: a wrong amplitude is a wrong frequency. */
+  readonly drifts?: boolean;
   /**
    * Where a new step length needs new coefficients: how many lengths in each octave the steps keep to, and how many
    * steps the coefficients of one length cost.
@@ -45,6 +98,7 @@ export interface AdaptiveStepper extends Work {
   /** For each component, how much of the last attempt's estimate can be rounding. */
   rounding(out: Float64Array, norm: ErrorNorm): void;
   accept(): void;
+  openLeg?(plan: LegPlan): Leg | undefined;
 
   /**
    * The dense output: y at the part theta of the last attempt, accepted or not, to about 1e-4 of its size or better.

@@ -17,13 +17,15 @@ export function tableauCosts(
   const terms = rows * size * (stages + 2) + (rows + 1) * ofTransform;
   // A kernel evaluates two stages at once.
   const evaluation = hasKernel
-    ? evaluationCost(field) / 4 + NANOSECONDS.vectorTerm * terms
+    ? evaluationCost(field) / 3 + NANOSECONDS.vectorTerm * terms
     : 4 * NANOSECONDS.call + evaluationCost(field) + NANOSECONDS.plainTerm * terms;
   const { length } = system.initial;
-  const overhead =
-    2 * NANOSECONDS.step +
+  const ofLoop =
+    4 * NANOSECONDS.step +
     3 * NANOSECONDS.component * length +
     NANOSECONDS.plainTerm * (3 * ofTransform + (grid ? 2 * byFourier(length) : 0));
+  // A kernel takes its steps in legs.
+  const overhead = hasKernel ? ofLoop / 6 : ofLoop;
   const coefficients = NANOSECONDS.coefficient * (modes?.eigenvalues.length ?? size * size) * stages ** 2;
   return { evaluation, overhead, step: overhead + USUAL_SWEEPS * stages * evaluation, coefficients };
 }

@@ -2,6 +2,7 @@ import type { Method } from '../../../methods/method';
 import { once } from '../../../numerics/memo';
 import { reproduces } from '../../linear/doubt';
 import type { Equation } from '../../stages/equation';
+import { Observer } from '../../stages/observer';
 import { Register } from '../../stages/workspace';
 import { stateOnCurve, visibleFrequency } from '../dense-output';
 import { type Curve, Outcome } from '../stepper';
@@ -10,7 +11,7 @@ import { HermiteOutput } from './hermite';
 import { ModalOutput } from './modal-output';
 import { type ErrorModel, ModeWeights } from './mode-weights';
 import { RoundingFloor } from './rounding-floor';
-import type { AdaptiveStepper, ErrorNorm } from './stepper';
+import { type AdaptiveStepper, type ErrorNorm, type Leg, type LegPlan, LegRecord } from './stepper';
 import { tableauCosts } from './tableau-costs';
 
 /** A method whose tableau has an estimate, and how to steer by it. */
@@ -40,14 +41,17 @@ export class AdaptiveTableau implements AdaptiveStepper {
   readonly error: Float64Array;
   readonly curve?: Curve;
   readonly interpolate?: AdaptiveStepper['interpolate'];
+  protected readonly longestLeg: number = Infinity;
   protected readonly stepper: TableauStepper;
   private readonly modes: ModeWeights;
   private readonly costs: ReturnType<typeof tableauCosts>;
   private readonly floor: () => RoundingFloor;
   /** The state, the carry and the carried force before the last attempt. */
   private readonly kept: Float64Array;
+  /** The kernel shows this every attempt, and only a leg's are passed on. */
+  private readonly seen?: Observer;
   private isPending = false;
-  private attempts = 0;
+  protected attempts = 0;
   private nextDoubt = 0;
   private time = 0;
   private output?: ModalOutput | HermiteOutput;
@@ -56,11 +60,12 @@ export class AdaptiveTableau implements AdaptiveStepper {
   constructor(
     private readonly scheme: TableauScheme,
     protected readonly equation: Equation,
-    plain = false,
+    { plain = false, isObserved = false } = {},
   ) {
     const { length } = equation.system.initial;
     ({ method: this.method, errorOrder: this.errorOrder, leastShare: this.leastShare } = scheme);
-    const stepper = (this.stepper = new TableauStepper(equation, scheme.method, { plain }));
+    this.seen = isObserved ? new Observer(equation.system) : undefined;
+    const stepper = (this.stepper = new TableauStepper(equation, scheme.method, { plain, observer: this.seen }));
     stepper.work.registers[Register.mostSweeps] = MOST_SWEEPS;
     [this.state, this.trial, this.error, this.origin] = [0, 1, 2, 3].map(() => new Float64Array(length));
     this.kept = new Float64Array(5 * equation.basis.size);
@@ -122,6 +127,46 @@ export class AdaptiveTableau implements AdaptiveStepper {
     const { state, trial } = this;
     for (let i = 0; i < state.length; i++) state[i] = trial[i];
     this.isPending = false;
+  }
+
+  /** Equal steps, which the kernel measures against the sizes as they are now. */
+  openLeg({ time, direction, length, room, steps, norm, observer }: LegPlan): Leg | undefined {
+    const { stepper, modes, seen, state, origin } = this;
+    const { registers } = stepper.work;
+    if (!stepper.hasKernel || !this.lengths || (observer && !seen)) return undefined;
+    const step = direction * length;
+    stepper.setTime(time);
+    if (step !== stepper.step) stepper.setStep(step);
+    if (!modes.weigh(norm, step)) return undefined;
+    modes.arm(step);
+    registers[Register.weightedTarget] = ITERATION_SHARE;
+    registers[Register.worstRatio] = 0;
+    const record = Object.assign(new LegRecord(), { length, lastLength: length, shortest: length, longest: length });
+    const most = Math.min(steps, this.longestLeg, Math.floor(room / length));
+    const first = state.slice();
+    const run = (count: number): void => {
+      for (let i = 0; i < state.length; i++) origin[i] = state[i];
+      seen?.reset();
+      const outcome = stepper.advance(Math.min(count, most - record.taken));
+      const added = registers[Register.taken] - record.taken;
+      if (seen && added > 0) observer?.absorb(seen);
+      this.attempts += added;
+      this.hasOutput = false;
+      record.covered = (record.taken += added) * length;
+      this.time = time + direction * (record.covered - length);
+      stepper.stateInto(state);
+      this.trial.set(state);
+      record.isOver = outcome !== Outcome.done || record.taken === most;
+      if (outcome === Outcome.done) return;
+      record.rejected = 1;
+      record.failedWith = outcome === Outcome.rejected ? registers[Register.lastRatio] : NaN;
+    };
+    const close = (): undefined => {
+      record.used = record.taken * (record.worst = registers[Register.worstRatio]);
+      origin.set(first);
+      modes.disarm();
+    };
+    return { record, run, close };
   }
 
   stateAt(theta: number): Float64Array | undefined {
