@@ -27,18 +27,25 @@ export function exponentialMoments(re: number, im: number, out: Float64Array): v
       const norm = dRe * dRe + dIm * dIm;
       rRe = (x * dRe + y * dIm) / norm;
       rIm = (y * dRe - x * dIm) / norm;
-      if (j < count) [out[2 * j], out[2 * j + 1]] = [rRe, rIm];
+      if (j >= count) continue;
+      out[2 * j] = rRe;
+      out[2 * j + 1] = rIm;
     }
     // Near a zero of u_0 its ratio to u_1 has no digits, but the product of two ratios has.
-    if (square > 1 && Math.hypot(vRe, vIm) > Math.hypot(uRe, uIm))
+    if (square > 1 && Math.abs(vRe) + Math.abs(vIm) > Math.abs(uRe) + Math.abs(uIm))
       [uRe, uIm] = [vRe * rRe - vIm * rIm, vRe * rIm + vIm * rRe];
   }
   for (let j = 0; j < count; j++) {
     const factor = (j % 2 === 0 ? 1 : -1) * Math.sqrt(2 * j + 1);
-    const nextRe = isUpwards ? vRe - (2 * j + 1) * (uRe * ix - uIm * iy) : uRe * out[2 * j + 2] - uIm * out[2 * j + 3];
-    const nextIm = isUpwards ? vIm - (2 * j + 1) * (uRe * iy + uIm * ix) : uRe * out[2 * j + 3] + uIm * out[2 * j + 2];
+    const rRe = j + 1 < count ? out[2 * j + 2] : 0;
+    const rIm = j + 1 < count ? out[2 * j + 3] : 0;
+    const nextRe = isUpwards ? vRe - (2 * j + 1) * (uRe * ix - uIm * iy) : uRe * rRe - uIm * rIm;
+    const nextIm = isUpwards ? vIm - (2 * j + 1) * (uRe * iy + uIm * ix) : uRe * rIm + uIm * rRe;
     out[2 * j] = factor * uRe;
     out[2 * j + 1] = factor * uIm;
-    [vRe, vIm, uRe, uIm] = [uRe, uIm, nextRe, nextIm];
+    vRe = uRe;
+    vIm = uIm;
+    uRe = nextRe;
+    uIm = nextIm;
   }
 }

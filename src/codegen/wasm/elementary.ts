@@ -1,6 +1,8 @@
+import { once } from '../../numerics/memo';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
-import { type Code, f64x2, flow, i64x2 } from './binary';
+import { Arena } from '../arena';
+import { type Code, f64x2, flow, i32, i64x2 } from './binary';
 import type { FunctionBuilder } from './function';
 
 // sin, cos and exp on both lanes: Cody and Waite's reduction, and a Taylor polynomial. They are right to 2 ulp.
@@ -17,7 +19,33 @@ const LARGEST = { sin: 2 ** 20, cos: 2 ** 20, exp: 700 };
 const SINE = tabulate(10, (k) => (-1) ** (k + 1) / factorial(2 * k + 3));
 const EXPONENTIAL = tabulate(12, (k) => 1 / factorial(k + 2));
 
-const { add, sub, mul, constant } = f64x2;
+const { add, sub, mul } = f64x2;
+
+const NUMBERS = [
+  ROUNDER,
+  1 / Math.PI,
+  Math.LOG2E,
+  1 / 2,
+  1,
+  ...PI_PARTS,
+  ...LN2_PARTS,
+  ...SINE,
+  ...EXPONENTIAL,
+  ...Object.values(LARGEST),
+];
+const table = once(() => {
+  const vector = new Arena().addressable(NUMBERS.length);
+  vector?.set(NUMBERS);
+  return vector;
+});
+
+/** From memory, since a constant vector takes four instructions to make. */
+function constant(value: number): Code {
+  const place = table();
+  return place
+    ? f64x2.loadBoth({ pointer: i32.of(0), offset: place.byteOffset + 8 * NUMBERS.indexOf(value) })
+    : f64x2.constant(value);
+}
 
 /** Estrin's scheme, whose chain of operations is short. */
 function polynomial(code: FunctionBuilder, terms: readonly Code[], x: Code): Code {

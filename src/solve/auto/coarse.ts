@@ -73,7 +73,7 @@ class CoarseStepper extends AdaptiveTableau {
 export const coarseRing: Strategy = (request) => {
   const grids = new Map<number, Coarse | undefined>();
   let looks = 0;
-  return ({ state }, purse) => {
+  return ({ state, longest }, purse) => {
     const fine = request.equations.system.size >= FEWEST_POINTS.run / MOST_POINTS ? inModes(request, purse) : undefined;
     // A force that changes by itself could outgrow the grid between two tests.
     if (!fine?.basis.coarsened || fine.field.usesTime) return [];
@@ -98,7 +98,16 @@ export const coarseRing: Strategy = (request) => {
       const costs = costsOf(coarse, STAGES);
       const reason = `which is exact for the linear part, on the ${points} modes that carry the wave`;
       const create = (): CoarseStepper => new CoarseStepper(request, coarse);
-      return [{ key: `coarse ${points}`, reason, setup: costs.coefficients, stepCost: costs.step, create }];
+      return [
+        {
+          key: `coarse ${points}`,
+          reason,
+          setup: costs.coefficients,
+          stepCost: costs.step,
+          hopedStep: longest / 2,
+          create,
+        },
+      ];
     }
     return [];
   };

@@ -15,7 +15,7 @@ const NYSTROM = once((): ExplicitScheme => {
 
 const RUNGE_KUTTA = once((): ExplicitScheme => {
   const pair = { ...DOP853, error: DOP853.error5, rough: DOP853.error3 };
-  return { method: builtIn('dop853', {}), pair, errorOrder: 7, calibration: 0.3, interpolates: true };
+  return { method: builtIn('dop853', {}), pair, errorOrder: 7, calibration: 0.1, interpolates: true };
 });
 
 const STORMER = once((): ExplicitScheme => {

@@ -5,7 +5,8 @@ import { structureOf } from '../linear/structure';
 import type { Equation } from '../stages/equation';
 import { NANOSECONDS } from '../steppers/adaptive/costs';
 import { remember } from '../../numerics/memo';
-import type { Purse, Request } from './strategy';
+import type { Purse } from './purse';
+import type { Request } from './strategy';
 
 const costs = new WeakMap<SparseMatrix, number>();
 

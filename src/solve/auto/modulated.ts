@@ -103,7 +103,7 @@ export const modulated: Strategy = (request) => (now, purse) => {
   if (!equation || equation.basis.modes!.eigenvalues.length > MOST_EIGENVALUES) return [];
   const { basis } = equation;
   const above = ((2 * LEAST_ANGLE) / now.longest) ** 2;
-  if (basis.topFrequency ** 2 < above) return [];
+  if (now.steps === 0 || basis.topFrequency ** 2 < above) return [];
   const fast = mostEnergetic(basis, now.state.slice(0, basis.size), now.state.slice(basis.size), above);
   if (!fast) return [];
   const frequency = Math.sqrt(fast);

@@ -10,7 +10,8 @@ import { exponential } from './exponential';
 import { splitting } from './splitting';
 import { modulated } from './modulated';
 import { stiff } from './stiff';
-import type { Offer, Purse, Request, Strategy } from './strategy';
+import { Purse } from './purse';
+import type { Offer, Request, Strategy } from './strategy';
 import { trigonometric } from './trigonometric';
 
 const STRATEGIES: readonly Strategy[] = [
@@ -23,15 +24,15 @@ const STRATEGIES: readonly Strategy[] = [
   stiff,
 ];
 
-/** Trials may cost this part of the work done, and this part of the work that is certain to come. */
-const TRIAL_SHARE = { done: 0.1, coming: 0.1 };
-/** A pace is taken to last this many times as long as the run has so far. */
+/** A pace is taken to last for this many times the work done so far. */
 const FORESIGHT = 16;
 /** Another stepper must be this much cheaper, since the costs are known no better. */
 const MARGIN = 1.25;
 
 /** The steps between reviews. They grow geometrically, so a late review costs a bounded part of the run. */
-const INTERVAL = { first: 6, growth: 1.5, longest: 4096 };
+const INTERVAL = { first: 6, growth: 2, longest: 4096 };
+
+const MOST_CHANGES_AT_ONCE = 16;
 
 /** No explicit method here is stable beyond this angle of M's fastest mode. */
 const WIDEST_ANGLE = 6;
@@ -58,14 +59,14 @@ export class Selector implements Steering {
   private readonly plain: Choice;
   /** The present choice is last, after those that it can fall back on. */
   private readonly history: Choice[];
-  private readonly paid = new Set<string>();
-  private spentOnTrials = 0;
-  private spentOnSetup = 0;
+  private readonly purse: Purse;
+  private hasFallenBack = false;
   private changes = 0;
   private widest?: number;
   private last = { steps: 0, cuts: 0, elapsed: 0, cost: 0 };
 
   constructor(private readonly request: Request) {
+    this.purse = new Purse(request.allowance);
     this.sources = STRATEGIES.map((strategy) => strategy(request));
     this.plain = this.choiceFor(plainOffer(request));
     this.history = [this.plain];
@@ -93,34 +94,34 @@ export class Selector implements Steering {
   }
 
   review(now: Standing): number | undefined {
-    const { last, current, stepper } = this;
-    const steps = now.steps - last.steps;
-    current.covered += now.elapsed - last.elapsed;
+    const { last, current, stepper, purse } = this;
+    const steps = this.hasFallenBack ? 0 : now.steps - last.steps;
+    const passed = now.elapsed - last.elapsed;
+    current.covered += passed;
     this.last = { steps: now.steps, cuts: now.cuts, elapsed: now.elapsed, cost: stepper.cost };
-    this.interval = Math.min(INTERVAL.longest, Math.max(INTERVAL.first, Math.ceil(INTERVAL.growth * this.interval)));
-    const mean = (now.elapsed - last.elapsed) / steps;
+    this.interval = Math.min(INTERVAL.longest, Math.max(INTERVAL.first, INTERVAL.growth * this.interval));
+    this.hasFallenBack = false;
     // Steps that are still growing fast say nothing of their pace.
-    if (now.length > 4 * mean) return undefined;
+    if (steps > 0 && now.length > (4 * passed) / steps) return undefined;
 
-    const pinned = current === this.plain ? this.stableStep() : Infinity;
-    const pace = steps > 0 ? Math.max(now.length, mean) : Math.min(now.longest, (pinned * USUAL_ANGLE) / WIDEST_ANGLE);
+    const stable = current === this.plain ? this.stableStep() : Infinity;
+    const pace =
+      steps > 0 ? Math.max(now.length, passed / steps) : Math.min(now.longest, (stable * USUAL_ANGLE) / WIDEST_ANGLE);
     const rate = (steps > 0 ? (stepper.cost - last.cost) / steps : stepper.stepCost) / pace;
-    const certain = Math.max(
-      rate * Math.min(now.remaining, FORESIGHT * now.elapsed),
-      (stepper.stepCost * now.remaining) / Math.min(pinned, steps > 0 || pinned === Infinity ? Infinity : pace),
-    );
+    const done = this.work().cost;
+    const pinned = steps > 0 || stable === Infinity ? stable : pace;
+    const foreseen = Math.min(rate * now.remaining, FORESIGHT * done);
+    purse.grant(done, Math.max(foreseen, (stepper.stepCost * now.remaining) / pinned));
     // No method takes a step beyond the next event.
-    const room = Math.min(
-      now.longest,
-      now.remaining / 4,
-      now.cuts > last.cuts + 1 ? (now.elapsed - last.elapsed) / (now.cuts - last.cuts) / 2 : Infinity,
-    );
-    const purse = this.purse(certain);
-    const offers = [this.plain.offer, ...this.sources.flatMap((source) => source(now, purse))];
+    const cuts = now.cuts - last.cuts;
+    const room = Math.min(now.longest, now.remaining / 4, cuts > 1 ? passed / cuts / 2 : Infinity);
+
+    const offers = [this.plain.offer];
+    for (const source of this.sources) offers.push(...source(now, purse));
     const promise = ({ stepCost, likelyStep = 4 * pace }: Offer): number =>
       stepCost / Math.min(likelyStep, now.longest);
     for (const offer of offers.filter(({ key }) => key !== current.offer.key).sort((a, b) => promise(a) - promise(b))) {
-      const length = this.tryOut(offer, now, { rate, room }, purse);
+      const length = this.tryOut(offer, now, { rate, room });
       if (length === undefined) continue;
       this.changeTo(this.choiceFor(offer));
       return length;
@@ -128,10 +129,12 @@ export class Selector implements Steering {
     return undefined;
   }
 
+  /** Something else may serve, as a finer grid does for a coarse one, so a review is due at once. */
   fallBack(): void {
     if (this.history.length > 1) this.history.pop();
     this.changeTo(this.history.pop()!);
-    this.interval = Math.min(this.interval, this.changes);
+    this.hasFallenBack = this.changes <= MOST_CHANGES_AT_ONCE;
+    if (this.hasFallenBack) this.interval = 0;
   }
 
   twin(): AdaptiveStepper {
@@ -139,7 +142,7 @@ export class Selector implements Steering {
   }
 
   work(): Work & { cost: number } {
-    const total = { evaluations: 0, iterations: 0, cost: this.spentOnSetup };
+    const total = { evaluations: 0, iterations: 0, cost: this.purse.spentOnSetup };
     for (const { stepper } of this.choices.values()) {
       total.evaluations += stepper.evaluations;
       total.iterations += stepper.iterations;
@@ -175,41 +178,17 @@ export class Selector implements Steering {
     return form && !form.isMatrixDear ? (this.widest ??= WIDEST_ANGLE / frequencyBound(form.matrix)) : Infinity;
   }
 
-  private purse(certain: number): Purse {
-    const done = this.work().cost;
-    const available = (): number => TRIAL_SHARE.done * done + TRIAL_SHARE.coming * certain - this.spentOnTrials;
-    const { paid } = this;
-    return {
-      get available() {
-        return available();
-      },
-      allowsShortcuts: done + certain > this.request.allowance,
-      pays: (purpose, cost) => {
-        if (paid.has(purpose)) return true;
-        if (!(cost <= available())) return false;
-        paid.add(purpose);
-        this.spentOnTrials += cost;
-        this.spentOnSetup += cost;
-        return true;
-      },
-    };
-  }
-
   /** The step with which an offer beats a cost per unit of time, if it can take that. */
-  private tryOut(
-    offer: Offer,
-    now: Standing,
-    { rate, room }: { rate: number; room: number },
-    purse: Purse,
-  ): number | undefined {
-    const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0 } = offer;
+  private tryOut(offer: Offer, now: Standing, { rate, room }: { rate: number; room: number }): number | undefined {
+    const { purse } = this;
+    const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0, hopedStep = 0 } = offer;
     const length = Math.max((MARGIN * stepCost) / rate, 2 * shortestStep);
-    if (length > Math.min(room, likelyStep)) return undefined;
-    if (stepCost > purse.available || !purse.pays(key, setup)) return undefined;
-    if (now.passes(this.choiceFor(offer).stepper, length)) return length;
-    this.spentOnTrials += stepCost;
-    // Its coefficients were for that length alone.
-    if (this.choiceFor(offer).stepper.lengths) this.paid.delete(key);
-    return undefined;
+    if (length > Math.min(room, likelyStep) || stepCost > purse.available || !purse.pays(key, setup)) return undefined;
+    const { stepper } = this.choiceFor(offer);
+    const found = [...(hopedStep > length && hopedStep <= room ? [hopedStep] : []), length].find((one) =>
+      now.passes(stepper, one),
+    );
+    if (found === undefined) purse.writeOff(key, stepCost, stepper.lengths !== undefined);
+    return found;
   }
 }

@@ -1,17 +1,25 @@
+import type { Field } from '../../compile/system';
+import { fastest } from '../../compile/functions';
+import { maxNorm, NO_VECTOR, scattered } from '../../numerics/vector';
 import { LimitError } from '../../program/limits';
-import { evaluationCost, NANOSECONDS } from '../steppers/adaptive/costs';
-import { RadauStepper } from '../steppers/adaptive/radau';
 import { brief } from '../../text/numbers';
+import type { Standing } from '../integrator/steering';
+import { evaluationCost, NANOSECONDS } from '../steppers/adaptive/costs';
+import { radauCosts, RadauStepper } from '../steppers/adaptive/radau';
 import type { Strategy } from './strategy';
 
-/** Radau's method follows a change of about this part of a size in one step. */
+/** Radau's method follows a change of about this part of a size in one step, which must be so many times the present one. */
 const CHANGE_IN_A_STEP = 1 / 2;
+const LEAST_GAIN = 8;
 
 /** A Jacobian's code, its pattern and the order of its factors, in evaluations and for each unknown. */
 const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
 
-/** A trial that costs less than this part of the purse is made even where the solution seems too lively for it. */
-const NEGLIGIBLE = 1e-3;
+/** A trial that costs less than this part of the purse is made wherever stability limits the steps. */
+const NEGLIGIBLE = 1e-2;
+/** The explicit methods are stable up to h |lambda| of 5 or 6, and accurate only below about 1. */
+const AT_THE_LIMIT = 2;
+const POWER_ITERATIONS = 6;
 
 /** The higher the order the better at tight tolerances, until the factors of more stages cost more than they save. */
 function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
@@ -19,38 +27,52 @@ function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
   return isCheck ? own + 2 : own;
 }
 
+/** The largest eigenvalue of the Jacobian in magnitude, by the power method on differences (Shampine 1991). */
+function fastestRate(field: Field, { time, state, sizes }: Standing): number {
+  const evaluate = fastest(field);
+  const [here, there] = [state.slice(), state.slice()];
+  evaluate(time, state, NO_VECTOR, here);
+  const scales = sizes();
+  let direction = state.map((_, i) => scattered(i) - 0.5);
+  let [before, growth] = [0, 0];
+  for (let round = 0; round < POWER_ITERATIONS; round++) {
+    const nudge = 1e-7 / maxNorm(direction);
+    evaluate(
+      time,
+      direction.map((part, i) => state[i] + nudge * part * scales[i]),
+      NO_VECTOR,
+      there,
+    );
+    direction = there.map((value, i) => (value - here[i]) / scales[i] || 0);
+    [before, growth] = [growth, maxNorm(direction) / 1e-7];
+  }
+  return Math.sqrt(before * growth);
+}
+
 /** Radau IIA, for a solution that changes far more slowly than the steps are short. */
 export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) => {
   const size = system.initial.length;
   const s = stagesFor(size, tolerance, isCheck);
-  let first: { stepper?: RadauStepper; isUsed: boolean } | undefined;
+  let isRefused = false;
   return (now, purse) => {
-    if (now.steps === 0) return [];
-    const create = (): RadauStepper => new RadauStepper(system, s, now.time, now.state);
-    const analysis =
-      ANALYSIS.evaluations * evaluationCost(system.firstOrder) + ANALYSIS.perUnknown * NANOSECONDS.plainTerm * size;
+    if (now.steps === 0 || isRefused) return [];
+    const field = system.firstOrder;
     // With sparse masses the Jacobian is full.
-    const filling = system.secondOrder?.isMatrixDear ? 20 * NANOSECONDS.plainTerm * size ** 2 : 0;
-    const likelyStep = analysis < NEGLIGIBLE * purse.available ? undefined : CHANGE_IN_A_STEP * now.timeScale();
-    if (!first && ((likelyStep ?? Infinity) < 8 * now.length || !purse.pays('Jacobian', analysis + filling))) return [];
+    const entries = system.secondOrder?.isMatrixDear ? 20 * size ** 2 : ANALYSIS.perUnknown * size;
+    const analysis = ANALYSIS.evaluations * evaluationCost(field) + NANOSECONDS.plainTerm * entries;
+    const isCalm = CHANGE_IN_A_STEP * now.timeScale() > LEAST_GAIN * now.length;
+    const isSuspect =
+      isCalm || (analysis < NEGLIGIBLE * purse.available && fastestRate(field, now) * now.length > AT_THE_LIMIT);
+    if (!isSuspect || !purse.pays('Jacobian', analysis)) return [];
     try {
-      first ??= { stepper: create(), isUsed: false };
+      const { step, factors } = radauCosts(field, s, now.time, now.state);
+      const reason = `because the problem proved stiff at t = ${brief(now.time, 3)}`;
+      const create = (): RadauStepper => new RadauStepper(system, s, now.time, now.state);
+      return [{ key: 'stiff', reason, setup: factors, stepCost: step, create }];
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      first = { isUsed: true };
+      isRefused = true;
+      return [];
     }
-    const made = first;
-    const { stepper } = made;
-    if (!stepper) return [];
-    return [
-      {
-        key: 'stiff',
-        reason: `because the problem proved stiff at t = ${brief(now.time, 3)}`,
-        setup: 0,
-        stepCost: stepper.stepCost,
-        likelyStep,
-        create: () => (made.isUsed ? create() : ((made.isUsed = true), stepper)),
-      },
-    ];
   };
 };

@@ -1,6 +1,7 @@
 import type { Standing } from '../integrator/steering';
 import type { Equations } from '../stages/equation';
 import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import type { Purse } from './purse';
 
 /** What a run asks of `auto`. */
 export interface Request {
@@ -29,16 +30,9 @@ export interface Offer {
   /** About the longest step that it could take, if that can be told. */
   readonly likelyStep?: number;
   readonly shortestStep?: number;
+  /** A step to try first, where it is likely to be far beyond the one that would just pay. */
+  readonly hopedStep?: number;
   create(): AdaptiveStepper;
-}
-
-/** What may be spent now on looking for a better way. */
-export interface Purse {
-  readonly available: number;
-  /** Whether shortcuts may be taken: modes of M, a coarser grid, harmonics or a matrix exponential. */
-  readonly allowsShortcuts: boolean;
-  /** Spends this much on a purpose, if there is enough, and only once. Says whether it is paid. */
-  pays(purpose: string, cost: number): boolean;
 }
 
 /** For one run, it gives what a family of methods offers at each review. */

@@ -5,7 +5,7 @@ import type { Strategy } from './strategy';
 
 /** More stages pay where a step's own cost is small beside the loop's. A check has other nodes. */
 export function stagesFor(size: number, isCheck: boolean): number {
-  return isCheck ? 10 : size <= 16 ? 12 : 8;
+  return (size <= 16 ? 12 : 8) + (isCheck ? 2 : 0);
 }
 
 /** Trigonometric collocation, whose steps do not depend on the frequencies of M that the force does not feel. */

@@ -87,7 +87,13 @@ export class Pace {
     const { state } = this.stepper;
     const { time, elapsed, direction } = clock;
     const now: Standing = {
-      ...{ time, state, elapsed, steps, longest, cuts: this.cuts },
+      time,
+      state,
+      elapsed,
+      steps,
+      longest,
+      cuts: this.cuts,
+      sizes: () => control.scales.sizes(),
       remaining: clock.duration - elapsed,
       length: this.proposal(),
       timeScale: () => this.timeScale(),

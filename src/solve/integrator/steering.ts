@@ -13,6 +13,8 @@ export interface Standing {
   /** The length that the next step would have, and the longest that any may have. */
   readonly length: number;
   readonly longest: number;
+  /** The size of each component. */
+  sizes(): Float64Array;
   /** About the shortest time in which a component changes by its own size. */
   timeScale(): number;
   /** Whether another stepper, started here, could take a step of this length. */

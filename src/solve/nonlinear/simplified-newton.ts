@@ -1,10 +1,9 @@
 import type { Complex } from '../../numerics/complex';
-import { analyseSparsity, ShiftedLU, type Sparsity } from '../../numerics/shifted-lu';
+import { ShiftedLU, type Sparsity } from '../../numerics/shifted-lu';
 import type { SparseMatrix } from '../../numerics/sparse';
 
 /** The matrices mu/h - J of the simplified Newton iteration, for a real mu and some complex ones. */
 export class NewtonFactors {
-  readonly sparsity: Sparsity;
   readonly real: ShiftedLU;
   readonly complex: readonly ShiftedLU[];
   private step = NaN;
@@ -12,12 +11,12 @@ export class NewtonFactors {
 
   constructor(
     private jacobian: SparseMatrix,
+    sparsity: Sparsity,
     private readonly gamma: number,
     private readonly shifts: readonly Complex[],
   ) {
-    this.sparsity = analyseSparsity(jacobian);
-    this.real = new ShiftedLU(this.sparsity, false);
-    this.complex = shifts.map(() => new ShiftedLU(this.sparsity, true));
+    this.real = new ShiftedLU(sparsity, false);
+    this.complex = shifts.map(() => new ShiftedLU(sparsity, true));
   }
 
   /** The pattern must be the same. */

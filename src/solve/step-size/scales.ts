@@ -138,9 +138,12 @@ export class Scales implements ErrorNorm {
 
   private ofField(at: number, error: Float64Array, trial: Float64Array): number {
     const { from, to } = this.stretches[at];
-    let [largest, worst, probe] = [0, 0, 0];
+    let largest = 0;
+    let worst = 0;
+    let probe = 0;
     for (let i = from; i < to; i++) {
-      const [value, miss] = [Math.abs(trial[i]), Math.abs(error[i])];
+      const value = Math.abs(trial[i]);
+      const miss = Math.abs(error[i]);
       if (value > largest) largest = value;
       if (miss > worst) worst = miss;
       probe += value + miss;

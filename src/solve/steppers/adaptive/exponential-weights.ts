@@ -27,12 +27,14 @@ export function exponentialWeights(symbol: Float64Array, k: number, step: number
   [...gaussRule(k).nodes, 1].forEach((c, i) => {
     const terms = expansionsOf(k)[i];
     for (let wave = 0, at = i * (k + 1) * all; wave < all; wave += 2, at += 2) {
-      const [re, im] = [c * step * symbol[wave], c * step * symbol[wave + 1]];
+      const re = c * step * symbol[wave];
+      const im = c * step * symbol[wave + 1];
       table[at] = Math.exp(re) * Math.cos(im);
       table[at + 1] = Math.exp(re) * Math.sin(im);
       exponentialMoments(re, im, moments);
       for (let j = 0; j < k; j++) {
-        let [real, imaginary] = [0, 0];
+        let real = 0;
+        let imaginary = 0;
         for (let degree = 0; degree < k; degree++) {
           real += terms[j * k + degree] * moments[2 * degree];
           imaginary += terms[j * k + degree] * moments[2 * degree + 1];

@@ -2,6 +2,8 @@ import type { Arena } from '../../../codegen/arena';
 import type { Field, System } from '../../../compile/system';
 import { builtIn } from '../../../methods/catalogue';
 import type { Method } from '../../../methods/method';
+import { remember } from '../../../numerics/memo';
+import { analyseSparsity, type Sparsity } from '../../../numerics/shifted-lu';
 import { horner } from '../../../numerics/polynomial';
 import { NO_VECTOR, scattered, tabulate } from '../../../numerics/vector';
 import { NewtonFactors } from '../../nonlinear/simplified-newton';
@@ -22,9 +24,33 @@ const GOOD_CONTRACTION = 1e-3;
 /** More passes gain nothing, as the rest of the estimate is then the larger. */
 const FILTER_PASSES = 4;
 /** Measured as the calibrations of the explicit pairs are. */
-const LOOSENING = 1;
+const LOOSENING = 0.1;
 /** The last Chebyshev term of the collocation polynomial may be this part of a component's size. */
 const DENSE_ACCURACY = 1e-4;
+
+const sparsities = new WeakMap<Field, Sparsity>();
+
+function sparsityOf(field: Field, time: number, y: Float64Array): Sparsity {
+  return remember(sparsities, field, () => analyseSparsity(field.jacobian(time, y, NO_VECTOR).byPosition));
+}
+
+/** In nanoseconds: an iteration, new factors, and a usual step. Dear factors are kept over steps of one length. */
+export function radauCosts(
+  field: Field,
+  s: number,
+  time: number,
+  y: Float64Array,
+): Record<'iteration' | 'factors' | 'step', number> & { keepsFactors: boolean } {
+  const { factorWork, solveWork } = sparsityOf(field, time, y);
+  const { plainTerm, vectorTerm } = NANOSECONDS;
+  // A complex operation is four real ones.
+  const iteration =
+    s * (NANOSECONDS.step / 2 + evaluationCost(field) + 2 * plainTerm * solveWork + 3 * vectorTerm * s * y.length);
+  const factors = s * (NANOSECONDS.step + 2 * plainTerm * (factorWork + 4 * solveWork)) + 8 * evaluationCost(field);
+  const iterating = (USUAL_ITERATIONS + 1) * iteration;
+  const keepsFactors = factors > 0.7 * iterating;
+  return { iteration, factors, keepsFactors, step: iterating + factors / (keepsFactors ? 4 : 1) };
+}
 
 /** Radau IIA for stiff problems: simplified Newton on sparse factors (Hairer and Wanner 1996, section IV.8). */
 export class RadauStepper implements AdaptiveStepper {
@@ -45,7 +71,7 @@ export class RadauStepper implements AdaptiveStepper {
   private readonly scheme: RadauScheme;
   private readonly factors: NewtonFactors;
   private readonly floor: RoundingFloor;
-  private readonly costs: { readonly iteration: number; readonly factors: number };
+  private readonly costs: ReturnType<typeof radauCosts>;
   private readonly program: RadauProgram;
   private guessedRatio = NaN;
   private readonly point: Float64Array;
@@ -68,21 +94,12 @@ export class RadauStepper implements AdaptiveStepper {
     ({ state: this.state, trial: this.trial } = this.program);
     [this.error, this.origin, this.point, this.pivotSizes] = tabulate(4, vector);
     this.weights = new Float64Array(s);
-    this.factors = new NewtonFactors(field.jacobian(time, y, NO_VECTOR).byPosition, scheme.gamma, scheme.shifts);
+    const jacobian = field.jacobian(time, y, NO_VECTOR).byPosition;
+    this.factors = new NewtonFactors(jacobian, sparsityOf(field, time, y), scheme.gamma, scheme.shifts);
     this.floor = new RoundingFloor(field, y.length);
-    // A complex operation is four real ones.
-    const { factorWork, solveWork } = this.factors.sparsity;
-    const overhead = NANOSECONDS.step * s;
-    this.costs = {
-      iteration:
-        overhead +
-        s * evaluationCost(field) +
-        s * (2 * NANOSECONDS.plainTerm * solveWork + 3 * NANOSECONDS.vectorTerm * s * y.length),
-      factors: overhead + 4 * evaluationCost(field) + NANOSECONDS.plainTerm * 2 * s * (factorWork + 4 * solveWork),
-    };
-    const iterating = (USUAL_ITERATIONS + 1) * this.costs.iteration;
-    if (this.costs.factors > iterating / 2) this.lengths = { perOctave: 2, cost: this.costs.factors / iterating };
-    this.stepCost = iterating + this.costs.factors / (this.lengths ? 4 : 1);
+    const costs = (this.costs = radauCosts(field, s, time, y));
+    this.stepCost = costs.step;
+    if (costs.keepsFactors) this.lengths = { perOctave: 3, cost: costs.factors / costs.step };
   }
 
   start(_time: number, y: Float64Array): void {
