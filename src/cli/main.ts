@@ -1,5 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
+import { checkRun } from '../worker/check-job';
 import { serve } from '../worker/serve';
 import { Arguments, type Command, UsageError } from './arguments';
 import { analyze } from './commands/analyze';
@@ -50,4 +51,4 @@ async function main(args: string[]): Promise<number> {
 
 // The command is also the script of its own workers, so that it stays one file.
 if (isMainThread) void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
-else serve(SWEEP_JOBS);
+else serve({ ...SWEEP_JOBS, checkRun });

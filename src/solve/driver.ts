@@ -129,12 +129,15 @@ export class Driver {
   ): void {
     integrate(integrator, listeners, Math.ceil(BATCH_WORK / this.plan.system.size), () => {
       const fraction = integrator.elapsed / this.duration;
-      if (this.onProgress && performance.now() > this.reportedAt + PROGRESS_MILLISECONDS) {
-        this.onProgress({ phase, fraction });
-        this.reportedAt = performance.now();
-      }
+      this.report(phase, fraction);
       return goesOn?.(fraction) ?? true;
     });
+  }
+
+  report(phase: Progress['phase'], fraction: number): void {
+    if (!this.onProgress || performance.now() < this.reportedAt + PROGRESS_MILLISECONDS) return;
+    this.onProgress({ phase, fraction });
+    this.reportedAt = performance.now();
   }
 
   private shortSteps(): ShortStep {

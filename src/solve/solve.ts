@@ -2,12 +2,13 @@ import { type Attempt, firstAttempt, varyingAttempt } from './attempt';
 import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
 import { Checkpoints } from './output/checkpoints';
 import { Section } from './output/section';
+import { CheckBeside, type RemoteCheck, type StartCheck } from './estimate/beside';
 import { estimate, type Judged } from './estimate/estimate';
 import { UNTRUSTED, type Verdict } from './estimate/verdict';
 import { Envelope } from './output/envelope';
 import type { Listener } from './integrator/integrate';
 import { Driver } from './driver';
-import type { Plan } from './plan';
+import { DEFAULT_TOLERANCE, type Plan } from './plan';
 import type { Run, RunOptions } from './run';
 import { Observer } from './stages/observer';
 
@@ -19,8 +20,16 @@ const PARTIAL_PLOT_MILLISECONDS = 100;
 /** `auto` solves again, at most this often, while its error is this many times the tolerance. */
 const RETRY = { times: 2, above: 3, mostTighter: 1e4 };
 
+/** From this tolerance down, the steps already aim at their own rounding. */
+const TIGHTEST = 1e-12;
+
 /** An error that grows exponentially from 1e-9 to show at this part of the run can just be kept from showing at all. */
 const SALVAGEABLE = 0.6;
+
+export interface SolveOptions extends RunOptions {
+  /** Starts the check of this plan in another thread. */
+  readonly startCheck?: StartCheck;
+}
 
 interface Outcome {
   readonly run: Run;
@@ -45,7 +54,7 @@ function mostCrossings({ system }: Plan): number {
   return Math.max(leastCrossings, Math.min(mostCrossings, Math.floor(most / system.initial.length)));
 }
 
-function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupStart: number): Outcome {
+function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setupStart: number): Outcome {
   const { plan, span } = driver;
   const mayStop = driver.stops && plan.system.stop !== undefined;
   const observer = options.endOnly ? undefined : new Observer(plan.system);
@@ -55,7 +64,14 @@ function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupSt
   const section = observer && plan.system.sectionCondition();
   const crossings = section && new Section(section, plan.system, span, mostCrossings(plan));
   const drawing = envelope && options.onPartialPlot && partialPlots(envelope, options.onPartialPlot);
-  const listeners = [envelope, checkpoints, crossings, drawing].filter((listener) => listener !== undefined);
+  const { step: constantStep, tolerance, care } = attempt;
+  // Before a stop, checkpoints are dropped as the run goes.
+  const isSteady = checkpoints && tolerance !== undefined && !mayStop && !plan.method;
+  const beside =
+    isSteady && options.startCheck
+      ? new CheckBeside(options.startCheck, checkpoints.kept, { tolerance, duration: driver.duration })
+      : undefined;
+  const listeners = [envelope, checkpoints, beside, crossings, drawing].filter((listener) => listener !== undefined);
   const integrator = attempt.begin(observer);
 
   const integrationStart = performance.now();
@@ -66,7 +82,6 @@ function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupSt
   };
   const statistics = integrator.statistics();
   const extras = integrator.extras?.();
-  const { step: constantStep, tolerance, care } = attempt;
   const run: Run = {
     method: integrator.method.name,
     choice: integrator.choice,
@@ -95,7 +110,14 @@ function carryOut(driver: Driver, attempt: Attempt, options: RunOptions, setupSt
   const largestExact = envelope && plan.system.watched.hasExact ? envelope.largestError() : undefined;
   return {
     run,
-    judged: checkpoints && { integrator, checkpoints: checkpoints.kept, tolerance, step: constantStep, largestExact },
+    judged: checkpoints && {
+      integrator,
+      checkpoints: checkpoints.kept,
+      tolerance,
+      step: constantStep,
+      largestExact,
+      beside,
+    },
   };
 }
 
@@ -119,7 +141,8 @@ function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0, atta
 function isWorthRetrying(driver: Driver, run: Run, verdict: Verdict): boolean {
   const { span, plan } = driver;
   if (!run.finished || verdict.isUnchecked || excessOf(driver, verdict) <= RETRY.above) return false;
-  if (verdict.trustedUntil === undefined) return true;
+  if (verdict.trustedUntil === undefined)
+    return run.checkpoints!.tolerance! > TIGHTEST || verdict.relative! > DEFAULT_TOLERANCE;
   const hybrid = plan.system.hybrid();
   const mayHaveMissed = !run.checkpoints?.care && hybrid.guarded() !== hybrid.inState;
   return mayHaveMissed || (verdict.trustedUntil - span.start) / (run.end.t - span.start) > SALVAGEABLE;
@@ -143,15 +166,21 @@ function verified(driver: Driver, first: Outcome, solveAgain: (attempt: Attempt)
 }
 
 /** Solves a plan. A run that fails is a result too: it keeps its finite part, and says why among its diagnostics. */
-export function solve(plan: Plan, options: RunOptions = {}): Run {
+export function solve(plan: Plan, options: SolveOptions = {}): Run {
   const started = performance.now();
   const { driver, attempt, stopped } = firstAttempt(new Driver(plan, options.onProgress));
-  const solveBy = (way: Attempt, onPartialPlot?: RunOptions['onPartialPlot']): Outcome => {
-    const { run, judged } = carryOut(driver, way, { ...options, onPartialPlot }, started);
+  const solveBy = (way: Attempt, asked: SolveOptions = { plotWidth: options.plotWidth }): Outcome => {
+    const { run, judged } = carryOut(driver, way, asked, started);
     return { run: stopped && run.finished ? { ...run, stopped } : run, judged };
   };
-  const first = solveBy(attempt, options.onPartialPlot);
-  if (options.endOnly) return first.run;
-  options.onFirstResult?.(first.run);
-  return options.skipError ? first.run : verified(driver, first, solveBy);
+  let remote: RemoteCheck | undefined;
+  const startCheck: StartCheck = (effort) => (remote = options.skipError ? undefined : options.startCheck?.(effort));
+  try {
+    const first = solveBy(attempt, { ...options, startCheck: options.startCheck && startCheck });
+    if (options.endOnly) return first.run;
+    options.onFirstResult?.(first.run);
+    return options.skipError ? first.run : verified(driver, first, solveBy);
+  } finally {
+    remote?.stop();
+  }
 }

@@ -1,3 +1,4 @@
+import { checkRun } from './check-job';
 import { compareJobs } from './compare-jobs';
 import { languageJobs } from './language-jobs';
 import { methodJobs } from './method-jobs';
@@ -11,6 +12,7 @@ const jobs = {
   ...compareJobs,
   ...methodJobs,
   sweepPoint,
+  checkRun,
 };
 
 /** Import this as a type only: the engine must stay out of the extension host's bundle. */

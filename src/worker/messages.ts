@@ -1,4 +1,6 @@
 export interface JobContext<Update> {
+  /** The file that this worker runs. */
+  readonly script?: string;
   report(update: Update): void;
   /** A job is synchronous, so it learns of a cancellation only by asking. */
   throwIfCancelled(): void;

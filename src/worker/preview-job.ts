@@ -10,6 +10,7 @@ import { editsFor } from '../views/sliders';
 import type { SweepTask } from '../views/sweep-results';
 import { overridesOf } from '../views/tuner';
 import type { Extent } from '../views/wishes';
+import { checkingBeside } from './check-job';
 import { locate } from './locate';
 import type { JobContext } from './messages';
 import type { PreviewUpdate, Status } from './page-messages';
@@ -104,6 +105,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const solution = solveProblem(plan, {
     plotWidth: PLOT_WIDTH[role],
     skipError: isDraft,
+    startCheck: context.script ? checkingBeside(context.script, { text, overrides: overridesOf(moves) }) : undefined,
     onPartialPlot: isDraft ? undefined : onPartialPlot,
     onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {

@@ -8,6 +8,7 @@ export function serve(jobs: JobTable): void {
   const { cancelFlag } = workerData as WorkerData;
   const post = (message: FromWorker): void => port.postMessage(message);
   const context: JobContext<unknown> = {
+    script: __filename,
     report: (update) => post({ type: 'update', update }),
     throwIfCancelled() {
       if (Atomics.load(cancelFlag, 0) !== 0) throw new Error('Cancelled.');

@@ -1,9 +1,10 @@
 import type { Solution } from '../../analysis/findings';
 import { solveProblem } from '../../analysis/solve-problem';
 import { hasErrors } from '../../language/diagnostic';
-import type { RunOptions } from '../../solve/run';
+import type { SolveOptions } from '../../solve/solve';
 import { CsvWriter } from '../../views/csv';
 import { samples } from '../../views/samples';
+import { checkingBeside } from '../../worker/check-job';
 import { locate } from '../../worker/locate';
 import { reportingProgress } from '../../worker/progress';
 import { sweepTaskOf } from '../../worker/sweep-job';
@@ -69,7 +70,8 @@ export const run: Command<keyof typeof flags> = {
       return runSweep(file, loaded, sweep, { format, endOnly: given.has('end-only') });
     }
 
-    const options: RunOptions = {
+    const options: SolveOptions = {
+      startCheck: checkingBeside(__filename, { text, overrides }),
       endOnly: given.has('end-only'),
       onProgress: process.stderr.isTTY ? reportingProgress(showProgress) : undefined,
     };

@@ -5,9 +5,8 @@ import type { Row } from '../../methods/tableau';
 import { gaussRule } from '../../numerics/legendre';
 import { remember } from '../../numerics/memo';
 import type { Equation } from '../stages/equation';
-import { AdaptiveTableau, type TableauScheme } from '../steppers/adaptive/tableau';
+import type { TableauScheme } from '../steppers/adaptive/tableau';
 import { tableauCosts } from '../steppers/adaptive/tableau-costs';
-import type { Offer, Request } from './strategy';
 
 export type CollocationId = 'tfc' | 'tfcv' | 'rkn-fc' | 'gauss';
 
@@ -50,16 +49,4 @@ const MOST_IN_A_KERNEL = 36;
 
 export function costsOf(equation: Equation, k: number): ReturnType<typeof tableauCosts> {
   return tableauCosts(equation, k, equation.basis.size <= MOST_IN_A_KERNEL && equation.field.tape() !== undefined);
-}
-
-/** Gauss's method on the equations as they are written. */
-export function gaussOffer({ equations }: Request): Offer {
-  const equation = equations.in('first-order');
-  return {
-    key: 'plain',
-    reason: 'for a first-order system',
-    setup: 0,
-    stepCost: costsOf(equation, 8).step,
-    create: () => new AdaptiveTableau(collocationScheme('gauss', 8), equation),
-  };
 }

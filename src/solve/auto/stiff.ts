@@ -21,10 +21,9 @@ const NEGLIGIBLE = 1e-2;
 const AT_THE_LIMIT = 2;
 const POWER_ITERATIONS = 6;
 
-/** The higher the order the better at tight tolerances, until the factors of more stages cost more than they save. */
+/** The higher the order the better at tight tolerances, until more stages cost more factors and Newton failures than they save. */
 function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
-  const own = size > 100 || tolerance > 1e-7 ? 5 : tolerance > 1e-11 ? 7 : 9;
-  return isCheck ? own + 2 : own;
+  return !isCheck && (size > 100 || tolerance > 1e-7) ? 5 : 7;
 }
 
 /** The largest eigenvalue of the Jacobian in magnitude, by the power method on differences (Shampine 1991). */

@@ -1,22 +1,16 @@
+import { maxNorm } from '../../numerics/vector';
 import type { Driver } from '../driver';
 import { AdaptiveIntegrator } from '../integrator/adaptive';
 import type { Integrator } from '../integrator/integrator';
 import type { Checkpoint } from '../run';
 import { exactError } from '../stages/observer';
 import { evaluationCost } from '../steppers/adaptive/costs';
+import type { CheckBeside } from './beside';
+import { type Effort, effortFor } from './effort';
 import { peaksOf } from './parts';
-import { halvedRun, independentRun } from './second-run';
+import { halvedRun, independentRun, type SecondRun, someOf } from './second-run';
 import { underflowIn } from './underflow';
 import { trustHorizon, type Verdict, verdictOn } from './verdict';
-import { maxNorm } from '../../numerics/vector';
-
-/** The check of a run to a tolerance is this much tighter. That of equal steps, whose error is not known, has this one. */
-const TIGHTER = 1 / 30;
-const FOR_EQUAL_STEPS = 1e-12;
-
-/** In multiples of the run's cost, and in nanoseconds besides. */
-const WITHOUT_SHORTCUTS = { times: 1.5, besides: 2e5 };
-const AFFORDABLE = { equalSteps: { times: 20, besides: 3e8 }, varying: { times: 100, besides: 2e9 } };
 
 /** A finished or failed run. */
 export interface Judged {
@@ -27,24 +21,23 @@ export interface Judged {
   readonly step?: number;
   /** The largest distance from `exact:` at the end of any step. */
   readonly largestExact?: number;
+  readonly beside?: CheckBeside;
 }
 
-function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step }: Judged): Verdict {
+function checkAfter(driver: Driver, checkpoints: readonly Checkpoint[], effort: Effort): SecondRun {
+  const due = (index: number): number => (index < checkpoints.length - 1 ? checkpoints[index].elapsed : Infinity);
+  return { ...independentRun(driver, { ...effort, due, mostCost: () => effort.mostCost }), checkpoints };
+}
+
+function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step, beside }: Judged): Verdict {
   const { system, method } = driver.plan;
   const { steps, evaluations } = integrator.statistics();
   const counted = integrator instanceof AdaptiveIntegrator && step === undefined;
   const cost = counted ? integrator.cost : evaluations * (evaluationCost(system.firstOrder) + 4 * system.size);
-  const used = counted ? integrator.usedShare : 1;
-  const costing = ({ times, besides }: typeof WITHOUT_SHORTCUTS): number => times * cost + besides;
-  let second = independentRun(driver, checkpoints, {
-    tolerance:
-      tolerance === undefined
-        ? FOR_EQUAL_STEPS
-        : TIGHTER * tolerance * Math.max(used, Math.min(1, FOR_EQUAL_STEPS / tolerance / TIGHTER)),
-    steps,
-    allowance: costing(WITHOUT_SHORTCUTS),
-    mostCost: costing(step === undefined ? AFFORDABLE.varying : AFFORDABLE.equalSteps),
-  });
+  const effort = effortFor(cost, tolerance, counted ? integrator.usedShare : 1);
+  let second =
+    beside?.result(effort.mostCost, (fraction) => driver.report('checking', fraction)) ??
+    checkAfter(driver, someOf(checkpoints, steps), effort);
   const isUnchecked = !second.finished && !second.hasFailed;
   if (isUnchecked && step !== undefined) second = halvedRun(driver, integrator, checkpoints, step);
   const verdict = verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);

@@ -4,6 +4,7 @@ import type { Listener } from '../integrator/integrate';
 import type { Integrator } from '../integrator/integrator';
 import { listedTimes } from '../output/sampler';
 import type { Checkpoint } from '../run';
+import type { Effort } from './effort';
 import { peaksOf } from './parts';
 
 /** Another solution of the problem, at some checkpoints of a run. */
@@ -32,27 +33,26 @@ const LEAST_STEPS = 37;
 /** A checkpoint costs the second run up to a step, so there is one for this many of the run's, within bounds. */
 const CHECKPOINTS = { stepsForOne: 32, least: 16 };
 
-function someOf(checkpoints: readonly Checkpoint[], steps: number): Checkpoint[] {
+export function someOf(checkpoints: readonly Checkpoint[], steps: number): Checkpoint[] {
   const inner = checkpoints.slice(0, -1);
   const count = Math.max(CHECKPOINTS.least, Math.floor(steps / CHECKPOINTS.stepsForOne));
   return [...evenlySpread(count, inner.length).map((at) => inner[at]), ...checkpoints.slice(-1)];
 }
 
-export interface CheckOptions {
-  readonly tolerance: number;
-  /** The steps of the run that is checked. */
-  readonly steps: number;
-  /** In nanoseconds: what it may cost without shortcuts, and what it may cost at all. */
-  readonly allowance: number;
-  readonly mostCost: number;
+export interface CheckOptions extends Omit<Effort, 'mostCost'> {
+  mostCost(): number;
+  /** The elapsed time of the checkpoint with this number, or Infinity beyond the last before the end. */
+  due(index: number): number;
 }
 
-/** By other families of method than `auto` takes, with steps that end on the checkpoints. */
-export function independentRun(driver: Driver, all: readonly Checkpoint[], options: CheckOptions): SecondRun {
-  const { tolerance, steps, allowance, mostCost } = options;
-  const checkpoints = someOf(all, steps);
+/** What a check finds by itself. It is plain data. If it has finished, its own end is the last of its states. */
+export type Checked = Omit<SecondRun, 'checkpoints'>;
+
+/** By `auto` with other nodes and other steps, which end on the checkpoints, and with no shortcut that it can do without. */
+export function independentRun(driver: Driver, options: CheckOptions): Checked {
+  const { tolerance, allowance } = options;
   const states: Float64Array[] = [];
-  const due = (): number => (states.length < checkpoints.length - 1 ? checkpoints[states.length].elapsed : Infinity);
+  const due = (): number => options.due(states.length);
   const isAside = (): boolean => integrator.landsDearly;
   const integrator = driver.auto(tolerance, LEAST_STEPS, {
     isCheck: true,
@@ -68,24 +68,19 @@ export function independentRun(driver: Driver, all: readonly Checkpoint[], optio
       }
     },
   };
-  driver.run(integrator, 'checking', [keeper], (fraction) => integrator.cost < mostCost * Math.min(1, 0.2 + fraction));
+  driver.run(
+    integrator,
+    'checking',
+    [keeper],
+    (fraction) => integrator.cost < options.mostCost() * Math.min(1, 0.2 + fraction),
+  );
   integrator.release();
   const { finished, time, elapsed, failure, scales, cost } = integrator;
-  if (finished) while (states.length < checkpoints.length) states.push(integrator.state());
+  while (finished && due() < Infinity) states.push(integrator.state());
+  if (finished) states.push(integrator.state());
   const hasFailed = failure !== undefined;
   const doubt = scales.sizes().map((size) => size * tolerance * integrator.usedShare);
-  return {
-    checkpoints,
-    states,
-    finished,
-    time,
-    elapsed,
-    hasFailed,
-    peaks: scales.peaks(),
-    noise: scales.noise,
-    doubt,
-    cost,
-  };
+  return { states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, doubt, cost };
 }
 
 /** By Richardson's extrapolation from the same method with a little over twice the steps. */

@@ -19,7 +19,8 @@ const SHORTEST = { accurate: 2 ** -70, finite: 2 ** -50 };
 /** Rejections in a row shrink a step at least sixteenfold each, and this many reach the end of the doubles. */
 const MOST_REJECTIONS = 120;
 
-const STEPS_PER_FLOOR = 200;
+/** Rounding is bounded after a leg, once so many steps have passed. While it matters, no leg is longer. */
+const STEPS_PER_FLOOR = { usually: 200, whileItMatters: 48 };
 const SETTLING = 2;
 /** A leg of fewer steps would not repay its preparation. */
 const SHORTEST_LEG = 3;
@@ -154,8 +155,7 @@ export class Pace {
 
   /** The most time that a leg could cover now, or 0 if there is to be none. */
   legReach(): number {
-    const isReady =
-      this.stepper.openLeg && this.unsettled <= 0 && this.rejections === 0 && !this.control.scales.hasFloor;
+    const isReady = this.stepper.openLeg && this.unsettled <= 0 && this.rejections === 0;
     const steps = isReady ? this.legSteps() : 0;
     return steps < SHORTEST_LEG ? 0 : 2 * steps * this.proposal();
   }
@@ -196,7 +196,7 @@ export class Pace {
     const { record } = this.leg!;
     const peaks = this.leg!.close();
     this.leg = undefined;
-    control.scales.absorb(stepper.origin, stepper.state, peaks);
+    control.scales.absorb(stepper.origin, stepper.state, record.taken, peaks);
     this.steps += record.taken;
     this.rejected += record.rejected;
     this.used += record.used;
@@ -208,15 +208,20 @@ export class Pace {
     if (record.failedWith !== undefined) {
       this.rejections++;
       controller.reject(record.length, record.failedWith);
-    } else if ((this.unbounded += record.taken) >= STEPS_PER_FLOOR) {
+    } else if ((this.unbounded += record.taken) >= this.stepsPerFloor) {
       this.unbounded = 0;
-      control.boundRounding(stepper);
+      control.boundRounding(stepper, this.lastLength);
     }
     if (!(stepper.stillApplies?.(control.scales) ?? true)) this.fallBack(record.length);
   }
 
   private legSteps(): number {
-    return Math.min(this.controller.window, this.nextReview - this.steps);
+    const most = this.control.scales.hasFloor ? this.stepsPerFloor : Infinity;
+    return Math.min(this.controller.window, this.nextReview - this.steps, most);
+  }
+
+  private get stepsPerFloor(): number {
+    return STEPS_PER_FLOOR[this.control.scales.hasFloor ? 'whileItMatters' : 'usually'];
   }
 
   statistics(): Pick<Statistics, 'steps' | 'rejected' | 'stepRange'> {

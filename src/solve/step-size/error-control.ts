@@ -5,8 +5,8 @@ import type { Scales } from './scales';
 /** No step is asked for less than this part of a size, which its own rounding would hide. */
 const LEAST_TOLERANCE = Number.EPSILON / 8;
 
-/** Rounding is bounded in every attempt while it matters, after a second rejection, and otherwise this rarely. */
-const ATTEMPTS_PER_FLOOR = 64;
+/** Rounding is bounded after a second rejection, and in one attempt of so many. While it matters, after any rejection. */
+const ATTEMPTS_PER_FLOOR = { usually: 64, whileItMatters: 16 };
 
 /** In a run of more steps than this, an error that changes a frequency is magnified by their number over this. */
 const STEPS_WITHOUT_DRIFT = 64;
@@ -14,7 +14,9 @@ const STEPS_WITHOUT_DRIFT = 64;
 /** Tries steps, and measures their errors. Each may use the part of the tolerance that it has of the run. */
 export class ErrorControl {
   outcome: Outcome = Outcome.done;
+  /** Since rounding was last bounded, and the length of that attempt. */
   private attempts = 0;
+  private boundedFor = 0;
   private readonly rounding: Float64Array;
 
   constructor(
@@ -36,8 +38,9 @@ export class ErrorControl {
     this.scales.tolerance = Math.max(least, length * perTime * Math.min(1, length * perLength));
   }
 
-  /** For the stepper's last attempt. */
-  boundRounding(stepper: AdaptiveStepper): void {
+  /** For the stepper's last attempt, which had this length. */
+  boundRounding(stepper: AdaptiveStepper, length: number): void {
+    [this.attempts, this.boundedFor] = [0, length];
     stepper.rounding(this.rounding, this.scales);
     this.scales.setFloor(this.rounding);
   }
@@ -48,9 +51,12 @@ export class ErrorControl {
     this.allow(stepper, Math.abs(step));
     this.outcome = stepper.attempt(time, step, scales);
     const isDone = this.outcome === Outcome.done;
-    let ratio = isDone && !scales.hasFloor ? scales.of(stepper.error, stepper.trial) : NaN;
-    if (scales.hasFloor || ++this.attempts % ATTEMPTS_PER_FLOOR === 0 || (isSuspect && !(ratio <= 1))) {
-      this.boundRounding(stepper);
+    const { hasFloor } = scales;
+    let ratio = isDone ? scales.of(stepper.error, stepper.trial) : NaN;
+    const isOld = ++this.attempts >= ATTEMPTS_PER_FLOOR[hasFloor ? 'whileItMatters' : 'usually'];
+    const isUnfit = hasFloor && Math.abs(Math.log2(Math.abs(step) / this.boundedFor)) > 1;
+    if (isOld || isUnfit || ((isSuspect || hasFloor) && !(ratio <= 1))) {
+      this.boundRounding(stepper, Math.abs(step));
       if (isDone) ratio = scales.of(stepper.error, stepper.trial);
     }
     if (isDone && Number.isNaN(ratio)) this.outcome = Outcome.notFinite;

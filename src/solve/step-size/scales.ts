@@ -46,8 +46,9 @@ export class Scales implements ErrorNorm {
   }
 
   /** Takes in the two states of a leg, and its peaks if it has kept them. A field's is in its first element. */
-  absorb(origin: Float64Array, end: Float64Array, peaks?: Float64Array): void {
-    const { peak } = this;
+  absorb(origin: Float64Array, end: Float64Array, steps: number, peaks?: Float64Array): void {
+    const { peak, noise, floor } = this;
+    for (let i = 0; this.hasFloor && i < noise.length; i++) noise[i] += Math.max(0, steps - 2) * floor[i];
     for (let i = 0; peaks && i < peak.length; i++) peak[i] = Math.max(peak[i], peaks[i]);
     this.restart(origin);
     this.of(end, end);
@@ -120,7 +121,6 @@ export class Scales implements ErrorNorm {
     this.spread(floor);
   }
 
-  /** The present floor of each component. */
   floors(): Float64Array {
     return this.floor;
   }

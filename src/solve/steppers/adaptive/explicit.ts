@@ -9,7 +9,7 @@ import { type Pair, PairProgram } from './pair-program';
 import { RoundingFloor } from './rounding-floor';
 import { legLoopOf, PairLeg } from './pair-leg';
 import { stretchesOf } from './sizes';
-import type { AdaptiveStepper, Leg, LegPlan } from './stepper';
+import type { AdaptiveStepper, ErrorNorm, Leg, LegPlan } from './stepper';
 
 /** An explicit pair, and how to steer it. */
 export interface ExplicitScheme {
@@ -18,9 +18,10 @@ export interface ExplicitScheme {
   readonly errorOrder: number;
   /** The error of a step, as a part of its estimate. */
   readonly calibration: number;
-  /** Whether the stages with a weight are accurate enough to give a dense output. */
-  readonly interpolates: boolean;
 }
+
+/** Unless forces are in balance, their rounding is below this part of a step's change, and harmless to the estimate. */
+const ORDINARY_ROUNDING = 64 * Number.EPSILON;
 
 const polynomials = new WeakMap<Pair, { stages: number[]; basis: Float64Array[] }>();
 
@@ -56,7 +57,6 @@ export class ExplicitStepper implements AdaptiveStepper {
   readonly origin: Float64Array;
   readonly trial: Float64Array;
   readonly error: Float64Array;
-  readonly interpolate?: AdaptiveStepper['interpolate'];
   readonly release: () => void;
   evaluations = 0;
   cost = 0;
@@ -87,7 +87,6 @@ export class ExplicitStepper implements AdaptiveStepper {
     this.legLoop = once(() => legLoopOf(this.program, stretchesOf(system), system.size, this.errorOrder));
     this.stepCost = explicitStepCost(scheme, system);
     this.floor = once(() => new RoundingFloor(field, this.state.length));
-    if (scheme.interpolates) this.interpolate = (theta, out) => this.denseOutput(theta, out);
   }
 
   start(_time: number, y: Float64Array): void {
@@ -115,8 +114,15 @@ export class ExplicitStepper implements AdaptiveStepper {
     return Outcome.done;
   }
 
-  rounding(out: Float64Array): void {
+  rounding(out: Float64Array, norm: ErrorNorm): void {
     this.floor().over(this.step, this.time + this.step, this.origin, out);
+    const sizes = norm.sizes();
+    const { change } = this.program;
+    let moved = 0;
+    for (let i = 0; i < out.length; i++) moved = Math.max(moved, Math.abs(change[i]) / sizes[i] || 0);
+    const ordinary = ORDINARY_ROUNDING * Math.min(1, moved);
+    for (let i = 0; i < out.length; i++) if (out[i] > ordinary * sizes[i]) return;
+    out.fill(0);
   }
 
   accept(): void {
@@ -141,7 +147,7 @@ export class ExplicitStepper implements AdaptiveStepper {
     );
   }
 
-  private denseOutput(theta: number, out: Float64Array): void {
+  interpolate(theta: number, out: Float64Array): void {
     if (!this.hasCoefficients) this.findCoefficients();
     const coefficients = this.coefficients!;
     const count = coefficients.length / out.length;

@@ -13,6 +13,7 @@ export interface ErrorModel {
 /** Takes allowed errors from the components to the modes, and estimated errors back. */
 export class ModeWeights {
   private step = NaN;
+  private sizes?: Float64Array;
   private readonly direct: Float64Array;
   private readonly decay: Float64Array;
   /** A mode that turns fast has this many times less error in its position than in h q'. */
@@ -33,7 +34,9 @@ export class ModeWeights {
   weigh(norm: ErrorNorm, step: number): boolean {
     const { ofPosition, ofVelocity } = this;
     const { layout, work } = this.stages;
-    const sizes = norm.sizes();
+    const [own, floors] = [norm.sizes(), norm.floors()];
+    const sizes = (this.sizes ??= own.slice());
+    for (let i = 0; i < own.length; i++) sizes[i] = own[i] + (floors[i] && floors[i] / norm.tolerance);
     const points = layout.secondOrder ? sizes.length / 2 : sizes.length;
     this.gather(sizes, 0, points, norm.tolerance, ofPosition);
     if (layout.secondOrder) this.gather(sizes, points, points, norm.tolerance * Math.abs(step), ofVelocity);

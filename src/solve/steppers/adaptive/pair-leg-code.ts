@@ -39,6 +39,7 @@ export const LegExit = { paused: 0, full: 1, failed: 2 } as const;
 export interface LegMemory {
   readonly registers: Float64Array;
   readonly peaks: Float64Array;
+  readonly floors: Float64Array;
   /** For each step of a call, the time covered and then the state. */
   readonly trail: Float64Array;
 }
@@ -162,9 +163,10 @@ class LegCode {
     const { abs, constant, greater: most, lesser: least } = f64x2;
     const across = (vector: Code): Code => code.hold(most(vector, f64x2.pick(vector, vector, 1, 0)));
     const [worst, probe] = [code.variable(f64x2.zero), code.variable(f64x2.zero)];
-    const measure = (error: Code, start: Code, end: Code, peak: Code, floor: Code): void => {
-      const size = least(most(peak, end), f64x2.mul(constant(REACH), most(most(start, end), floor)));
-      code.emit(worst.set(most(worst.get, f64x2.div(error, f64x2.add(f64x2.mul(tolerance, size), constant(TINY))))));
+    const measure = (error: Code, start: Code, end: Code, peak: Code, tiny: Code, floor: Code): void => {
+      const size = least(most(peak, end), f64x2.mul(constant(REACH), most(most(start, end), tiny)));
+      const allowed = f64x2.add(f64x2.mul(tolerance, size), f64x2.add(floor, constant(TINY)));
+      code.emit(worst.set(most(worst.get, f64x2.div(error, allowed))));
     };
     for (const stretch of this.stretches) {
       const largest = stretch.isShared ? [0, 1, 2].map(() => code.variable(f64x2.zero)) : [];
@@ -181,12 +183,13 @@ class LegCode {
         }
         if (stretch.isShared)
           code.emit([error, start, end].map((value, at) => largest[at].set(most(largest[at].get, value))));
-        else measure(error, start, end, load(memory.peaks), constant(TINY));
+        else measure(error, start, end, load(memory.peaks), constant(TINY), load(memory.floors));
       });
       if (!stretch.isShared) continue;
       const [error, start, end] = largest.map(({ get }) => across(get));
       const peak = code.hold(f64x2.loadBoth(this.at(memory.peaks, stretch.from)));
-      measure(error, start, end, peak, most(f64x2.mul(peak, constant(Number.EPSILON)), constant(TINY)));
+      const tiny = most(f64x2.mul(peak, constant(Number.EPSILON)), constant(TINY));
+      measure(error, start, end, peak, tiny, f64x2.loadBoth(this.at(memory.floors, stretch.from)));
       this.fieldEnds.set(stretch, end);
     }
     const flaw = add(f64x2.lane(probe.get, 0), f64x2.lane(probe.get, 1));

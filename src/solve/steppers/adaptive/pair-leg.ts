@@ -29,11 +29,11 @@ export function legLoopOf(
   return remember(known, JSON.stringify([stretches, positions]), () => {
     const width = 1 + program.state.length;
     const count = Math.min(TRAIL.states, Math.ceil(TRAIL.numbers / width));
-    const [registers, peaks, trail] = [LEG_REGISTERS.length, width, count * width].map((length) =>
+    const [registers, peaks, floors, trail] = [LEG_REGISTERS.length, width, width, count * width].map((length) =>
       program.arena.addressable(length),
     );
-    if (!registers || !peaks || !trail) return undefined;
-    const memory = { registers, peaks, trail };
+    if (!registers || !peaks || !floors || !trail) return undefined;
+    const memory = { registers, peaks, floors, trail };
     const states = tabulate(count, (at) => {
       const y = trail.subarray(at * width + 1, (at + 1) * width);
       return [y, y.subarray(positions)] as const;
@@ -54,7 +54,7 @@ export class PairLeg implements Leg {
     calibration: number,
     private readonly onRun: (taken: number, rejected: number) => void,
   ) {
-    const { registers, peaks } = loop;
+    const { registers, peaks, floors } = loop;
     registers.fill(0);
     for (const name of ['time', 'direction', 'longest', 'room', 'length'] as const) registers[R[name]] = plan[name];
     for (const name of ['perTime', 'perLength', 'least'] as const) registers[R[name]] = plan.allowance[name];
@@ -62,6 +62,7 @@ export class PairLeg implements Leg {
     registers[R.wanted] = NaN;
     registers[R.shortest] = Infinity;
     peaks.set(plan.peaks);
+    floors.set(plan.norm.floors());
     this.record.length = plan.length;
   }
 

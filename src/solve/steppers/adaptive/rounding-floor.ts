@@ -37,13 +37,16 @@ export class RoundingFloor {
     const h = Math.abs(step);
     const first = y.length - noise.length;
     out.fill(0);
-    const widen = (i: number, force: number): void => {
-      if (force < Infinity) out[first + i] = Math.max(out[first + i], h * force);
-      if (first > 0) out[i] = h * out[first + i];
+    // The n-th integral over the step has the factor h^n/n!.
+    const widen = (i: number, force: number, round: number): void => {
+      const n = first > 0 ? 2 * round + 1 : round + 1;
+      if (!(force < Infinity)) return;
+      out[first + i] = Math.max(out[first + i], (h * force) / n);
+      if (first > 0) out[i] = Math.max(out[i], (h * h * force) / (n * (n + 1)));
     };
     let isSwamped = false;
     for (let i = 0; i < noise.length; i++) {
-      widen(i, noise[i]);
+      widen(i, noise[i], 0);
       isSwamped ||= out[first + i] > 1e3 * Number.EPSILON * Math.abs(y[first + i]);
     }
     if (!isSwamped) return;
@@ -51,7 +54,7 @@ export class RoundingFloor {
     for (let round = 1; round < DEPTH; round++) {
       for (let i = 0; i < y.length; i++) moved[i] = y[i] + out[i] * (0.5 + scattered(i + round));
       this.apply(this.field, time, moved, there);
-      for (let i = 0; i < noise.length; i++) widen(i, Math.abs(there[i] - here[i]));
+      for (let i = 0; i < noise.length; i++) widen(i, Math.abs(there[i] - here[i]), round);
     }
   }
 

@@ -10,6 +10,8 @@ export interface ErrorNorm {
   of(error: Float64Array, trial: Float64Array): number;
   /** The size of each component in the last step. It is 0 for one that has not moved yet. */
   sizes(): Float64Array;
+  /** The error that each component is allowed besides, since it may be rounding. */
+  floors(): Float64Array;
 }
 
 /** A step of length h may use the part max(least, h perTime min(1, h perLength)) of each size. */

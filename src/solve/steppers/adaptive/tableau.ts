@@ -28,6 +28,9 @@ const MOST_SWEEPS = 24;
 /** The part of a step's allowed error that an unfinished iteration may use. */
 const ITERATION_SHARE = 0.3;
 
+/** A leg measures against the sizes at its start. With damping it is kept so short that none falls by more than this. */
+const DAMPED_LEG = { fall: 4, least: 2, most: 64 };
+
 /** Any tableau with an estimate, in the modes of M if it is adapted. A step that is not accepted is taken back. */
 export class AdaptiveTableau implements AdaptiveStepper {
   readonly method: Method;
@@ -53,6 +56,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
   private isPending = false;
   protected attempts = 0;
   private nextDoubt = 0;
+  private whileSizesHold: number;
   private time = 0;
   private output?: ModalOutput | HermiteOutput;
   private hasOutput = false;
@@ -78,6 +82,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     const { field } = equation.basis.grid ? { field: equation.system.secondOrder!.perturbation } : equation;
     this.floor = once(() => new RoundingFloor(field, length));
     this.curve = stepper.curve;
+    this.whileSizesHold = equation.withVelocity ? DAMPED_LEG.least : Infinity;
     if (scheme.output !== 'own') this.interpolate = (theta, out) => this.denseOutput().at(theta, out);
   }
 
@@ -142,7 +147,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     registers[Register.weightedTarget] = ITERATION_SHARE;
     registers[Register.worstRatio] = 0;
     const record = Object.assign(new LegRecord(), { length, lastLength: length, shortest: length, longest: length });
-    const most = Math.min(steps, this.longestLeg, Math.floor(room / length));
+    const most = Math.min(steps, this.longestLeg, this.whileSizesHold, Math.floor(room / length));
     const first = state.slice();
     const run = (count: number): void => {
       for (let i = 0; i < state.length; i++) origin[i] = state[i];
@@ -164,6 +169,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     const close = (): undefined => {
       record.used = record.taken * (record.worst = registers[Register.worstRatio]);
       origin.set(first);
+      if (this.equation.withVelocity) this.followDecay(first, length);
       modes.disarm();
     };
     return { record, run, close };
@@ -192,6 +198,15 @@ export class AdaptiveTableau implements AdaptiveStepper {
 
   release(): void {
     this.stepper.release();
+  }
+
+  private followDecay(first: Float64Array, h: number): void {
+    const { size } = this.equation.system;
+    const amplitude = (y: Float64Array, i: number): number => Math.abs(y[i]) + h * Math.abs(y[size + i]);
+    let hasFallen = false;
+    for (let i = 0; i < size; i++) hasFallen ||= DAMPED_LEG.fall * amplitude(this.state, i) < amplitude(first, i);
+    const steps = this.whileSizesHold * (hasFallen ? 1 / 2 : 2);
+    this.whileSizesHold = Math.max(DAMPED_LEG.least, Math.min(DAMPED_LEG.most, steps));
   }
 
   private denseOutput(): ModalOutput | HermiteOutput {

@@ -11,6 +11,7 @@ const TO_ROUNDING: ErrorNorm = {
   tolerance: Number.EPSILON,
   of: (error, trial) => (maxNorm(error) === 0 ? 0 : maxNorm(error) / (Number.EPSILON * maxNorm(trial))),
   sizes: () => new Float64Array(0),
+  floors: () => new Float64Array(0),
 };
 
 /** Equal steps of exponential collocation, for fields on a periodic grid. */
