@@ -100,14 +100,17 @@ class VectorCode {
       let totals: Code[] | undefined;
       groups.forEach(({ factor, vectors }, group) => {
         let sums: Code[] | undefined;
+        let scale = factor === undefined ? undefined : code.hold(f64x2.loadBoth(this.at(this.scalars, factor)));
+        const isMerged = scale && vectors.length === 1 && weights[group][0];
         vectors.forEach((vector, j) => {
-          const weight = weights[group][j] && code.hold(weights[group][j]);
+          const own = weights[group][j];
+          const weight = own && code.hold(isMerged ? f64x2.mul(scale!, own) : own);
           sums = all.map((lanes, at) => {
             const term = weight ? f64x2.mul(weight, lanes.load(vector)) : lanes.load(vector);
             return code.hold(sums ? f64x2.add(sums[at], term) : term);
           });
         });
-        const scale = factor === undefined ? undefined : code.hold(f64x2.loadBoth(this.at(this.scalars, factor)));
+        if (isMerged) scale = undefined;
         const parts = sums?.map((sum) => (scale ? f64x2.mul(scale, sum) : sum));
         totals = parts?.map((part, at) => code.hold(totals ? f64x2.add(totals[at], part) : part)) ?? totals;
       });

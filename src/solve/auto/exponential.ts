@@ -8,6 +8,9 @@ import type { Strategy } from './strategy';
 /** Finding the symbol costs about this many evaluations for each field. */
 const PROBES = 100;
 
+/** Explicit steps over a smaller angle of the shortest wave are not held back by it, at any tolerance. */
+const LEAST_ANGLE = 1 / 4;
+
 /** Exponential collocation, for first-order waves whose shortest ones alone keep explicit steps short. */
 export const exponential: Strategy = ({ equations: { system }, isCheck }) => {
   // With frozen switches the linear part is not the whole run's.
@@ -17,7 +20,7 @@ export const exponential: Strategy = ({ equations: { system }, isCheck }) => {
     const cost = PROBES * system.unknowns.length * evaluationCost(system.firstOrder);
     if (steps === 0 || !purse.allowsShortcuts || !purse.pays('symbol', cost)) return [];
     const waves = wavesOf(system);
-    if (maxNorm(waves.symbol) * length < 1) return [];
+    if (maxNorm(waves.symbol) * length < LEAST_ANGLE) return [];
     const { step, coefficients } = exponentialCosts(waves, k);
     const create = (): ExponentialStepper => new ExponentialStepper(system, waves, k, collocationScheme('gauss', k));
     return [

@@ -141,6 +141,13 @@ export class Selector implements Steering {
     return (this.current.twin ??= this.current.offer.create());
   }
 
+  bridge(): { stepper: AdaptiveStepper; mostSteps: number } | undefined {
+    const { plain, stepper } = this;
+    if (!stepper.lengths) return undefined;
+    const mostSteps = ((1 + stepper.lengths.cost) * stepper.stepCost) / plain.offer.stepCost;
+    return { stepper: (plain.twin ??= plain.offer.create()), mostSteps };
+  }
+
   work(): Work & { cost: number } {
     const total = { evaluations: 0, iterations: 0, cost: this.purse.spentOnSetup };
     for (const { stepper } of this.choices.values()) {

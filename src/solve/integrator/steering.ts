@@ -36,6 +36,8 @@ export interface Steering {
   fallBack(): void;
   /** A second stepper like the present one. */
   twin(): AdaptiveStepper;
+  /** A spare explicit stepper, if the present one needs new coefficients for a shorter step, and how many steps they cost. */
+  bridge?(): { stepper: AdaptiveStepper; mostSteps: number } | undefined;
   /** Of all its steppers. The cost is in nanoseconds. */
   work(): Work & { readonly cost: number };
   extras(): Extras;

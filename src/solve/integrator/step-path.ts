@@ -37,6 +37,8 @@ export class StepPath implements Path, Curve {
   followsJump = false;
   endsAtEvent = false;
   private readonly y: Float64Array;
+  /** The longest explicit step that has not failed inside the steps of this stepper. */
+  private bridging?: { readonly within: AdaptiveStepper; length: number };
 
   /** `tolerance` is the error of the run as a part of a component's size, or 0 if that is not known. */
   constructor(
@@ -67,7 +69,7 @@ export class StepPath implements Path, Curve {
   exactlyAt(offset: number): Float64Array {
     const { stepper, scales, y } = this;
     const theta = offset / Math.abs(this.step);
-    const own = stepper.stateAt?.(theta, scales);
+    const own = stepper.stateAt?.(theta, scales) ?? this.bridged(offset);
     if (own) return own;
     const twin = this.steering.twin();
     for (let parts = 1; parts <= MOST_PARTS && offset > 0; parts *= 2) {
@@ -106,6 +108,29 @@ export class StepPath implements Path, Curve {
       shifted.stateAt(offset, state);
     }
     return { t: this.timeAt(offset), state };
+  }
+
+  /** By explicit steps from the nearer end, where those are the cheaper way. */
+  private bridged(offset: number): Float64Array | undefined {
+    const { stepper: within, scales } = this;
+    const bridge = this.steering.bridge?.();
+    if (!bridge) return undefined;
+    const { stepper, mostSteps } = bridge;
+    const whole = Math.abs(this.step);
+    const [from, y] = offset < whole / 2 ? [0, within.origin] : [whole, within.trial];
+    if (this.bridging?.within !== within) this.bridging = { within, length: whole / 2 };
+    for (let parts; (parts = Math.ceil(Math.abs(offset - from) / this.bridging.length)) <= mostSteps;) {
+      const step = (offset - from) / parts;
+      const passes = (part: number): boolean =>
+        stepper.attempt(this.timeAt(from + part * step), Math.sign(this.step) * step, scales) === Outcome.done &&
+        scales.of(stepper.error, stepper.trial) <= 1;
+      stepper.start(this.timeAt(from), y);
+      let taken = 0;
+      for (; taken < parts && passes(taken); taken++) stepper.accept();
+      if (taken === parts) return stepper.state.slice();
+      this.bridging.length = 0.7 * Math.abs(step);
+    }
+    return undefined;
   }
 
   uncertainty(withError: boolean, out: Float64Array): void {

@@ -10,6 +10,8 @@ export type Pair = (RkPair & { readonly rough?: readonly number[] }) | NystromPa
 
 const Scalar = { time: 0, step: 1, stepSquared: 2 } as const;
 
+const WAITS_UP_TO = 12;
+
 /** A step of an explicit pair as compiled code, with the vectors that it works on. */
 export class PairProgram implements Pooled {
   readonly arena = new Arena();
@@ -69,12 +71,26 @@ export class PairProgram implements Pooled {
     return { factor, weights: weights.filter((weight) => weight !== 0), vectors };
   }
 
+  /** A small system waits for each force, so the newest is added last. */
+  private stageSum(
+    out: Float64Array,
+    others: readonly Terms[],
+    factor: number,
+    row: readonly number[],
+    start: Float64Array,
+  ): VectorOperation {
+    const newest = out.length <= WAITS_UP_TO ? row.length - 1 : row.length;
+    const [older, last] = [row.slice(0, newest), row.map((weight, j) => (j === newest ? weight : 0))];
+    const groups = [...others, this.weighted(factor, older), itself(start), this.weighted(factor, last)];
+    return sum(out, ...groups.filter(({ vectors }) => vectors.length > 0));
+  }
+
   private rungeKuttaStages({ c, a, b, error, rough }: Exclude<Pair, NystromPair>, size: number): VectorOperation[] {
     const point = this.arena.vector(size);
     const slope = (weights: readonly number[]): Terms => this.weighted(Scalar.step, weights);
     return [
       ...c.flatMap((node, i) =>
-        i === 0 ? [] : [sum(point, slope(a[i]), itself(this.state)), this.evaluation(i, node, point)],
+        i === 0 ? [] : [this.stageSum(point, [], Scalar.step, a[i], this.state), this.evaluation(i, node, point)],
       ),
       sum(this.change, slope(b)),
       sum(this.error, slope(error)),
@@ -90,7 +106,9 @@ export class PairProgram implements Pooled {
     const bend = (weights: readonly number[]): Terms => this.weighted(Scalar.stepSquared, weights);
     return [
       ...c.flatMap((node, i) =>
-        i === 0 ? [] : [sum(point, drift(node), bend(a[i]), itself(x)), this.evaluation(i, node, point)],
+        i === 0
+          ? []
+          : [this.stageSum(point, [drift(node)], Scalar.stepSquared, a[i], x), this.evaluation(i, node, point)],
       ),
       sum(change[0], bend(bbar), drift(1)),
       sum(change[1], this.weighted(Scalar.step, b)),
