@@ -27,6 +27,15 @@ export const GALLERY: readonly GalleryGroup[] = [
     },
   },
   {
+    heading: 'Impacts, friction and resets',
+    examples: {
+      'bouncing-ball': 'Bounces that come to rest',
+      'impact-oscillator': 'A driven spring against a wall',
+      'stick-slip': 'Dry friction that sticks',
+      neuron: 'A reset at each spike',
+    },
+  },
+  {
     heading: 'Sweeps and searches',
     examples: {
       resonance: 'A sweep of the drive',
