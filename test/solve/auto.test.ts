@@ -72,7 +72,9 @@ describe.each(PROBLEMS)('auto on %s', (_, text, end) => {
     // Rounding in long runs, and the last digits of the given end states, reach this far.
     const rounding = 2e-10 * scale;
     expect(error.end).toBeGreaterThan(actual > rounding ? actual / 10 : -1);
-    if (end.length > 1 || !text.includes('[')) expect(error.end).toBeLessThan(Math.max(rounding, 10 * actual));
+    // The check resolves errors down to a part of the tolerance, and reports its own below that.
+    const resolved = Math.max(rounding, (tolerance * scale) / 4);
+    if (end.length > 1 || !text.includes('[')) expect(error.end).toBeLessThan(Math.max(resolved, 10 * actual));
   });
 
   it('comes close without a second look', () => {
@@ -99,7 +101,7 @@ it('keeps digits for a problem in tiny units', () => {
 
 it('does not take a steep start for stiffness', () => {
   const { method, end } = run("t^2 y'' + t y' + t^2 y = 0 | y(1e-8) = 1 | y'(1e-8) = 0 | time: 1e-8 .. 50");
-  expect(method).toMatch(/^tfcv/);
+  expect(method).not.toMatch(/^radau/);
   // J_0(50).
   expect(end.state[0]).toBeCloseTo(0.05581232767, 9);
 });

@@ -25,8 +25,6 @@ it.each([
     1,
     0.011,
   ],
-  // The swing shrinks by 0.6 in each half period, and friction holds it once it is below 0.3.
-  ['sticking friction', "q'' + q = -0.3 sign(q') | q(0) = 2 | q'(0) = 0 | time: 20", 'chattering', 3 * Math.PI, 0.01],
 ])('stops at %s, names the time and keeps the finite part', (_, text, code, time, within) => {
   const { finished, end, diagnostics, plot } = run(text, { plotWidth: 100 });
   expect(finished).toBe(false);

@@ -12,7 +12,7 @@ const PROBLEMS = {
     at: (t) => [jacobi(w * t, 4 / w ** 2).sn],
   }),
   damped: (w) => ({
-    text: `q'' + (${w}^2 + 1/16) q = -q'/2 | q(0) = 1 | q'(0) = -1/4`,
+    text: `q'' + (${w}^2 + 1/16) q = -q'/2 | q(0) = 1 | q'(0) = -1/4 | z'' = q^2 | z(0) = 1`,
     at: (t) => [Math.exp(-t / 4) * Math.cos(w * t)],
   }),
   'driving a free mass': (w) => ({
@@ -37,11 +37,11 @@ const PROBLEMS = {
 
 describe.each(Object.entries(PROBLEMS))('a fast mode, %s', (_, problem) => {
   it.each([3, -3])('is followed over many periods in a step, and between steps, up to t = %d', (end) => {
-    const { text, at } = problem(2e5);
+    const { text, at } = problem(2e6);
     const errors = [];
     const plan = planOf(`${text} | time: 0 .. ${end} | tolerance: 1e-8`);
     const result = solveSampling(plan, 48, ({ t, state }) => errors.push(distance(state, at(t))));
-    expect(result.modulation.frequency).toBeCloseTo(2e5, 3);
+    expect(result.modulation.frequency).toBeCloseTo(2e6, 3);
     expect(result.steps).toBeLessThan(1000);
     expect(errors).toHaveLength(48);
     expect(Math.max(...errors, distance(result.end.state, at(end)))).toBeLessThan(1e-8);
@@ -49,7 +49,7 @@ describe.each(Object.entries(PROBLEMS))('a fast mode, %s', (_, problem) => {
   });
 
   it('costs hardly more at a hundred times the frequency', () => {
-    const [slower, faster] = [1e5, 1e7].map(
+    const [slower, faster] = [1e6, 1e8].map(
       (w) => run(`${problem(w).text} | time: 3 | tolerance: 1e-6`, { endOnly: true }).evaluations,
     );
     expect(faster).toBeLessThan(5 * slower);
@@ -58,7 +58,7 @@ describe.each(Object.entries(PROBLEMS))('a fast mode, %s', (_, problem) => {
 
 it('finds a frequency that the nonlinearity shifts, on a lattice whose modes are all fast', () => {
   // A standing wave of one amplitude everywhere is the cubic oscillator.
-  const w = 2e5;
+  const w = 2e6;
   const { end, modulation } = run(
     `u[i]'' + (${w}^2 + 4) u[i] - (u[i-1] - 2 u[i] + u[i+1]) = 8 u[i]^3 for i in 1..12 | periodic: u
     u(0) = 0 | u'(0) = ${w} | time: 3 | tolerance: 1e-8`,
@@ -91,7 +91,7 @@ it('lands on each jump of the forcing, and spans periods between them', () => {
 it.each([100, 130, 1000])(
   'shows a full band of width %d, and single periods in a zoom and in the spectrum',
   (plotWidth) => {
-    const w = 2e5;
+    const w = 2e6;
     const { text, at } = PROBLEMS.cubic(w);
     const plan = planOf(`${text} | time: 3`);
     const result = solve(plan, { plotWidth });

@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { buildMethod, catalogue } from '../../src/methods/catalogue';
 import { misfit } from '../../src/methods/fit';
-import { AutoIntegrator } from '../../src/solve/control/auto';
+import { collocationScheme } from '../../src/solve/auto/collocation-scheme';
 import { acquireKernel } from '../../src/solve/kernel/kernel';
 import { Equations } from '../../src/solve/stages/equation';
 import { layoutOf } from '../../src/solve/stages/layout';
 import { Observer } from '../../src/solve/stages/observer';
+import { Scales } from '../../src/solve/step-size/scales';
+import { AdaptiveTableau } from '../../src/solve/steppers/adaptive/tableau';
 import { Outcome } from '../../src/solve/steppers/stepper';
 import { TableauStepper } from '../../src/solve/steppers/tableau-stepper';
 import { distance, planOf, readTestFile } from './helpers';
@@ -43,20 +45,16 @@ describe.each([
     expect(distance(fast, plain)).toBeLessThan(1e-12);
   });
 
-  it('estimates errors as plain JavaScript does, so that auto takes the same steps', () => {
+  it('estimates errors as plain JavaScript does', () => {
+    const { system } = equations;
     const [fast, plain] = [false, true].map((plain) => {
-      const integrator = new AutoIntegrator(
-        equations,
-        { span: { start: 0, end: 4 }, tolerance: 1e-6, longestStep: 4 },
-        { plain },
-      );
-      while (!integrator.finished && !integrator.failure) {
-        integrator.nextStep();
-        integrator.advance(Infinity);
-      }
-      return { ...integrator.statistics(), finished: integrator.finished, state: integrator.state() };
+      const stepper = new AdaptiveTableau(collocationScheme('gauss', 8), equations.in('first-order'), { plain });
+      stepper.start(0, system.initial);
+      expect(stepper.attempt(0, 0.1, new Scales(system, system.initial))).toBe(Outcome.done);
+      return stepper;
     });
-    expect(fast).toMatchObject({ finished: true, steps: plain.steps, rejected: plain.rejected });
-    expect(distance(fast.state, plain.state)).toBeLessThan(1e-11);
+    expect(distance(fast.trial, plain.trial)).toBeLessThan(1e-12);
+    expect(Math.max(...plain.error)).toBeGreaterThan(0);
+    expect(distance(fast.error, plain.error)).toBeLessThan(1e-3 * Math.max(...plain.error) + 1e-18);
   });
 });

@@ -116,7 +116,7 @@ export class Selector implements Steering {
     const cuts = now.cuts - last.cuts;
     const room = Math.min(now.longest, now.remaining / 4, cuts > 1 ? passed / cuts / 2 : Infinity);
 
-    const offers = [this.plain.offer];
+    const offers: Offer[] = [{ ...this.plain.offer, likelyStep: current === this.plain ? 0 : 2 * this.stableStep() }];
     for (const source of this.sources) offers.push(...source(now, purse));
     const promise = ({ stepCost, likelyStep = 4 * pace }: Offer): number =>
       stepCost / Math.min(likelyStep, now.longest);

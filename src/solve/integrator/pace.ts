@@ -156,7 +156,7 @@ export class Pace {
   /** The most time that a leg could cover now, or 0 if there is to be none. */
   legReach(): number {
     const isReady = this.stepper.openLeg && this.unsettled <= 0 && this.rejections === 0;
-    const steps = isReady ? this.legSteps() : 0;
+    const steps = isReady && this.control.hasFloorFor(this.stepper, this.proposal()) ? this.legSteps() : 0;
     return steps < SHORTEST_LEG ? 0 : 2 * steps * this.proposal();
   }
 

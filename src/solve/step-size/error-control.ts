@@ -17,6 +17,7 @@ export class ErrorControl {
   /** Since rounding was last bounded, and the length of that attempt. */
   private attempts = 0;
   private boundedFor = 0;
+  private boundedBy?: AdaptiveStepper;
   private readonly rounding: Float64Array;
 
   constructor(
@@ -40,21 +41,27 @@ export class ErrorControl {
 
   /** For the stepper's last attempt, which had this length. */
   boundRounding(stepper: AdaptiveStepper, length: number): void {
-    [this.attempts, this.boundedFor] = [0, length];
+    [this.attempts, this.boundedFor, this.boundedBy] = [0, length, stepper];
     stepper.rounding(this.rounding, this.scales);
     this.scales.setFloor(this.rounding);
+  }
+
+  /** A floor holds for one stepper, and for steps within a factor 2 of the one that it was found for. */
+  hasFloorFor(stepper: AdaptiveStepper, length: number): boolean {
+    return !this.scales.hasFloor || (stepper === this.boundedBy && Math.abs(Math.log2(length / this.boundedFor)) <= 1);
   }
 
   /** The error of an attempt as a ratio to what is allowed. It is NaN if the attempt failed; `outcome` says how. */
   attempt(stepper: AdaptiveStepper, time: number, step: number, isSuspect: boolean): number {
     const { scales } = this;
+    const { hasFloor } = scales;
+    const isUnfit = !this.hasFloorFor(stepper, Math.abs(step));
+    if (isUnfit) scales.setFloor(this.rounding.fill(0));
     this.allow(stepper, Math.abs(step));
     this.outcome = stepper.attempt(time, step, scales);
     const isDone = this.outcome === Outcome.done;
-    const { hasFloor } = scales;
     let ratio = isDone ? scales.of(stepper.error, stepper.trial) : NaN;
     const isOld = ++this.attempts >= ATTEMPTS_PER_FLOOR[hasFloor ? 'whileItMatters' : 'usually'];
-    const isUnfit = hasFloor && Math.abs(Math.log2(Math.abs(step) / this.boundedFor)) > 1;
     if (isOld || isUnfit || ((isSuspect || hasFloor) && !(ratio <= 1))) {
       this.boundRounding(stepper, Math.abs(step));
       if (isDone) ratio = scales.of(stepper.error, stepper.trial);
