@@ -136,10 +136,6 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   const firstOrder = once(() =>
     model.firstOrder === model.highest ? highest : started(model.firstOrder.bind(memory), limit ?? initial),
   );
-  const switches = once(() => {
-    const { all, inTime, inState } = model.switches();
-    return { ...(all && { all: all.bind(memory) }), ...(inTime && { inTime: inTime.bind(memory) }), inState };
-  });
   let constants = new Float64Array(0);
   return {
     ...model.requests(memory),
@@ -160,7 +156,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
       return energy().whyNot;
     },
     get switches() {
-      return switches();
+      return model.switches();
     },
     jumps: problem.resets.length + problem.impulses.size > 0,
     hybrid(literal) {

@@ -16,8 +16,8 @@ import { pointwiseCopier } from './pointwise';
 import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
 import { searchesOf } from './searches';
-import { indicatorsIn, indicatorTable } from './switches';
-import type { PeriodicGrid, Places, Requests, Searches, System } from './system';
+import { indicatorsIn } from './switches';
+import type { PeriodicGrid, Places, Requests, Searches, Switches, System } from './system';
 import { TapeWriter } from '../codegen/tapes';
 
 /** An array with more elements than this, and at least this many for each of its equations, is a field. */
@@ -33,7 +33,7 @@ export class Model {
   readonly perturbation: FieldRoutine;
   readonly firstOrder: FieldRoutine;
   readonly stiffness: () => SparseJacobian;
-  readonly switches: () => { readonly all?: Routine; readonly inTime?: Routine; readonly inState: boolean };
+  readonly switches: () => Switches;
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
   readonly requests: (memory: Memory) => Requests;
@@ -93,12 +93,8 @@ export class Model {
     this.section = derived(g, () => sectionOf(this));
     this.stiffness = derived(g, () => new SparseJacobian(g, new Routine(workshop, dynamics.stiffness).executable(), x));
     this.switches = derived(g, () => {
-      const { all, inTime, inState } = indicatorsIn(g, highest);
-      return {
-        all: all.length > 0 ? new Routine(workshop, () => indicatorTable(g, all)) : undefined,
-        inTime: inTime.length > 0 ? new Routine(workshop, () => indicatorTable(g, inTime)) : undefined,
-        inState,
-      };
+      const { inTime, inState } = indicatorsIn(g, highest);
+      return { inTime: inTime.length > 0, inState };
     });
     this.energies = new Energies(problem, dynamics, workshop);
     this.requests = requestsOf(this);

@@ -1,17 +1,5 @@
-import { volumeOf } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
-import {
-  type Expr,
-  type Fill,
-  loopsOf,
-  nodesOf,
-  spanOf,
-  STATE,
-  type Table,
-  tablesOf,
-  valuesOf,
-} from '../program/expression';
-import { positionIn } from '../program/rewrite';
+import { type Expr, nodesOf, STATE, type Table, tablesOf, valuesOf } from '../program/expression';
 
 /** A whole number that changes exactly where the node jumps or has a kink. Nothing if the node is smooth. */
 function indicatorOf(g: Algebra, node: Expr): Expr | undefined {
@@ -44,18 +32,4 @@ export function indicatorsIn(g: Algebra, field: Table): { all: Expr[]; inTime: E
   const indicators = new Set(nodesOf(values).flatMap((node) => (node.depends ? (indicatorOf(g, node) ?? []) : [])));
   const inTime = [...indicators].filter(({ depends }) => !(depends & STATE));
   return { all: [...indicators], inTime, inState: inTime.length < indicators.size };
-}
-
-/** One element for each indicator and each value of its loops. */
-export function indicatorTable(g: Algebra, indicators: readonly Expr[]): Table {
-  let size = 0;
-  const fills = indicators.map((indicator): Fill => {
-    const loops = loopsOf([indicator]);
-    const index = g.offset(positionIn(g, loops), size);
-    size += volumeOf(loops.map(spanOf));
-    // In a branch that is not taken, an indicator may be NaN, which would seem to change at every step.
-    const value = indicator.min === 0 ? indicator : g.select(g.apply('eq', indicator, indicator), indicator, g.zero);
-    return { loops, writes: [{ index, value }] };
-  });
-  return g.table(size, fills.some(({ loops }) => loops.length > 1) ? 'add' : 'set', fills);
 }

@@ -35,10 +35,8 @@ export interface Watched {
 
 /** Where the right-hand side has jumps or kinks: if, abs, sign, min, max, floor, ceil, round, mod. */
 export interface Switches {
-  /** One whole number for each switch that depends on the time alone. It changes exactly where the switch does. */
-  readonly inTime?: VectorFunction;
-  /** The same for every switch, in the time or in the unknowns. */
-  readonly all?: VectorFunction;
+  /** Whether some switch depends on the time alone. */
+  readonly inTime: boolean;
   /** Whether some switch depends on the unknowns. */
   readonly inState: boolean;
 }

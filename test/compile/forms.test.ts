@@ -158,8 +158,9 @@ describe('switches and places', () => {
   });
 
   test('a switch in the state is known, and one in a constant is none', () => {
-    expect(systemOf("q'' = -sign(q')").switches).toEqual({ inState: true });
+    expect(systemOf("q'' = -sign(q')").switches).toEqual({ inTime: false, inState: true });
     expect(systemOf("a = 1\nu[i]'' = abs(a) + if(i > 1, u[i-1], 0) for i in 1..30").switches).toEqual({
+      inTime: false,
       inState: false,
     });
   });

@@ -78,4 +78,3 @@ export function colouredShare(view, [left, top, width, height] = [0, 0, 1, 1]) {
     [left, top, width, height],
   );
 }
-

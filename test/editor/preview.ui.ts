@@ -1,7 +1,23 @@
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { colouredShare, find, folder, openWithPreview, pageErrors, picture, press, saved, textOf, untilDone, untilSaid, untilShown, useWorkbench, workbench, write } from './driving';
+import {
+  colouredShare,
+  find,
+  folder,
+  openWithPreview,
+  pageErrors,
+  picture,
+  press,
+  saved,
+  textOf,
+  untilDone,
+  untilSaid,
+  untilShown,
+  useWorkbench,
+  workbench,
+  write,
+} from './driving';
 import { ENDLESS, FAILING, MISSPELT, oscillator } from './problems';
 
 const fixed = (omega, title) => oscillator(omega, `title: ${title}\ntime: 0 .. 10\nmethod: verlet\nstep: 0.1`);

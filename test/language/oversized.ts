@@ -34,7 +34,7 @@ export const REFUSED: Record<string, () => string> = {
   'a dense M': () => `q'' + ones(20000, 20000) q = 0${RUN}`,
   'a dense M from a sum': () => "u[i]'' + sum(u) = 0 for i in 1..50000\ntime: 1",
   'a dense inverse': () => `A = tridiag(50000, 1, 4, 1)^-1\nq' = 1${RUN}`,
-  'a dense mass matrix': () => `tridiag(50000, 1, 4, 1) q'' = 1${RUN}`,
+  'a dense mass matrix': () => `(eye(2500) + ones(2500, 2500)) q'' = 1${RUN}`,
   'too many bodies': () => "u[i]'' = sum(sin(u[j] - u[i]) for j in 1..1e5) for i in 1..1e5\ntime: 1",
 };
 

@@ -47,7 +47,7 @@ describe('tolerance:', () => {
       const result = run(`${text} | method: ${name} | frequency: 1 | tolerance: ${tolerance}`);
       expect(distance(result.end.state, at(-7))).toBeLessThan(6 * tolerance);
       expect(result.stepRange.max / result.stepRange.min).toBeGreaterThan(10);
-      return result.steps;
+      return run(`${text} | method: ${name} | frequency: 1 | tolerance: ${tolerance}`, { endOnly: true }).steps;
     });
     expect(tight / loose).toBeGreaterThan(2);
     expect(tight / loose).toBeLessThan(12);

@@ -72,8 +72,8 @@ describe.each(PROBLEMS)('auto on %s', (_, text, end) => {
     // Rounding in long runs, and the last digits of the given end states, reach this far.
     const rounding = 2e-10 * scale;
     expect(error.end).toBeGreaterThan(actual > rounding ? actual / 10 : -1);
-    // The check resolves errors down to a part of the tolerance, and reports its own below that.
-    const resolved = Math.max(rounding, (tolerance * scale) / 4);
+    // Within the tolerance, the check's own error may be the larger part of what it reports.
+    const resolved = tolerance * scale;
     if (end.length > 1 || !text.includes('[')) expect(error.end).toBeLessThan(Math.max(resolved, 10 * actual));
   });
 
@@ -108,7 +108,7 @@ it('does not take a steep start for stiffness', () => {
 
 it('solves at a late time as well as its rounding allows', () => {
   const { end, error } = run(
-    "q'' + q = cos(t) | q(1e9) = 1e9 sin(1e9)/2 | q'(1e9) = (sin(1e9) + 1e9 cos(1e9))/2 | time: 1e9 .. 1e9 + 100",
+    "q'' + q = cos(t) | q(1e9) = 1e9 sin(1e9)/2 | q'(1e9) = (sin(1e9) + 1e9 cos(1e9))/2 | time: 1e9 .. 1e9 + 100 | tolerance: 1e-12",
   );
   expect(Math.abs(end.state[0] - ((1e9 + 100) * sin(1e9 + 100)) / 2)).toBeLessThan(1e-3);
   expect(error.end).toBeLessThan(1e-3);

@@ -17,7 +17,7 @@ it.each([
   const { choice, end, invariants } = run(text, { plotWidth: 50 });
   expect(choice.includes('modes that carry the wave')).toBe(isCoarse);
   // Runge-Kutta on all points, with steps that resolve the fastest mode.
-  const reference = run(`${text} | method: rk4 | steps: 4000`, { endOnly: true }).end.state;
+  const reference = run(`${text} | method: rk4 | steps: 8000`, { endOnly: true }).end.state;
   expect(distance(end.state, reference.subarray(0, reference.length / 2))).toBeLessThan(1e-9);
   for (const { start, drift } of invariants) expect(drift).toBeLessThan(1e-9 * Math.max(1, Math.abs(start)));
 });

@@ -27,7 +27,7 @@ it.each(examples)('the error of $name is estimated within a factor 10', ({ text 
   );
   const actual = distance(end.state, truth);
   const rounding = Math.max(1e-12, 10 * distance(truth, other));
-  const resolved = plan.steps ? 0 : (plan.tolerance * Math.max(1, ...truth.map(Math.abs))) / 4;
+  const resolved = plan.steps ? 0 : plan.tolerance * Math.max(1, ...truth.map(Math.abs));
   expect(error.end).toBeLessThan(Math.max(resolved, 10 * actual, 10 * rounding));
   expect(actual).toBeLessThan(10 * Math.max(error.end, rounding));
 });

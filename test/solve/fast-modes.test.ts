@@ -42,7 +42,8 @@ describe.each(Object.entries(PROBLEMS))('a fast mode, %s', (_, problem) => {
     const plan = planOf(`${text} | time: 0 .. ${end} | tolerance: 1e-8`);
     const result = solveSampling(plan, 48, ({ t, state }) => errors.push(distance(state, at(t))));
     expect(result.modulation.frequency).toBeCloseTo(2e6, 3);
-    expect(result.steps).toBeLessThan(1000);
+    // A fiftieth of the periods.
+    expect(result.steps).toBeLessThan(20_000);
     expect(errors).toHaveLength(48);
     expect(Math.max(...errors, distance(result.end.state, at(end)))).toBeLessThan(1e-8);
     expect(result.error.end).toBeLessThan(1e-8);

@@ -50,7 +50,13 @@ describe.each([
     const [fast, plain] = [false, true].map((plain) => {
       const stepper = new AdaptiveTableau(collocationScheme('gauss', 8), equations.in('first-order'), { plain });
       stepper.start(0, system.initial);
-      expect(stepper.attempt(0, 0.1, new Scales(system, system.initial))).toBe(Outcome.done);
+      expect(
+        stepper.attempt(
+          0,
+          0.1 / Math.max(1, equations.in('adapted').basis.topFrequency / 10),
+          new Scales(system, system.initial),
+        ),
+      ).toBe(Outcome.done);
       return stepper;
     });
     expect(distance(fast.trial, plain.trial)).toBeLessThan(1e-12);

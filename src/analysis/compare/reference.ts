@@ -10,8 +10,8 @@ import type { Reference } from './types';
 export const LOOKS = 16;
 
 /** The reference and its check. The least counts of steps share no grid, so that the two do not round alike. */
-const FINE = { tolerance: 1e-15, leastSteps: 97 };
-const CHECK = { tolerance: 1e-13, leastSteps: 61 };
+const FINE = { tolerance: 1e-15, leastSteps: 97, isCheck: false };
+const CHECK = { tolerance: 1e-13, leastSteps: 61, isCheck: true };
 
 /** A reference that is less accurate than this part of the solution is cut short, to where it is this much better. */
 const USABLE = 1e-7;
@@ -23,9 +23,9 @@ export class NoReference extends Error {}
 
 function sampled(
   driver: Driver,
-  { tolerance, leastSteps }: typeof FINE,
+  { tolerance, leastSteps, isCheck }: typeof FINE,
 ): { samples: Snapshot[]; steps: number; evaluations: number } {
-  const integrator = driver.auto(tolerance, leastSteps);
+  const integrator = driver.auto(tolerance, leastSteps, { isCheck });
   const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'checking');
 
   return { samples: samples.slice(1), ...integrator.statistics() };

@@ -14,7 +14,7 @@ const LEAST_ANGLE = 1 / 4;
 /** Exponential collocation, for first-order waves whose shortest ones alone keep explicit steps short. */
 export const exponential: Strategy = ({ equations: { system }, isCheck }) => {
   // With frozen switches the linear part is not the whole run's.
-  if (!mayHaveWaves(system) || system.switches.all || system.jumps) return () => [];
+  if (!mayHaveWaves(system) || system.switches.inTime || system.switches.inState || system.jumps) return () => [];
   const k = isCheck ? 10 : 8;
   return ({ length, steps }, purse) => {
     const cost = PROBES * system.unknowns.length * evaluationCost(system.firstOrder);

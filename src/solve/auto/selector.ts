@@ -118,7 +118,7 @@ export class Selector implements Steering {
 
     const offers: Offer[] = [{ ...this.plain.offer, likelyStep: current === this.plain ? 0 : 2 * this.stableStep() }];
     for (const source of this.sources) offers.push(...source(now, purse));
-    const promise = ({ stepCost, likelyStep = 4 * pace }: Offer): number =>
+    const promise = ({ stepCost, hopedStep, likelyStep = hopedStep ?? 4 * pace }: Offer): number =>
       stepCost / Math.min(likelyStep, now.longest);
     for (const offer of offers.filter(({ key }) => key !== current.offer.key).sort((a, b) => promise(a) - promise(b))) {
       const length = this.tryOut(offer, now, { rate, room });

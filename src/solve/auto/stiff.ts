@@ -1,10 +1,7 @@
-import type { Field } from '../../compile/system';
-import { fastest } from '../../compile/functions';
-import { maxNorm, NO_VECTOR, scattered } from '../../numerics/vector';
 import { LimitError } from '../../program/limits';
 import { brief } from '../../text/numbers';
-import type { Standing } from '../integrator/steering';
 import { evaluationCost, NANOSECONDS } from '../steppers/adaptive/costs';
+import { fastestRate } from '../steppers/adaptive/fastest-rate';
 import { radauCosts, RadauStepper } from '../steppers/adaptive/radau';
 import type { Strategy } from './strategy';
 
@@ -19,33 +16,10 @@ const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
 const NEGLIGIBLE = 1e-2;
 /** The explicit methods are stable up to h |lambda| of 5 or 6, and accurate only below about 1. */
 const AT_THE_LIMIT = 2;
-const POWER_ITERATIONS = 6;
 
 /** The higher the order the better at tight tolerances, until more stages cost more factors and Newton failures than they save. */
 function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
   return !isCheck && (size > 100 || tolerance > 1e-7) ? 5 : 7;
-}
-
-/** The largest eigenvalue of the Jacobian in magnitude, by the power method on differences (Shampine 1991). */
-function fastestRate(field: Field, { time, state, sizes }: Standing): number {
-  const evaluate = fastest(field);
-  const [here, there] = [state.slice(), state.slice()];
-  evaluate(time, state, NO_VECTOR, here);
-  const scales = sizes();
-  let direction = state.map((_, i) => scattered(i) - 0.5);
-  let [before, growth] = [0, 0];
-  for (let round = 0; round < POWER_ITERATIONS; round++) {
-    const nudge = 1e-7 / maxNorm(direction);
-    evaluate(
-      time,
-      direction.map((part, i) => state[i] + nudge * part * scales[i]),
-      NO_VECTOR,
-      there,
-    );
-    direction = there.map((value, i) => (value - here[i]) / scales[i] || 0);
-    [before, growth] = [growth, maxNorm(direction) / 1e-7];
-  }
-  return Math.sqrt(before * growth);
 }
 
 /** Radau IIA, for a solution that changes far more slowly than the steps are short. */
@@ -61,7 +35,9 @@ export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) =
     const analysis = ANALYSIS.evaluations * evaluationCost(field) + NANOSECONDS.plainTerm * entries;
     const isCalm = CHANGE_IN_A_STEP * now.timeScale() > LEAST_GAIN * now.length;
     const isSuspect =
-      isCalm || (analysis < NEGLIGIBLE * purse.available && fastestRate(field, now) * now.length > AT_THE_LIMIT);
+      isCalm ||
+      (analysis < NEGLIGIBLE * purse.available &&
+        fastestRate(field, now.time, now.state, now.sizes()) * now.length > AT_THE_LIMIT);
     if (!isSuspect || !purse.pays('Jacobian', analysis)) return [];
     try {
       const { step, factors } = radauCosts(field, s, now.time, now.state);

@@ -77,7 +77,7 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
   const lately = recentErrors(second, errors);
   const atEnd = errors[errors.length - 1].map((error, i) => {
     const ofNoise = sizes[i] === Infinity && !byUnknown ? Math.min(noise?.[i] ?? 0, second.peaks[i]) : 0;
-    return error + OF_THE_CHECK * lately[i] + (second.doubt?.[i] ?? 0) + rounding[i] + ofNoise;
+    return error + (byUnknown ? 0 : OF_THE_CHECK * lately[i]) + (second.doubt?.[i] ?? 0) + rounding[i] + ofNoise;
   });
   const worst = atEnd.reduce((best, error, i) => (error / sizes[i] > atEnd[best] / sizes[best] ? i : best), 0);
   const end = maxNorm(atEnd, system.size);

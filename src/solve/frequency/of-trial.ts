@@ -5,10 +5,10 @@ import { integrate, type Listener } from '../integrator/integrate';
 import { evenTimes } from '../output/sampler';
 import type { Driver } from '../driver';
 
-/** A step of `auto` at this tolerance covers up to a period, so these steps see several and these samples resolve them. */
+/** A period takes 4 to 30 steps of `auto` at this tolerance, so these steps see several and these samples resolve them. */
 const TOLERANCE = 1e-7;
-const STEPS = 24;
-const SAMPLES = 192;
+const STEPS = 160;
+const SAMPLES = 320;
 
 /** The positions that move most stand for the rest. */
 const SERIES = 4;

@@ -1,6 +1,7 @@
 import type { Field, Hybrid } from '../../compile/system';
 import type { Range } from '../../language/diagnostic';
 import type { Method } from '../../methods/method';
+import { GOLDEN } from '../../numerics/vector';
 import { Events, rangeOf } from '../events/events';
 import type { Hit } from '../events/watcher';
 import type { Jump } from '../run';
@@ -29,6 +30,8 @@ export interface Course {
   readonly isGuarded?: boolean;
   /** See `Scales`. */
   readonly reach?: number;
+  /** A check begins with another step, so that its steps differ even where both runs aim at rounding. */
+  readonly isCheck?: boolean;
   readonly observer?: Observer;
   /** The first elapsed time beyond this one that a step must end on, if any. */
   landingAfter?(elapsed: number): number;
@@ -74,7 +77,7 @@ export class AdaptiveIntegrator implements Integrator {
     this.path = new StepPath(scales, this.free.stepper.errorOrder > 0 ? tolerance : 0);
     this.pace = new Pace(new ErrorControl(scales, tolerance, clock.duration), clock, course.longestStep);
     const length = Math.min(course.longestStep, firstStep(hybrid.system, span.start, initial, scales.sizes()));
-    this.pace.restart(this.free, initial, length);
+    this.pace.restart(this.free, initial, course.isCheck ? GOLDEN * length : length);
   }
 
   get method(): Method {

@@ -59,7 +59,7 @@ export class ExplicitStepper implements AdaptiveStepper {
   readonly error: Float64Array;
   readonly release: () => void;
   evaluations = 0;
-  cost = 0;
+  private attempts = 0;
   private readonly program: PairProgram;
   private readonly floor: () => RoundingFloor;
   private readonly legLoop: () => ReturnType<typeof legLoopOf>;
@@ -89,6 +89,10 @@ export class ExplicitStepper implements AdaptiveStepper {
     this.floor = once(() => new RoundingFloor(field, this.state.length));
   }
 
+  get cost(): number {
+    return this.stepCost * this.attempts;
+  }
+
   start(_time: number, y: Float64Array): void {
     this.state.set(y);
     this.program.carry.fill(0);
@@ -100,7 +104,7 @@ export class ExplicitStepper implements AdaptiveStepper {
     const { calibration } = this.scheme;
     program.attempt(time, step, this.isNew);
     this.evaluations += program.forces.length - (this.isNew ? 0 : 1);
-    this.cost += this.stepCost;
+    this.attempts++;
     this.time = time;
     this.step = step;
     this.isNew = this.hasCoefficients = false;
@@ -138,7 +142,7 @@ export class ExplicitStepper implements AdaptiveStepper {
       loop &&
       new PairLeg(program, loop, plan, this.scheme.calibration, (taken, rejected) => {
         this.evaluations += stages * (taken + rejected) - rejected;
-        this.cost += this.stepCost * (taken + rejected);
+        this.attempts += taken + rejected;
         this.time = program.scalars[0];
         this.step = program.scalars[1];
         this.isNew = true;

@@ -8,9 +8,10 @@ import { NO_VECTOR, tabulate } from '../../../numerics/vector';
 import { Outcome } from '../stepper';
 import { acquire, type Callee, type Pooled } from './callee';
 import { evaluationCost, NANOSECONDS } from './costs';
+import { fastestRate } from './fastest-rate';
 import { itself, sum } from './pair-program';
 import { RoundingFloor } from './rounding-floor';
-import type { AdaptiveStepper } from './stepper';
+import type { AdaptiveStepper, ErrorNorm } from './stepper';
 
 const { drifts, kicks } = SRKN19A;
 const ORDER = 8;
@@ -20,6 +21,9 @@ const STEPS_PER_MEASURE = 12;
 
 /** Measured as those of the explicit pairs are. The errors of a symplectic method largely cancel from step to step. */
 const CALIBRATION = 0.1;
+
+/** From the angle pi on, a splitting resonates with a mode, which unmeasured steps would let grow. */
+const WIDEST_ANGLE = 2.5;
 
 /** Drifts and kicks, in place, on the state in `trial`. */
 class SplittingProgram implements Pooled {
@@ -83,7 +87,7 @@ export class SplittingStepper implements AdaptiveStepper {
   private isPending = false;
   private measured = { step: 0, age: 0 };
 
-  constructor(system: System) {
+  constructor(private readonly system: System) {
     const field = (this.field = system.secondOrder!.acceleration);
     const create = (calleeIn: (arena: Arena) => Callee): SplittingProgram =>
       new SplittingProgram(system.size, calleeIn);
@@ -103,7 +107,7 @@ export class SplittingStepper implements AdaptiveStepper {
     this.measured.step = 0;
   }
 
-  attempt(_time: number, step: number): Outcome {
+  attempt(_time: number, step: number, norm: ErrorNorm): Outcome {
     const { state, trial, error, measured } = this;
     [this.step, this.ends] = [step, undefined];
     this.origin.set(state);
@@ -113,6 +117,8 @@ export class SplittingStepper implements AdaptiveStepper {
       this.isPending = true;
       return Outcome.done;
     }
+    const angle = Math.abs(step) * fastestRate(this.system.firstOrder, 0, state, norm.sizes());
+    if (angle > WIDEST_ANGLE) return Outcome.notConverged;
     error.set(trial);
     this.take(step / 2, 2);
     for (let i = 0; i < error.length; i++) error[i] = CALIBRATION * (error[i] - trial[i]);
