@@ -18,21 +18,46 @@ const LAYERS = [
   'worker',
 ];
 const FRONT_ENDS = ['extension', 'cli'];
+/** The same for the folders of src/solve/. */
+const ENGINE = [
+  'linear',
+  'stages',
+  'nonlinear',
+  'steppers',
+  'step-size',
+  'events',
+  'integrator',
+  'output',
+  'frequency',
+  'auto',
+  'estimate',
+];
 
 const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 const noEditor = { regex: '^vscode$', message: 'Only src/extension imports vscode.' };
 
-const oneWayImports = [...LAYERS, ...FRONT_ENDS].map((folder, index) => {
-  const closed = [...LAYERS.slice(index + 1), ...FRONT_ENDS, 'webview', 'scripts', 'bench', 'test'];
-  const againstTheFlow = {
+function againstTheFlow(folder) {
+  const later = LAYERS.includes(folder) ? LAYERS.slice(LAYERS.indexOf(folder) + 1) : [];
+  const closed = [...later, ...FRONT_ENDS, 'webview', 'scripts', 'bench', 'test'];
+  return {
     regex: `^(\\.\\./)+(src/)?(${closed.filter((other) => other !== folder).join('|')})/`,
     message: `Imports flow one way: ${LAYERS.join(' <- ')} <- ${FRONT_ENDS.join(', ')}.`,
   };
-  return {
+}
+
+const oneWayImports = [
+  ...[...LAYERS, ...FRONT_ENDS].map((folder) => ({
     files: [`src/${folder}/**`],
-    rules: folder === 'extension' ? restrictImports(againstTheFlow) : restrictImports(againstTheFlow, noEditor),
-  };
-});
+    rules: restrictImports(againstTheFlow(folder), ...(folder === 'extension' ? [] : [noEditor])),
+  })),
+  ...ENGINE.slice(0, -1).map((folder, index) => ({
+    files: [`src/solve/${folder}/**`],
+    rules: restrictImports(againstTheFlow('solve'), noEditor, {
+      regex: `^(\\.\\./)+(${ENGINE.slice(index + 1).join('|')})/`,
+      message: `In solve/, imports flow one way: ${ENGINE.join(' <- ')}.`,
+    }),
+  })),
+];
 
 export default defineConfig(
   { ignores: ['dist/', 'out/', '.vscode-test/'] },

@@ -1,7 +1,5 @@
 import { tabulate } from '../src/numerics/vector';
 
-export const TARGET_ERROR = 1e-8;
-
 export interface Lap {
   readonly seconds: number;
   readonly positions: ArrayLike<number>;
@@ -20,7 +18,6 @@ export interface Best {
   readonly name: string;
   readonly setting: number;
   readonly seconds: number;
-  readonly error: number;
 }
 
 export function tolerances(from: number, to: number, perDecade: number): number[] {
@@ -30,13 +27,17 @@ export function tolerances(from: number, to: number, perDecade: number): number[
 export const STEP_COUNTS = tabulate(90, (index) => Math.round(1000 * 1.1 ** index));
 
 /** The entrant's fastest run that ends within the target error, if it has one. */
-export function bestOf({ name, settings, timed, run }: Entrant, truth: readonly number[]): Best | undefined {
+export function bestOf(
+  { name, settings, timed, run }: Entrant,
+  truth: readonly number[],
+  target: number,
+): Best | undefined {
   const passed: Best[] = [];
   for (const setting of settings) {
     const lap = run(setting, 1);
     const error = Math.max(...truth.map((value, index) => Math.abs(value - lap.positions[index])));
-    if (!(error < TARGET_ERROR)) continue;
-    passed.push({ name, setting, error, seconds: (timed.repeats > 1 ? run(setting, timed.repeats) : lap).seconds });
+    if (!(error < target)) continue;
+    passed.push({ name, setting, seconds: (timed.repeats > 1 ? run(setting, timed.repeats) : lap).seconds });
     if (passed.length === timed.settings) break;
   }
   return fastest(passed);

@@ -2,8 +2,11 @@ import { cpus } from 'node:os';
 import { runScript } from '../scripts/system';
 import { calibration } from './calibration';
 import { checking } from './checking';
-import { race } from './race';
+import { events } from './events';
+import { growth } from './growth';
+import { race, wideRace } from './race';
 import { frequencies, latency, lattices, longRuns } from './scaling';
+import { commands, wholeWait } from './waiting';
 
 /** Loaded late, so that the browser's driver is not part of the memory that the long runs report. */
 const editor = async (): Promise<void> => (await import('./editor')).editor();
@@ -17,6 +20,11 @@ const PARTS: Record<string, () => unknown> = {
   checking,
   calibration,
   race,
+  'wide-race': wideRace,
+  'whole-wait': wholeWait,
+  commands,
+  growth,
+  events,
   editor,
   activation,
 };

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Entrant, type Lap, STEP_COUNTS, tolerances } from './contest';
+import { type Best, type Entrant, type Lap, STEP_COUNTS, tolerances } from './contest';
 
 /** A peer gives its entrants for a problem. It is absent if it is not installed. */
 export type Peer = (problem: string) => Entrant[];
@@ -15,11 +15,40 @@ function lapOf(command: string, ...commandArguments: (string | number)[]): Lap {
   return { seconds, positions };
 }
 
-export function odeint(): Peer | undefined {
-  const program = join('out', 'odeint');
+/** Builds a peer of bench/peers, unless that is done. Nothing if a compiler or a library is missing. */
+function built(name: string, libraries: readonly string[] = []): string | undefined {
+  const [program, source] = [join('out', name), join('bench', 'peers', `${name}.cpp`)];
   mkdirSync('out', { recursive: true });
+  if (existsSync(program) && statSync(program).mtimeMs > statSync(source).mtimeMs) return program;
   const flags = ['-O3', '-march=native', '-std=c++17', '-DNDEBUG', '-o', program];
-  if (spawnSync('g++', [...flags, join('bench', 'peers', 'odeint.cpp')]).status !== 0) return undefined;
+  return spawnSync('g++', [...flags, source, ...libraries]).status === 0 ? program : undefined;
+}
+
+export function widePeer(): ((problem: string) => Best) | undefined {
+  const program = built('wide', ['-lfftw3', '-lsundials_cvode', '-lsundials_nvecserial']);
+  if (!program) return undefined;
+  return (problem) => {
+    const printed = execFileSync(program, [problem], { encoding: 'utf8' });
+    const { method, setting, seconds } = JSON.parse(printed) as Best & { method: string };
+    return { name: method, setting, seconds };
+  };
+}
+
+/** It searches for its best tolerance itself, and has only the small problems. */
+export function heyoka(): ((problem: string, folder: string, error: number) => Best | undefined) | undefined {
+  const python = process.env.HEYOKA_PYTHON ?? 'python3';
+  if (spawnSync(python, ['-c', 'import heyoka']).status !== 0) return undefined;
+  return (problem, folder, error) => {
+    const script = [join('bench', 'peers', 'taylor.py'), join(folder, 'ends.json'), String(error), problem];
+    const { stdout, status } = spawnSync(python, script, { encoding: 'utf8' });
+    const { seconds, tolerance } = JSON.parse(status === 0 ? stdout : '{}') as { seconds?: number; tolerance: number };
+    return seconds === undefined ? undefined : { name: 'Taylor', setting: Number(tolerance.toPrecision(1)), seconds };
+  };
+}
+
+export function odeint(): Peer | undefined {
+  const program = built('odeint');
+  if (!program) return undefined;
   const steppers = {
     runge_kutta_fehlberg78: tolerances(6, 16, 4),
     'runge_kutta_fehlberg78, equal steps': STEP_COUNTS,

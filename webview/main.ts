@@ -1,4 +1,4 @@
-import type { Tab } from '../src/views/wishes';
+import type { Tab } from '../src/views/view-settings';
 import type { ToPage } from '../src/worker/page-messages';
 import { Board } from './charts/board';
 import { onThemeChange } from './charts/theme';

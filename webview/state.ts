@@ -1,5 +1,5 @@
 import type { Move } from '../src/views/sliders';
-import type { Tab, Wishes } from '../src/views/wishes';
+import type { Tab, ViewSettings } from '../src/views/view-settings';
 import type { Summary, ToPage } from '../src/worker/page-messages';
 
 /** The newest message of each type. */
@@ -8,7 +8,7 @@ export type Received = { readonly [Type in ToPage['type']]?: Extract<ToPage, { t
 export interface PageState extends Received {
   /** Of the run that is kept behind the others. */
   readonly pinned: Received;
-  readonly wishes: Wishes;
+  readonly wishes: ViewSettings;
   readonly moves: readonly Move[];
   /** The moment at which a wave is shown, as a share of the time in view. */
   readonly moment?: number;

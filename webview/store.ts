@@ -1,5 +1,5 @@
 import type { Move } from '../src/views/sliders';
-import type { Extent, Wishes } from '../src/views/wishes';
+import type { Extent, ViewSettings } from '../src/views/view-settings';
 import type { ToPage } from '../src/worker/page-messages';
 import { host } from './host';
 import { changeFrom, FIRST_STATE, type PageState } from './state';
@@ -31,7 +31,7 @@ export class Store {
     }
   }
 
-  wish(change: Partial<Wishes>): void {
+  wish(change: Partial<ViewSettings>): void {
     this.update({ wishes: { ...this.state.wishes, ...change } });
     host.postMessage({ type: 'wish', wishes: this.state.wishes });
   }

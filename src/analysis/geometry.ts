@@ -36,7 +36,7 @@ type Step = (time: number, state: Float64Array, length: number) => Float64Array;
 function stepOf(system: System, method: Method): Step {
   const single: Method =
     method.procedure?.kind === 'two-step'
-      ? { ...method, procedure: undefined, tableau: (step) => ({ ...method.tableau(step), reuses: undefined }) }
+      ? { ...method, procedure: undefined, tableau: (step) => ({ ...method.tableau(step), fsalStage: undefined }) }
       : method;
   const equations = new Equations(system);
   return (time, state, length) => {

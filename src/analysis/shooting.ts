@@ -1,5 +1,5 @@
 import type { Shooting } from '../compile/system';
-import { caution, type Diagnostic, failure, isError } from '../language/diagnostic';
+import { warningAt, type Diagnostic, failure, isError } from '../language/diagnostic';
 import { bracketedRoot, type Point } from '../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
@@ -9,7 +9,7 @@ import { solve } from '../solve/solve';
 import { trustHorizon } from '../solve/estimate/verdict';
 import { brief } from '../text/numbers';
 import type { Solution } from './findings';
-import { conclude, type Pulse, pulseOf, statesAt, withRemarks } from './trials';
+import { conclude, type Tick, tickOf, statesAt, withRemarks } from './trials';
 
 /** The range is first tried at the ends of this many parts, which shows most further roots. */
 const PARTS = 8;
@@ -35,7 +35,7 @@ function finely({ system }: Plan): Plan {
  * A finer run at the same value would not meet the condition, so the run is compared with one at the finer value.
  * Past an eigenfunction's last turning point, even the rounding of the value grows to swamp the solution.
  */
-function withError(run: Run, finer: Plan, { name, range }: Shooting, pulse: Pulse): Run {
+function withError(run: Run, finer: Plan, { name, range }: Shooting, tick: Tick): Run {
   const states = run.checkpoints?.states ?? [];
   if (states.length === 0) return run;
   const { size, settings } = finer.system;
@@ -43,7 +43,7 @@ function withError(run: Run, finer: Plan, { name, range }: Shooting, pulse: Puls
     finer.system,
     states.map(({ t }) => t),
     finer.tolerance,
-    pulse,
+    tick,
   );
   const errors = states.map(({ state }, at) => (others[at] ? maxDistance(state, others[at], size) : Infinity));
   const { start } = settings.time.value;
@@ -71,7 +71,7 @@ class Search {
   constructor(
     private readonly plan: Plan,
     private readonly shoot: Shooting,
-    private readonly pulse: Pulse,
+    private readonly tick: Tick,
   ) {
     this.latest = { plan };
   }
@@ -112,14 +112,14 @@ class Search {
     const shift = (-this.miss(root.x, finely) * (above - below)) / rise || 0;
     const finer = root.x + (Math.abs(shift) > 4 * resolution ? shift : 4 * resolution);
     const several = `${text} holds for several values of ${name}, in ${listed}. This is the first.`;
-    return { value: root.x, finer, remarks: brackets.length > 1 ? [caution('several-roots', range, several)] : [] };
+    return { value: root.x, finer, remarks: brackets.length > 1 ? [warningAt('several-roots', range, several)] : [] };
   }
 
   /** A trial takes the very steps of the run that is shown, since a root can be sharper than the tolerance. */
   private miss(value: number, change = (plan: Plan): Plan => plan): number {
-    this.pulse();
+    this.tick();
     const plan = change(this.planAt(value));
-    const { finished, end, diagnostics } = solve(plan, { skipError: true, onProgress: this.pulse });
+    const { finished, end, diagnostics } = solve(plan, { skipError: true, onProgress: this.tick });
     const miss = new Float64Array(1);
     plan.system.shoot?.distance.evaluate(end.t, end.state, end.state.subarray(plan.system.size), miss);
     if (!finished || !Number.isFinite(miss[0])) throw this.failed(value, diagnostics);
@@ -136,8 +136,8 @@ class Search {
 /** Finds the value of a parameter at which a condition holds at the end of the run. */
 export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Solution {
   const started = performance.now();
-  const pulse = pulseOf(options);
-  const search = new Search(plan, shooting, pulse);
+  const tick = tickOf(options);
+  const search = new Search(plan, shooting, tick);
   let result: Result;
   let finer: Plan | undefined;
   try {
@@ -153,7 +153,7 @@ export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Solu
   const found = search.latest.plan;
   const { hasExact } = found.system.watched;
   const plain = conclude(found, { ...options, skipError: options.skipError || !hasExact }, { started, remarks });
-  const run = finer && !hasExact && !options.skipError ? withError(plain, finer, shooting, pulse) : plain;
+  const run = finer && !hasExact && !options.skipError ? withError(plain, finer, shooting, tick) : plain;
   const tried = {
     values: Float64Array.from(search.tried, ({ x }) => x),
     misses: Float64Array.from(search.tried, ({ y }) => y),

@@ -9,11 +9,11 @@ import { solve } from '../solve/solve';
 // What the searches for a parameter, an orbit and a control share.
 
 /** Reports that a search goes on, which also lets it be cancelled. */
-export type Pulse = () => void;
+export type Tick = () => void;
 
 const PULSE_MILLISECONDS = 4;
 
-export function pulseOf({ onProgress }: RunOptions): Pulse {
+export function tickOf({ onProgress }: RunOptions): Tick {
   let due = 0;
   return () => {
     if (!onProgress || performance.now() < due) return;
@@ -23,9 +23,9 @@ export function pulseOf({ onProgress }: RunOptions): Pulse {
 }
 
 /** The states at some times, in the run's direction, by `auto` from the system's start. They stop where the run does. */
-export function statesAt(system: System, times: readonly number[], tolerance: number, pulse: Pulse): Float64Array[] {
+export function statesAt(system: System, times: readonly number[], tolerance: number, tick: Tick): Float64Array[] {
   const plan: Plan = { system, tolerance };
-  const driver = new Driver(plan, pulse, { start: system.settings.time.value.start, end: times[times.length - 1] });
+  const driver = new Driver(plan, tick, { start: system.settings.time.value.start, end: times[times.length - 1] });
   return driver.statesAt(driver.auto(tolerance, 64), listedTimes(times), 'searching').map(({ state }) => state);
 }
 

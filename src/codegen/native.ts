@@ -137,7 +137,7 @@ export class NativeProgram implements Places {
   private cover(size: number, pointers: readonly Code[], write: (places: Address[]) => Code): void {
     const { code } = this;
     const placesAt = (list: readonly Code[], offset: number): Address[] => list.map((pointer) => ({ pointer, offset }));
-    code.sweep(
+    code.traverse(
       size >> 1,
       pointers.map((pointer) => [pointer, 16]),
       (moving) => {

@@ -36,7 +36,7 @@ export function failure(code: string, range: Range, message: string): Diagnostic
   return { severity: 'error', code, range, message };
 }
 
-export function caution(code: string, range: Range, message: string): Diagnostic {
+export function warningAt(code: string, range: Range, message: string): Diagnostic {
   return { severity: 'warning', code, range, message };
 }
 

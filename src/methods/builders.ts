@@ -22,11 +22,11 @@ export type Shape = Omit<Scheme, 'order' | 'properties'>;
 export type Varying<T> = T | ((step: StepContext) => T);
 
 type Weights = readonly Coefficient[];
-type Table = readonly Weights[];
+type WeightRows = readonly Weights[];
 
 export interface RkCoefficients {
   readonly c: readonly number[];
-  readonly a: Table;
+  readonly a: WeightRows;
   readonly b: Weights;
   /** The factors of y in the stages of a fitted method; 1 by default. */
   readonly gamma?: Weights;
@@ -34,9 +34,9 @@ export interface RkCoefficients {
 
 export interface NystromCoefficients {
   readonly c: readonly number[];
-  readonly abar: Table;
+  readonly abar: WeightRows;
   /** For the stages' velocities. Without it, f may not depend on q'. */
-  readonly a?: Table;
+  readonly a?: WeightRows;
   readonly bbar: Weights;
   readonly b: Weights;
 }
@@ -77,7 +77,7 @@ function nystromTableau(given: NystromCoefficients, of: FunctionsOfV): Tableau {
       velocity: a && { state: flowVelocity(of, ci), force: a[i] },
     })),
     change: flowChange(of, bbar, b),
-    reuses: endsOnStage(given) ? c.length - 1 : undefined,
+    fsalStage: endsOnStage(given) ? c.length - 1 : undefined,
   };
 }
 
@@ -134,7 +134,7 @@ export function splitting(kicks: Varying<{ readonly c: readonly number[]; readon
 /** The summed form of a two-step method: d grows by the second difference of q, and q by the new d. */
 export function twoStepTableau(stages: readonly Stage[], secondDifference: Row): Tableau {
   const { state, force } = secondDifference;
-  return { stages, change: [{ state: [state[0] ?? 0, 1], force }, secondDifference], reuses: 1 };
+  return { stages, change: [{ state: [state[0] ?? 0, 1], force }, secondDifference], fsalStage: 1 };
 }
 
 /**

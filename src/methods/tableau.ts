@@ -34,7 +34,7 @@ export interface Tableau {
   /** What the step adds to each vector of the state. Increments, unlike new values, can be summed without loss. */
   readonly change: readonly Row[];
   /** The stage whose force is also that of the first stage of the next step. */
-  readonly reuses?: number;
+  readonly fsalStage?: number;
   readonly estimate?: Estimate;
 }
 

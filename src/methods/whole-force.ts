@@ -51,7 +51,7 @@ export function onWholeForce(shape: Shape): Shape {
     allowsVelocity: isFirstOrder || shape.allowsVelocity,
     tableau(step) {
       const given = shape.tableau(step);
-      const { stages, change, reuses } = isFirstOrder ? inSecondOrderForm(given) : given;
+      const { stages, change, fsalStage } = isFirstOrder ? inSecondOrderForm(given) : given;
       const forces = wholeForces(
         stages.map(({ position }) => position),
         step.of.V,
@@ -63,7 +63,7 @@ export function onWholeForce(shape: Shape): Shape {
           velocity: velocity && substituted(velocity, forces),
         })),
         change: change.map((row) => substituted(row, forces)),
-        reuses,
+        fsalStage,
       };
     },
   };

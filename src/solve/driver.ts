@@ -6,7 +6,7 @@ import { AdaptiveIntegrator, type Course } from './integrator/adaptive';
 import { ConstantIntegrator } from './integrator/constant';
 import { integrate, type Listener } from './integrator/integrate';
 import type { Integrator, Span } from './integrator/integrator';
-import { type Steering, steeringBy } from './integrator/steering';
+import { type StepperPolicy, fixedPolicy } from './integrator/policy';
 import { Sampler, type ShortStep, type Times } from './output/sampler';
 import { shortSteps } from './output/short-step';
 import type { Plan } from './plan';
@@ -86,7 +86,7 @@ export class Driver {
       return next >= steps ? duration : next * length;
     };
     return this.adaptive(hybrid, { tolerance: plan.tolerance, longestStep: length, observer, landingAfter }, () =>
-      steeringBy(create, choice),
+      fixedPolicy(create, choice),
     );
   }
 
@@ -96,7 +96,7 @@ export class Driver {
     // Near the fitted space the estimate vanishes, and an uncapped step would grow straight into a pole.
     const longestStep = Math.min(this.duration / 4, 1 / equation.frequency);
     return this.adaptive(hybrid, { tolerance, longestStep, observer, reach: Infinity }, () =>
-      steeringBy(() => new AdaptiveTableau(embeddedScheme(method), equation)),
+      fixedPolicy(() => new AdaptiveTableau(embeddedScheme(method), equation)),
     );
   }
 
@@ -162,14 +162,13 @@ export class Driver {
   /** Along a wall every method gives way to `auto`, as the field there has no second-order form. */
   private adaptive(
     hybrid: Hybrid,
-    course: Omit<Course, 'hybrid' | 'span' | 'initial' | 'stops' | 'steering'> & AutoOptions,
-    free: (needsPath: boolean) => Steering,
+    course: Omit<Course, 'hybrid' | 'span' | 'initial' | 'stops' | 'policy'> & AutoOptions,
+    free: (needsPath: boolean) => StepperPolicy,
   ): AdaptiveIntegrator {
     const { span, initial, stops } = this;
-    const held = (firstOrder: Field): Steering =>
+    const held = (firstOrder: Field): StepperPolicy =>
       this.selector(new Equations(replaced(hybrid.system, { firstOrder, secondOrder: undefined })), course, true);
-    const steering: Course['steering'] = (needsPath, constrained) =>
-      constrained ? held(constrained) : free(needsPath);
-    return new AdaptiveIntegrator({ ...course, hybrid, span, initial, stops, steering });
+    const policy: Course['policy'] = (needsPath, constrained) => (constrained ? held(constrained) : free(needsPath));
+    return new AdaptiveIntegrator({ ...course, hybrid, span, initial, stops, policy });
   }
 }

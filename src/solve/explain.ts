@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { caution, type Diagnostic, failure, type Range } from '../language/diagnostic';
+import { warningAt, type Diagnostic, failure, type Range } from '../language/diagnostic';
 import { functionsOf } from '../numerics/functions-of-v';
 import { frequencyBound } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
@@ -111,7 +111,7 @@ export function explainFailure(
 }
 
 export function explainCap(plan: Plan, capped: number, steps: number): Diagnostic {
-  return caution(
+  return warningAt(
     'iteration-capped',
     plan.system.settings.iteration?.range ?? placeOfStep(plan),
     `In ${capped} of ${steps} steps the iteration reached max=${plan.iteration?.max} before it converged. Its last iterate was used, so the method may lose its order and its properties.`,
@@ -121,7 +121,7 @@ export function explainCap(plan: Plan, capped: number, steps: number): Diagnosti
 /** A warning if the error is far from what was asked, or large enough to show, or not known. */
 export function explainError(plan: Plan, verdict: Verdict): Diagnostic[] {
   const { kind, end, relative = 0, worst, trustedUntil, checkStoppedAt, underflow } = verdict;
-  const warning = (code: string, message: string): Diagnostic[] => [caution(code, placeOfStep(plan), message)];
+  const warning = (code: string, message: string): Diagnostic[] => [warningAt(code, placeOfStep(plan), message)];
   if (checkStoppedAt !== undefined) {
     return warning(
       'unverified',
@@ -159,7 +159,7 @@ export function explainError(plan: Plan, verdict: Verdict): Diagnostic[] {
 }
 
 export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): Diagnostic {
-  return caution(
+  return warningAt(
     'too-many-crossings',
     (system.section ?? system.settings.time).range,
     `Only the first ${kept.length} crossings are kept, up to t = ${brief(kept[kept.length - 1].t)}.`,
@@ -169,7 +169,7 @@ export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): D
 /** In a sweep, where every run is expected to end there. */
 export function explainMissedStop({ system }: Plan, { t }: Snapshot): Diagnostic {
   const { text, range } = system.stop!;
-  return caution(
+  return warningAt(
     'stop-not-reached',
     range,
     `${text} is not reached by t = ${brief(t)}, so the results are those of that time.`,

@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { caution, type Diagnostic, failure } from '../language/diagnostic';
+import { warningAt, type Diagnostic, failure } from '../language/diagnostic';
 import type { Hazard, Method } from '../methods/method';
 import { frequencyBound } from '../numerics/sparse';
 import { brief } from '../text/numbers';
@@ -70,7 +70,7 @@ export class Hazards {
     }
     if (first >= this.duration - ON_POLE_IN_TIME) return undefined;
     const message = `${poleAt(first)}, and at every pi from there. Beyond it the error does not follow the order; obayomi4 has no poles.`;
-    return caution('near-pole', range, message);
+    return warningAt('near-pole', range, message);
   }
 
   private ofAngle(steps: number): Diagnostic | undefined {

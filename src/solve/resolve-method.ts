@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { caution } from '../language/diagnostic';
+import { warningAt } from '../language/diagnostic';
 import type { Call, OwnMethod } from '../language/settings';
 import { readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
 import { buildMethod, catalogue, findRecord, methodNames } from '../methods/catalogue';
@@ -57,10 +57,10 @@ export function resolveMethod(call: Call, system: System, report: Report): Metho
     if (!system.settings.step && !system.settings.steps && call === system.settings.method) {
       return refuse(report, 'inconsistent-method', call.range, message);
     }
-    report(caution('inconsistent-method', call.range, message));
+    report(warningAt('inconsistent-method', call.range, message));
   } else if (method.order < order) {
     const message = `${method.name} has order ${method.order} instead of ${order} when the force depends on the velocity.`;
-    report(caution('lower-order', system.places.velocity ?? call.range, message));
+    report(warningAt('lower-order', system.places.velocity ?? call.range, message));
   }
   return method;
 }

@@ -1,5 +1,5 @@
 import type { System } from '../compile/system';
-import { caution } from '../language/diagnostic';
+import { warningAt } from '../language/diagnostic';
 import type { Call } from '../language/settings';
 import { readArguments, refuse, refuseWord, type Report } from '../methods/arguments';
 import { traitsOf } from '../methods/fit';
@@ -92,7 +92,7 @@ export function readTuning(system: System, method: Method | undefined, report: R
   const unused = ({ range }: Call, reason: string): void => {
     if (settings.compare.length > 0) return;
     const why = method ? `${method.name} ${reason}` : 'auto chooses for itself, so name a method';
-    report(caution('unused-setting', range, `This has no effect: ${why}.`));
+    report(warningAt('unused-setting', range, `This has no effect: ${why}.`));
   };
 
   const readIteration = (call: Call): Iteration | undefined => {
@@ -114,7 +114,7 @@ export function readTuning(system: System, method: Method | undefined, report: R
     if (method?.form !== 'adapted') unused(call, 'has no phi functions of M');
     else if (order < method.order) {
       const message = `This may lower the order of ${method.name} from ${method.order} to ${order}.`;
-      report(caution('lower-order', call.range, message));
+      report(warningAt('lower-order', call.range, message));
     }
     return call.id === 'taylor' ? taylorFunctions(values.degree) : scaledFunctions;
   };

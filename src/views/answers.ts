@@ -15,7 +15,7 @@ import { overridesOf, type Tuned } from './tuner';
 import type { Frames, Path, Series, Spectrum, ViewOptions } from './types';
 import { type Passage, understood } from './understood';
 import { timeWindow } from './window';
-import type { Extent, Pair, Tab, Wishes } from './wishes';
+import type { Extent, Pair, Tab, ViewSettings } from './view-settings';
 
 export interface PlanePicture {
   readonly heading: string;
@@ -44,7 +44,7 @@ export interface Contents {
 export type Answer = { [Type in keyof Contents]: { type: Type; key: string } & Contents[Type] }[keyof Contents];
 
 export interface Question {
-  readonly wishes: Wishes;
+  readonly wishes: ViewSettings;
   /** The keys of the answers that the page has. */
   readonly known?: readonly string[];
   /** A draft is one frame of a slider's drag. A pinned run is only drawn behind another. */
@@ -101,7 +101,7 @@ function planesOf({ plan }: Subject, run: Run, { wishes, role }: Question, optio
   });
 }
 
-function sectionOf(system: System, { crossings = [] }: Run, wishes: Wishes, span?: Span): Contents['section'] {
+function sectionOf(system: System, { crossings = [] }: Run, wishes: ViewSettings, span?: Span): Contents['section'] {
   const wished = seriesNamed(system, wishes.sectionPair);
   const series = wished.length > 0 ? wished : sectionPair(system);
   const within = span ? crossings.filter(({ t }) => (t - span.start) * (span.end - t) >= 0) : crossings;

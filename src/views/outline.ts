@@ -3,7 +3,7 @@ import type { Span } from '../solve/integrator/integrator';
 import type { Plan } from '../solve/plan';
 import { fieldsOf, offeredSeries, ownPlanes } from './choices';
 import { seriesCount, seriesName } from './series';
-import type { Tab } from './wishes';
+import type { Tab } from './view-settings';
 
 /** What the page must know of a problem, whatever its run. */
 export interface Outline {

@@ -3,7 +3,7 @@ import type { Range, TextEdit } from '../language/diagnostic';
 import { parse } from '../language/syntax/parse';
 import type { Relation, Setting, Tree } from '../language/syntax/tree';
 import { STEP_SETTINGS } from '../language/vocabulary';
-import type { Extent } from './wishes';
+import type { Extent } from './view-settings';
 
 /** The name of the step's slider, which no parameter can have. */
 export const STEP = 'step:';

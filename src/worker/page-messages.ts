@@ -5,7 +5,7 @@ import type { Answer } from '../views/answers';
 import type { Outline } from '../views/outline';
 import type { Move, Slider } from '../views/sliders';
 import type { SweepPlot } from '../views/sweep-results';
-import type { Extent, Tab, Wishes } from '../views/wishes';
+import type { Extent, Tab, ViewSettings } from '../views/view-settings';
 import type { LocatedDiagnostic } from './locate';
 import type { ProgressReport } from './progress';
 
@@ -16,7 +16,7 @@ export interface SavedPanel {
   readonly source: string;
   readonly tab?: Tab;
   /** The reader's other choices, and the sliders that were away from the file's values. */
-  readonly wishes?: Omit<Wishes, 'tab'>;
+  readonly wishes?: Omit<ViewSettings, 'tab'>;
   readonly moves?: readonly Move[];
 }
 
@@ -63,7 +63,7 @@ export type Status =
 export type PreviewUpdate =
   | { readonly type: 'source'; readonly name: string; readonly saved: SavedPanel }
   /** What the reader had chosen before this page was loaded. */
-  | { readonly type: 'restore'; readonly wishes: Wishes; readonly moves: readonly Move[] }
+  | { readonly type: 'restore'; readonly wishes: ViewSettings; readonly moves: readonly Move[] }
   | { readonly type: 'status'; readonly status: Status }
   | { readonly type: 'outline'; readonly outline: Outline }
   | { readonly type: 'summary'; readonly summary: Summary }
@@ -86,7 +86,7 @@ export type FromPage =
   | { readonly type: 'reveal'; readonly position: Position }
   | { readonly type: 'cancel' }
   | { readonly type: 'rerun' }
-  | { readonly type: 'wish'; readonly wishes: Wishes }
+  | { readonly type: 'wish'; readonly wishes: ViewSettings }
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
   | { readonly type: 'write'; readonly moves: readonly Move[] }

@@ -9,7 +9,7 @@ import { seriesCount } from '../views/series';
 import { editsFor } from '../views/sliders';
 import type { SweepTask } from '../views/sweep-results';
 import { overridesOf } from '../views/tuner';
-import type { Extent } from '../views/wishes';
+import type { Extent } from '../views/view-settings';
 import { checkingBeside } from './check-job';
 import { locate } from './locate';
 import type { JobContext } from './messages';

@@ -148,13 +148,8 @@ describe('tapes', () => {
 });
 
 describe('switches and places', () => {
-  test('a switch in time has an indicator that changes with it', () => {
-    const { switches } = systemOf("q'' = if(1 < t < 2, 1, 0) + mod(t, 5) + abs(t - 3) + sin(t)");
-    const changes = range(60).filter(
-      (k) => `${call(switches.inTime!, k / 10 - 0.05, [])}` !== `${call(switches.inTime!, k / 10 + 0.05, [])}`,
-    );
-    expect([changes, switches.inState]).toEqual([[0, 10, 20, 30, 50], false]);
-    expect(systemOf("u[i]' = (t > i) for i in 1..30").switches.inTime!.outputs).toBe(30);
+  test('a switch in time is known', () => {
+    expect(systemOf("q'' = if(1 < t < 2, 1, 0) + sin(t)").switches).toEqual({ inTime: true, inState: false });
   });
 
   test('a switch in the state is known, and one in a constant is none', () => {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { buildMethod, catalogue } from '../../src/methods/catalogue';
 import { misfit } from '../../src/methods/fit';
 import { collocationScheme } from '../../src/solve/auto/collocation-scheme';
-import { acquireKernel } from '../../src/solve/kernel/kernel';
+import { acquireKernel } from '../../src/solve/steppers/kernel/kernel';
 import { Equations } from '../../src/solve/stages/equation';
 import { layoutOf } from '../../src/solve/stages/layout';
 import { Observer } from '../../src/solve/stages/observer';
@@ -50,13 +50,7 @@ describe.each([
     const [fast, plain] = [false, true].map((plain) => {
       const stepper = new AdaptiveTableau(collocationScheme('gauss', 8), equations.in('first-order'), { plain });
       stepper.start(0, system.initial);
-      expect(
-        stepper.attempt(
-          0,
-          0.1 / Math.max(1, equations.in('adapted').basis.topFrequency / 10),
-          new Scales(system, system.initial),
-        ),
-      ).toBe(Outcome.done);
+      expect(stepper.attempt(0, 0.02, new Scales(system, system.initial))).toBe(Outcome.done);
       return stepper;
     });
     expect(distance(fast.trial, plain.trial)).toBeLessThan(1e-12);

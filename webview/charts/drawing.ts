@@ -1,4 +1,4 @@
-import type { Extent } from '../../src/views/wishes';
+import type { Extent } from '../../src/views/view-settings';
 
 /** The name of a colour of the style sheet, so that one drawing serves every theme and the paper. */
 export type Colour = string;

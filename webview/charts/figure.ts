@@ -1,4 +1,4 @@
-import type { Extent } from '../../src/views/wishes';
+import type { Extent } from '../../src/views/view-settings';
 import { button, element, rebuild, setText } from '../dom';
 import type { Axis, Card, Drawing, LegendEntry } from './drawing';
 import { type ExportedImage, exportImage } from './export';

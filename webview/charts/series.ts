@@ -1,5 +1,5 @@
 import type { Trace } from '../../src/solve/run';
-import type { Extent } from '../../src/views/wishes';
+import type { Extent } from '../../src/views/view-settings';
 import { formatNumber } from '../format';
 import type { Axis, Band, Colour, LegendEntry } from './drawing';
 import { seriesColour } from './theme';

@@ -1,4 +1,4 @@
-import type { Extent } from '../../src/views/wishes';
+import type { Extent } from '../../src/views/view-settings';
 
 /** Closer than this part of their size, the ends of an axis could not be labelled apart. */
 const FINEST = 1e-11;

@@ -1,5 +1,5 @@
 import type { Outline } from '../../src/views/outline';
-import type { Pair } from '../../src/views/wishes';
+import type { Pair } from '../../src/views/view-settings';
 import { button, element, input, menu, rebuild } from '../dom';
 import type { Store } from '../store';
 

@@ -1,4 +1,4 @@
-import type { Tab } from '../../src/views/wishes';
+import type { Tab } from '../../src/views/view-settings';
 import { button, element, rebuild } from '../dom';
 import { capitalised } from '../format';
 import { tabOf, type View } from '../state';

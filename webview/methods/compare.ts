@@ -1,4 +1,4 @@
-import type { Cell, Column, Sorting, Table, TableFormat, TableKind } from '../../src/analysis/compare/table';
+import type { Cell, Column, Sorting, ResultTable, TableFormat, TableKind } from '../../src/analysis/compare/table';
 import type { Comparison } from '../../src/analysis/compare/types';
 import { Board } from '../charts/board';
 import { button, element, menu, rebuild, setText } from '../dom';
@@ -47,7 +47,7 @@ function headingOf({ name }: Column, sorting: Sorting | undefined): HTMLElement 
   return heading;
 }
 
-function rowsOf({ columns, rows }: Table, comparison: Comparison): HTMLElement[] {
+function rowsOf({ columns, rows }: ResultTable, comparison: Comparison): HTMLElement[] {
   return rows.map(([method, ...cells]) =>
     element(
       'tr',

@@ -1,6 +1,6 @@
 import type { PlanePicture } from '../../src/views/answers';
 import type { Path } from '../../src/views/types';
-import type { Pair } from '../../src/views/wishes';
+import type { Pair } from '../../src/views/view-settings';
 import type { Curve, Drawing } from '../charts/drawing';
 import { describeRange, extentOf, legendOf, sharedTitle } from '../charts/series';
 import { seriesColour } from '../charts/theme';

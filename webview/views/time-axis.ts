@@ -1,6 +1,6 @@
 import type { Plot } from '../../src/solve/run';
 import type { Outline } from '../../src/views/outline';
-import type { Extent } from '../../src/views/wishes';
+import type { Extent } from '../../src/views/view-settings';
 import type { Drawing, Rules, Veil } from '../charts/drawing';
 import { type PageState, type Received, summaryOf } from '../state';
 import type { Store } from '../store';

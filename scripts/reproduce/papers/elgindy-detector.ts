@@ -6,7 +6,7 @@ import { tabulate } from '../../../src/numerics/vector';
 // an edge so that the integral of the control is kept.
 
 /** A signal of period 1 that is `inside` from one edge up to the other. */
-export interface Pulse {
+export interface Tick {
   readonly outside: number;
   readonly inside: number;
   readonly edges: readonly number[];
@@ -14,11 +14,11 @@ export interface Pulse {
 
 const NEAR_MIDDLE = 0.005;
 
-export function samplesOf({ outside, inside, edges: [from, to] }: Pulse, count: number): number[] {
+export function samplesOf({ outside, inside, edges: [from, to] }: Tick, count: number): number[] {
   return tabulate(count, (j) => (j / count >= from && j / count < to ? inside : outside));
 }
 
-export function interpolantOf(pulse: Pulse, count: number): (x: number) => number {
+export function interpolantOf(pulse: Tick, count: number): (x: number) => number {
   const series = fourierSeries(samplesOf(pulse, count));
   return (x) => seriesAt(series, 2 * Math.PI * x);
 }
@@ -29,7 +29,7 @@ function median(values: readonly number[]): number {
 }
 
 /** The pulse as it is recovered from its interpolant on `nodes` nodes, looked at in `points` points. */
-export function detected(pulse: Pulse, nodes: number, points: number): Pulse {
+export function detected(pulse: Tick, nodes: number, points: number): Tick {
   const interpolant = interpolantOf(pulse, nodes);
   const gap = 1 / (points - 1);
   const values = tabulate(points, (i) => interpolant(i * gap));

@@ -2,10 +2,10 @@ import { fourierIntegration } from '../../../src/numerics/fourier-integration';
 import { tabulate } from '../../../src/numerics/vector';
 import { example, solved } from '../product';
 import { exactly, figure, type Part, printed, type Table } from '../table';
-import { detected, interpolantOf, type Pulse, samplesOf } from './elgindy-detector';
+import { detected, interpolantOf, type Tick, samplesOf } from './elgindy-detector';
 
 /** The paper's f6 to f12. */
-const PULSES: readonly Pulse[] = [
+const PULSES: readonly Tick[] = [
   { outside: 1, inside: 0, edges: [1 / 2, 1] },
   { outside: 1, inside: 0, edges: [1 / 3, 1] },
   { outside: 4, inside: 0, edges: [2 / 3, 1] },
@@ -17,7 +17,7 @@ const PULSES: readonly Pulse[] = [
 
 const POINTS = 100;
 
-function integrationError(pulse: Pulse, nodes: number): number {
+function integrationError(pulse: Tick, nodes: number): number {
   const recovered = samplesOf(detected(pulse, nodes, POINTS), nodes);
   const {
     outside,
@@ -32,7 +32,7 @@ function integrationError(pulse: Pulse, nodes: number): number {
   return Math.max(...errors);
 }
 
-function pulseTable(title: string, method: string, columns: [string, string, (pulse: Pulse) => number][]): Table {
+function pulseTable(title: string, method: string, columns: [string, string, (pulse: Tick) => number][]): Table {
   const rows = PULSES.map((pulse, at) => [
     `f${at + 6}`,
     ...columns.map(([, published, valueOf]) => figure(printed(published)[at], valueOf(pulse))),
@@ -41,9 +41,9 @@ function pulseTable(title: string, method: string, columns: [string, string, (pu
 }
 
 function pulseTables(): Table[] {
-  const atJump = (nodes: number) => (pulse: Pulse) => interpolantOf(pulse, nodes)(pulse.edges[0]);
-  const edgeError = (pulse: Pulse): number => Math.abs(detected(pulse, 100, POINTS).edges[0] / pulse.edges[0] - 1);
-  const levelError = (pulse: Pulse): number => {
+  const atJump = (nodes: number) => (pulse: Tick) => interpolantOf(pulse, nodes)(pulse.edges[0]);
+  const edgeError = (pulse: Tick): number => Math.abs(detected(pulse, 100, POINTS).edges[0] / pulse.edges[0] - 1);
+  const levelError = (pulse: Tick): number => {
     const { outside, inside } = detected(pulse, 100, POINTS);
     return Math.max(Math.abs(outside - pulse.outside), Math.abs(inside - pulse.inside));
   };

@@ -12,7 +12,7 @@ export interface Column {
 
 export type Cell = string | number | undefined;
 
-export interface Table {
+export interface ResultTable {
   readonly columns: readonly Column[];
   readonly rows: readonly (readonly Cell[])[];
 }
@@ -42,7 +42,7 @@ function inOrder(a: Cell, b: Cell, descending: boolean, isText: boolean): number
   return Number(typeof a !== 'number') - Number(typeof b !== 'number');
 }
 
-export function tableOf({ contestants, whyNoEnergy }: Comparison, kind: TableKind, sorting?: Sorting): Table {
+export function tableOf({ contestants, whyNoEnergy }: Comparison, kind: TableKind, sorting?: Sorting): ResultTable {
   const hidden = kind === 'runs' ? ['order', 'measured', 'drift'] : whyNoEnergy === undefined ? [] : ['drift'];
   const columns = COLUMNS.filter(({ name }) => !hidden.includes(name));
   const rows = contestants.flatMap(({ method, order, measuredOrder, trials, equal, refusal }) =>
@@ -69,15 +69,15 @@ function plain(cell: Cell, { kind }: Column): string {
 }
 
 /** The heading and the rows as text, rounded for reading. */
-export function plainRows({ columns, rows }: Table): string[][] {
+export function plainRows({ columns, rows }: ResultTable): string[][] {
   return [columns.map(({ name }) => name), ...rows.map((row) => row.map((cell, at) => plain(cell, columns[at])))];
 }
 
-function asCsv({ columns, rows }: Table): string[] {
+function asCsv({ columns, rows }: ResultTable): string[] {
   return [columns.map(({ name }) => name), ...rows].map(csvLine);
 }
 
-function asMarkdown(table: Table): string[] {
+function asMarkdown(table: ResultTable): string[] {
   const [heading, ...rows] = plainRows(table);
   const rule = table.columns.map(({ kind }) => (kind === 'text' ? ':--' : '--:'));
   return [heading, rule, ...rows.map(([method, ...rest]) => [`\`${method}\``, ...rest])].map(
@@ -85,7 +85,7 @@ function asMarkdown(table: Table): string[] {
   );
 }
 
-function asLatex(table: Table): string[] {
+function asLatex(table: ResultTable): string[] {
   const [heading, ...rows] = plainRows(table);
   const number = (text: string): string =>
     text === '-'
@@ -105,6 +105,6 @@ function asLatex(table: Table): string[] {
   ];
 }
 
-export function exportTable(table: Table, format: TableFormat): string {
+export function exportTable(table: ResultTable, format: TableFormat): string {
   return { csv: asCsv, markdown: asMarkdown, latex: asLatex }[format](table).join('\n');
 }

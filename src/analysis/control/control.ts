@@ -1,11 +1,11 @@
 import type { ControlProblem } from '../../compile/system';
-import { caution, type Diagnostic, failure } from '../../language/diagnostic';
+import { warningAt, type Diagnostic, failure } from '../../language/diagnostic';
 import { maxDistance, tabulate } from '../../numerics/vector';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
 import { brief } from '../../text/numbers';
 import type { Policy, Solution } from '../findings';
-import { conclude, type Pulse, pulseOf } from '../trials';
+import { conclude, type Tick, tickOf } from '../trials';
 import { type Candidate, Corrector, endsOf, merged } from './corrector';
 import { bangBang } from './edges';
 import { equalPieces, type Piece, Plant } from './plant';
@@ -44,9 +44,9 @@ function correct(corrector: Corrector, cells: readonly Piece[], refinements: rea
 }
 
 /** The Fourier-Gegenbauer predictor-corrector. Nothing if no control that was tried gets through the period. */
-function search(plant: Plant, pulse: Pulse): Candidate | undefined {
+function search(plant: Plant, tick: Tick): Candidate | undefined {
   const { length: controls } = plant.problem.controls;
-  const [predictor, corrector] = [new Predictor(plant, pulse), new Corrector(plant, pulse)];
+  const [predictor, corrector] = [new Predictor(plant, tick), new Corrector(plant, tick)];
   const predictions: { readonly levels: Float64Array; readonly objective: number }[] = [];
   for (const phase of PHASES) {
     const wave = (at: number): number =>
@@ -107,7 +107,7 @@ function remarksOn(plant: Plant, found: Candidate, checked?: readonly number[]):
   const remarks: Diagnostic[] = [];
   if (!converged) {
     const message = `The optimiser stopped at ${brief(values[0], 9)} before it converged. The control meets the constraints, but a better one may lie nearby.`;
-    remarks.push(caution('not-optimal', range, message));
+    remarks.push(warningAt('not-optimal', range, message));
   }
   const differing = checked?.findIndex(
     (value, k) => !(Math.abs(value - values[k]) <= AGREEMENT * Math.max(1, Math.abs(value))),
@@ -116,7 +116,7 @@ function remarksOn(plant: Plant, found: Candidate, checked?: readonly number[]):
     const how = checked
       ? `differs from the optimiser in ${missIn(differing!, checked[differing!] - values[differing!])}`
       : 'stops before the end';
-    remarks.push(caution('control-disagrees', range, `An independent integration of this control ${how}.`));
+    remarks.push(warningAt('control-disagrees', range, `An independent integration of this control ${how}.`));
   }
   if (!isBangBang) {
     const message = `The best control does not just switch between its bounds, so it is given in ${pieces.length} equal steps. The objective is that of these steps; a smooth control may do slightly better.`;
@@ -128,9 +128,9 @@ function remarksOn(plant: Plant, found: Candidate, checked?: readonly number[]):
 /** The control within its bounds that makes a mean least, under the constraints and with a periodic state. */
 export function optimalControl(given: Plan, problem: ControlProblem, options: RunOptions): Solution {
   const started = performance.now();
-  const pulse = pulseOf(options);
+  const tick = tickOf(options);
   const plant = new Plant(given.system, problem);
-  const found = search(plant, pulse);
+  const found = search(plant, tick);
   const controls = found && schedulesOf(plant, found);
   const system = controls && given.system.steered(controls).system;
   if (!found || !controls || !system) {
@@ -139,7 +139,7 @@ export function optimalControl(given: Plan, problem: ControlProblem, options: Ru
     const remarks = [failure('not-converged', problem.means[0].range, message)];
     return { plan: given, run: conclude(given, options, { started, remarks }), findings: {} };
   }
-  const checked = integratedGoals(plant, system, found.pieces, pulse);
+  const checked = integratedGoals(plant, system, found.pieces, tick);
   const plan = { ...given, system };
   const run = conclude(plan, options, { started, remarks: remarksOn(plant, found, checked) });
   const policy = {

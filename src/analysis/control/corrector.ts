@@ -2,7 +2,7 @@ import { type Effort, type Evaluation, minimise, type Optimum } from '../../nume
 import { dotProduct } from '../../numerics/vector';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
-import type { Pulse } from '../trials';
+import type { Tick } from '../trials';
 import { denseOde, equalPieces, type Piece, type Plant } from './plant';
 
 /** A control with its objective and its constraints. */
@@ -37,7 +37,7 @@ export class Corrector {
 
   constructor(
     private readonly plant: Plant,
-    pulse: Pulse,
+    tick: Tick,
   ) {
     // The integrals of the objective and the constraints go along as further components.
     const ode = denseOde(
@@ -45,7 +45,7 @@ export class Corrector {
       (t, z, out) => void plant.evaluate(t, z, out),
       (t, z) => plant.slopes(t, z),
     );
-    const [long, short] = [DEGREE.long, DEGREE.short].map((degree) => new Elements(ode, degree, MOST_ELEMENTS, pulse));
+    const [long, short] = [DEGREE.long, DEGREE.short].map((degree) => new Elements(ode, degree, MOST_ELEMENTS, tick));
     this.elements = { long, short };
     this.jumps = jumpsOf(plant.system);
   }

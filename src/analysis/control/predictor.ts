@@ -2,7 +2,7 @@ import { fourierIntegration } from '../../numerics/fourier-integration';
 import { type Evaluation, minimise, type Optimum } from '../../numerics/optimise';
 import { tabulate } from '../../numerics/vector';
 import { Collocation, type Nodal, type Scheme } from '../collocation/collocation';
-import type { Pulse } from '../trials';
+import type { Tick } from '../trials';
 import { denseOde, type Plant } from './plant';
 
 /** A control that could change at every node would exploit the integration's blindness to a wave that alternates. */
@@ -25,7 +25,7 @@ export class Predictor {
 
   constructor(
     private readonly plant: Plant,
-    private readonly pulse: Pulse,
+    private readonly tick: Tick,
   ) {
     const { states, period, system } = plant;
     const anchor = Float64Array.from(states, (i) => system.initial[i]);
@@ -68,7 +68,7 @@ export class Predictor {
     const { states, goals } = plant;
     const controls = levels.length / CELLS;
     const cellOf = (node: number): number => Math.floor(node / NODES_IN_A_CELL) * controls;
-    this.pulse();
+    this.tick();
     full.forEach((y, j) => plant.steer(y, levels.subarray(cellOf(j))));
     const values = this.values.map((value) => value.slice());
     if (!collocation.solve(scheme, values, NEWTON_ITERATIONS).converged) return undefined;

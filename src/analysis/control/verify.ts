@@ -2,7 +2,7 @@ import type { System } from '../../compile/system';
 import { gaussRule } from '../../numerics/legendre';
 import { tabulate } from '../../numerics/vector';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
-import { type Pulse, statesAt } from '../trials';
+import { type Tick, statesAt } from '../trials';
 import { endsOf } from './corrector';
 import type { Piece, Plant } from './plant';
 
@@ -14,7 +14,7 @@ export function integratedGoals(
   plant: Plant,
   steered: System,
   pieces: readonly Piece[],
-  pulse: Pulse,
+  tick: Tick,
 ): number[] | undefined {
   const { period, states, goals, system } = plant;
   const ends = endsOf(pieces).map((end) => end * period);
@@ -24,7 +24,7 @@ export function integratedGoals(
   const points = stretchesOf(0, period, cuts).flatMap(([from, to]) =>
     nodes.map((c, l) => ({ time: from + c * (to - from), weight: (weights[l] * (to - from)) / period })),
   );
-  const samples = statesAt(steered, [...points.map(({ time }) => time), period], TOLERANCE, pulse);
+  const samples = statesAt(steered, [...points.map(({ time }) => time), period], TOLERANCE, tick);
   if (samples.length <= points.length) return undefined;
 
   const y = system.initial.slice();

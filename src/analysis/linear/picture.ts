@@ -1,14 +1,14 @@
 import { brief } from '../../text/numbers';
 import { describeTerms } from './facts';
 import type { Linearised } from './largest-step';
-import { type Mark, type Outlook, outlookOf } from './outlook';
+import { type Mark, type StabilityOverview, stabilityOverview } from './overview';
 import { type Grid, type Plane, planesOf, type Region, regionOf, type Window } from './region';
 import { spectralRadius, type Tested } from './tested';
 
 export interface Layer {
   readonly method: string;
   readonly region: Region;
-  readonly outlook?: Outlook;
+  readonly outlook?: StabilityOverview;
   /** The leading terms. */
   readonly terms: Readonly<Record<'dispersion' | 'dissipation', string>>;
 }
@@ -74,7 +74,7 @@ export function stabilityPicture(methods: readonly Tested[], options: PictureOpt
   const isDamped = problems?.[0]?.modes.some(({ damping }) => damping > 0) && planes[0] !== 'complex';
   const wanted = [options.plane, isDamped && 'damped', methods.some(({ seesV }) => seesV) && 'perturbed'];
   const plane = wanted.find((one): one is Plane => planes.includes(one as Plane)) ?? planes[0];
-  const outlooks = methods.map((tested, at) => problems?.[at] && outlookOf(tested, problems[at], plane));
+  const outlooks = methods.map((tested, at) => problems?.[at] && stabilityOverview(tested, problems[at], plane));
   const asked = plane === (options.plane ?? plane) ? options.window : undefined;
   const window = asked ?? windowFor(methods, plane, outlooks[0]?.marks ?? []);
 

@@ -14,7 +14,7 @@ import {
   type Ode,
   type Scheme,
 } from '../collocation/collocation';
-import type { Pulse } from '../trials';
+import type { Tick } from '../trials';
 
 export const FIRST_NODES = 32;
 const MOST_NODES = 256;
@@ -52,11 +52,11 @@ export function defectOf(ode: Ode, period: number, values: Nodal): number {
 }
 
 /** Newton's method on the integral form of the equation, with twice the nodes for as long as the orbit needs more. */
-export function fourierOrbit(ode: Ode, period: number, guess: Nodal, pulse: Pulse): FourierOrbit {
+export function fourierOrbit(ode: Ode, period: number, guess: Nodal, tick: Tick): FourierOrbit {
   const pulsing: Ode = {
     ...ode,
     jacobian(t, y) {
-      pulse();
+      tick();
       return ode.jacobian(t, y);
     },
   };

@@ -2,7 +2,7 @@ import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { tabulate } from '../../numerics/vector';
 import type { Nodal, Ode } from '../collocation/collocation';
-import { type Pulse, statesAt } from '../trials';
+import { type Tick, statesAt } from '../trials';
 import { defectOf, FIRST_NODES, isAffordable } from './fourier-orbit';
 
 const TOLERANCE = 1e-6;
@@ -10,16 +10,16 @@ const TOLERANCE = 1e-6;
 const TRANSIENTS = [20, 200];
 
 /** States at equally spaced times of one period, the end included. Nothing if the run stops. */
-export function onePeriod(system: System, nodes: number, tolerance: number, pulse: Pulse): Nodal | undefined {
+export function onePeriod(system: System, nodes: number, tolerance: number, tick: Tick): Nodal | undefined {
   const period = system.settings.time.value.end;
   const times = tabulate(nodes + 1, (j) => (j === nodes ? period : (j * period) / nodes));
-  const states = statesAt(system, times, tolerance, pulse);
+  const states = statesAt(system, times, tolerance, tick);
   return states.length > nodes ? states : undefined;
 }
 
 /** One period of a run, bent so that it closes. */
-function closedRun(system: System, pulse: Pulse): Nodal | undefined {
-  const states = onePeriod(system, FIRST_NODES, TOLERANCE, pulse);
+function closedRun(system: System, tick: Tick): Nodal | undefined {
+  const states = onePeriod(system, FIRST_NODES, TOLERANCE, tick);
   const gap = states?.[FIRST_NODES].map((value, i) => value - states[0][i]);
   return states?.slice(0, -1).map((y, j) => y.map((value, i) => value - (gap![i] * j) / FIRST_NODES));
 }
@@ -39,18 +39,18 @@ function singleHarmonic({ initial, size, settings }: System): Nodal {
 }
 
 /** The last orbit of a sweep, orbits through the initial values by their promise, and those that a transient leads to. */
-export function* guessesFor(system: System, ode: Ode, pulse: Pulse, last?: Nodal): Generator<Nodal> {
+export function* guessesFor(system: System, ode: Ode, tick: Tick, last?: Nodal): Generator<Nodal> {
   if (last) yield tabulate(FIRST_NODES, (j) => last[(j * last.length) / FIRST_NODES]);
   const period = system.settings.time.value.end;
-  const near = [closedRun(system, pulse), singleHarmonic(system), tabulate(FIRST_NODES, () => system.initial)];
+  const near = [closedRun(system, tick), singleHarmonic(system), tabulate(FIRST_NODES, () => system.initial)];
   const ranked = near
     .filter((values) => values !== undefined)
     .map((values) => ({ values, defect: isAffordable(ode, FIRST_NODES) ? defectOf(ode, period, values) : 0 }))
     .sort((a, b) => a.defect - b.defect);
   for (const { values } of ranked) yield values;
   for (const periods of TRANSIENTS) {
-    const [late] = statesAt(system, [periods * period], TOLERANCE, pulse);
-    const values = late && closedRun(replaced(system, { initial: late }), pulse);
+    const [late] = statesAt(system, [periods * period], TOLERANCE, tick);
+    const values = late && closedRun(replaced(system, { initial: late }), tick);
     if (!values) return;
     yield values;
   }

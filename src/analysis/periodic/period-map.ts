@@ -8,7 +8,7 @@ import type { Convergence, Ode } from '../collocation/collocation';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
 import type { Orbit } from '../findings';
-import { type Pulse, statesAt } from '../trials';
+import { type Tick, statesAt } from '../trials';
 
 /** Takes a state through one period. The columns of the result are those of the monodromy matrix. */
 export type PeriodMap = (start: Float64Array) => Flow | undefined;
@@ -19,10 +19,10 @@ const SIZE_LOOKS = 16;
 const SHOOTING = { iterations: 20, closed: 1e-10, leastShare: 1 / 40 };
 
 /** The largest magnitude of each component over a period from this start, or 1 for one that stays at 0. */
-export function sizesOver(system: System, start: Float64Array, pulse: Pulse): Float64Array {
+export function sizesOver(system: System, start: Float64Array, tick: Tick): Float64Array {
   const period = system.settings.time.value.end;
   const times = tabulate(SIZE_LOOKS, (j) => (period * (j + scattered(j))) / SIZE_LOOKS);
-  const states = statesAt(replaced(system, { initial: start }), times, 1e-4, pulse);
+  const states = statesAt(replaced(system, { initial: start }), times, 1e-4, tick);
   return peaksOf([start, ...states]).map((size) => size || 1);
 }
 
@@ -32,11 +32,11 @@ export function scaledDistance(a: Float64Array, b: Float64Array, sizes: Float64A
 }
 
 /** The variational equation misses what a jump in the force does to nearby orbits, which differences of runs see. */
-function byDifferences(system: System, period: number, pulse: Pulse): PeriodMap {
+function byDifferences(system: System, period: number, tick: Tick): PeriodMap {
   const endFrom = (start: Float64Array): Float64Array =>
-    statesAt(replaced(system, { initial: start }), [period], DIFFERENCES.tolerance, pulse)[0] ?? start.map(() => NaN);
+    statesAt(replaced(system, { initial: start }), [period], DIFFERENCES.tolerance, tick)[0] ?? start.map(() => NaN);
   return (start) => {
-    const sizes = sizesOver(system, start, pulse);
+    const sizes = sizesOver(system, start, tick);
     const state = endFrom(start);
     const columns = unitFlow(start).columns.map((unit, k) => {
       const step = DIFFERENCES.step * sizes[k];
@@ -47,10 +47,10 @@ function byDifferences(system: System, period: number, pulse: Pulse): PeriodMap 
   };
 }
 
-export function periodMapOf(system: System, ode: Ode, pulse: Pulse): PeriodMap {
+export function periodMapOf(system: System, ode: Ode, tick: Tick): PeriodMap {
   const period = system.settings.time.value.end;
-  if (system.switches.inState || system.jumps) return byDifferences(system, period, pulse);
-  const elements = new Elements(ode, ELEMENTS.degree, ELEMENTS.most, pulse);
+  if (system.switches.inState || system.jumps) return byDifferences(system, period, tick);
+  const elements = new Elements(ode, ELEMENTS.degree, ELEMENTS.most, tick);
   const stretches = stretchesOf(0, period, jumpsOf(system, true));
   return (start) =>
     stretches.reduce<Flow | undefined>((flow, [from, to]) => flow && elements.advance(flow, from, to), unitFlow(start));

@@ -1,6 +1,6 @@
 import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
-import { caution, type Diagnostic, failure } from '../../language/diagnostic';
+import { warningAt, type Diagnostic, failure } from '../../language/diagnostic';
 import { amplitudesOf, type FourierSeries, seriesAt } from '../../numerics/fourier-integration';
 import { leastBetween } from '../../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../../numerics/vector';
@@ -10,7 +10,7 @@ import { brief } from '../../text/numbers';
 import { type Convergence, type Nodal, type Ode, odeOf } from '../collocation/collocation';
 import type { Flow } from '../collocation/elements';
 import type { Cycle, Orbit, Solution, Stability } from '../findings';
-import { conclude, type Pulse, pulseOf, withRemarks } from '../trials';
+import { conclude, type Tick, tickOf, withRemarks } from '../trials';
 import { FIRST_NODES, fourierOrbit, isAffordable, seriesOf } from './fourier-orbit';
 import { guessesFor, onePeriod } from './guesses';
 import { fixedPointOf, multipliersOf, type PeriodMap, periodMapOf, scaledDistance, sizesOver } from './period-map';
@@ -38,15 +38,14 @@ function closes(flow: Flow | undefined, start: Float64Array, sizes: Float64Array
 }
 
 /** An orbit too rough for its Fourier series, as under a forcing with jumps, is finished by shooting. */
-function search(system: System, ode: Ode, map: PeriodMap, pulse: Pulse, last?: Nodal): Found {
+function search(system: System, ode: Ode, map: PeriodMap, tick: Tick, last?: Nodal): Found {
   const { inTime, inState } = system.switches;
   const period = system.settings.time.value.end;
   let best: Found | undefined;
-  for (const guess of guessesFor(system, ode, pulse, last)) {
-    const smooth =
-      isAffordable(ode, FIRST_NODES) && !system.jumps ? fourierOrbit(ode, period, guess, pulse) : undefined;
+  for (const guess of guessesFor(system, ode, tick, last)) {
+    const smooth = isAffordable(ode, FIRST_NODES) && !system.jumps ? fourierOrbit(ode, period, guess, tick) : undefined;
     const [start] = smooth?.converged ? smooth.values : guess;
-    const sizes = sizesOver(system, start, pulse);
+    const sizes = sizesOver(system, start, tick);
     if (smooth?.isResolved && !inTime && !inState && closes(map(start), start, sizes)) return { ...smooth, start };
     const rough = fixedPointOf(map, start, sizes);
     if (rough.converged) return rough;
@@ -91,19 +90,19 @@ function notFound({ settings }: System, { iterations, residual }: Found): Diagno
 /** The solution of a forced system that has the period of the file, stable or not, near the initial values. */
 export function periodicSolution(given: Plan, options: RunOptions, last?: Cycle): Solution {
   const started = performance.now();
-  const pulse = pulseOf(options);
+  const tick = tickOf(options);
   const carried = last?.[0].length === given.system.initial.length ? last : undefined;
   const guessed = carried ? replaced(given.system, { initial: carried[0] }) : given.system;
   const ode = odeOf(guessed.firstOrder, 0, guessed.initial);
-  const map = periodMapOf(guessed, ode, pulse);
-  const found = search(guessed, ode, map, pulse, carried);
+  const map = periodMapOf(guessed, ode, tick);
+  const found = search(guessed, ode, map, tick, carried);
 
   const system = replaced(given.system, { initial: found.start });
   const plan = { ...given, system };
   const { range } = system.settings.time;
   const flow = found.converged ? map(found.start) : undefined;
   const values =
-    flow && (found.values ?? onePeriod(system, HARMONICS.samples, HARMONICS.tolerance, pulse)?.slice(0, -1));
+    flow && (found.values ?? onePeriod(system, HARMONICS.samples, HARMONICS.tolerance, tick)?.slice(0, -1));
   const fail = (why: Diagnostic): Solution => ({
     plan,
     run: conclude(plan, options, { started, remarks: [why] }),
@@ -128,16 +127,16 @@ export function periodicSolution(given: Plan, options: RunOptions, last?: Cycle)
   const remarks: Diagnostic[] = [];
   if (isDegenerate) {
     const message = 'A Floquet multiplier is 1, so this periodic solution may be one of a family, or lie at a fold.';
-    remarks.push(caution('not-isolated', range, message));
+    remarks.push(warningAt('not-isolated', range, message));
   }
   const growth = Math.hypot(...multipliers[0]);
   if (multipliers.length > 1 && growth > SWAMPING) {
     const message = `Beside a multiplier of ${brief(growth, 2)}, those below about ${brief(growth * 1e-13, 1)} are only rounding.`;
-    remarks.push(caution('multipliers-swamped', range, message));
+    remarks.push(warningAt('multipliers-swamped', range, message));
   }
   if (run.finished && gap > OPEN * Math.max(1e-80, ...values.map((y) => maxNorm(y)))) {
     const message = `The run from the orbit's start misses it by ${brief(gap, 2)} a period later, as its errors grow by up to ${brief(growth, 2)}. The start and the multipliers do not depend on this run.`;
-    remarks.push(caution('orbit-not-closed', range, message));
+    remarks.push(warningAt('orbit-not-closed', range, message));
   }
   const nodes = found.values?.length;
   const orbit = { multipliers, stability: stabilityOf(multipliers), ...shapeOf(system, values), nodes, gap };

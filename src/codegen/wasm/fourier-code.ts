@@ -32,7 +32,7 @@ class PassCode {
     if (pass.kind === 'scaling') return this.scaling(pass, input, out, factors);
     if (pass.kind === 'folding') return this.folding(pass, input, out, factors);
     const widens = pass.kind === 'to-complex';
-    code.sweep(
+    code.traverse(
       pass.count,
       [
         [input, widens ? 8 : NUMBER],
@@ -104,7 +104,7 @@ class PassCode {
   ): void {
     const { code } = this;
     const line = NUMBER * radix * groups * stride;
-    code.sweep(
+    code.traverse(
       outer,
       [
         [input, line],
@@ -116,8 +116,8 @@ class PassCode {
           [yLine, NUMBER * stride * radix],
           [twiddles, FACTOR * (radix - 1)],
         ] as const;
-        code.sweep(groups, pointers, ([xGroup, yGroup, twiddle]) => {
-          code.sweep(
+        code.traverse(groups, pointers, ([xGroup, yGroup, twiddle]) => {
+          code.traverse(
             stride,
             [
               [xGroup, NUMBER],
@@ -138,14 +138,14 @@ class PassCode {
   private scaling({ outer, inner, from, to }: Scaling, input: Code, out: Code, factors: Code): void {
     const { code } = this;
     const kept = Math.min(from, to);
-    code.sweep(
+    code.traverse(
       outer,
       [
         [input, NUMBER * from * inner],
         [out, NUMBER * to * inner],
       ],
       ([xLine, yLine]) => {
-        code.sweep(
+        code.traverse(
           kept,
           [
             [xLine, NUMBER * inner],
@@ -153,7 +153,7 @@ class PassCode {
             [factors, FACTOR],
           ],
           ([xRow, yRow, factor]) => {
-            code.sweep(
+            code.traverse(
               inner,
               [
                 [xRow, NUMBER],
@@ -165,7 +165,7 @@ class PassCode {
             );
           },
         );
-        code.sweep((to - kept) * inner, [[beyond(yLine, kept * inner), NUMBER]], ([y]) =>
+        code.traverse((to - kept) * inner, [[beyond(yLine, kept * inner), NUMBER]], ([y]) =>
           code.emit(store(y, 0, f64x2.zero)),
         );
       },
@@ -175,7 +175,7 @@ class PassCode {
   private folding({ outer, from, to }: Folding, input: Code, out: Code, factors: Code): void {
     const { code } = this;
     const m = Math.min(from, to);
-    code.sweep(
+    code.traverse(
       outer,
       [
         [input, NUMBER * from],
@@ -189,7 +189,7 @@ class PassCode {
             [beyond(xLine, (m - first) % from), -NUMBER],
             [beyond(factors, 4 * first), 2 * FACTOR],
           ] as const;
-          code.sweep(count, pointers, ([y, x, mirror, factor]) => {
+          code.traverse(count, pointers, ([y, x, mirror, factor]) => {
             code.emit(store(y, 0, f64x2.add(this.times(load(x), factor, 0), this.times(load(mirror), factor, 1))));
           });
         };

@@ -101,7 +101,7 @@ export class FunctionBuilder {
   }
 
   /** Writes a loop that runs `times` times. In it, each of the pointers moves on from its start by its stride. */
-  sweep(times: number, pointers: readonly (readonly [Code, number])[], write: (pointers: Code[]) => void): void {
+  traverse(times: number, pointers: readonly (readonly [Code, number])[], write: (pointers: Code[]) => void): void {
     if (times === 0) return;
     this.scope(() => {
       const moving = pointers.map(([start]) => this.variable(start, i32));

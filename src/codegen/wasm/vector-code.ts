@@ -85,7 +85,7 @@ class VectorCode {
     const { code } = this;
     const stride = 2 * PAIRS_IN_A_LOOP;
     const rounds = length > 2 * MOST_PAIRS_UNROLLED ? Math.floor(length / stride) : 0;
-    code.sweep(rounds, [[code.parameters[0].get, 8 * stride]], ([pointer]) =>
+    code.traverse(rounds, [[code.parameters[0].get, 8 * stride]], ([pointer]) =>
       write(tabulate(PAIRS_IN_A_LOOP, (pair) => this.lanesAt(2 * pair, 2, pointer))),
     );
     const done = rounds * stride;
@@ -121,7 +121,7 @@ class VectorCode {
   /** The products with the real and with the imaginary parts of the weights are summed apart, and joined once. */
   private complexSum({ out, weights, vectors }: Operation<'complex-sum'>): void {
     const { code } = this;
-    code.sweep(out.length / 2, [[code.parameters[0].get, 16]], ([pointer]) => {
+    code.traverse(out.length / 2, [[code.parameters[0].get, 16]], ([pointer]) => {
       const values = vectors.map((vector) => code.hold(f64x2.load(this.at(vector, 0, pointer))));
       const [real, imaginary] = [0, 1].map((part) =>
         code.hold(

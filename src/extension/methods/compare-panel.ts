@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import * as vscode from 'vscode';
-import { exportTable, type Table, tableOf } from '../../analysis/compare/table';
+import { exportTable, type ResultTable, tableOf } from '../../analysis/compare/table';
 import type { Comparison } from '../../analysis/compare/types';
 import { compareMethods } from '../../worker/comparing';
 import type { FromMethodsPage } from '../../worker/methods-messages';
@@ -47,7 +47,7 @@ export class ComparePanel extends MethodsPanel {
     }
   }
 
-  private tableOf(comparison: Comparison): Table {
+  private tableOf(comparison: Comparison): ResultTable {
     return tableOf(comparison, this.choices.table ?? 'step', this.choices.sorting);
   }
 

@@ -7,7 +7,7 @@ import { loadPage } from '../panels/page';
 import { saveAs } from '../panels/save-as';
 import { Source } from '../panels/source';
 import type { Underlines } from '../underlines';
-import { Conductor } from './conductor';
+import { RunScheduler } from './run-scheduler';
 import { Outbox } from './outbox';
 import { saveTable } from './tables';
 
@@ -22,7 +22,7 @@ export interface PreviewServices {
 export class Preview {
   private source: Source;
   private readonly outbox: Outbox;
-  private readonly conductor: Conductor;
+  private readonly scheduler: RunScheduler;
 
   constructor(
     private readonly panel: vscode.WebviewPanel,
@@ -33,7 +33,7 @@ export class Preview {
     const { webview } = panel;
     let isOpen = true;
     this.outbox = new Outbox((messages) => void (isOpen && webview.postMessage(messages)));
-    this.conductor = new Conductor({ ...wishes, tab }, moves, services.solvers, this.outbox, {
+    this.scheduler = new RunScheduler({ ...wishes, tab }, moves, services.solvers, this.outbox, {
       onFound: (text, diagnostics) => services.underlines.showRun(this.uri, text, diagnostics),
       onFailure: (error) => services.log.error(`Solving ${this.uri.toString()} failed.`, error),
     });
@@ -45,7 +45,7 @@ export class Preview {
       ),
       panel.onDidDispose(() => {
         isOpen = false;
-        vscode.Disposable.from(this.conductor, this.source, ...listeners).dispose();
+        vscode.Disposable.from(this.scheduler, this.source, ...listeners).dispose();
       }),
     ];
     loadPage(webview, services.extensionUri, 'webview');
@@ -75,34 +75,34 @@ export class Preview {
     this.panel.title = `Preview ${name}`;
     this.outbox.post([{ type: 'source', name, saved: { version: 1, source: uri.toString() } }], 0);
     return new Source(uri, {
-      onText: (text) => this.conductor.solve(text),
-      onUnreadable: (reason) => this.conductor.lose(`${name} cannot be read. ${reason}`),
+      onText: (text) => this.scheduler.solve(text),
+      onUnreadable: (reason) => this.scheduler.lose(`${name} cannot be read. ${reason}`),
     });
   }
 
   private async receive(message: FromPage): Promise<void> {
-    const { conductor, uri } = this;
+    const { scheduler, uri } = this;
     const { solvers } = this.services;
     switch (message.type) {
       case 'ready':
-        return this.outbox.welcome({ type: 'restore', wishes: conductor.wishes, moves: conductor.moves });
+        return this.outbox.welcome({ type: 'restore', wishes: scheduler.wishes, moves: scheduler.moves });
       case 'cancel':
-        return conductor.cancel();
+        return scheduler.cancel();
       case 'rerun':
         return this.source.read();
       case 'reveal':
         return revealBeside(this.panel, uri, message.position);
       case 'wish':
-        return conductor.wish(message.wishes);
+        return scheduler.wish(message.wishes);
       case 'slide':
-        return conductor.slide(message.moves);
+        return scheduler.slide(message.moves);
       case 'pin':
-        return conductor.pin(message.isOn);
+        return scheduler.pin(message.isOn);
       case 'write':
         await editFile(uri, (text) => solvers.submit('sliderEdits', { text, moves: message.moves }));
         return this.source.read();
       case 'saveTable':
-        return saveTable(uri, message.table, conductor, solvers);
+        return saveTable(uri, message.table, scheduler, solvers);
       case 'saveImage':
         return saveAs(uri, message.name, message.format, () => message.bytes);
     }

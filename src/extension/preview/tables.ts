@@ -4,7 +4,7 @@ import type { Jobs } from '../../worker/main';
 import type { TableKind } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
 import { saveAs } from '../panels/save-as';
-import type { Conductor } from './conductor';
+import type { RunScheduler } from './run-scheduler';
 
 const ROWS = { usual: 2001, mostOffered: 100_001 };
 
@@ -22,7 +22,7 @@ async function askForRows(offered: number): Promise<number | undefined> {
 export async function saveTable(
   source: vscode.Uri,
   kind: TableKind,
-  { viewer, sweeper, wishes: { window } }: Conductor,
+  { viewer, sweeper, wishes: { window } }: RunScheduler,
   solvers: WorkerPool<Jobs>,
 ): Promise<void> {
   if (kind === 'sweep') {

@@ -1,4 +1,4 @@
-import type { Wishes } from '../../views/wishes';
+import type { ViewSettings } from '../../views/view-settings';
 import type { Jobs } from '../../worker/main';
 import type { PreviewUpdate } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
@@ -28,7 +28,7 @@ export class Viewer {
     this.channel.post(updates);
   }
 
-  look(wishes: Wishes): void {
+  look(wishes: ViewSettings): void {
     this.stop();
     const { signal } = (this.looking = new AbortController());
     const question = { ...this.solved, wishes, role: this.role, known: [...this.keys.values()] };

@@ -5,7 +5,7 @@ import type { Assignment, Declaration } from '../names/outline';
 import { refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
 import { constantOf, type Context, requireConstant, requireScalar } from './context';
-import { Patchwork, type Piece, pieceOf } from './patchwork';
+import { ArrayAssembly, type Piece, pieceOf } from './array-assembly';
 import type { Lazy } from './scheduler';
 import { type Domain, elementsOf, largest, scalar, type Value } from './value';
 
@@ -26,7 +26,7 @@ export class Definitions {
   /** Each after those that it uses. */
   readonly constants: NamedConstant[] = [];
   private readonly wholes = new Map<NameSymbol, Lazy<Value>>();
-  private readonly arrays = new Map<NameSymbol, Lazy<{ array: Patchwork; pieces: Piece[] }>>();
+  private readonly arrays = new Map<NameSymbol, Lazy<{ array: ArrayAssembly; pieces: Piece[] }>>();
 
   constructor(
     private readonly context: Context,
@@ -55,7 +55,7 @@ export class Definitions {
     return this.wholes.get(symbol)?.() ?? this.arrays.get(symbol)!().array.whole(range);
   }
 
-  elements(symbol: NameSymbol): Patchwork | undefined {
+  elements(symbol: NameSymbol): ArrayAssembly | undefined {
     return this.arrays.get(symbol)?.().array;
   }
 
@@ -105,14 +105,14 @@ export class Definitions {
     symbol: NameSymbol,
     definitions: readonly Assignment[],
     isPeriodic: boolean,
-  ): { array: Patchwork; pieces: Piece[] } {
+  ): { array: ArrayAssembly; pieces: Piece[] } {
     const pieces = definitions.map((definition) =>
       pieceOf(this.context, definition, (value, placement) => {
         this.record(symbol, definition, value, placement);
         return value;
       }),
     );
-    return { array: Patchwork.of(this.context, symbol.name, pieces, isPeriodic), pieces };
+    return { array: ArrayAssembly.of(this.context, symbol.name, pieces, isPeriodic), pieces };
   }
 
   private record({ name }: NameSymbol, definition: Assignment, value: Value, domain: Domain): void {

@@ -9,7 +9,7 @@ import type { NameSymbol, Node, Setting } from '../syntax/tree';
 import { type Context, lowerScalar, quote } from './context';
 import { elementwise } from './elementwise';
 import { checkedIndices, fullExtent } from './indexing';
-import { refuseDuplicate } from './patchwork';
+import { refuseDuplicate } from './array-assembly';
 import { flatName, place, type Placement, Region } from './region';
 import type { State } from './state';
 import { fitted, type UnknownShape } from './unknown';

@@ -10,7 +10,7 @@ import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
 import type { Context, Frame } from './context';
 import { elementwise } from './elementwise';
-import { Patchwork, type Piece, pieceOf } from './patchwork';
+import { ArrayAssembly, type Piece, pieceOf } from './array-assembly';
 import { type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
 import { fitted, type UnknownShape } from './unknown';
@@ -151,8 +151,8 @@ export class State {
     };
     if (rank === 0) return { ...value, ...ofElement, wraps, derivative };
     const rates = pieces.map((piece) => this.differentiated(piece, primes));
-    const array = new Patchwork(context, unknown.name, rates, region, wraps, { box, value });
-    const read: Patchwork['read'] = (subscript) => ({ ...array.read(subscript), ...ofElement });
+    const array = new ArrayAssembly(context, unknown.name, rates, region, wraps, { box, value });
+    const read: ArrayAssembly['read'] = (subscript) => ({ ...array.read(subscript), ...ofElement });
     return { ...value, origin, wraps, derivative, elements: { rank, read } };
   }
 

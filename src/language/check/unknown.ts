@@ -6,7 +6,7 @@ import type { Assignment, Declaration } from '../names/outline';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Context } from './context';
 import type { Owned } from './ownership';
-import { Patchwork, pieceOf } from './patchwork';
+import { ArrayAssembly, pieceOf } from './array-assembly';
 import { type Box, boxName, elementName, encloses, hullOf, place, type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
 import { describe, originOf, sameShape, scalar, spread, tabulate, type Value } from './value';
@@ -23,7 +23,7 @@ interface Given {
   readonly range: Range;
   readonly box: Box;
   readonly whole?: Value;
-  readonly array?: Patchwork;
+  readonly array?: ArrayAssembly;
 }
 
 /** All axes of an unknown. */
@@ -170,10 +170,10 @@ export class UnknownShape {
     const pieces = assignments.map((assignment) =>
       pieceOf(context, assignment, (value) => constant(value, assignment.value)),
     );
-    const array = Patchwork.of(context, this.name, pieces, false);
+    const array = ArrayAssembly.of(context, this.name, pieces, false);
     const inner = pieces.map(({ value }) => value().shape).find((shape) => shape.length > 0) ?? [];
     const spreadPieces = pieces.map((piece) => ({ ...piece, value: () => spread(piece.value(), inner) }));
-    const spreadArray = new Patchwork(context, this.name, spreadPieces, array.region, undefined);
+    const spreadArray = new ArrayAssembly(context, this.name, spreadPieces, array.region, undefined);
     return { range: first.targetRange, array: spreadArray, box: widened(array.region.box, inner) };
   }
 

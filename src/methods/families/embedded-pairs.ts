@@ -18,7 +18,7 @@ interface Pair {
 function withEstimate(pair: Pair): Tableau {
   const { b, bhat, endsOnStage } = pair;
   const tail = [{ state: [], force: bhat.map((weight, i) => (b[i] ?? 0) - weight) }];
-  return { ...rkTableau(pair), estimate: { tail }, reuses: endsOnStage ? bhat.length - 1 : undefined };
+  return { ...rkTableau(pair), estimate: { tail }, fsalStage: endsOnStage ? bhat.length - 1 : undefined };
 }
 
 /** Leaves out the stages that only the estimate needs. */

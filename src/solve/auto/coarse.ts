@@ -73,12 +73,13 @@ class CoarseStepper extends AdaptiveTableau {
 export const coarseRing: Strategy = (request) => {
   const grids = new Map<number, Coarse | undefined>();
   let looks = 0;
-  return ({ state, longest }, purse) => {
-    const fine = request.equations.system.size >= FEWEST_POINTS.run / MOST_POINTS ? inModes(request, purse) : undefined;
+  return ({ state, longest }, budget) => {
+    const fine =
+      request.equations.system.size >= FEWEST_POINTS.run / MOST_POINTS ? inModes(request, budget) : undefined;
     // A force that changes by itself could outgrow the grid between two tests.
     if (!fine?.basis.coarsened || fine.field.usesTime) return [];
     const { size } = fine.basis;
-    if (!purse.pays(`grid ${looks}`, 20 * evaluationCost(fine.field))) return [];
+    if (!budget.pays(`grid ${looks}`, 20 * evaluationCost(fine.field))) return [];
     looks++;
     const lanes = [state.subarray(0, size), state.subarray(size)];
     const fewest = FEWEST_POINTS[request.isCheck ? 'check' : 'run'];

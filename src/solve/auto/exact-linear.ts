@@ -37,9 +37,9 @@ export const exactLinear: Strategy = (request) => {
     const matrix = augmentedMatrix(request);
     return { matrix, rate: perronRoot(matrix, n) };
   });
-  return ({ longest }, purse) => {
-    if (request.needsPath || n > MOST_COMPONENTS || !purse.allowsShortcuts) return [];
-    const isPaid = purse.pays('linearity', 100 * NANOSECONDS.plainTerm * n * n);
+  return ({ longest }, budget) => {
+    if (request.needsPath || n > MOST_COMPONENTS || !budget.allowsShortcuts) return [];
+    const isPaid = budget.pays('linearity', 100 * NANOSECONDS.plainTerm * n * n);
     if (!isPaid || !system.firstOrder.isAffine()) return [];
     const { matrix, rate } = analysed();
     const span = Math.sign(request.span.end - request.span.start) * longest;

@@ -2,7 +2,7 @@ import { builtIn } from '../../methods/catalogue';
 import { DOP853, DPRKN12 } from '../../methods/families/dormand-prince';
 import { once } from '../../numerics/memo';
 import { type ExplicitScheme, explicitStepCost, ExplicitStepper } from '../steppers/adaptive/explicit';
-import type { Offer, Request } from './strategy';
+import type { Candidate, Request } from './strategy';
 
 // The estimates are of lower order than the steps. Each calibration is measured by `npm run bench -- calibration`: it
 // brings the median error of a seeded family of problems to about a tenth of the tolerance.
@@ -17,7 +17,7 @@ const RUNGE_KUTTA = once((): ExplicitScheme => {
 });
 
 /** What every run begins with: a method that needs no preparation, and assumes nothing of the equations. */
-export function plainOffer({ equations: { system } }: Request): Offer {
+export function plainCandidate({ equations: { system } }: Request): Candidate {
   const isNystrom = system.secondOrder !== undefined && !system.secondOrder.acceleration.usesVelocity;
   const scheme = isNystrom ? NYSTROM() : RUNGE_KUTTA();
   return {

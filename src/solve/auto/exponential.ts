@@ -16,9 +16,9 @@ export const exponential: Strategy = ({ equations: { system }, isCheck }) => {
   // With frozen switches the linear part is not the whole run's.
   if (!mayHaveWaves(system) || system.switches.inTime || system.switches.inState || system.jumps) return () => [];
   const k = isCheck ? 10 : 8;
-  return ({ length, steps }, purse) => {
+  return ({ length, steps }, budget) => {
     const cost = PROBES * system.unknowns.length * evaluationCost(system.firstOrder);
-    if (steps === 0 || !purse.allowsShortcuts || !purse.pays('symbol', cost)) return [];
+    if (steps === 0 || !budget.allowsShortcuts || !budget.pays('symbol', cost)) return [];
     const waves = wavesOf(system);
     if (maxNorm(waves.symbol) * length < LEAST_ANGLE) return [];
     const { step, coefficients } = exponentialCosts(waves, k);

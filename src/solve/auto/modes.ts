@@ -5,7 +5,7 @@ import { structureOf } from '../linear/structure';
 import type { Equation } from '../stages/equation';
 import { NANOSECONDS } from '../steppers/adaptive/costs';
 import { remember } from '../../numerics/memo';
-import type { Purse } from './purse';
+import type { TrialBudget } from './trial-budget';
 import type { Request } from './strategy';
 
 const costs = new WeakMap<SparseMatrix, number>();
@@ -21,14 +21,14 @@ function costOfModes(matrix: SparseMatrix): number {
   });
 }
 
-/** The problem in the modes of its M, if it has any and the purse pays for them. */
-export function inModes({ equations }: Request, purse: Purse): Equation | undefined {
+/** The problem in the modes of its M, if it has any and the budget pays for them. */
+export function inModes({ equations }: Request, budget: TrialBudget): Equation | undefined {
   const { secondOrder, size } = equations.system;
-  if (secondOrder?.isMatrixDear && !purse.pays('M', NANOSECONDS.plainTerm * size ** 3)) return undefined;
+  if (secondOrder?.isMatrixDear && !budget.pays('M', NANOSECONDS.plainTerm * size ** 3)) return undefined;
   const matrix = secondOrder?.matrix;
-  if (!matrix || matrix.values.length === 0 || !purse.allowsShortcuts) return undefined;
-  if (!purse.pays('structure', 20 * NANOSECONDS.plainTerm * matrix.values.length)) return undefined;
-  const equation = purse.pays('modes', costOfModes(matrix)) ? equations.in('adapted') : undefined;
+  if (!matrix || matrix.values.length === 0 || !budget.allowsShortcuts) return undefined;
+  if (!budget.pays('structure', 20 * NANOSECONDS.plainTerm * matrix.values.length)) return undefined;
+  const equation = budget.pays('modes', costOfModes(matrix)) ? equations.in('adapted') : undefined;
   return equation?.basis.modes && equation;
 }
 

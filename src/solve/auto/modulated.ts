@@ -10,7 +10,7 @@ import { AdaptiveTableau, type TableauScheme } from '../steppers/adaptive/tablea
 import type { Extras } from '../steppers/stepper';
 import { collocationMethod, costsOf } from './collocation-scheme';
 import { asRequested, inModes } from './modes';
-import type { Offer, Strategy } from './strategy';
+import type { Candidate, Strategy } from './strategy';
 
 // Trigonometric collocation whose force is expanded in modulated harmonics of one fast frequency. Its step follows
 // how fast their amplitudes change, and not the frequency.
@@ -98,8 +98,8 @@ class ModulatedStepper extends AdaptiveTableau {
 }
 
 /** Steps over many periods of the fast mode with the most energy. */
-export const modulated: Strategy = (request) => (now, purse) => {
-  const equation = request.needsPath || request.resolvesPeriods ? undefined : inModes(request, purse);
+export const modulated: Strategy = (request) => (now, budget) => {
+  const equation = request.needsPath || request.resolvesPeriods ? undefined : inModes(request, budget);
   if (!equation || equation.basis.modes!.eigenvalues.length > MOST_EIGENVALUES) return [];
   const { basis } = equation;
   const above = ((2 * LEAST_ANGLE) / now.longest) ** 2;
@@ -107,7 +107,7 @@ export const modulated: Strategy = (request) => (now, purse) => {
   const fast = mostEnergetic(basis, now.state.slice(0, basis.size), now.state.slice(basis.size), above);
   if (!fast) return [];
   const frequency = Math.sqrt(fast);
-  return HARMONICS.map((harmonics): Offer => {
+  return HARMONICS.map((harmonics): Candidate => {
     const costs = costsOf(equation, stagesFor(harmonics));
     return {
       key: `modulated ${harmonics} ${frequency}`,

@@ -1,17 +1,17 @@
 import { remember } from '../../numerics/memo';
 import { frequencyBound } from '../../numerics/sparse';
-import type { Standing, Steering } from '../integrator/steering';
+import type { RunState, StepperPolicy } from '../integrator/policy';
 import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
 import type { Extras, Work } from '../steppers/stepper';
 import { coarseRing } from './coarse';
 import { exactLinear } from './exact-linear';
-import { plainOffer } from './explicit';
+import { plainCandidate } from './explicit';
 import { exponential } from './exponential';
 import { splitting } from './splitting';
 import { modulated } from './modulated';
 import { stiff } from './stiff';
-import { Purse } from './purse';
-import type { Offer, Request, Strategy } from './strategy';
+import { TrialBudget } from './trial-budget';
+import type { Candidate, Request, Strategy } from './strategy';
 import { trigonometric } from './trigonometric';
 
 const STRATEGIES: readonly Strategy[] = [
@@ -40,7 +40,7 @@ const WIDEST_ANGLE = 6;
 const USUAL_ANGLE = 1.5;
 
 interface Choice {
-  readonly offer: Offer;
+  readonly candidate: Candidate;
   readonly stepper: AdaptiveStepper;
   twin?: AdaptiveStepper;
   /** The time that it has covered. */
@@ -51,7 +51,7 @@ interface Choice {
  * `auto`. It begins with explicit steps. At each review it knows what a unit of time costs, and so how long a step each
  * other way would need to be cheaper. It tries that step, and changes to the first way that can take it.
  */
-export class Selector implements Steering {
+export class Selector implements StepperPolicy {
   stepper: AdaptiveStepper;
   interval = 0;
   private readonly sources: ReturnType<Strategy>[];
@@ -59,16 +59,16 @@ export class Selector implements Steering {
   private readonly plain: Choice;
   /** The present choice is last, after those that it can fall back on. */
   private readonly history: Choice[];
-  private readonly purse: Purse;
+  private readonly budget: TrialBudget;
   private hasFallenBack = false;
   private changes = 0;
   private widest?: number;
   private last = { steps: 0, cuts: 0, elapsed: 0, cost: 0 };
 
   constructor(private readonly request: Request) {
-    this.purse = new Purse(request.allowance);
+    this.budget = new TrialBudget(request.allowance);
     this.sources = STRATEGIES.map((strategy) => strategy(request));
-    this.plain = this.choiceFor(plainOffer(request));
+    this.plain = this.choiceFor(plainCandidate(request));
     this.history = [this.plain];
     this.stepper = this.plain.stepper;
   }
@@ -90,11 +90,11 @@ export class Selector implements Steering {
   }
 
   get choice(): string {
-    return `auto chose ${this.method.name}, ${this.main.offer.reason}.`;
+    return `auto chose ${this.method.name}, ${this.main.candidate.reason}.`;
   }
 
-  review(now: Standing): number | undefined {
-    const { last, current, stepper, purse } = this;
+  review(now: RunState): number | undefined {
+    const { last, current, stepper, budget } = this;
     const steps = this.hasFallenBack ? 0 : now.steps - last.steps;
     const passed = now.elapsed - last.elapsed;
     current.covered += passed;
@@ -111,19 +111,23 @@ export class Selector implements Steering {
     const done = this.work().cost;
     const pinned = steps > 0 || stable === Infinity ? stable : pace;
     const foreseen = Math.min(rate * now.remaining, FORESIGHT * done);
-    purse.grant(done, Math.max(foreseen, (stepper.stepCost * now.remaining) / pinned));
+    budget.grant(done, Math.max(foreseen, (stepper.stepCost * now.remaining) / pinned));
     // No method takes a step beyond the next event.
     const cuts = now.cuts - last.cuts;
     const room = Math.min(now.longest, now.remaining / 4, cuts > 1 ? passed / cuts / 2 : Infinity);
 
-    const offers: Offer[] = [{ ...this.plain.offer, likelyStep: current === this.plain ? 0 : 2 * this.stableStep() }];
-    for (const source of this.sources) offers.push(...source(now, purse));
-    const promise = ({ stepCost, hopedStep, likelyStep = hopedStep ?? 4 * pace }: Offer): number =>
+    const candidates: Candidate[] = [
+      { ...this.plain.candidate, likelyStep: current === this.plain ? 0 : 2 * this.stableStep() },
+    ];
+    for (const source of this.sources) candidates.push(...source(now, budget));
+    const promise = ({ stepCost, hopedStep, likelyStep = hopedStep ?? 4 * pace }: Candidate): number =>
       stepCost / Math.min(likelyStep, now.longest);
-    for (const offer of offers.filter(({ key }) => key !== current.offer.key).sort((a, b) => promise(a) - promise(b))) {
-      const length = this.tryOut(offer, now, { rate, room });
+    for (const candidate of candidates
+      .filter(({ key }) => key !== current.candidate.key)
+      .sort((a, b) => promise(a) - promise(b))) {
+      const length = this.tryOut(candidate, now, { rate, room });
       if (length === undefined) continue;
-      this.changeTo(this.choiceFor(offer));
+      this.changeTo(this.choiceFor(candidate));
       return length;
     }
     return undefined;
@@ -138,18 +142,18 @@ export class Selector implements Steering {
   }
 
   twin(): AdaptiveStepper {
-    return (this.current.twin ??= this.current.offer.create());
+    return (this.current.twin ??= this.current.candidate.create());
   }
 
   bridge(): { stepper: AdaptiveStepper; mostSteps: number } | undefined {
     const { plain, stepper } = this;
     if (!stepper.lengths) return undefined;
-    const mostSteps = ((1 + stepper.lengths.cost) * stepper.stepCost) / plain.offer.stepCost;
-    return { stepper: (plain.twin ??= plain.offer.create()), mostSteps };
+    const mostSteps = ((1 + stepper.lengths.cost) * stepper.stepCost) / plain.candidate.stepCost;
+    return { stepper: (plain.twin ??= plain.candidate.create()), mostSteps };
   }
 
   work(): Work & { cost: number } {
-    const total = { evaluations: 0, iterations: 0, cost: this.purse.spentOnSetup };
+    const total = { evaluations: 0, iterations: 0, cost: this.budget.spentOnSetup };
     for (const { stepper } of this.choices.values()) {
       total.evaluations += stepper.evaluations;
       total.iterations += stepper.iterations;
@@ -166,8 +170,8 @@ export class Selector implements Steering {
     for (const { stepper, twin } of this.choices.values()) [stepper, twin].forEach((one) => one?.release());
   }
 
-  private choiceFor(offer: Offer): Choice {
-    return remember(this.choices, offer.key, () => ({ offer, stepper: offer.create(), covered: 0 }));
+  private choiceFor(candidate: Candidate): Choice {
+    return remember(this.choices, candidate.key, () => ({ candidate, stepper: candidate.create(), covered: 0 }));
   }
 
   private changeTo(choice: Choice): void {
@@ -185,17 +189,22 @@ export class Selector implements Steering {
     return form && !form.isMatrixDear ? (this.widest ??= WIDEST_ANGLE / frequencyBound(form.matrix)) : Infinity;
   }
 
-  /** The step with which an offer beats a cost per unit of time, if it can take that. */
-  private tryOut(offer: Offer, now: Standing, { rate, room }: { rate: number; room: number }): number | undefined {
-    const { purse } = this;
-    const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0, hopedStep = 0 } = offer;
+  /** The step with which a candidate beats a cost per unit of time, if it can take that. */
+  private tryOut(
+    candidate: Candidate,
+    now: RunState,
+    { rate, room }: { rate: number; room: number },
+  ): number | undefined {
+    const { budget } = this;
+    const { key, setup, stepCost, likelyStep = Infinity, shortestStep = 0, hopedStep = 0 } = candidate;
     const length = Math.max((MARGIN * stepCost) / rate, 2 * shortestStep);
-    if (length > Math.min(room, likelyStep) || stepCost > purse.available || !purse.pays(key, setup)) return undefined;
-    const { stepper } = this.choiceFor(offer);
+    if (length > Math.min(room, likelyStep) || stepCost > budget.available || !budget.pays(key, setup))
+      return undefined;
+    const { stepper } = this.choiceFor(candidate);
     const found = [...(hopedStep > length && hopedStep <= room ? [hopedStep] : []), length].find((one) =>
       now.passes(stepper, one),
     );
-    if (found === undefined) purse.writeOff(key, stepCost, stepper.lengths !== undefined);
+    if (found === undefined) budget.writeOff(key, stepCost, stepper.lengths !== undefined);
     return found;
   }
 }

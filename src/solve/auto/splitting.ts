@@ -13,7 +13,7 @@ export const splitting: Strategy = ({ equations: { system }, needsPath, isCheck,
   const isLattice = field && system.size >= LATTICE.leastSize && field.work <= LATTICE.mostWork * system.size;
   if (!isLattice || field.usesTime || field.usesVelocity || needsPath || isCheck || allowance > 0) return () => [];
   const stepCost = splittingStepCost(field);
-  const offer = { key: 'splitting', reason: 'which costs least on a large lattice', setup: 0, stepCost };
+  const candidate = { key: 'splitting', reason: 'which costs least on a large lattice', setup: 0, stepCost };
   return ({ length, steps }) =>
-    steps > 0 ? [{ ...offer, likelyStep: LONGEST * length, create: () => new SplittingStepper(system) }] : [];
+    steps > 0 ? [{ ...candidate, likelyStep: LONGEST * length, create: () => new SplittingStepper(system) }] : [];
 };

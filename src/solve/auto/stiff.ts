@@ -12,7 +12,7 @@ const LEAST_GAIN = 8;
 /** A Jacobian's code, its pattern and the order of its factors, in evaluations and for each unknown. */
 const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
 
-/** A trial that costs less than this part of the purse is made wherever stability limits the steps. */
+/** A trial that costs less than this part of the budget is made wherever stability limits the steps. */
 const NEGLIGIBLE = 1e-2;
 /** The explicit methods are stable up to h |lambda| of 5 or 6, and accurate only below about 1. */
 const AT_THE_LIMIT = 2;
@@ -27,7 +27,7 @@ export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) =
   const size = system.initial.length;
   const s = stagesFor(size, tolerance, isCheck);
   let isRefused = false;
-  return (now, purse) => {
+  return (now, budget) => {
     if (now.steps === 0 || isRefused) return [];
     const field = system.firstOrder;
     // With sparse masses the Jacobian is full.
@@ -36,9 +36,9 @@ export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) =
     const isCalm = CHANGE_IN_A_STEP * now.timeScale() > LEAST_GAIN * now.length;
     const isSuspect =
       isCalm ||
-      (analysis < NEGLIGIBLE * purse.available &&
+      (analysis < NEGLIGIBLE * budget.available &&
         fastestRate(field, now.time, now.state, now.sizes()) * now.length > AT_THE_LIMIT);
-    if (!isSuspect || !purse.pays('Jacobian', analysis)) return [];
+    if (!isSuspect || !budget.pays('Jacobian', analysis)) return [];
     try {
       const { step, factors } = radauCosts(field, s, now.time, now.state);
       const reason = `because the problem proved stiff at t = ${brief(now.time, 3)}`;

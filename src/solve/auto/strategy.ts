@@ -1,7 +1,7 @@
-import type { Standing } from '../integrator/steering';
+import type { RunState } from '../integrator/policy';
 import type { Equations } from '../stages/equation';
 import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
-import type { Purse } from './purse';
+import type { TrialBudget } from './trial-budget';
 
 /** What a run asks of `auto`. */
 export interface Request {
@@ -20,7 +20,7 @@ export interface Request {
 }
 
 /** A way to take the coming steps. Costs are in nanoseconds. */
-export interface Offer {
+export interface Candidate {
   /** Equal keys mean equal steppers. */
   readonly key: string;
   /** Completes "auto chose" and the method's name. */
@@ -36,4 +36,4 @@ export interface Offer {
 }
 
 /** For one run, it gives what a family of methods offers at each review. */
-export type Strategy = (request: Request) => (now: Standing, purse: Purse) => Offer[];
+export type Strategy = (request: Request) => (now: RunState, budget: TrialBudget) => Candidate[];

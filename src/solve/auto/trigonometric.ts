@@ -9,8 +9,8 @@ export function stagesFor(size: number, isCheck: boolean): number {
 }
 
 /** Trigonometric collocation, whose steps do not depend on the frequencies of M that the force does not feel. */
-export const trigonometric: Strategy = (request) => (_, purse) => {
-  const equation = inModes(request, purse);
+export const trigonometric: Strategy = (request) => (_, budget) => {
+  const equation = inModes(request, budget);
   if (!equation) return [];
   const k = stagesFor(equation.basis.size, request.isCheck);
   const costs = costsOf(equation, k);

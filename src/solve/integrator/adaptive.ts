@@ -13,8 +13,8 @@ import { AIM } from '../steppers/adaptive/sizes';
 import type { Extras } from '../steppers/stepper';
 import { Clock } from './clock';
 import type { Failure, Integrator, Span, Statistics } from './integrator';
-import { Pace } from './pace';
-import type { Steering } from './steering';
+import { StepControl } from './step-control';
+import type { StepperPolicy } from './policy';
 import { MOST_POLISHES, StepPath } from './step-path';
 import { Watchdog } from './watchdog';
 
@@ -36,7 +36,7 @@ export interface Course {
   /** The first elapsed time beyond this one that a step must end on, if any. */
   landingAfter?(elapsed: number): number;
   /** For the equations, or for the field that takes their place along a wall. */
-  steering(needsPath: boolean, constrained?: Field): Steering;
+  policy(needsPath: boolean, constrained?: Field): StepperPolicy;
 }
 
 /** When steps have collapsed, an event this many of them ahead is taken to be reached. */
@@ -52,11 +52,11 @@ export class AdaptiveIntegrator implements Integrator {
   readonly scales: Scales;
   readonly path: StepPath;
   private readonly clock: Clock;
-  private readonly pace: Pace;
+  private readonly control: StepControl;
   private readonly events?: Events;
   private readonly watchdog: Watchdog;
-  private readonly free: Steering;
-  private held?: Steering;
+  private readonly free: StepperPolicy;
+  private held?: StepperPolicy;
   /** The step that has been found and not yet taken. */
   private readonly coming = { isReady: false, ratio: 0, isCut: false, landing: NaN };
   /** The hits at the end of that step, or once it is taken at the present time; and the state there. */
@@ -73,11 +73,11 @@ export class AdaptiveIntegrator implements Integrator {
     this.events = hasEvents && new Events(hybrid, { span, stops, isGuarded, sizes: () => scales.sizes() });
     this.hits = this.events?.begin(span.start, initial) ?? [];
     this.watchdog = new Watchdog(clock.duration, hybrid.modes.length);
-    this.free = course.steering(this.events?.watchesState ?? false);
+    this.free = course.policy(this.events?.watchesState ?? false);
     this.path = new StepPath(scales, this.free.stepper.errorOrder > 0 ? tolerance : 0);
-    this.pace = new Pace(new ErrorControl(scales, tolerance, clock.duration), clock, course.longestStep);
+    this.control = new StepControl(new ErrorControl(scales, tolerance, clock.duration), clock, course.longestStep);
     const length = Math.min(course.longestStep, firstStep(hybrid.system, span.start, initial, scales.sizes()));
-    this.pace.restart(this.free, initial, course.isCheck ? GOLDEN * length : length);
+    this.control.restart(this.free, initial, course.isCheck ? GOLDEN * length : length);
   }
 
   get method(): Method {
@@ -96,7 +96,7 @@ export class AdaptiveIntegrator implements Integrator {
     return this.clock.elapsed;
   }
 
-  get curve(): StepPath {
+  get denseOutput(): StepPath {
     return this.path;
   }
 
@@ -107,20 +107,20 @@ export class AdaptiveIntegrator implements Integrator {
 
   /** The part of the tolerance that the steps have aimed at and used. Short runs and exact methods use little. */
   get usedShare(): number {
-    return Math.min(1, this.pace.used / (AIM * this.pace.steps));
+    return Math.min(1, this.control.used / (AIM * this.control.steps));
   }
 
   /** Whether a step that is cut short costs far more than a look inside a whole one. */
   get landsDearly(): boolean {
-    const { lengths, shortestStep } = this.pace.stepper;
+    const { lengths, shortestStep } = this.control.stepper;
     return lengths !== undefined || shortestStep !== undefined;
   }
 
   nextStep(): number {
     while (!this.coming.isReady && !this.finished && !this.failure) {
-      if (this.pace.leg) this.continueLeg();
+      if (this.control.leg) this.continueLeg();
       else if (this.hits.length > 0) this.takeHits();
-      else if (this.pace.isReviewDue) this.pace.review();
+      else if (this.control.isReviewDue) this.control.review();
       else this.findStep();
     }
     return this.clock.direction * this.path.length;
@@ -128,20 +128,20 @@ export class AdaptiveIntegrator implements Integrator {
 
   /** Steps vary, so the limit stands for the time that this many of the coming step would cover. */
   advance(limit: number): void {
-    const { clock, pace, coming } = this;
+    const { clock, control, coming } = this;
     const horizon = clock.elapsed + limit * this.path.length;
-    if (pace.leg && coming.isReady) return this.runLeg(limit, horizon);
+    if (control.leg && coming.isReady) return this.runLeg(limit, horizon);
     for (let taken = 1; coming.isReady; taken++) {
       this.takeStep();
-      const isInterrupted = this.finished || this.hits.length > 0 || pace.isReviewDue;
+      const isInterrupted = this.finished || this.hits.length > 0 || control.isReviewDue;
       if (taken >= limit || isInterrupted || clock.elapsed + this.nextLength() > horizon) return;
       this.findStep();
-      if (pace.leg) return;
+      if (control.leg) return;
     }
   }
 
   state(): Float64Array {
-    return ((!this.coming.isReady && this.atHits) || this.pace.stepper.state).slice();
+    return ((!this.coming.isReady && this.atHits) || this.control.stepper.state).slice();
   }
 
   stateWithin(elapsed: number): Float64Array {
@@ -151,7 +151,7 @@ export class AdaptiveIntegrator implements Integrator {
   statistics(): Statistics {
     const [free, held] = [this.free.work(), this.held?.work()];
     return {
-      ...this.pace.statistics(),
+      ...this.control.statistics(),
       evaluations: free.evaluations + (held?.evaluations ?? 0),
       iterations: free.iterations + (held?.iterations ?? 0),
     };
@@ -174,13 +174,13 @@ export class AdaptiveIntegrator implements Integrator {
   }
 
   private nextLength(): number {
-    return Math.min(this.pace.proposal(), this.clock.distanceTo(this.nextLanding()));
+    return Math.min(this.control.proposal(), this.clock.distanceTo(this.nextLanding()));
   }
 
   /** One attempt, up to the next landing or event in time. */
   private findStep(): void {
     const { clock, events, coming } = this;
-    const proposed = this.pace.proposal();
+    const proposed = this.control.proposal();
     const planned = this.nextLanding();
     const timed = events?.nextInTime(Math.min(planned, clock.elapsed + proposed) + clock.slack);
     const isTimed = timed !== undefined && timed.offset <= planned * (1 + 4 * Number.EPSILON);
@@ -201,34 +201,34 @@ export class AdaptiveIntegrator implements Integrator {
   }
 
   private openLeg(landing: number): boolean {
-    const { pace, clock, events } = this;
-    const reach = pace.legReach();
+    const { control, clock, events } = this;
+    const reach = control.legReach();
     if (reach === 0) return false;
     const until = Math.min(landing, clock.elapsed + reach);
     const end = Math.min(until, events?.nextInTime(until)?.offset ?? Infinity);
-    return pace.openLeg(clock.distanceTo(end) - 4 * clock.slack, this.course.observer);
+    return control.openLeg(clock.distanceTo(end) - 4 * clock.slack, this.course.observer);
   }
 
   private continueLeg(): void {
-    const { pace, path, clock } = this;
-    const { record } = pace.leg!;
+    const { control, path, clock } = this;
+    const { record } = control.leg!;
     if (!record.isOver) {
       path.length = record.length;
-      path.steering = pace.steering;
-      path.stepper = pace.stepper;
+      path.policy = control.policy;
+      path.stepper = control.stepper;
       this.coming.isReady = true;
       return;
     }
-    pace.closeLeg();
-    const failure = pace.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, record.taken + record.rejected);
+    control.closeLeg();
+    const failure = control.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, record.taken + record.rejected);
     if (failure) this.giveUp(failure, record.length);
   }
 
   private runLeg(limit: number, horizon: number): void {
-    const { pace, path, clock } = this;
-    const { record } = pace.leg!;
+    const { control, path, clock } = this;
+    const { record } = control.leg!;
     const { taken } = record;
-    pace.runLeg(limit, horizon);
+    control.runLeg(limit, horizon);
     this.coming.isReady = path.followsJump = path.endsAtEvent = false;
     path.isTaken = record.taken > taken;
     path.step = clock.direction * (path.length = record.lastLength);
@@ -237,14 +237,14 @@ export class AdaptiveIntegrator implements Integrator {
   }
 
   private attempt(length: number): boolean {
-    const { pace, path, clock } = this;
-    const ratio = pace.attempt(length);
-    const failure = pace.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, 1);
+    const { control, path, clock } = this;
+    const ratio = control.attempt(length);
+    const failure = control.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, 1);
     if (failure) this.giveUp(failure, length);
     if (ratio === undefined || failure) return false;
     this.coming.ratio = ratio;
-    path.steering = pace.steering;
-    path.stepper = pace.stepper;
+    path.policy = control.policy;
+    path.stepper = control.stepper;
     path.time = clock.time;
     path.elapsed = clock.elapsed;
     path.step = clock.direction * (path.length = length);
@@ -274,8 +274,8 @@ export class AdaptiveIntegrator implements Integrator {
     }
     if (hit) {
       this.hits = [hit];
-      path.stateAt(path.length, (this.atHits = this.pace.stepper.trial.slice()));
-      if (path.length === Math.abs(path.step)) this.atHits.set(this.pace.stepper.trial);
+      path.stateAt(path.length, (this.atHits = this.control.stepper.trial.slice()));
+      if (path.length === Math.abs(path.step)) this.atHits.set(this.control.stepper.trial);
     }
     this.ready();
   }
@@ -293,20 +293,20 @@ export class AdaptiveIntegrator implements Integrator {
   }
 
   private takeStep(): void {
-    const { coming, path, clock, pace } = this;
+    const { coming, path, clock, control } = this;
     if (Number.isNaN(coming.landing)) clock.advance(path.length);
     else clock.set(coming.landing);
-    pace.accept(Math.abs(path.step), coming.ratio, coming.isCut);
+    control.accept(Math.abs(path.step), coming.ratio, coming.isCut);
     this.events?.commit();
     coming.isReady = false;
     path.isTaken = true;
     this.hasJumped = false;
-    this.course.observer?.seeState(clock.time, this.atHits ?? pace.stepper.state);
+    this.course.observer?.seeState(clock.time, this.atHits ?? control.stepper.state);
     this.finished = clock.elapsed >= clock.duration && this.hits.length === 0;
   }
 
   private takeHits(): void {
-    const { clock, pace, hits, course } = this;
+    const { clock, control, hits, course } = this;
     const events = this.events!;
     const y = this.state();
     const effect = events.take(hits, clock.time, y, clock.elapsed);
@@ -317,10 +317,10 @@ export class AdaptiveIntegrator implements Integrator {
     this.hasJumped ||= effect.jumps.length > 0;
     const { constrained } = events;
     if (effect.restarts || effect.stops || effect.invalid || isMoved) {
-      pace.restart(constrained ? (this.held ??= course.steering(true, constrained)) : this.free, y, this.nextLength());
+      control.restart(constrained ? (this.held ??= course.policy(true, constrained)) : this.free, y, this.nextLength());
     }
     // The next hop must not be lost in the rounding of a far longer step.
-    if (effect.bounces) pace.limit(Math.max(4 * (clock.elapsed - this.lastEvent), this.nextLength() / 16));
+    if (effect.bounces) control.limit(Math.max(4 * (clock.elapsed - this.lastEvent), this.nextLength() / 16));
     this.lastEvent = clock.elapsed;
     this.stopped = effect.stops;
     this.finished = effect.stops || (clock.elapsed >= clock.duration && !effect.invalid);
@@ -331,15 +331,17 @@ export class AdaptiveIntegrator implements Integrator {
 
   /** Steps collapse at the edge of the force's domain. If an event lies there, it has been reached. */
   private giveUp(failure: Failure, length: number): void {
-    const { clock, pace } = this;
-    const varies = pace.stepper.errorOrder > 0;
-    const found = varies ? this.events?.ahead(clock.time, pace.stepper.state, STEPS_TO_THE_EDGE * length) : undefined;
+    const { clock, control } = this;
+    const varies = control.stepper.errorOrder > 0;
+    const found = varies
+      ? this.events?.ahead(clock.time, control.stepper.state, STEPS_TO_THE_EDGE * length)
+      : undefined;
     if (!found) return void (this.failure = failure);
     const y = this.state();
     found.path.stateAt(found.hit.offset, y);
     clock.advance(found.hit.offset);
     this.events?.commit();
-    pace.restart(pace.steering, y);
+    control.restart(control.policy, y);
     this.hits = [found.hit];
   }
 }

@@ -1,5 +1,5 @@
 import type { Method } from '../../methods/method';
-import { type Curve, type Extras, Outcome, type Stepper } from '../steppers/stepper';
+import { type DenseOutput, type Extras, Outcome, type Stepper } from '../steppers/stepper';
 import type { Failure, Integrator, Span, Statistics } from './integrator';
 
 /** Equal steps that end exactly at the end of the span. */
@@ -32,8 +32,8 @@ export class ConstantIntegrator implements Integrator {
     return this.stepper.steps === this.steps;
   }
 
-  get curve(): Curve | undefined {
-    return this.stepper.curve;
+  get denseOutput(): DenseOutput | undefined {
+    return this.stepper.denseOutput;
   }
 
   nextStep(): number {

@@ -1,7 +1,7 @@
 import type { Range } from '../../language/diagnostic';
 import type { Method } from '../../methods/method';
 import type { Jump } from '../run';
-import type { Curve, Extras, Work } from '../steppers/stepper';
+import type { DenseOutput, Extras, Work } from '../steppers/stepper';
 import type { StepPath } from './step-path';
 
 /** Why an integrator could not go on. */
@@ -32,7 +32,7 @@ export interface Integrator {
   readonly jumps?: readonly Jump[];
   /** The solution over the coming step once `nextStep` has settled it, and so after `advance(1)` over the last. */
   readonly path?: StepPath;
-  readonly curve?: Curve;
+  readonly denseOutput?: DenseOutput;
   /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail or finish. */
   nextStep(): number;
   /** Takes up to `limit` steps of that length; the result never depends on the limits. */

@@ -6,8 +6,8 @@ import type { Scales } from '../step-size/scales';
 import { TINY } from '../steppers/adaptive/sizes';
 import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
 import { POINTS_PER_PERIOD } from '../steppers/dense-output';
-import { type Curve, type CurvePoints, Outcome } from '../steppers/stepper';
-import type { Steering } from './steering';
+import { type DenseOutput, type TracePoints, Outcome } from '../steppers/stepper';
+import type { StepperPolicy } from './policy';
 
 /** An explicit pair of high order, or Radau's method, takes about this part of a period in a step. */
 const USUAL_PERIODS = 1 / 4;
@@ -22,8 +22,8 @@ const MOST_PARTS = 16;
 export const MOST_POLISHES = 8;
 
 /** The solution over the latest step. */
-export class StepPath implements Path, Curve {
-  steering!: Steering;
+export class StepPath implements Path, DenseOutput {
+  policy!: StepperPolicy;
   stepper!: AdaptiveStepper;
   /** The time at its beginning, and the time since the start of the run. */
   time = 0;
@@ -71,7 +71,7 @@ export class StepPath implements Path, Curve {
     const theta = offset / Math.abs(this.step);
     const own = stepper.stateAt?.(theta, scales) ?? this.bridged(offset);
     if (own) return own;
-    const twin = this.steering.twin();
+    const twin = this.policy.twin();
     for (let parts = 1; parts <= MOST_PARTS && offset > 0; parts *= 2) {
       const step = (theta * this.step) / parts;
       twin.start(this.time, stepper.origin);
@@ -113,7 +113,7 @@ export class StepPath implements Path, Curve {
   /** By explicit steps from the nearer end, where those are the cheaper way. */
   private bridged(offset: number): Float64Array | undefined {
     const { stepper: within, scales } = this;
-    const bridge = this.steering.bridge?.();
+    const bridge = this.policy.bridge?.();
     if (!bridge) return undefined;
     const { stepper, mostSteps } = bridge;
     const whole = Math.abs(this.step);
@@ -146,12 +146,12 @@ export class StepPath implements Path, Curve {
 
   pointsWanted(forSmoothness: number): number {
     const { stepper } = this;
-    if (stepper.curve) return stepper.curve.pointsWanted(forSmoothness);
+    if (stepper.denseOutput) return stepper.denseOutput.pointsWanted(forSmoothness);
     if (!stepper.interpolate || (stepper.errorOrder === 0 && !this.followsJump)) return 0;
     return Math.floor(Math.max(POINTS_PER_PERIOD * (stepper.periods?.() ?? USUAL_PERIODS), forSmoothness));
   }
 
-  trace(points: CurvePoints, visit: Parameters<Curve['trace']>[1]): void {
+  trace(points: TracePoints, visit: Parameters<DenseOutput['trace']>[1]): void {
     const { stepper, y } = this;
     const { count, even } = points;
     const show = (theta: number): void => {
@@ -159,7 +159,7 @@ export class StepPath implements Path, Curve {
       visit(theta, y, NO_VECTOR);
     };
     if (this.followsJump && stepper.interpolate) show(0);
-    if (stepper.curve) return stepper.curve.trace(points, visit);
+    if (stepper.denseOutput) return stepper.denseOutput.trace(points, visit);
     const shift = even ? 1 : (this.elapsed / this.length) * GOLDEN;
     for (let point = 0; point < count; point++) {
       show((point + (even ? 1 : 0.5 + ((scattered(point) + shift) % 1))) / (count + 1));

@@ -9,7 +9,7 @@ import { forEachEntry } from '../../numerics/sparse';
 import { NO_VECTOR, tabulate } from '../../numerics/vector';
 import type { Stages } from '../stages/stages';
 import { Register } from '../stages/workspace';
-import { ImplicitForces, type Sweeps } from './sweeps';
+import { ImplicitForces, type Corrector } from './corrector';
 
 /** The multiplications that one factorisation may take. */
 const MOST_WORK = 4e9;
@@ -46,7 +46,7 @@ function apply(matrix: readonly number[][], vectors: readonly Float64Array[], ou
 }
 
 /** Wang, Meng and Fang (2017), section 3.4: it converges at any step, and factors only a matrix of the size of f. */
-export class BlendedSweeps implements Sweeps {
+export class BlendedCorrector implements Corrector {
   private readonly blending: Blending;
   private readonly forces: ImplicitForces;
   private readonly gamma: Float64Array[];
@@ -79,7 +79,7 @@ export class BlendedSweeps implements Sweeps {
     this.commit();
   }
 
-  sweep(): boolean {
+  pass(): boolean {
     const { forces, gamma, residual, blended, blending, lu, band, scratch } = this;
     if (!lu || !band) return false;
     const { place } = band;

@@ -1,4 +1,4 @@
-import type { SweepSizes } from '../stages/sweep-sizes';
+import type { IterationSizes } from '../stages/iteration-sizes';
 import { LEAST_SIZE, Register, ROUNDING, STALLING } from '../stages/workspace';
 
 /** Whether a change, or what is left of the geometric series after it (Hairer and Wanner 1996, IV.8.10), is within a target. */
@@ -8,9 +8,9 @@ function isWithin(target: number, change: number, previous: number): boolean {
 
 /**
  * Whether an iteration may stop: when it has met its target, or when the largest change is rounding and no small mode
- * still gains digits. After the first sweep `previous` holds NaN.
+ * still gains digits. After the first pass `previous` holds NaN.
  */
-export function hasConverged(registers: Float64Array, now: SweepSizes, previous: SweepSizes): boolean {
+export function hasConverged(registers: Float64Array, now: IterationSizes, previous: IterationSizes): boolean {
   const { change, weighted, force } = now;
   const target = registers[Register.iterationTarget];
   if (target > 0 && isWithin(target, change, previous.change)) return true;

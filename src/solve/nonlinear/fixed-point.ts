@@ -1,5 +1,5 @@
 import type { Stages } from '../stages/stages';
-import { noSizes } from '../stages/sweep-sizes';
+import { noSizes } from '../stages/iteration-sizes';
 import { DIVERGED, Register } from '../stages/workspace';
 import { hasConverged } from './convergence';
 
@@ -18,7 +18,7 @@ export function fixedPointSolver(stages: Stages): StageSolver {
     solve() {
       let first = NaN;
       let previous = noSizes(NaN);
-      for (let sweep = 1; sweep <= registers[Register.mostSweeps]; sweep++) {
+      for (let pass = 1; pass <= registers[Register.mostIterations]; pass++) {
         const sizes = noSizes();
         if (atOnce) pending.set(inputs);
         for (const group of stages.layout.implicit) stages.update(group, sizes, atOnce ? pending : inputs);
@@ -26,7 +26,7 @@ export function fixedPointSolver(stages: Stages): StageSolver {
         registers[Register.iterations]++;
         if (hasConverged(registers, sizes, previous)) return sizes.force;
         if (sizes.change > DIVERGED * first) break;
-        if (sweep === 1) first = sizes.change + sizes.force;
+        if (pass === 1) first = sizes.change + sizes.force;
         previous = sizes;
       }
       return undefined;

@@ -11,7 +11,7 @@ import { rowsOf } from './rows';
 import { type FourierSymbol, symbolOf, WaveSystems } from './symbol';
 
 const DEPTH = 12;
-const MOST_SWEEPS = 300;
+const MOST_ITERATIONS = 300;
 /** The numbers in the factors of all waves. */
 const MOST_STORAGE = 5e7;
 /** Relative to the state: a correction that the transforms' own rounding is as large as. */
@@ -70,7 +70,7 @@ export class LinearPartSolver implements StageSolver {
     for (const vector of [combined, ...this.forces]) vector.fill(0);
     anderson.restart();
     let least = Infinity;
-    for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (let pass = 0; pass < MOST_ITERATIONS; pass++) {
       this.impose(factors);
       this.evaluate(factors);
       waves.solve(correction);

@@ -6,7 +6,7 @@ import type { StageSolver } from './fixed-point';
 import { stageCount } from '../stages/layout';
 import { NewtonMatrix } from './newton-matrix';
 import type { Stages } from '../stages/stages';
-import { noSizes } from '../stages/sweep-sizes';
+import { noSizes } from '../stages/iteration-sizes';
 import { Register } from '../stages/workspace';
 
 /** A factorisation is kept while each correction is at most this part of the one before. */
@@ -45,7 +45,7 @@ export class NewtonSolver implements StageSolver {
     const { registers, inputs, weight } = this.stages.work;
     const { correction } = this;
     let previous = noSizes(NaN);
-    for (let sweep = 1; sweep <= registers[Register.mostSweeps]; sweep++) {
+    for (let pass = 1; pass <= registers[Register.mostIterations]; pass++) {
       const matrix = this.factoredStep === registers[Register.step] ? this.matrix : this.refactor();
       if (!matrix) break;
       this.findResidual(matrix);

@@ -6,19 +6,19 @@ import { NewtonSolver } from './newton';
 import type { Stages } from '../stages/stages';
 import { Register } from '../stages/workspace';
 import type { Iteration } from '../tuning';
-import { BlendedSweeps } from './blended';
+import { BlendedCorrector } from './blended';
 import { LinearPartSolver } from './linear-part';
-import { simultaneousSweeps } from './simultaneous';
-import type { Sweeps } from './sweeps';
+import { simultaneousCorrector } from './simultaneous';
+import type { Corrector } from './corrector';
 
-/** Without `max=`, an iteration that takes more sweeps than this has failed. */
-const MOST_SWEEPS = 1000;
+/** Without `max=`, an iteration that takes more passes than this has failed. */
+const MOST_ITERATIONS = 1000;
 
 /** Relative to the iterate: a change that is rounding, and one that is if it has stopped shrinking. */
 const CONVERGED = 2 * Number.EPSILON;
 const STALLED = 1e-13;
 
-/** A sweep that leaves more than this part of the change before it is slow. */
+/** A pass that leaves more than this part of the change before it is slow. */
 const SLOW = 0.2;
 
 /** Each way until it fails once: fixed-point iteration, the linear part implicit on a periodic grid, and Newton's. */
@@ -39,11 +39,11 @@ export function whateverConverges(stages: Stages): StageSolver {
   };
 }
 
-function newtonSweeps(stages: Stages): Sweeps {
+function newtonCorrector(stages: Stages): Corrector {
   let solver = new NewtonSolver(stages);
   return {
     begin() {},
-    sweep(isSlow) {
+    pass(isSlow) {
       // A new solver has a new Jacobian, and with no accuracy asked of it, it makes one correction.
       if (isSlow) solver = new NewtonSolver(stages);
       const { iterations, iterationTarget } = Register;
@@ -60,7 +60,7 @@ function newtonSweeps(stages: Stages): Sweeps {
 /** The iteration that a file asks for. It stops on the Euclidean norm of the change of all stages together. */
 export class ChosenIteration implements StageSolver {
   capped = 0;
-  private readonly sweeps: Sweeps;
+  private readonly corrector: Corrector;
   private readonly iterate: Float64Array;
 
   constructor(
@@ -71,19 +71,19 @@ export class ChosenIteration implements StageSolver {
     const { layout, equation } = stages;
     const vectors = method.iteratesOnEnd ? 1 : stageCount(layout.implicit) * (equation.withVelocity ? 2 : 1);
     this.iterate = new Float64Array(vectors * equation.basis.size);
-    if (setting.kind === 'blended') this.sweeps = new BlendedSweeps(stages, method);
-    else this.sweeps = setting.kind === 'newton' ? newtonSweeps(stages) : simultaneousSweeps(stages);
+    if (setting.kind === 'blended') this.corrector = new BlendedCorrector(stages, method);
+    else this.corrector = setting.kind === 'newton' ? newtonCorrector(stages) : simultaneousCorrector(stages);
   }
 
   /** The size of the forces matters to an error estimate only as its floor, so 0 is given. */
   solve(): number | undefined {
     const { registers } = this.stages.work;
     const { tolerance = 0, max } = this.setting;
-    this.sweeps.begin();
+    this.corrector.begin();
     this.measure();
     let [previous, isSlow] = [Infinity, false];
-    for (let sweep = 0; sweep < (max ?? MOST_SWEEPS); sweep++) {
-      if (!this.sweeps.sweep(isSlow)) return undefined;
+    for (let pass = 0; pass < (max ?? MOST_ITERATIONS); pass++) {
+      if (!this.corrector.pass(isSlow)) return undefined;
       registers[Register.iterations]++;
       const { change, largest } = this.measure();
       if (!Number.isFinite(change)) return undefined;

@@ -69,7 +69,9 @@ export class Envelope implements Listener {
     const slicesCrossed = (step * positions.count) / (positions.span.end - positions.span.start);
     this.step = step;
     this.wanted =
-      integrator.curve && spent.points < pointsPerSlice ? integrator.curve.pointsWanted(2 * slicesCrossed) : 0;
+      integrator.denseOutput && spent.points < pointsPerSlice
+        ? integrator.denseOutput.pointsWanted(2 * slicesCrossed)
+        : 0;
     this.points = Math.floor(Math.min(this.wanted, MOST_POINTS_IN_A_STEP, pointsPerSlice * Math.max(1, slicesCrossed)));
     return this.points > 0 ? 1 : stepsUntil(integrator, step, positions.endOf(slice));
   }
@@ -77,7 +79,7 @@ export class Envelope implements Listener {
   look(integrator: Integrator, from: number): void {
     const { step, points } = this;
     if (points > 0) {
-      integrator.curve?.trace({ count: points, even: 4 * points >= this.wanted }, (theta, x) => {
+      integrator.denseOutput?.trace({ count: points, even: 4 * points >= this.wanted }, (theta, x) => {
         const time = from + theta * step;
         this.positions.add(time, time, x, x);
         // Those of a step that reaches into a slice mostly fall before it.

@@ -42,13 +42,13 @@ export abstract class Trail implements Listener {
   look(integrator: Integrator, from: number): void {
     const { step, inner } = this;
     const end = { t: integrator.time, state: integrator.state() };
-    const wanted = integrator.curve?.pointsWanted(this.density.forSmoothness) ?? 0;
+    const wanted = integrator.denseOutput?.pointsWanted(this.density.forSmoothness) ?? 0;
     const count = Math.min(wanted, this.density.most);
     const covered = integrator.elapsed - this.elapsed;
     const isOneStep = covered <= Math.abs(step) * (1 + 1e-6) + 4 * Number.EPSILON * integrator.elapsed;
     this.isPlain = count < 2;
     if (isOneStep && !this.isPlain) {
-      integrator.curve?.trace({ count, even: 4 * count >= wanted, withVelocity: true }, (theta, x, v) => {
+      integrator.denseOutput?.trace({ count, even: 4 * count >= wanted, withVelocity: true }, (theta, x, v) => {
         inner.set(x);
         inner.set(v, x.length);
         this.visit(from + theta * step, inner);

@@ -14,7 +14,7 @@ export interface StepCoefficients {
   /** For each slot; see `Workspace.gain`. */
   readonly gains: readonly number[];
   /** Tables of points inside the step, made when a plot asks for them. */
-  readonly curves: Map<number, { readonly thetas: readonly number[]; readonly table: CoefficientTable }>;
+  readonly innerTables: Map<number, { readonly thetas: readonly number[]; readonly table: CoefficientTable }>;
 }
 
 /** The numbers that all kept tables may hold together. */
@@ -75,6 +75,6 @@ export class CoefficientStore {
     }
     const rotates = method.form === 'adapted' ? equation.basis.modes?.eigenvalues : undefined;
     const gains = rotates?.map((_, slot) => areaGain(table, layout, slot)) ?? [];
-    return { table, nodes: nodes ?? [], gains, curves: new Map() };
+    return { table, nodes: nodes ?? [], gains, innerTables: new Map() };
   }
 }

@@ -56,7 +56,7 @@ export function inputsOf(rows: readonly Row[]): number[] {
 function findLayout(method: Method, withVelocity: boolean): Layout {
   const of = functionsOf(method.form === 'adapted' ? GENERIC.V : 0);
   const tableau = method.tableau({ of, v: GENERIC.v, withVelocity });
-  const { stages, reuses, estimate } = tableau;
+  const { stages, fsalStage, estimate } = tableau;
   const inputsOfStages = (from: number, to: number): number[] =>
     inputsOf(
       stages
@@ -87,7 +87,7 @@ function findLayout(method: Method, withVelocity: boolean): Layout {
     return list;
   };
 
-  const taken = reuses === undefined ? 0 : 1;
+  const taken = fsalStage === undefined ? 0 : 1;
   return {
     secondOrder: method.form !== 'first-order',
     stages: stages.length,
@@ -96,7 +96,7 @@ function findLayout(method: Method, withVelocity: boolean): Layout {
     before: groups(taken, from),
     implicit: groups(from, to, inputsOfStages(from, to)),
     after: groups(to, stages.length),
-    carried: reuses ?? (from < to ? to - 1 : undefined),
+    carried: fsalStage ?? (from < to ? to - 1 : undefined),
     change: pair(({ change }) => change),
     tail: estimate && pair(({ estimate }) => estimate?.tail ?? []),
     middle: estimate?.middle && pair(({ estimate }) => estimate?.middle ?? []),

@@ -2,7 +2,7 @@ import { NO_VECTOR } from '../../numerics/vector';
 import { STATE_INPUTS, type CoefficientTable } from '../linear/basis';
 import type { Equation } from './equation';
 import type { Group, Layout, Pair } from './layout';
-import type { SweepSizes } from './sweep-sizes';
+import type { IterationSizes } from './iteration-sizes';
 import { LEAST_SIZE, Register, weighsModes, type Workspace } from './workspace';
 
 type Two = readonly [Float64Array, Float64Array];
@@ -88,7 +88,7 @@ export class Stages {
   }
 
   /** Evaluates a group and puts its forces among the inputs. `sizes` grows to their change and their size. */
-  update(group: Group, sizes?: SweepSizes, into = this.work.inputs): void {
+  update(group: Group, sizes?: IterationSizes, into = this.work.inputs): void {
     this.evaluate(group);
     const { inputs, weight } = this.work;
     const stride = this.layout.inputs;

@@ -10,7 +10,7 @@ export const Register = {
   forceScale: 3,
   evaluations: 4,
   iterations: 5,
-  mostSweeps: 6,
+  mostIterations: 6,
   /** The error in the forces at which an iteration may stop. At 0 it goes on to rounding. */
   iterationTarget: 7,
   /** The same for the changes times `Workspace.weight`. Only a tableau with an estimate has one. */
@@ -33,7 +33,7 @@ export interface Workspace {
   readonly inputs: Float64Array;
   /** The force of the layout's `carried` stage. */
   readonly carried: Float64Array;
-  /** As `inputs`: where a sweep keeps its new forces, if they are all to be found from the old ones. */
+  /** As `inputs`: where a pass keeps its new forces, if they are all to be found from the old ones. */
   readonly pending: Float64Array;
   /** The stages' c. */
   readonly nodes: Float64Array;
@@ -50,10 +50,10 @@ export interface Workspace {
 }
 
 /**
- * A sweep converges faster if each pair of stages uses the newest forces of the others. But in a tiny system the pair
+ * A pass converges faster if each pair of stages uses the newest forces of the others. But in a tiny system the pair
  * must then wait for them, and working on all pairs at once wins.
  */
-function sweepsAtOnce(size: number): boolean {
+function passesAtOnce(size: number): boolean {
   return size <= 2;
 }
 
@@ -65,7 +65,7 @@ export function createWorkspace(size: number, layout: Layout, take: (length: num
     carry: take(2 * size),
     inputs: take(size * layout.inputs),
     carried: take(size),
-    pending: take(sweepsAtOnce(size) ? size * layout.inputs : 0),
+    pending: take(passesAtOnce(size) ? size * layout.inputs : 0),
     nodes: take(layout.stages + 1),
     gain: take(size),
     weight: take(size),

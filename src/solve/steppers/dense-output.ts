@@ -6,7 +6,7 @@ import { GOLDEN, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import type { CoefficientStore } from '../stages/coefficients';
 import type { Layout } from '../stages/layout';
 import type { Stages } from '../stages/stages';
-import type { Curve } from './stepper';
+import type { DenseOutput } from './stepper';
 import { Register } from '../stages/workspace';
 
 export const POINTS_PER_PERIOD = 32;
@@ -64,7 +64,7 @@ function allInputs({ inputs }: Layout): Int32Array {
 }
 
 /** The curve through the last step, from the inputs that it left behind. */
-export function curveOf(method: Method, stages: Stages, store: CoefficientStore): Curve | undefined {
+export function denseOutputOf(method: Method, stages: Stages, store: CoefficientStore): DenseOutput | undefined {
   if (!method.stageAt && method.form !== 'adapted') return undefined;
   const { equation, layout, work, positions } = stages;
   const { basis } = equation;
@@ -81,7 +81,7 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
       const pairs = withVelocity ? count : count / 2;
       const step = work.registers[Register.step];
       const { thetas, table } = remember(
-        store.at(step).curves,
+        store.at(step).innerTables,
         4 * count + 2 * Number(even) + Number(withVelocity),
         () => {
           const thetas = pointsIn(count, even, periods());
@@ -109,7 +109,7 @@ export function curveOf(method: Method, stages: Stages, store: CoefficientStore)
 }
 
 /** The state y at a part theta of the last step of a second-order method, on its own curve. */
-export function stateOnCurve(method: Method, stages: Stages, store: CoefficientStore, theta: number): Float64Array {
+export function stateInStep(method: Method, stages: Stages, store: CoefficientStore, theta: number): Float64Array {
   const { equation, layout, work } = stages;
   const { basis } = equation;
   const step = work.registers[Register.step];

@@ -29,20 +29,20 @@ export interface Stepper extends Work {
   /** After a failed step: turns to a stronger way of solving the stages, if there is one left. */
   tryHarder?(): boolean;
   /** The positions inside the last step, for drawing, if the method knows more than a straight line. */
-  readonly curve?: Curve;
+  readonly denseOutput?: DenseOutput;
   extras(): Extras;
   /** Gives back what can serve another stepper. This one must not be used again. */
   release?(): void;
 }
 
-export interface Curve {
+export interface DenseOutput {
   /** How many points a step needs: enough for its oscillations, and `forSmoothness` if the curve is the method's own. */
   pointsWanted(forSmoothness: number): number;
   /** Visits about `count` inner points in order. `v` is empty unless asked for; in first-order form `x` is all of y. */
-  trace(points: CurvePoints, visit: (theta: number, x: Float64Array, v: Float64Array) => void): void;
+  trace(points: TracePoints, visit: (theta: number, x: Float64Array, v: Float64Array) => void): void;
 }
 
-export interface CurvePoints {
+export interface TracePoints {
   readonly count: number;
   /** Uneven points do not keep step with an oscillation that they are too few for. */
   readonly even: boolean;

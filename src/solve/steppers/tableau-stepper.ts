@@ -1,8 +1,8 @@
 import type { Method } from '../../methods/method';
 import { sumError } from '../../numerics/rounding';
-import { acquireKernel, type Kernel } from '../kernel/kernel';
+import { acquireKernel, type Kernel } from './kernel/kernel';
 import { CoefficientStore, type StepCoefficients } from '../stages/coefficients';
-import { curveOf } from './dense-output';
+import { denseOutputOf } from './dense-output';
 import type { Equation } from '../stages/equation';
 import { fixedPointSolver, type StageSolver } from '../nonlinear/fixed-point';
 import { layoutOf } from '../stages/layout';
@@ -10,7 +10,7 @@ import { NewtonSolver } from '../nonlinear/newton';
 import type { Observer } from '../stages/observer';
 import { takeStep } from './plain-loop';
 import { Stages } from '../stages/stages';
-import { type Curve, type Extras, Outcome, type Stepper } from './stepper';
+import { type DenseOutput, type Extras, Outcome, type Stepper } from './stepper';
 import { createWorkspace, Register, type Workspace } from '../stages/workspace';
 
 export interface StepperOptions {
@@ -23,14 +23,14 @@ export interface StepperOptions {
   readonly plain?: boolean;
 }
 
-const MOST_SWEEPS = 60;
+const MOST_ITERATIONS = 60;
 
 /** The stepper of every method that is a tableau. */
 export class TableauStepper implements Stepper {
   readonly work: Workspace;
   readonly stages: Stages;
   readonly store: CoefficientStore;
-  readonly curve?: Curve;
+  readonly denseOutput?: DenseOutput;
   private readonly kernel?: Kernel;
   private solver: StageSolver;
   private usesKernel: boolean;
@@ -55,8 +55,8 @@ export class TableauStepper implements Stepper {
     this.stages = ownStages?.(stages) ?? stages;
     this.solver = (solver ?? fixedPointSolver)(this.stages);
     this.store = new CoefficientStore(equation, method, layout);
-    this.curve = curveOf(method, this.stages, this.store);
-    this.work.registers[Register.mostSweeps] = MOST_SWEEPS;
+    this.denseOutput = denseOutputOf(method, this.stages, this.store);
+    this.work.registers[Register.mostIterations] = MOST_ITERATIONS;
   }
 
   get hasKernel(): boolean {

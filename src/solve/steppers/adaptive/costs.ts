@@ -1,6 +1,6 @@
 import type { VectorFunction } from '../../../compile/system';
 
-/** What the parts of a step take, as measured by `npm run bench -- costs`. Only their ratios matter. */
+/** What the parts of a step take, from profiles of the fifteen problems in bench/. Only their ratios matter. */
 export const NANOSECONDS = {
   /** The integrator's own work in a step, and for each component. */
   step: 100,

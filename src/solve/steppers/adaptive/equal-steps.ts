@@ -1,7 +1,7 @@
 import type { System } from '../../../compile/system';
 import type { Method } from '../../../methods/method';
 import { POINTS_PER_PERIOD } from '../dense-output';
-import { type Curve, type Extras, Outcome, type Stepper } from '../stepper';
+import { type DenseOutput, type Extras, Outcome, type Stepper } from '../stepper';
 import { HermiteOutput } from './hermite';
 import type { AdaptiveStepper } from './stepper';
 
@@ -38,8 +38,8 @@ export class EqualSteps implements AdaptiveStepper {
     this.output = new HermiteOutput(system.firstOrder);
   }
 
-  get curve(): Curve | undefined {
-    return this.isWhole(this.last.step) ? this.stepper.curve : undefined;
+  get denseOutput(): DenseOutput | undefined {
+    return this.isWhole(this.last.step) ? this.stepper.denseOutput : undefined;
   }
 
   start(_time: number, y: Float64Array): void {
@@ -80,7 +80,7 @@ export class EqualSteps implements AdaptiveStepper {
 
   interpolate(theta: number, out: Float64Array): void {
     const { last } = this;
-    if (!last.hasOutput) this.output.set(last.time, last.step, this.origin, this.trial, this.curve);
+    if (!last.hasOutput) this.output.set(last.time, last.step, this.origin, this.trial, this.denseOutput);
     last.hasOutput = true;
     this.output.at(theta, out);
   }
@@ -90,7 +90,7 @@ export class EqualSteps implements AdaptiveStepper {
   }
 
   periods(): number {
-    return (this.curve?.pointsWanted(0) ?? 0) / POINTS_PER_PERIOD;
+    return (this.denseOutput?.pointsWanted(0) ?? 0) / POINTS_PER_PERIOD;
   }
 
   extras(): Extras {

@@ -3,17 +3,17 @@ import { multiplyDense } from '../../../numerics/dense';
 import type { LinearFlow } from '../../../numerics/linear-flow';
 import { NO_VECTOR, scattered } from '../../../numerics/vector';
 import { POINTS_PER_PERIOD } from '../dense-output';
-import { type Curve, Outcome } from '../stepper';
+import { type DenseOutput, Outcome } from '../stepper';
 import { NANOSECONDS } from './costs';
 import type { AdaptiveStepper, ErrorNorm } from './stepper';
 
 /** The exact solution of y' = A y + b. The flow is that of (y, 1), and so has one more component. */
-export class ExactLinearStepper implements AdaptiveStepper, Curve {
+export class ExactLinearStepper implements AdaptiveStepper, DenseOutput {
   readonly errorOrder = 4;
   readonly leastShare = 1;
   readonly evaluations = 0;
   readonly iterations = 0;
-  readonly curve = this;
+  readonly denseOutput = this;
   readonly stepCost: number;
   readonly state: Float64Array;
   readonly origin: Float64Array;
@@ -92,7 +92,7 @@ export class ExactLinearStepper implements AdaptiveStepper, Curve {
   }
 
   /** Each point is one product on from the last. A second, shorter one keeps uneven points out of step. */
-  trace(...[{ count, even }, visit]: Parameters<Curve['trace']>): void {
+  trace(...[{ count, even }, visit]: Parameters<DenseOutput['trace']>): void {
     const { flow, point } = this;
     const units = this.step / flow.unit;
     const level = Math.min(flow.levels, Math.round(Math.log2(units / (count + 1))));

@@ -26,7 +26,7 @@ export class ExponentialProgram implements Pooled {
   readonly terms: readonly Float64Array[];
   readonly begin: () => void;
   readonly guess: () => void;
-  readonly sweep: () => void;
+  readonly pass: () => void;
   readonly finish: () => void;
   readonly accept: () => void;
 
@@ -99,7 +99,7 @@ export class ExponentialProgram implements Pooled {
       ...forceAt(0, state, modes, carried),
     );
     this.guess = compile(...forces.map((out) => sum(out, itself(carried))));
-    this.sweep = compile(
+    this.pass = compile(
       ...rule.nodes.flatMap((c, i) => [
         row(i),
         ...toGrid(stages[i], stage),

@@ -17,8 +17,8 @@ import type { ErrorModel } from './mode-weights';
 import { RoundingFloor } from './rounding-floor';
 import type { AdaptiveStepper, ErrorNorm } from './stepper';
 
-const MOST_SWEEPS = 24;
-const USUAL_SWEEPS = 6;
+const MOST_ITERATIONS = 24;
+const USUAL_ITERATIONS = 6;
 /** The part of a step's allowed error that an unfinished iteration may use. */
 const ITERATION_SHARE = 0.3;
 /** A change that has stopped shrinking at this part of a field's size is rounding. */
@@ -26,17 +26,17 @@ const STALLED = 256 * Number.EPSILON;
 /** The polynomial through the stages is the dense output, and its last Chebyshev term may be this part of a size. */
 const DENSE_ACCURACY = 1e-4;
 
-/** In nanoseconds: a sweep, a usual step, and the coefficients of a step length. */
+/** In nanoseconds: a pass, a usual step, and the coefficients of a step length. */
 export function exponentialCosts(
   { field, fields, length }: Waves,
   k: number,
-): Record<'sweep' | 'step' | 'coefficients', number> {
+): Record<'pass' | 'step' | 'coefficients', number> {
   const size = field.outputs;
   const sums = NANOSECONDS.vectorTerm * (2 * size * Math.log2(size) + 2 * (k + 1) * fields * length);
-  const sweep = k * (evaluationCost(field) + sums) + 2 * NANOSECONDS.component * size;
+  const pass = k * (evaluationCost(field) + sums) + 2 * NANOSECONDS.component * size;
   return {
-    sweep,
-    step: (USUAL_SWEEPS + 1) * sweep,
+    pass,
+    step: (USUAL_ITERATIONS + 1) * pass,
     coefficients: 3 * NANOSECONDS.coefficient * (k + 1) * fields * length,
   };
 }
@@ -57,7 +57,7 @@ export class ExponentialStepper implements AdaptiveStepper {
   iterations = 0;
   cost = 0;
   private readonly program: ExponentialProgram;
-  private readonly sweepCost: number;
+  private readonly passCost: number;
   private readonly floor: RoundingFloor;
   private readonly tables = new Recent<number, { weights: Float64Array; direct: number[]; decay: number[] }>(4);
   private readonly change: Float64Array;
@@ -83,7 +83,7 @@ export class ExponentialStepper implements AdaptiveStepper {
     this.method = builtIn('exp-gauss', { s: k });
     this.errorOrder = 2 * k - 4;
     const costs = exponentialCosts(waves, k);
-    [this.stepCost, this.sweepCost] = [costs.step, costs.sweep];
+    [this.stepCost, this.passCost] = [costs.step, costs.pass];
     this.lengths = { perOctave: 3, cost: costs.coefficients / costs.step };
     this.floor = new RoundingFloor(field, system.size);
     this.knots = { thetas: [0, ...gaussRule(k).nodes, 1], values: [this.origin, ...this.program.points, this.trial] };
@@ -109,7 +109,7 @@ export class ExponentialStepper implements AdaptiveStepper {
     const outcome = this.iterate(norm);
     if (outcome !== Outcome.done) return outcome;
     program.finish();
-    this.cost += this.sweepCost;
+    this.cost += this.passCost;
     if (this.model) this.estimate(norm.tolerance);
     return outcome;
   }
@@ -149,18 +149,18 @@ export class ExponentialStepper implements AdaptiveStepper {
     });
   }
 
-  /** Sweeps until the last stage stands still. */
+  /** Iterates until the last stage stands still. */
   private iterate(norm: ErrorNorm): Outcome {
     const { program, change, k } = this;
     const last = program.points[k - 1];
     let previous = NaN;
-    for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++) {
+    for (let pass = 1; pass <= MOST_ITERATIONS; pass++) {
       change.set(last);
-      program.sweep();
+      program.pass();
       this.iterations++;
       this.evaluations += k;
-      this.cost += this.sweepCost;
-      if (sweep === 1) continue;
+      this.cost += this.passCost;
+      if (pass === 1) continue;
       for (let i = 0; i < change.length; i++) change[i] -= last[i];
       const size = norm.of(change, last);
       if (Number.isNaN(size)) return Outcome.notFinite;

@@ -1,6 +1,6 @@
 import type { VectorFunction } from '../../../compile/system';
 import { NO_VECTOR } from '../../../numerics/vector';
-import type { Curve } from '../stepper';
+import type { DenseOutput } from '../stepper';
 
 /** Points inside a step of a method that has a curve of its own. */
 const POINTS = { forSmoothness: 8, most: 2 ** 16 };
@@ -17,11 +17,12 @@ export class HermiteOutput {
   /** The field gives y'. */
   constructor(private readonly field: VectorFunction) {}
 
-  set(time: number, step: number, from: Float64Array, to: Float64Array, curve?: Curve): void {
+  set(time: number, step: number, from: Float64Array, to: Float64Array, denseOutput?: DenseOutput): void {
     [this.time, this.step, this.count] = [time, step, 0];
     this.add(0, from, NO_VECTOR);
-    const count = Math.min(POINTS.most, curve?.pointsWanted(POINTS.forSmoothness) ?? 0);
-    if (count >= 2) curve?.trace({ count, even: true, withVelocity: true }, (theta, x, v) => this.add(theta, x, v));
+    const count = Math.min(POINTS.most, denseOutput?.pointsWanted(POINTS.forSmoothness) ?? 0);
+    if (count >= 2)
+      denseOutput?.trace({ count, even: true, withVelocity: true }, (theta, x, v) => this.add(theta, x, v));
     this.add(1, to, NO_VECTOR);
   }
 

@@ -144,7 +144,7 @@ class LegCode {
   ): void {
     const { code } = this;
     const start = i32.add(code.parameters[0].get, i32.of(8 * from));
-    code.sweep((to - from) >> 1, [[start, 16]], ([pointer]) =>
+    code.traverse((to - from) >> 1, [[start, 16]], ([pointer]) =>
       write(
         (vector) => f64x2.load(this.at(vector, 0, pointer)),
         (place, value) => f64x2.store(place(pointer), value),

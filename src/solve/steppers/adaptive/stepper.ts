@@ -1,6 +1,6 @@
 import type { Method } from '../../../methods/method';
 import type { Observer } from '../../stages/observer';
-import type { Curve, Extras, Outcome, Work } from '../stepper';
+import type { DenseOutput, Extras, Outcome, Work } from '../stepper';
 
 /** Measures errors in y against what each component is allowed in the step under way. */
 export interface ErrorNorm {
@@ -110,7 +110,7 @@ export interface AdaptiveStepper extends Work {
   /** The same with the accuracy of the steps, if that is at hand. Otherwise a second stepper takes a shorter step. */
   stateAt?(theta: number, norm: ErrorNorm): Float64Array | undefined;
   /** A faster way to many points in the last attempt. */
-  readonly curve?: Curve;
+  readonly denseOutput?: DenseOutput;
   /** The periods of the fastest visible oscillation in the last attempt, if they can be more than a few tenths. */
   periods?(): number;
   /** Whether the last attempt stands, if the stepper rests on an assumption about the solution. */

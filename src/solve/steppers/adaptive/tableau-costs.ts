@@ -1,8 +1,8 @@
 import type { Equation } from '../../stages/equation';
 import { evaluationCost, NANOSECONDS } from './costs';
 
-/** The sweeps of an implicit step, over the problems of `bench/`. */
-const USUAL_SWEEPS = 4;
+/** The passes of an implicit step, over the problems of `bench/`. */
+const USUAL_ITERATIONS = 4;
 
 /** In nanoseconds: a stage with its sums and transforms, the rest of a step, a usual step, and a new step length. */
 export function tableauCosts(
@@ -27,5 +27,5 @@ export function tableauCosts(
   // A kernel takes its steps in legs.
   const overhead = hasKernel ? ofLoop / 6 : ofLoop;
   const coefficients = NANOSECONDS.coefficient * (modes?.eigenvalues.length ?? size * size) * stages ** 2;
-  return { evaluation, overhead, step: overhead + USUAL_SWEEPS * stages * evaluation, coefficients };
+  return { evaluation, overhead, step: overhead + USUAL_ITERATIONS * stages * evaluation, coefficients };
 }

@@ -4,8 +4,8 @@ import { reproduces } from '../../linear/doubt';
 import type { Equation } from '../../stages/equation';
 import { Observer } from '../../stages/observer';
 import { Register } from '../../stages/workspace';
-import { stateOnCurve, visibleFrequency } from '../dense-output';
-import { type Curve, Outcome } from '../stepper';
+import { stateInStep, visibleFrequency } from '../dense-output';
+import { type DenseOutput, Outcome } from '../stepper';
 import { TableauStepper } from '../tableau-stepper';
 import { HermiteOutput } from './hermite';
 import { ModalOutput } from './modal-output';
@@ -24,7 +24,7 @@ export interface TableauScheme extends ErrorModel {
   readonly perOctave?: number;
 }
 
-const MOST_SWEEPS = 24;
+const MOST_ITERATIONS = 24;
 /** The part of a step's allowed error that an unfinished iteration may use. */
 const ITERATION_SHARE = 0.3;
 
@@ -42,7 +42,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
   readonly origin: Float64Array;
   readonly trial: Float64Array;
   readonly error: Float64Array;
-  readonly curve?: Curve;
+  readonly denseOutput?: DenseOutput;
   readonly interpolate?: AdaptiveStepper['interpolate'];
   protected readonly longestLeg: number = Infinity;
   protected readonly stepper: TableauStepper;
@@ -70,7 +70,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     ({ method: this.method, errorOrder: this.errorOrder, leastShare: this.leastShare } = scheme);
     this.seen = isObserved ? new Observer(equation.system) : undefined;
     const stepper = (this.stepper = new TableauStepper(equation, scheme.method, { plain, observer: this.seen }));
-    stepper.work.registers[Register.mostSweeps] = MOST_SWEEPS;
+    stepper.work.registers[Register.mostIterations] = MOST_ITERATIONS;
     [this.state, this.trial, this.error, this.origin] = [0, 1, 2, 3].map(() => new Float64Array(length));
     this.kept = new Float64Array(5 * equation.basis.size);
     this.modes = new ModeWeights(scheme, stepper.stages);
@@ -81,9 +81,9 @@ export class AdaptiveTableau implements AdaptiveStepper {
       this.lengths = { perOctave: scheme.perOctave ?? 6, cost };
     const { field } = equation.basis.grid ? { field: equation.system.secondOrder!.perturbation } : equation;
     this.floor = once(() => new RoundingFloor(field, length));
-    this.curve = stepper.curve;
+    this.denseOutput = stepper.denseOutput;
     this.whileSizesHold = equation.withVelocity ? DAMPED_LEG.least : Infinity;
-    if (scheme.output !== 'own') this.interpolate = (theta, out) => this.denseOutput().at(theta, out);
+    if (scheme.output !== 'own') this.interpolate = (theta, out) => this.interpolant().at(theta, out);
   }
 
   get evaluations(): number {
@@ -177,7 +177,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
 
   stateAt(theta: number): Float64Array | undefined {
     const { stages, store } = this.stepper;
-    return this.scheme.output === 'own' ? stateOnCurve(this.method, stages, store, theta) : undefined;
+    return this.scheme.output === 'own' ? stateInStep(this.method, stages, store, theta) : undefined;
   }
 
   periods(): number {
@@ -209,7 +209,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     this.whileSizesHold = Math.max(DAMPED_LEG.least, Math.min(DAMPED_LEG.most, steps));
   }
 
-  private denseOutput(): ModalOutput | HermiteOutput {
+  private interpolant(): ModalOutput | HermiteOutput {
     const { stepper } = this;
     const output = (this.output ??=
       this.scheme.output === 'collocation'
@@ -217,7 +217,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
         : new HermiteOutput(this.equation.system.firstOrder));
     if (this.hasOutput) return output;
     if (output instanceof ModalOutput) output.isStale = true;
-    else output.set(this.time, stepper.step, this.origin, this.trial, stepper.curve);
+    else output.set(this.time, stepper.step, this.origin, this.trial, stepper.denseOutput);
     this.hasOutput = true;
     return output;
   }

@@ -32,7 +32,7 @@ export class DerivativeStages extends OwnForceStages {
   protected force(stage: number, x: Float64Array, v: Float64Array, out: Float64Array): number {
     const order = this.orders[stage];
     const last = this.derivatives[order];
-    // The first sweep of fam looks at the old state again, which is free for an autonomous f.
+    // The first pass of fam looks at the old state again, which is free for an autonomous f.
     const isKnown = !last.of.usesTime && maxDistance(x, last.x) === 0 && maxDistance(v, last.v) === 0;
     if (!isKnown) {
       last.of.evaluate(this.timeOf(stage), x, v, last.value);

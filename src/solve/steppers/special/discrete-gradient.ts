@@ -10,7 +10,7 @@ import { OwnForceStages } from './own-force';
 const SHORT = 1e-3;
 const RULE = gaussRule(3);
 
-/** The sweeps of a step after which a change as small as the noise of the quotients is good enough. */
+/** The passes of a step after which a change as small as the noise of the quotients is good enough. */
 const PATIENCE = 12;
 
 /**
@@ -26,7 +26,7 @@ abstract class DiscreteGradientStages extends OwnForceStages {
   private readonly point = this.vector();
   private readonly value = this.vector();
   private evaluations = 0;
-  private sweeps = 0;
+  private passes = 0;
 
   constructor(
     plain: Stages,
@@ -44,7 +44,7 @@ abstract class DiscreteGradientStages extends OwnForceStages {
     for (let mode = 0; mode < a.length; mode++) a[mode] = work.state[2 * mode];
     this.equation.basis.transform?.fromModes(a);
     this.potentialAtStart = this.potential(a);
-    this.sweeps = work.registers[Register.iterationTarget] = 0;
+    this.passes = work.registers[Register.iterationTarget] = 0;
   }
 
   protected force(_stage: number, midpoint: Float64Array, _v: Float64Array, out: Float64Array): number {
@@ -91,7 +91,7 @@ abstract class DiscreteGradientStages extends OwnForceStages {
   private allowFor(noise: number): void {
     const { registers } = this.work;
     registers[Register.extent] = Math.max(registers[Register.extent], noise / ROUNDING.stalled);
-    if (++this.sweeps > PATIENCE)
+    if (++this.passes > PATIENCE)
       registers[Register.iterationTarget] = Math.max(registers[Register.iterationTarget], noise);
   }
 

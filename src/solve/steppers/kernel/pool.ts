@@ -1,8 +1,8 @@
-import { Arena } from '../../codegen/arena';
-import { Recent } from '../../codegen/recent';
-import { spelling } from '../../codegen/tape';
-import type { Compiled } from '../../codegen/wasm/function';
-import { remember } from '../../numerics/memo';
+import { Arena } from '../../../codegen/arena';
+import { Recent } from '../../../codegen/recent';
+import { spelling } from '../../../codegen/tape';
+import type { Compiled } from '../../../codegen/wasm/function';
+import { remember } from '../../../numerics/memo';
 import { compileLoop } from './loop-code';
 import { type KernelMemory, type KernelShape, lengthNeeded, mapMemory } from './memory';
 

@@ -1,12 +1,12 @@
-import { tabulate } from '../../numerics/vector';
-import { STATE_INPUTS, tableIndex } from '../linear/basis';
-import { type Group, type Pair, stageCount } from '../stages/layout';
-import { Outcome } from '../steppers/stepper';
-import type { SweepSizes } from '../stages/sweep-sizes';
-import { DIVERGED, LEAST_SIZE, Register, ROUNDING, STALLING } from '../stages/workspace';
-import { addressOf, type Emitter, inBatches } from '../../codegen/wasm/emitter';
+import { tabulate } from '../../../numerics/vector';
+import { STATE_INPUTS, tableIndex } from '../../linear/basis';
+import { type Group, type Pair, stageCount } from '../../stages/layout';
+import { Outcome } from '../stepper';
+import type { IterationSizes } from '../../stages/iteration-sizes';
+import { DIVERGED, LEAST_SIZE, Register, ROUNDING, STALLING } from '../../stages/workspace';
+import { addressOf, type Emitter, inBatches } from '../../../codegen/wasm/emitter';
 import { type KernelMemory, type KernelShape, slotCount } from './memory';
-import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../codegen/wasm/binary';
+import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../../codegen/wasm/binary';
 
 /** How far a loop over the implicit pairs has come, as the kernel's address plus some bytes: through the table, and through the stages. */
 interface Pointers {
@@ -14,9 +14,9 @@ interface Pointers {
   readonly stage?: Code;
 }
 
-type Sizes<T> = Record<keyof SweepSizes, T>;
+type Sizes<T> = Record<keyof IterationSizes, T>;
 
-function sizesBy<T>(make: (name: keyof SweepSizes) => T): Sizes<T> {
+function sizesBy<T>(make: (name: keyof IterationSizes) => T): Sizes<T> {
   return { change: make('change'), weighted: make('weighted'), force: make('force') };
 }
 
@@ -93,28 +93,28 @@ export class StageCode {
     const { code } = this;
     const groups = this.shape.layout.implicit;
     if (groups.length === 0) return;
-    const [sweep, first, change, weighted] = [0, NaN, NaN, NaN].map((value) => code.variable(f64.of(value), f64));
+    const [pass, first, change, weighted] = [0, NaN, NaN, NaN].map((value) => code.variable(f64.of(value), f64));
     const unfinished = code.local(i32);
     const body = code.block(() => {
       const sizes = sizesBy(() => code.variable(f64x2.zero));
-      this.sweep(groups, sizes);
+      this.pass(groups, sizes);
       this.count('evaluations', stageCount(groups));
       this.count('iterations', 1);
       const now = sizesBy((name) => code.hold(f64x2.lane(code.greaterLane(sizes[name].get), 0), f64));
       code.emit(
-        sweep.set(f64.add(sweep.get, f64.of(1))),
+        pass.set(f64.add(pass.get, f64.of(1))),
         unfinished.set(i32.not(this.hasConverged(now, { change: change.get, weighted: weighted.get }))),
         flow.when(
           i32.and(
             unfinished.get,
             i32.or(
-              f64.ge(sweep.get, f64.load(this.register('mostSweeps'))),
+              f64.ge(pass.get, f64.load(this.register('mostIterations'))),
               f64.gt(now.change, f64.mul(f64.of(DIVERGED), first.get)),
             ),
           ),
           flow.leave(i32.of(Outcome.notConverged)),
         ),
-        flow.when(f64.eq(sweep.get, f64.of(1)), first.set(f64.add(now.change, now.force))),
+        flow.when(f64.eq(pass.get, f64.of(1)), first.set(f64.add(now.change, now.force))),
         change.set(now.change),
         weighted.set(now.weighted),
       );
@@ -148,7 +148,7 @@ export class StageCode {
   }
 
   /** One loop serves all full pairs, so the force stands in the code at most twice. */
-  private sweep(groups: readonly Group[], sizes: Sizes<Local>): void {
+  private pass(groups: readonly Group[], sizes: Sizes<Local>): void {
     const { code } = this;
     const pairs = groups.filter(({ count }) => count === 2);
     if (pairs.length > 0) {

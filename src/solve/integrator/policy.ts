@@ -2,7 +2,7 @@ import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
 import type { Extras, Work } from '../steppers/stepper';
 
 /** Where a run stands. Lengths are positive. */
-export interface Standing {
+export interface RunState {
   readonly time: number;
   readonly state: Float64Array;
   readonly elapsed: number;
@@ -22,7 +22,7 @@ export interface Standing {
 }
 
 /** Says which stepper takes the steps. */
-export interface Steering {
+export interface StepperPolicy {
   readonly stepper: AdaptiveStepper;
   /** The method of most of the run. */
   readonly method: AdaptiveStepper['method'];
@@ -31,7 +31,7 @@ export interface Steering {
   /** The steps that may pass before `review`. */
   readonly interval: number;
   /** May change the stepper. It then gives the length for the new one to begin with. */
-  review(now: Standing): number | undefined;
+  review(now: RunState): number | undefined;
   /** Changes to a stepper that assumes less. */
   fallBack(): void;
   /** A second stepper like the present one. */
@@ -45,7 +45,7 @@ export interface Steering {
 }
 
 /** Always the same stepper. */
-export function steeringBy(create: () => AdaptiveStepper, choice?: string): Steering {
+export function fixedPolicy(create: () => AdaptiveStepper, choice?: string): StepperPolicy {
   const stepper = create();
   let twin: AdaptiveStepper | undefined;
   return {

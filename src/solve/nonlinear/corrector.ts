@@ -3,11 +3,11 @@ import { stageCount } from '../stages/layout';
 import type { Stages } from '../stages/stages';
 
 /** One way to improve the forces of the implicit stages, which are among the inputs. */
-export interface Sweeps {
+export interface Corrector {
   /** Makes the first guess of a step. */
   begin(): void;
-  /** False if it cannot be done. `isSlow` says that the last sweep gained little. */
-  sweep(isSlow: boolean): boolean;
+  /** False if it cannot be done. `isSlow` says that the last pass gained little. */
+  pass(isSlow: boolean): boolean;
 }
 
 /** The forces of the implicit stages, a vector of modes for each. */

@@ -6,7 +6,7 @@ import type { AdaptiveStepper, Leg } from '../steppers/adaptive/stepper';
 import { Outcome } from '../steppers/stepper';
 import type { Clock } from './clock';
 import type { Failure, Statistics } from './integrator';
-import type { Standing, Steering } from './steering';
+import type { RunState, StepperPolicy } from './policy';
 
 /**
  * A component that leaves 0 like a high or a fractional power of the time has the same relative error in any first
@@ -26,7 +26,7 @@ const SETTLING = 2;
 const SHORTEST_LEG = 3;
 
 /** Finds acceptable steps: it holds the stepper, its controller, and the times at which both are reviewed. */
-export class Pace {
+export class StepControl {
   steps = 0;
   /** The sum of the error ratios of the accepted steps. */
   used = 0;
@@ -43,7 +43,7 @@ export class Pace {
   private readonly range = { min: Infinity, max: 0 };
   /** Legs are for a run that has settled: these steps must first be taken one by one. */
   private unsettled = 0;
-  steering!: Steering;
+  policy!: StepperPolicy;
   leg?: Leg;
 
   constructor(
@@ -53,19 +53,19 @@ export class Pace {
   ) {}
 
   get stepper(): AdaptiveStepper {
-    return this.steering.stepper;
+    return this.policy.stepper;
   }
 
   get isReviewDue(): boolean {
     return this.steps >= this.nextReview;
   }
 
-  /** Begins from a state that no step has led to. A new steering needs a length to begin with. */
-  restart(steering: Steering, y: Float64Array, length = this.proposal()): void {
-    const isNew = steering !== this.steering;
-    this.steering = steering;
+  /** Begins from a state that no step has led to. A new policy needs a length to begin with. */
+  restart(policy: StepperPolicy, y: Float64Array, length = this.proposal()): void {
+    const isNew = policy !== this.policy;
+    this.policy = policy;
     if (isNew) {
-      this.nextReview = Math.min(this.nextReview, this.steps + steering.interval);
+      this.nextReview = Math.min(this.nextReview, this.steps + policy.interval);
       this.takeOver(y, length);
     } else this.stepper.start(this.clock.time, y);
     this.control.scales.restart(this.stepper.state);
@@ -84,10 +84,10 @@ export class Pace {
   }
 
   review(): void {
-    const { steering, clock, control, longest, steps } = this;
+    const { policy, clock, control, longest, steps } = this;
     const { state } = this.stepper;
     const { time, elapsed, direction } = clock;
-    const now: Standing = {
+    const now: RunState = {
       time,
       state,
       elapsed,
@@ -104,9 +104,9 @@ export class Pace {
         return ratio <= 1 && (stepper.stillApplies?.(control.scales) ?? true);
       },
     };
-    const length = steering.review(now);
+    const length = policy.review(now);
     if (length !== undefined) this.takeOver(state, length);
-    this.nextReview = steps + steering.interval;
+    this.nextReview = steps + policy.interval;
   }
 
   /** Tries a step. Gives its error ratio if it is acceptable, and otherwise prepares a shorter one. */
@@ -245,9 +245,9 @@ export class Pace {
 
   private fallBack(length: number): undefined {
     const { state } = this.stepper;
-    this.steering.fallBack();
+    this.policy.fallBack();
     this.takeOver(state, length);
-    this.nextReview = this.steps + this.steering.interval;
+    this.nextReview = this.steps + this.policy.interval;
     return undefined;
   }
 

@@ -21,7 +21,7 @@ export interface Extent {
 export type Pair = readonly [string, string];
 
 /** What the reader has chosen to look at. Series go by their names, which outlast an edit. */
-export interface Wishes {
+export interface ViewSettings {
   readonly tab: Tab;
   readonly series?: readonly string[];
   readonly phasePair?: Pair;

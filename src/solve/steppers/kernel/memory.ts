@@ -1,8 +1,8 @@
-import type { Tape } from '../../codegen/tape';
-import { NO_VECTOR } from '../../numerics/vector';
-import type { Basis } from '../linear/basis';
-import type { Layout } from '../stages/layout';
-import { createWorkspace, type Workspace } from '../stages/workspace';
+import type { Tape } from '../../../codegen/tape';
+import { NO_VECTOR } from '../../../numerics/vector';
+import type { Basis } from '../../linear/basis';
+import type { Layout } from '../../stages/layout';
+import { createWorkspace, type Workspace } from '../../stages/workspace';
 
 /** All that a kernel's code depends on. */
 export interface KernelShape {

@@ -20,7 +20,7 @@ export interface Mark {
 }
 
 /** What a method does to the problem's modes. */
-export interface Outlook {
+export interface StabilityOverview {
   readonly marks: readonly Mark[];
   /** The step at which they are marked. */
   readonly step: number;
@@ -54,7 +54,7 @@ function describeGrowth(radius: number): string {
   return Number.isFinite(radius) ? `${brief(radius, 3)}-fold` : 'without bound';
 }
 
-export function outlookOf(tested: Tested, problem: Linearised, plane: Plane): Outlook | undefined {
+export function stabilityOverview(tested: Tested, problem: Linearised, plane: Plane): StabilityOverview | undefined {
   const { modes, duration, varies } = problem;
   if (modes.length === 0) return undefined;
   const limit = varies ? undefined : largestStableStep(tested, problem);

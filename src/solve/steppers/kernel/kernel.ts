@@ -1,10 +1,10 @@
-import { writeValues } from '../../codegen/tape';
-import type { CoefficientTable } from '../linear/basis';
-import type { Equation } from '../stages/equation';
-import type { Layout } from '../stages/layout';
-import type { Observer } from '../stages/observer';
-import type { Outcome } from '../steppers/stepper';
-import type { Workspace } from '../stages/workspace';
+import { writeValues } from '../../../codegen/tape';
+import type { CoefficientTable } from '../../linear/basis';
+import type { Equation } from '../../stages/equation';
+import type { Layout } from '../../stages/layout';
+import type { Observer } from '../../stages/observer';
+import type { Outcome } from '../stepper';
+import type { Workspace } from '../../stages/workspace';
 import type { KernelShape } from './memory';
 import { poolFor } from './pool';
 

@@ -2,7 +2,7 @@
 const TRIAL_SHARE = { done: 0.1, coming: 0.1 };
 
 /** What may be spent on looking for a better way, in nanoseconds. */
-export class Purse {
+export class TrialBudget {
   /** On preparations, and on those and failed trials. */
   spentOnSetup = 0;
   private spent = 0;

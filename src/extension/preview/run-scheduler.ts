@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../../language/diagnostic';
 import type { Move } from '../../views/sliders';
 import type { SweepTask } from '../../views/sweep-results';
-import type { Wishes } from '../../views/wishes';
+import type { ViewSettings } from '../../views/view-settings';
 import type { Jobs } from '../../worker/main';
 import type { Status } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
@@ -21,7 +21,7 @@ export interface ConductorListener {
 const MILLISECONDS = { rest: 250, draft: 700 };
 
 /** Decides what the workers do for one preview, as its text, its sliders and the reader's wishes change. */
-export class Conductor {
+export class RunScheduler {
   /** Of the run on show. */
   viewer?: Viewer;
   sweeper?: Sweeper;
@@ -35,7 +35,7 @@ export class Conductor {
   private fullRunDue?: NodeJS.Timeout;
 
   constructor(
-    public wishes: Wishes,
+    public wishes: ViewSettings,
     public moves: readonly Move[],
     private readonly solvers: WorkerPool<Jobs>,
     private readonly outbox: Outbox,
@@ -57,7 +57,7 @@ export class Conductor {
     if (this.running?.role !== 'draft') void this.start('draft');
   }
 
-  wish(wishes: Wishes): void {
+  wish(wishes: ViewSettings): void {
     this.wishes = wishes;
     this.viewer?.look(wishes);
     this.pinned?.look(wishes);

@@ -1,13 +1,13 @@
-import { tabulate } from '../../numerics/vector';
-import { STATE_INPUTS } from '../linear/basis';
-import { Outcome } from '../steppers/stepper';
-import type { Pair } from '../stages/layout';
-import { LEAST_SIZE, weighsModes } from '../stages/workspace';
-import { addressOf, Emitter } from '../../codegen/wasm/emitter';
-import type { Compiled } from '../../codegen/wasm/function';
+import { tabulate } from '../../../numerics/vector';
+import { STATE_INPUTS } from '../../linear/basis';
+import { Outcome } from '../stepper';
+import type { Pair } from '../../stages/layout';
+import { LEAST_SIZE, weighsModes } from '../../stages/workspace';
+import { addressOf, Emitter } from '../../../codegen/wasm/emitter';
+import type { Compiled } from '../../../codegen/wasm/function';
 import type { KernelMemory, KernelShape } from './memory';
 import { lanes, StageCode } from './stage-code';
-import { type Code, f64, f64x2, flow, i32, sumOf } from '../../codegen/wasm/binary';
+import { type Code, f64, f64x2, flow, i32, sumOf } from '../../../codegen/wasm/binary';
 
 /** Writes the whole stepping loop: the counterpart of `takeStep` and `Observer.see`. */
 class LoopCode {

@@ -37,7 +37,7 @@ export function refuseDuplicate(element: string, { range }: Placement): never {
  * An array that several statements fill. A read needs only the statements that its index can reach, so these may use
  * each other's elements.
  */
-export class Patchwork {
+export class ArrayAssembly {
   readonly rank: number;
   private readonly pieces: readonly Piece[];
   private readonly tables = new Map<Piece | string, Value>();
@@ -55,13 +55,13 @@ export class Patchwork {
     this.pieces = pieces.filter(({ placement }) => placement.box);
   }
 
-  static of(context: Context, name: string, pieces: readonly Piece[], isPeriodic: boolean): Patchwork {
+  static of(context: Context, name: string, pieces: readonly Piece[], isPeriodic: boolean): ArrayAssembly {
     const placements = pieces.map(({ placement }) => placement);
     if (!placements.some(({ box }) => box)) {
       refuse('bad-index', placements[0].range, `This range is empty, so ${name} has no elements.`);
     }
     const region = new Region(name, placements, refuseDuplicate);
-    return new Patchwork(context, name, pieces, region, isPeriodic ? region.box.origin.map(() => true) : undefined);
+    return new ArrayAssembly(context, name, pieces, region, isPeriodic ? region.box.origin.map(() => true) : undefined);
   }
 
   read(subscript: Subscript): Value {
