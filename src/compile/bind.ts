@@ -158,6 +158,13 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     get switches() {
       return model.switches();
     },
+    implicitForm:
+      hasSparseMasses && (model.isSecondOrder || v.length === 0)
+        ? {
+            masses: once(() => withoutZeros(model.implicitForm().masses.bind(memory)(start, point.x, point.v))),
+            force: once(() => model.implicitForm().force.bind(memory)),
+          }
+        : undefined,
     jumps: problem.resets.length + problem.impulses.size > 0,
     hybrid(literal) {
       return (literal ? model.literal : model.hybrid)()(memory, this);

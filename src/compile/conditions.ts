@@ -16,7 +16,7 @@ export interface Watch extends Partitioned {
 }
 
 /** How many elements an expression has, over its loops. */
-function countOf(value: Expr): number {
+export function countOf(value: Expr): number {
   return volumeOf(loopsOf([value]).map(spanOf));
 }
 

@@ -66,7 +66,8 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
   const varies = ({ inertia }: Inertia): boolean => inertia.depends !== HIGHEST;
   const massesVary = [...inertias.values()].some(varies);
 
-  const hasSparseMasses = isCoupled && !massesVary && isSparse(inputs.x.size);
+  const inertia = once(() => tableOf((row) => inertias.get(row)!.inertia));
+  const hasSparseMasses = isCoupled && !massesVary && isSparse(inertia());
 
   // Divided by a mass that varies, no term has a constant coefficient. Without an inverse M cannot be written down.
   const canHaveStiffness = (row: Row): boolean =>
@@ -84,7 +85,6 @@ export function solveForHighest({ g, equations, inputs, gradients }: Problem): D
       : { stiffness: g.neg(linear), force: g.sub(rest, byHighest.of(row.left).rest) };
   };
 
-  const inertia = once(() => tableOf((row) => inertias.get(row)!.inertia));
   const solve = !isCoupled
     ? undefined
     : hasSparseMasses

@@ -31,6 +31,8 @@ export interface Field extends VectorFunction {
   jacobian(t: number, x: Float64Array, v: Float64Array): Jacobian;
   /** Whether it is a constant plus a constant matrix times `x`. */
   isAffine(): boolean;
+  /** Whether its Jacobian is constant. */
+  isLinear?(): boolean;
   /** The total time derivative of this order (1 or more) along the solution through (t, x, v). */
   totalDerivative(order: number): VectorFunction;
 }

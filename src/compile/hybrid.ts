@@ -3,7 +3,7 @@ import type { Surface } from '../language/check/drawn';
 import type { Problem } from '../language/check/problem';
 import { once } from '../numerics/memo';
 import { type Expr, nodesOf, type Table, tablesOf, valuesOf } from '../program/expression';
-import { conditionsOf, guardsOf, switchesOf, usesState, type Watch } from './conditions';
+import { conditionsOf, countOf, guardsOf, switchesOf, usesState, type Watch } from './conditions';
 import type { Conditions, Role, Switched } from './events';
 import { Freeze, zerosOf } from './freeze';
 import { replaced, withEvaluate } from './replace';
@@ -104,6 +104,9 @@ export function frozenQuantities(
   };
 }
 
+/** The landmarks of a formula with more elements than this would cost a check many times its steps. */
+const MOST_GUARDED = 64;
+
 /** A system with its switches frozen, unless it is to stay literal, and every condition that a run must watch. */
 export function hybridOf(model: Flowing, isLiteral: boolean): (memory: Memory, system: System) => Hybrid {
   const { problem, workshop, dynamics } = model;
@@ -116,7 +119,9 @@ export function hybridOf(model: Flowing, isLiteral: boolean): (memory: Memory, s
   const events = [...switchesOf(problem, freeze), ...stopAndResets(model)];
   const roots = tablesOf([highest], ({ depends }) => depends !== 0).flatMap(valuesOf);
   const looked = [...roots, ...events.map(({ value }) => value), ...(section ? [model.solved(section.value)] : [])];
-  const guards = isLiteral ? [] : guardsOf(problem, looked);
+  const guards = isLiteral
+    ? []
+    : guardsOf(problem, looked).filter((one) => !usesState(one) || countOf(one.value) <= MOST_GUARDED);
   const switched = switchedBy(model, freeze, [...events, ...guards.filter((guard) => !usesState(guard))], highest);
   const guarded = once(() => conditionsOf(problem, workshop, [...events, ...guards].filter(usesState), highest));
   const fields = once(() => model.fieldsOf(highest, () => perturbation));

@@ -24,8 +24,11 @@ function cofactor(g: Algebra, rows: readonly (readonly Expr[])[], row: number, c
 /** From this many rows on, constant masses are factored as a sparse matrix. Beyond the second there is no inverse. */
 const SPARSE_ROWS = { least: 33, withInverse: 1100 };
 
-export function isSparse(size: number): boolean {
-  return size >= SPARSE_ROWS.least;
+/** Without an inverse, a row of masses may take this much work. Wider ones are left to the limit on a full matrix. */
+const WIDEST_ROW = 2000;
+
+export function isSparse({ size, work }: Table): boolean {
+  return size >= SPARSE_ROWS.least && (hasInverse(size) || work <= WIDEST_ROW * size);
 }
 
 export function hasInverse(size: number): boolean {

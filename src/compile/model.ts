@@ -56,6 +56,12 @@ export class Model {
       );
     return { linear: part('linear'), rest: part('rest') };
   });
+  readonly implicitForm = once(() => {
+    const { dynamics, problem } = this;
+    problem.g.budget.renew();
+    const masses = new SparseJacobian(problem.g, dynamics.inertia(), problem.inputs.highest);
+    return { masses, force: this.fieldsOf(dynamics.force(), dynamics.force).firstOrder };
+  });
   readonly fields = once(() => this.findFields());
   private readonly flow: Flow;
   private readonly solution = once(() => {

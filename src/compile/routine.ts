@@ -2,7 +2,7 @@ import { once } from '../numerics/memo';
 import type { SparseMatrix } from '../numerics/sparse';
 import type { Algebra } from '../program/algebra';
 import type { TimeDerivative } from '../program/derivative';
-import { MODE, POSITION, type Table, tablesOf, TIME, VELOCITY } from '../program/expression';
+import { MODE, POSITION, STATE, type Table, tablesOf, TIME, VELOCITY } from '../program/expression';
 import { LinearSplit } from '../program/linear';
 import { RoundingBound } from '../program/rounding';
 import { SparseJacobian } from '../codegen/jacobian';
@@ -56,6 +56,8 @@ export class Routine {
   readonly executable: () => Table;
   /** Whether it is a constant plus a constant matrix times the input `x`. */
   readonly isAffine: () => boolean;
+  /** The same, but the constant may be a function of the time. */
+  readonly isLinear: () => boolean;
   private readonly tape: () => Tape | undefined;
   private readonly native: () => NativeProgram | undefined;
   private readonly work = once(() => workOf(this.table()));
@@ -69,11 +71,11 @@ export class Routine {
   ) {
     const { g, tapes } = workshop;
     this.table = derived(g, build);
-    this.isAffine = derived(g, () => {
+    this.isLinear = derived(g, () => {
       const table = this.table();
-      if (table.depends & (TIME | MODE)) return false;
-      return new LinearSplit(g, POSITION, new Set()).of(g.load(table, g.counter(table.size))).rest.depends === 0;
+      return !(new LinearSplit(g, POSITION, new Set()).of(g.load(table, g.counter(table.size))).rest.depends & STATE);
     });
+    this.isAffine = () => !(this.table().depends & (TIME | MODE)) && this.isLinear();
     const work = once(() => unrollingWork(this.table()));
     const elements = derived(g, () => unroll(g, this.table()));
     this.executable = derived(g, () => (work() <= MOST_WORK_UNROLLED ? g.list(elements()) : this.table()));
@@ -140,7 +142,12 @@ export class FieldRoutine extends Routine {
     };
     const bound: VectorFunction[] = [];
     const totalDerivative = (order: number): VectorFunction => (bound[order] ??= this.derivative(order).bind(memory));
-    return Object.assign(super.bind(memory), { jacobian, totalDerivative, isAffine: this.isAffine });
+    return Object.assign(super.bind(memory), {
+      jacobian,
+      totalDerivative,
+      isAffine: this.isAffine,
+      isLinear: this.isLinear,
+    });
   }
 
   private derivative(order: number): Routine {

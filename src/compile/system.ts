@@ -41,6 +41,12 @@ export interface Switches {
   readonly inState: boolean;
 }
 
+/** B y' = g(t, y), where B is the identity but for the masses, which are its last block. */
+export interface ImplicitForm {
+  masses(): SparseMatrix;
+  force(): Field;
+}
+
 /** A system whose switches are frozen, with every condition at which a run must end a step. */
 export interface Hybrid extends Switched {
   readonly system: System;
@@ -170,6 +176,8 @@ export interface System extends Requests, Searches, Variants {
   /** Why there is no energy and how to declare one, if there is none. */
   readonly whyNoEnergy?: string;
   readonly switches: Switches;
+  /** With sparse masses, if all equations have one order. */
+  readonly implicitForm?: ImplicitForm;
   /** Whether the file has `when:` or `dirac`. */
   readonly jumps: boolean;
   /** With modes of its own. If it is `literal`, the switches stay as they are written and have no conditions. */

@@ -9,12 +9,12 @@ export class GridTransform {
   private readonly axes: readonly { readonly length: number; readonly stride: number; readonly transform: Transform }[];
   private readonly work: Float64Array;
 
-  constructor(shape: readonly number[]) {
+  constructor(shape: readonly number[], transformOf: (length: number) => Transform = fourierTransform) {
     this.points = volumeOf(shape);
     this.axes = shape.map((length, axis) => ({
       length,
       stride: volumeOf(shape.slice(axis + 1)),
-      transform: fourierTransform(length),
+      transform: transformOf(length),
     }));
     this.mirror = new Int32Array(this.points).map((_, point) => this.between(point, 0));
     this.work = new Float64Array(2 * this.points);

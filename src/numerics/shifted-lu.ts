@@ -17,6 +17,9 @@ export interface Factors {
   readonly values: Float64Array;
 }
 
+/** With `masses`, which has a value for each entry, the shift multiplies those and not the identity. */
+export type Pencil = SparseMatrix & { readonly masses?: Float64Array };
+
 /** A pivot may be this much smaller than the largest entry of its row. Each such step can cost that many digits. */
 const THRESHOLD = 1e-2;
 
@@ -69,7 +72,7 @@ export class ShiftedLU implements Factors {
   }
 
   /** `scales[i]` is the size of component i, and positive. False if the matrix is singular or not finite. */
-  factor(J: SparseMatrix, re: number, im: number, scales: Float64Array): boolean {
+  factor(J: Pencil, re: number, im: number, scales: Float64Array): boolean {
     return this.isComplex ? this.factorComplex(J, re, im, scales) : this.factorReal(J, re, scales);
   }
 
@@ -81,7 +84,7 @@ export class ShiftedLU implements Factors {
   }
 
   private factorReal(
-    { rowStart, columns, values: entries }: SparseMatrix,
+    { rowStart, columns, values: entries, masses }: Pencil,
     shift: number,
     scales: Float64Array,
   ): boolean {
@@ -94,7 +97,8 @@ export class ShiftedLU implements Factors {
       const pivot = pivotAt[k];
       const end = start[k + 1];
       for (let at = rowStart[i], last = rowStart[i + 1]; at < last; at++) row[columns[at]] = -entries[at];
-      row[i] += shift;
+      if (!masses) row[i] += shift;
+      for (let at = rowStart[i]; masses && at < rowStart[i + 1]; at++) row[columns[at]] += shift * masses[at];
       for (let at = start[k]; at < pivot; at++) {
         const step = indices[at];
         const first = pivotAt[step];
@@ -118,8 +122,8 @@ export class ShiftedLU implements Factors {
     return true;
   }
 
-  private factorComplex(J: SparseMatrix, shiftRe: number, shiftIm: number, scales: Float64Array): boolean {
-    const { rowStart, columns, values: entries } = J;
+  private factorComplex(J: Pencil, shiftRe: number, shiftIm: number, scales: Float64Array): boolean {
+    const { rowStart, columns, values: entries, masses } = J;
     const { size, rows, start, pivotAt, rowRe, rowIm } = this;
     for (let k = 0; k < size; k++) {
       const i = rows[k];
@@ -128,8 +132,14 @@ export class ShiftedLU implements Factors {
       const pivot = pivotAt[k];
       const end = start[k + 1];
       for (let at = rowStart[i], last = rowStart[i + 1]; at < last; at++) rowRe[columns[at]] = -entries[at];
-      rowRe[i] += shiftRe;
-      rowIm[i] = shiftIm;
+      if (!masses) {
+        rowRe[i] += shiftRe;
+        rowIm[i] = shiftIm;
+      }
+      for (let at = rowStart[i]; masses && at < rowStart[i + 1]; at++) {
+        rowRe[columns[at]] += shiftRe * masses[at];
+        rowIm[columns[at]] = shiftIm * masses[at];
+      }
       for (let at = start[k]; at < pivot; at++) {
         const step = indices[at];
         const first = pivotAt[step];

@@ -17,6 +17,8 @@ export const LEAST_STEPS = 64;
 export interface Attempt {
   readonly tolerance?: number;
   readonly care?: Care;
+  /** In nanoseconds: it is given up beyond this. */
+  readonly mostCost?: number;
   /** The length of equal steps. */
   readonly step?: number;
   /** What could not be known before a trial run. */

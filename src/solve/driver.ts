@@ -49,7 +49,7 @@ export class Driver {
     readonly equations = new Equations(plan.system),
   ) {
     this.tuning = plan.method ? plan : {};
-    this.needsPath = plan.system.section !== undefined;
+    this.needsPath = plan.system.sectionCondition()?.usesState ?? false;
   }
 
   /** The same problem from another state, up to another time. */
@@ -101,7 +101,8 @@ export class Driver {
   }
 
   auto(tolerance: number, leastSteps: number, options: AutoOptions = {}): AdaptiveIntegrator {
-    const hybrid = this.plan.system.hybrid();
+    const shared = this.plan.system.hybrid();
+    const hybrid = options.isElementwise ? { ...shared, system: replaced(shared.system, { fields: [] }) } : shared;
     const course = { ...options, tolerance, longestStep: this.duration / leastSteps };
     return this.adaptive(hybrid, course, (needsPath) =>
       this.selector(this.equations.of(hybrid.system), course, needsPath || (this.needsPath && !options.isCheck)),
@@ -167,7 +168,11 @@ export class Driver {
   ): AdaptiveIntegrator {
     const { span, initial, stops } = this;
     const held = (firstOrder: Field): StepperPolicy =>
-      this.selector(new Equations(replaced(hybrid.system, { firstOrder, secondOrder: undefined })), course, true);
+      this.selector(
+        new Equations(replaced(hybrid.system, { firstOrder, secondOrder: undefined, implicitForm: undefined })),
+        course,
+        true,
+      );
     const policy: Course['policy'] = (needsPath, constrained) => (constrained ? held(constrained) : free(needsPath));
     return new AdaptiveIntegrator({ ...course, hybrid, span, initial, stops, policy });
   }

@@ -35,7 +35,7 @@ export function checkPeriod(system: System, report: Report): void {
     const kind = system.control ? 'A control problem' : 'A periodic problem';
     return refuse('limit', `${kind} has at most ${most} positions, velocities and controls, not ${grouped(count)}.`);
   }
-  if (!system.control && !system.firstOrder.usesTime) {
+  if (!system.control && !system.firstOrder.usesTime && !system.hybrid().inTime) {
     const message =
       'period: is that of a forcing, but nothing here depends on t. To find a free oscillation, use time: with section: or shoot:.';
     return refuse('not-forced', message);

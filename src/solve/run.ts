@@ -68,6 +68,8 @@ export interface Jump extends Snapshot {
 export interface Care {
   /** Whether it watches the landmarks in the state. */
   readonly isGuarded: boolean;
+  /** Whether each element of a field is held to its own size. */
+  readonly isElementwise?: boolean;
   /** In nanoseconds: it takes no shortcut while the equations as written can be solved for this much. */
   readonly allowance: number;
 }

@@ -1,12 +1,15 @@
 import { type Attempt, firstAttempt, varyingAttempt } from './attempt';
 import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
 import { Checkpoints } from './output/checkpoints';
-import { Section } from './output/section';
+import { sectionOf } from './output/section';
 import { CheckBeside, type RemoteCheck, type StartCheck } from './estimate/beside';
 import { estimate, type Judged } from './estimate/estimate';
 import { UNTRUSTED, type Verdict } from './estimate/verdict';
 import { Envelope } from './output/envelope';
+import { hasFaintElements } from './estimate/faint';
+import { AdaptiveIntegrator } from './integrator/adaptive';
 import type { Listener } from './integrator/integrate';
+import type { Integrator } from './integrator/integrator';
 import { Driver } from './driver';
 import { DEFAULT_TOLERANCE, type Plan } from './plan';
 import type { Run, RunOptions } from './run';
@@ -20,8 +23,14 @@ const PARTIAL_PLOT_MILLISECONDS = 100;
 /** `auto` solves again, at most this often, while its error is this many times the tolerance. */
 const RETRY = { times: 2, above: 3, mostTighter: 1e4 };
 
+/** Beyond this many times the tolerance it tries each element by itself, for a multiple of its cost and some nanoseconds. */
+const ELEMENTWISE = { above: 100, times: 10, besides: 5e8 };
+
 /** From this tolerance down, the steps already aim at their own rounding. */
 const TIGHTEST = 1e-12;
+
+/** Below this part of a size an error still shows how much the problem has magnified those of the steps. */
+const SATURATED = 0.1;
 
 /** An error that grows exponentially from 1e-9 to show at this part of the run can just be kept from showing at all. */
 const SALVAGEABLE = 0.6;
@@ -54,6 +63,10 @@ function mostCrossings({ system }: Plan): number {
   return Math.max(leastCrossings, Math.min(mostCrossings, Math.floor(most / system.initial.length)));
 }
 
+function costOf(integrator: Integrator): number {
+  return integrator instanceof AdaptiveIntegrator ? integrator.cost : 0;
+}
+
 function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setupStart: number): Outcome {
   const { plan, span } = driver;
   const mayStop = driver.stops && plan.system.stop !== undefined;
@@ -62,7 +75,7 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
   const checkpoints =
     observer && new Checkpoints(span, Math.max(8, Math.min(200, Math.floor(2e4 / plan.system.size))), mayStop);
   const section = observer && plan.system.sectionCondition();
-  const crossings = section && new Section(section, plan.system, span, mostCrossings(plan));
+  const crossings = section && sectionOf(section, plan.system, driver, mostCrossings(plan));
   const drawing = envelope && options.onPartialPlot && partialPlots(envelope, options.onPartialPlot);
   const { step: constantStep, tolerance, care } = attempt;
   // Before a stop, checkpoints are dropped as the run goes.
@@ -71,11 +84,13 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
     isSteady && options.startCheck
       ? new CheckBeside(options.startCheck, checkpoints.kept, { tolerance, duration: driver.duration })
       : undefined;
-  const listeners = [envelope, checkpoints, beside, crossings, drawing].filter((listener) => listener !== undefined);
+  const listeners = [envelope, checkpoints, beside, crossings?.listener, drawing].filter(
+    (listener) => listener !== undefined,
+  );
   const integrator = attempt.begin(observer);
 
   const integrationStart = performance.now();
-  driver.run(integrator, 'solving', listeners);
+  driver.run(integrator, 'solving', listeners, () => costOf(integrator) <= (attempt.mostCost ?? Infinity));
   const seconds = {
     setup: (integrationStart - setupStart) / 1000,
     integrate: (performance.now() - integrationStart) / 1000,
@@ -102,7 +117,7 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
     diagnostics: [
       ...(integrator.failure ? [explainFailure(plan, integrator, checkpoints?.kept ?? [], constantStep)] : []),
       ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, statistics.steps)] : []),
-      ...(crossings?.isFull ? [explainCrossings(plan, crossings.found)] : []),
+      ...(crossings && crossings.found.length >= mostCrossings(plan) ? [explainCrossings(plan, crossings.found)] : []),
       ...(attempt.diagnostics ?? []),
     ],
   };
@@ -117,6 +132,7 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
       step: constantStep,
       largestExact,
       beside,
+      isElementwise: care?.isElementwise,
     },
   };
 }
@@ -141,16 +157,32 @@ function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0, atta
 function isWorthRetrying(driver: Driver, run: Run, verdict: Verdict): boolean {
   const { span, plan } = driver;
   if (!run.finished || verdict.isUnchecked || excessOf(driver, verdict) <= RETRY.above) return false;
-  if (verdict.trustedUntil === undefined)
+  if (verdict.trustedUntil === undefined || verdict.relativeMax! < SATURATED)
     return run.checkpoints!.tolerance! > TIGHTEST || verdict.relative! > DEFAULT_TOLERANCE;
   const hybrid = plan.system.hybrid();
   const mayHaveMissed = !run.checkpoints?.care && hybrid.guarded() !== hybrid.inState;
   return mayHaveMissed || (verdict.trustedUntil - span.start) / (run.end.t - span.start) > SALVAGEABLE;
 }
 
+/** A run that went wrong may have let its errors seed the faint elements of a field, where they grew. */
+function elementwiseAttempt(driver: Driver, { run, judged }: Outcome, verdict?: Verdict): Attempt | undefined {
+  const { system, method } = driver.plan;
+  if (method || judged?.tolerance === undefined || verdict?.isUnchecked) return undefined;
+  const isWrong = !run.finished || (verdict !== undefined && excessOf(driver, verdict) > ELEMENTWISE.above);
+  if (!isWrong || !hasFaintElements(system, judged.checkpoints)) return undefined;
+  const care = { isGuarded: true, isElementwise: true, allowance: Infinity };
+  const mostCost = ELEMENTWISE.times * costOf(judged.integrator) + ELEMENTWISE.besides;
+  return { ...varyingAttempt(driver, judged.tolerance, care), mostCost };
+}
+
 /** Steps see only their own errors. How much the problem magnifies them is known once it has been solved. */
 function verified(driver: Driver, first: Outcome, solveAgain: (attempt: Attempt) => Outcome): Run {
   let [{ run }, verdict] = [first, first.judged && estimate(driver, first.judged)];
+  const apart = elementwiseAttempt(driver, first, verdict);
+  const finer = apart && solveAgain(apart);
+  const finerVerdict = finer?.run.finished ? estimate(driver, finer.judged!) : undefined;
+  if (finerVerdict && excessOf(driver, finerVerdict) < (run.finished ? excessOf(driver, verdict!) / 2 : Infinity))
+    return withVerdict(driver.plan, finer!.run, finerVerdict);
   for (let retry = 0; retry < RETRY.times && verdict && run.checkpoints?.tolerance; retry++) {
     if (!isWorthRetrying(driver, run, verdict)) break;
     const excess = excessOf(driver, verdict);

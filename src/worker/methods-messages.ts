@@ -1,4 +1,4 @@
-import type { Sorting, Table, TableFormat, TableKind } from '../analysis/compare/table';
+import type { Sorting, ResultTable, TableFormat, TableKind } from '../analysis/compare/table';
 import type { Comparison } from '../analysis/compare/types';
 import type { Framing } from '../analysis/linear/picture';
 import type { Position } from '../language/position';
@@ -28,7 +28,7 @@ export interface SavedMethodsPanel {
 
 export interface Findings {
   readonly comparison?: Comparison;
-  readonly table?: Table;
+  readonly table?: ResultTable;
   readonly report?: MethodReport;
   /** The order that the analysed method had before the last edit that changed it. */
   readonly formerOrder?: number;

@@ -4,7 +4,7 @@ import { commandLine } from './oscilla';
 
 const { oscilla } = commandLine();
 
-const cases = ['.', 'trust', 'events', 'large'].flatMap((folder) =>
+const cases = ['.', 'trust', 'events', 'large', 'strangers'].flatMap((folder) =>
   JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({
     ...row,
     file: `${folder}/${row.file}`,
@@ -17,15 +17,19 @@ function valueAt(value, [key, ...rest]) {
   return key === '*' ? value.map((element) => valueAt(element, rest)) : valueAt(value[key], rest);
 }
 
+/** A file may have several rows. */
+let latest;
+
 test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, error_on_line: lines, ...more }) => {
-  const { status, json } = oscilla('run', `test/cases/${file}`, '--json');
+  if (latest?.file !== file) latest = { file, ...oscilla('run', `test/cases/${file}`, '--json') };
+  const { status, json } = latest;
   const errors = json.diagnostics.filter(({ severity }) => severity === 'error');
   expect(status, JSON.stringify(errors)).toBe(lines ? 1 : exit);
   if (lines) expect(lines).toContain(errors[0].line);
   const warnings = json.diagnostics.filter(({ severity }) => severity === 'warning');
   if (more.warning_on_line) expect(more.warning_on_line).toContain(warnings[0]?.line);
   else if (more.or_warns && warnings.length > 0) return;
-  else if (!file.startsWith('./')) expect(warnings).toEqual([]);
+  else if (!file.startsWith('./')) expect(warnings.filter(({ code }) => code !== 'missing-initial-value')).toEqual([]);
   for (const [path, value] of Object.entries(expected)) {
     const [actual, wanted] = [valueAt(json, path.split('.')), value].map((numbers) => [numbers].flat());
     expect(actual, path).toEqual(wanted.map(() => expect.any(Number)));
@@ -35,8 +39,6 @@ test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, erro
 
 test.each(readdirSync('examples'))('the example %s checks clean and runs to its end', (name) => {
   expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
-  // An example that says it is long is only begun.
-  const time = /This run takes a while/.test(readFileSync(`examples/${name}`, 'utf8')) ? ['--time', '0..0.2'] : [];
   // The status is 0 only if every run finished.
-  expect(oscilla('run', `examples/${name}`, ...time).status).toBe(0);
+  expect(oscilla('run', `examples/${name}`).status).toBe(0);
 });

@@ -16,6 +16,8 @@ const ANALYSIS = { evaluations: 200, perUnknown: 2000 };
 const NEGLIGIBLE = 1e-2;
 /** The explicit methods are stable up to h |lambda| of 5 or 6, and accurate only below about 1. */
 const AT_THE_LIMIT = 2;
+/** Below this, a mode's error is under rounding at order 8, so something else keeps the steps short. */
+const FELT = 0.02;
 
 /** The higher the order the better at tight tolerances, until more stages cost more factors and Newton failures than they save. */
 function stagesFor(size: number, tolerance: number, isCheck: boolean): number {
@@ -30,17 +32,17 @@ export const stiff: Strategy = ({ equations: { system }, tolerance, isCheck }) =
   return (now, budget) => {
     if (now.steps === 0 || isRefused) return [];
     const field = system.firstOrder;
-    // With sparse masses the Jacobian is full.
-    const entries = system.secondOrder?.isMatrixDear ? 20 * size ** 2 : ANALYSIS.perUnknown * size;
+    const entries = ANALYSIS.perUnknown * size;
     const analysis = ANALYSIS.evaluations * evaluationCost(field) + NANOSECONDS.plainTerm * entries;
-    const isCalm = CHANGE_IN_A_STEP * now.timeScale() > LEAST_GAIN * now.length;
-    const isSuspect =
-      isCalm ||
-      (analysis < NEGLIGIBLE * budget.available &&
-        fastestRate(field, now.time, now.state, now.sizes()) * now.length > AT_THE_LIMIT);
-    if (!isSuspect || !budget.pays('Jacobian', analysis)) return [];
+    const worthwhile = (CHANGE_IN_A_STEP * now.timeScale()) / LEAST_GAIN;
+    const isCalm = worthwhile > now.length;
+    const isCheap = analysis < NEGLIGIBLE * budget.available;
+    const rate = isCalm || isCheap ? fastestRate(field, now.time, now.state, now.sizes()) : 0;
+    const isHeldBack = isCalm && rate * worthwhile > 1 && rate * now.length > FELT;
+    const isStiff = isHeldBack || (isCheap && rate * now.length > AT_THE_LIMIT);
+    if (!isStiff || !budget.pays('Jacobian', analysis)) return [];
     try {
-      const { step, factors } = radauCosts(field, s, now.time, now.state);
+      const { step, factors } = radauCosts(system, s, now.time, now.state);
       const reason = `because the problem proved stiff at t = ${brief(now.time, 3)}`;
       const create = (): RadauStepper => new RadauStepper(system, s, now.time, now.state);
       return [{ key: 'stiff', reason, setup: factors, stepCost: step, create }];

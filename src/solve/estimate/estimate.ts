@@ -12,6 +12,12 @@ import { halvedRun, independentRun, type SecondRun, someOf } from './second-run'
 import { underflowIn } from './underflow';
 import { trustHorizon, type Verdict, verdictOn } from './verdict';
 
+/** A long run of equal steps is first checked loosely. That will do if its error is soon above what this `resolves`. */
+const GLANCE = { fromCost: 1e6, tolerance: 1e-8, resolves: 1e-7 };
+
+/** In nanoseconds. */
+const BESIDE_EXACT = 2e7;
+
 /** A finished or failed run. */
 export interface Judged {
   readonly integrator: Integrator;
@@ -22,25 +28,42 @@ export interface Judged {
   /** The largest distance from `exact:` at the end of any step. */
   readonly largestExact?: number;
   readonly beside?: CheckBeside;
+  readonly isElementwise?: boolean;
 }
 
-function checkAfter(driver: Driver, checkpoints: readonly Checkpoint[], effort: Effort): SecondRun {
+function checkAfter(
+  driver: Driver,
+  checkpoints: readonly Checkpoint[],
+  effort: Effort,
+  isElementwise?: boolean,
+): SecondRun {
   const due = (index: number): number => (index < checkpoints.length - 1 ? checkpoints[index].elapsed : Infinity);
-  return { ...independentRun(driver, { ...effort, due, mostCost: () => effort.mostCost }), checkpoints };
+  return { ...independentRun(driver, { ...effort, isElementwise, due, mostCost: () => effort.mostCost }), checkpoints };
 }
 
-function bySecondRun(driver: Driver, { integrator, checkpoints, tolerance, step, beside }: Judged): Verdict {
+function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict {
+  const { integrator, checkpoints, tolerance, step, beside, isElementwise } = judged;
   const { system, method } = driver.plan;
   const { steps, evaluations } = integrator.statistics();
   const counted = integrator instanceof AdaptiveIntegrator && step === undefined;
   const cost = counted ? integrator.cost : evaluations * (evaluationCost(system.firstOrder) + 4 * system.size);
-  const effort = effortFor(cost, tolerance, counted ? integrator.usedShare : 1);
-  let second =
-    beside?.result(effort.mostCost, (fraction) => driver.report('checking', fraction)) ??
-    checkAfter(driver, someOf(checkpoints, steps), effort);
+  const usual = effortFor(cost, tolerance, counted ? integrator.usedShare : 1);
+  // Beside the true error, a check is worth no long wait.
+  const effort = hasExact && step !== undefined ? { ...usual, mostCost: usual.allowance + BESIDE_EXACT } : usual;
+  const check = (asked: Effort): SecondRun => checkAfter(driver, someOf(checkpoints, steps), asked, isElementwise);
+  const judge = (second: SecondRun): Verdict =>
+    verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);
+
+  const isLong = step !== undefined && !hasExact && cost > GLANCE.fromCost;
+  const glance = isLong ? check({ ...effort, tolerance: GLANCE.tolerance }) : undefined;
+  const rough = glance?.finished ? judge(glance) : undefined;
+  if (rough && rough.relativeEarly! > GLANCE.resolves) return rough;
+
+  let second = beside?.result(effort.mostCost, (fraction) => driver.report('checking', fraction)) ?? check(effort);
   const isUnchecked = !second.finished && !second.hasFailed;
-  if (isUnchecked && step !== undefined) second = halvedRun(driver, integrator, checkpoints, step);
-  const verdict = verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);
+  if (isUnchecked && rough) return rough;
+  if (isUnchecked && step !== undefined && !hasExact) second = halvedRun(driver, integrator, checkpoints, step);
+  const verdict = judge(second);
   if (!isUnchecked) return { ...verdict, underflow: underflowIn(system, checkpoints, second.peaks) };
   return { ...verdict, isUnchecked, checkStoppedAt: second.hasFailed ? verdict.checkStoppedAt : undefined };
 }
@@ -72,7 +95,7 @@ export function estimate(driver: Driver, judged: Judged): Verdict | undefined {
   if (judged.checkpoints.length === 0) return undefined;
   const exact = driver.plan.system.watched.hasExact ? byExactSolution(driver, judged) : undefined;
   if (!judged.integrator.finished) return exact;
-  const second = bySecondRun(driver, judged);
+  const second = bySecondRun(driver, judged, exact !== undefined);
   if (!exact) return second;
   // `exact:` gives one distance, in which a small unknown does not show.
   if (second.relative === undefined || second.isUnchecked) return exact;

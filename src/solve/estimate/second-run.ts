@@ -18,7 +18,7 @@ export interface SecondRun {
   readonly time: number;
   readonly elapsed: number;
   readonly hasFailed: boolean;
-  /** For each component its largest size, and how much of it may be the rounding of forces in balance. */
+  /** For each component its largest size, and the rounding that it has gathered if its forces were in balance. */
   readonly peaks: Float64Array;
   readonly noise?: Float64Array;
   /** About its own error in each component at the end. */
@@ -40,6 +40,7 @@ export function someOf(checkpoints: readonly Checkpoint[], steps: number): Check
 }
 
 export interface CheckOptions extends Omit<Effort, 'mostCost'> {
+  readonly isElementwise?: boolean;
   mostCost(): number;
   /** The elapsed time of the checkpoint with this number, or Infinity beyond the last before the end. */
   due(index: number): number;
@@ -57,6 +58,7 @@ export function independentRun(driver: Driver, options: CheckOptions): Checked {
   const integrator = driver.auto(tolerance, LEAST_STEPS, {
     isCheck: true,
     isGuarded: true,
+    isElementwise: options.isElementwise,
     allowance,
     landingAfter: (elapsed) => (due() > elapsed && !isAside() ? due() : Infinity),
   });
@@ -80,7 +82,17 @@ export function independentRun(driver: Driver, options: CheckOptions): Checked {
   if (finished) states.push(integrator.state());
   const hasFailed = failure !== undefined;
   const doubt = scales.sizes().map((size) => size * tolerance * integrator.usedShare);
-  return { states, finished, time, elapsed, hasFailed, peaks: scales.peaks(), noise: scales.noise, doubt, cost };
+  return {
+    states,
+    finished,
+    time,
+    elapsed,
+    hasFailed,
+    peaks: scales.peaks(),
+    noise: scales.noise.map((sum, i) => (scales.isDriven[i] ? 0 : sum)),
+    doubt,
+    cost,
+  };
 }
 
 /** By Richardson's extrapolation from the same method with a little over twice the steps. */

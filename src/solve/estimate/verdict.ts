@@ -17,6 +17,8 @@ export interface Verdict extends ErrorReport {
   readonly worst?: { readonly name: string; readonly error: number };
   /** The largest such part at any checkpoint. */
   readonly relativeMax?: number;
+  /** The same over the first half of the checkpoints that can be trusted. */
+  readonly relativeEarly?: number;
   /** The part that the rounding of the constants alone accounts for. */
   readonly attainable?: number;
   /** Where the second run had to stop, if it did. */
@@ -81,6 +83,7 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
   });
   const worst = atEnd.reduce((best, error, i) => (error / sizes[i] > atEnd[best] / sizes[best] ? i : best), 0);
   const end = maxNorm(atEnd, system.size);
+  const lost = relatives.findIndex((relative) => relative > UNTRUSTED);
   const ofTime = delay / last.elapsed || 0;
   return {
     ...common,
@@ -92,6 +95,7 @@ export function verdictOn(system: System, start: number, second: SecondRun, byUn
     ]),
     relative: Math.max(relativeOf(atEnd), ofTime),
     relativeMax: relatives.reduce((a, b) => Math.max(a, b)),
+    relativeEarly: Math.max(0, ...relatives.slice(0, (lost < 0 ? relatives.length : lost) / 2)),
     attainable: relativeOf(rounding),
     worst:
       ofTime > relativeOf(atEnd) ? { name: 't', error: delay } : { name: nameOf(system, worst), error: atEnd[worst] },

@@ -20,6 +20,9 @@ const BOUNDS = { sliding: Float64Array.of(0, 1), contact: Float64Array.of(0) };
 /** Redundant constraints share their load, if the diagonal is made this much heavier. */
 const REGULARISATION = 1e-10;
 
+/** A weight that is out of bounds by no more than this is left to its watcher: the rounding of a time can cause that. */
+const BARELY = 1e-9;
+
 const orderOf = ({ kind }: Constraint): number => (kind === 'sliding' ? 1 : 2);
 
 /**
@@ -33,6 +36,7 @@ export class Constraints {
   constructor(
     private readonly hybrid: Hybrid,
     private readonly motion: Motion,
+    private readonly direction: number,
     sizes: () => Float64Array,
   ) {
     const free = hybrid.system.firstOrder;
@@ -77,7 +81,7 @@ export class Constraints {
   loosest(time: number, y: Float64Array): { constraint: Constraint; side: number } | undefined {
     const weights = this.solve(time, y, new Float64Array(y.length));
     const excess = this.active.map(({ kind }, j) => Math.max(-weights[j], weights[j] - (BOUNDS[kind][1] ?? Infinity)));
-    const j = excess.findIndex((own) => Number.isNaN(own) || (own > 0 && own === Math.max(...excess)));
+    const j = excess.findIndex((own) => Number.isNaN(own) || (own > BARELY && own === Math.max(...excess)));
     return j < 0 ? undefined : { constraint: this.active[j], side: weights[j] > 0 ? 1 : -1 };
   }
 
@@ -109,7 +113,10 @@ export class Constraints {
     for (const one of active) if (one.kind === 'sliding') modes[one.mode] = one.below;
     const base = motion.slope(time, y);
     const directions = active.map((one) => {
-      if (one.kind === 'contact') return motion.impact(one.index, one.role, one.side, time, y) ?? NO_VECTOR;
+      if (one.kind === 'contact') {
+        // A wall pushes the same way whichever way the time runs.
+        return motion.impact(one.index, one.role, one.side, time, y)?.map((part) => this.direction * part) ?? NO_VECTOR;
+      }
       modes[one.mode] = one.above;
       const above = motion.slope(time, y);
       modes[one.mode] = one.below;

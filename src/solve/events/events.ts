@@ -27,6 +27,8 @@ export interface Effect {
   /** Whether a body has bounced, and may be back soon. */
   readonly bounces: boolean;
   readonly jumps: readonly Jump[];
+  /** What they have made due at the same instant. */
+  readonly next: Hit[];
   /** A reset or an impulse that was not finite. The state is then as before. */
   readonly invalid?: Range;
 }
@@ -71,9 +73,26 @@ export class Events {
       watcher.cells.roles.flatMap(({ kind }, index): Hit[] => {
         if (kind === 'stop' && !this.options.stops) watcher.cells.suspend(index);
         if (kind !== 'impulse' || !watcher.cells.isOnWall(index)) return [];
-        const side = Math.sign(this.direction * watcher.motion.rates(1, time, y)[index]) || 1;
-        return [{ watcher, index, offset: 0, wall: watcher.cells.low[index], side, how: 'crossing' }];
+        return [this.impulseAt(watcher, index, time, y)];
       }),
+    );
+  }
+
+  private impulseAt(watcher: Surfaces, index: number, time: number, y: Float64Array): Hit {
+    const side = Math.sign(this.direction * watcher.motion.rates(1, time, y)[index]) || 1;
+    return { watcher, index, offset: 0, wall: 0, side, how: 'crossing' };
+  }
+
+  /** The impulses whose argument a switch has just put on 0, as in dirac(mod(t, T)). `before` are the values until then. */
+  private impulsesAfter(before: Float64Array, time: number, y: Float64Array): Hit[] {
+    const { surfaces } = this.timetable!;
+    const now = surfaces.valuesAt(time, y).slice();
+    surfaces.slack.moveTo(pointPath(time, y), 0);
+    const isZero = (value: number, index: number): boolean => Math.abs(value) <= 8 * surfaces.slack.of(index, 0);
+    return surfaces.cells.roles.flatMap(({ kind }, index) =>
+      kind === 'impulse' && isZero(now[index], index) && !isZero(before[index], index)
+        ? [this.impulseAt(surfaces, index, time, y)]
+        : [],
     );
   }
 
@@ -136,7 +155,7 @@ export class Events {
     );
     const ofKind = (...kinds: string[]): Hit[] => events.filter((hit) => kinds.includes(roleOf(hit).kind));
     const jumping = ofKind('reset', 'impulse').filter((hit) => hit.how === 'crossing' || hit.watcher === inState);
-    const none = { restarts: false, stops: false, bounces: false, jumps: [] };
+    const none = { restarts: false, stops: false, bounces: false, jumps: [], next: [] };
     if (ofKind('stop').some(({ how }) => how === 'crossing')) return { ...none, stops: true };
 
     const before = y.slice();
@@ -144,6 +163,7 @@ export class Events {
     if (invalid) return (y.set(before), { ...none, invalid: rangeOf(invalid) });
     const valuesBefore = jumping.length > 0 ? inState?.valuesAt(time, before).slice() : undefined;
     const hasJumped = y.some((value, i) => value !== before[i]);
+    const timed = this.hybrid.system.jumps ? this.timetable?.surfaces.valuesAt(time, y).slice() : undefined;
     let restarts = jumping.length > 0;
     for (const hit of hits) {
       const { watcher } = hit;
@@ -162,14 +182,17 @@ export class Events {
       if (role.kind !== 'reset' || hit.watcher !== inState) return false;
       const value = inState.valuesAt(time, y)[hit.index];
       const isOnWall = value === valuesBefore?.[hit.index] || inState.cells.isOnWall(hit.index);
-      return isOnWall && walls?.leave(hit, role, time, y);
+      if (!isOnWall) walls?.isMetAgain(hit.index, time);
+      return isOnWall && walls?.leave(hit, role, time, before, y);
     });
     if (restarts) walls?.review(time, y);
     if (restarts || hits.some(({ watcher }) => watcher === this.timetable?.surfaces)) this.timetable?.resume(elapsed);
     const state = y.slice();
     const shown = jumping.filter(({ how }) => how === 'crossing' || hasJumped);
     const jumps = shown.map((hit) => ({ t: time, state, before, range: rangeOf(hit)! }));
-    return { restarts, stops: false, bounces: bounced.length > 0, jumps };
+    const isLast = elapsed === Math.abs(this.options.span.end - this.options.span.start);
+    const next = timed && !isLast && ofKind('switch').length > 0 ? this.impulsesAfter(timed, time, y) : [];
+    return { restarts, stops: false, bounces: bounced.length > 0, jumps, next };
   }
 
   private strikesAtOnce(hit: Hit, path: Path): boolean {

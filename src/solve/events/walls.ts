@@ -1,20 +1,25 @@
 import type { ResetRole } from '../../compile/events';
 import type { Hybrid } from '../../compile/system';
+import { maxNorm } from '../../numerics/vector';
 import { type Constraint, Constraints } from './constraints';
 import type { Path } from './path';
 import type { Surfaces } from './surfaces';
 import { type Hit, Watcher } from './watcher';
 
-/** A bounce whose height is below this many roundings of the highest is the last. Its speed is 1e-6 of the first. */
-const LEAST_HOP = 2 ** 12 * Number.EPSILON;
+/** A bounce at this part of the speed of the fastest is the last. Its height is 4096 roundings of the highest. */
+const SLOWEST = 2 ** -20;
+
+/** Two meetings with a wall that are within this part of the time are one instant. */
+const AT_ONCE = 1e3 * Number.EPSILON;
 
 /** Decides whether the solution passes a surface in the state, turns back from it, or stays on it. */
 export class Walls {
   readonly constraints: Constraints;
   /** Watches the weights of the constraints. */
   private release?: Watcher;
-  /** For each condition the highest hop from it so far. */
-  private readonly highest: Float64Array;
+  /** For each condition the greatest speed that it has been struck with, and when it was last met. */
+  private readonly fastest: Float64Array;
+  private readonly metAt: Float64Array;
 
   constructor(
     private readonly hybrid: Hybrid,
@@ -22,8 +27,9 @@ export class Walls {
     private readonly direction: number,
     sizes: () => Float64Array,
   ) {
-    this.constraints = new Constraints(hybrid, surfaces.motion, sizes);
-    this.highest = new Float64Array(surfaces.cells.roles.length);
+    this.constraints = new Constraints(hybrid, surfaces.motion, direction, sizes);
+    this.fastest = new Float64Array(surfaces.cells.roles.length);
+    this.metAt = this.fastest.map(() => NaN);
   }
 
   get isHeld(): boolean {
@@ -45,7 +51,8 @@ export class Walls {
       return { mode: this.hybrid.modes[mode], rate: side * this.rate(1, index, time, y) };
     });
     if (!(on.rate < 0) || on.rate === back.rate) return;
-    if (back.rate <= 0) return surfaces.pass({ ...hit, side: -side }, value);
+    // A side that gives zero is cheaper to stay on than to slide along, unless it has just sent the solution back.
+    if (!this.isMetAgain(index, time) && back.rate <= 0) return surfaces.pass({ ...hit, side: -side }, value);
     const [below, above] = side > 0 ? [back.mode, on.mode] : [on.mode, back.mode];
     this.hold({ kind: 'sliding', index, wall, mode, below, above }, time, y);
   }
@@ -57,21 +64,24 @@ export class Walls {
     return surfaces.motion.impact(index, role, side * this.direction, time, y) !== undefined;
   }
 
-  /** After a reset that has left its condition on the wall. Says whether the motion turned back. */
-  leave(hit: Hit, role: ResetRole, time: number, y: Float64Array): boolean {
-    const { surfaces, highest } = this;
+  /** After a reset from `before` that has left its condition on the wall. Says whether the motion turned back. */
+  leave(hit: Hit, role: ResetRole, time: number, before: Float64Array, y: Float64Array): boolean {
+    const { surfaces, fastest } = this;
     const { index, wall, side } = hit;
     const value = surfaces.valuesAt(time, y)[index];
     const [speed, push] = [1, 2].map((order) => side * this.rate(order, index, time, y));
-    const hop = speed ** 2 / (2 * push);
-    if (speed < 0 && hop > 0) highest[index] = Math.max(highest[index], Math.min(hop, 1e6 * (highest[index] || hop)));
-    const least = LEAST_HOP * (highest[index] + surfaces.slack.of(index, 0) / Number.EPSILON / 64);
-    const isSlow = speed ** 2 <= 2 * Math.abs(push) * least;
-    const isImpact = isSlow && surfaces.motion.impact(index, role, side * this.direction, time, y) !== undefined;
-    const turnsBack = speed < 0 || isImpact;
+    fastest[index] = Math.max(fastest[index], Math.abs(surfaces.motion.rates(1, time, before)[index]));
+    const hidden = 2 * Math.abs(push) * 64 * surfaces.slack.of(index, 0);
+    const isSlow = speed ** 2 <= (SLOWEST * fastest[index]) ** 2 + hidden;
+    const isImpact =
+      (isSlow || speed > 0) && surfaces.motion.impact(index, role, side * this.direction, time, y) !== undefined;
+    // The wall of an impact is never passed, though another event of the instant has spoilt its reset.
+    const isAccumulating = this.isMetAgain(index, time);
+    const turnsBack = speed < 0 || isImpact || isAccumulating;
     surfaces.pass({ ...hit, side: turnsBack ? -side : side }, value);
     if (turnsBack) surfaces.slack.mindsError[index] = 0;
-    if (isImpact && push > 0) this.hold({ kind: 'contact', index, wall, role, side: side * this.direction }, time, y);
+    if (isImpact && isSlow && push > 0)
+      this.hold({ kind: 'contact', index, wall, role, side: side * this.direction }, time, y);
     return turnsBack;
   }
 
@@ -89,11 +99,15 @@ export class Walls {
       values: surfaces.valuesAt(time, state).slice(),
       rates: surfaces.motion.rates(1, time, state),
     }));
+    let isNudged = false;
     for (const one of [...constraints.active]) {
       const moved = is.values[one.index] - was.values[one.index];
-      const isKicked = one.kind === 'contact' && is.rates[one.index] !== was.rates[one.index];
-      if (moved !== 0 || isKicked) this.drop(one, Math.sign(moved), time, y);
+      const kick = one.kind === 'contact' ? Math.abs(is.rates[one.index] - was.rates[one.index]) : 0;
+      // What is too slow to be a bounce leaves a body at rest, so that a stack can settle.
+      if (moved !== 0 || kick > 4 * SLOWEST * maxNorm(this.fastest)) this.drop(one, Math.sign(moved), time, y);
+      else isNudged ||= kick > 0;
     }
+    if (isNudged && this.isHeld) this.project(time, y);
   }
 
   /** Lets go of what the forces no longer hold, and watches the rest. */
@@ -102,7 +116,14 @@ export class Walls {
     for (let loose; this.isHeld && (loose = constraints.loosest(time, y));)
       this.drop(loose.constraint, loose.side, time, y);
     const release = (this.release = this.isHeld ? new Watcher(constraints.weights(), y.length) : undefined);
-    constraints.active.forEach((_, j) => release?.cells.seatBeside(j, 0, 1));
+    release?.valuesAt(time, y).forEach((weight, j) => release.cells.seatBeside(j, 0, 1, weight));
+  }
+
+  /** Notes a meeting with a wall, and says whether the last was at this instant too. */
+  isMetAgain(index: number, time: number): boolean {
+    const isAgain = Math.abs(time - this.metAt[index]) <= AT_ONCE * Math.abs(time);
+    this.metAt[index] = time;
+    return isAgain;
   }
 
   private hold(constraint: Constraint, time: number, y: Float64Array): void {

@@ -28,6 +28,9 @@ const MOST_DEPTH = { defined: 50, partly: 16 };
 const NOT_A_ZERO = 1e-1;
 const NEARBY = 1e-7;
 
+/** With more entries, a bound from the gradients costs more than a look at the path. */
+const MOST_GRADIENTS = 1024;
+
 const UNRESOLVED = Symbol();
 
 /**
@@ -43,6 +46,7 @@ export class Watcher {
   private readonly samples: Float64Array;
   private readonly piece = new Piece();
   private readonly isAffine: boolean;
+  private readonly gradients?: Float64Array;
   private nearby = 0;
 
   /** `size` is the length of y, or 0 for conditions on the time alone. */
@@ -57,6 +61,7 @@ export class Watcher {
     this.latest = new Float64Array(this.count);
     this.samples = new Float64Array(this.count * NODES.length);
     this.isAffine = size > 0 && conditions.isAffine();
+    if (this.isAffine && size * this.count <= MOST_GRADIENTS) this.gradients = this.findGradients(size);
   }
 
   /** The result is overwritten by the next evaluation. */
@@ -72,6 +77,7 @@ export class Watcher {
 
   first(path: Path, from: number, to: number): Hit | undefined {
     this.nearby = NEARBY * to;
+    if (this.isClear(path)) return undefined;
     const quick = this.isAffine && path.isShort ? this.quickSearch(path, from, to) : UNRESOLVED;
     return quick === UNRESOLVED ? this.search(path, from, to, 0) : quick;
   }
@@ -105,6 +111,38 @@ export class Watcher {
       }
     }
     return hits;
+  }
+
+  /** Whether affine conditions stay in their cells however the path bends. Most steps need no closer look. */
+  private isClear(path: Path): boolean {
+    const { gradients, y: bend, samples, count, cells } = this;
+    const ends = gradients && path.chord?.(bend);
+    if (!ends) return false;
+    for (let i = 0; i < count; i++) {
+      let stray = 0;
+      for (let j = 0; j < bend.length; j++) stray += gradients[i * bend.length + j] * bend[j];
+      samples[i] = stray;
+    }
+    for (let end = 0; end < 2; end++) {
+      const values = this.valuesAt(0, ends[end]);
+      for (let i = 0; i < count; i++) {
+        if (!(values[i] - samples[i] > cells.low[i] && values[i] + samples[i] < cells.high[i])) return false;
+      }
+    }
+    return true;
+  }
+
+  /** In magnitude, row by row. A huge step keeps the slope from being lost beside the constant. */
+  private findGradients(size: number): Float64Array {
+    const [gradients, point] = [new Float64Array(this.count * size), new Float64Array(size)];
+    const constants = this.valuesAt(0, point).slice();
+    for (let j = 0; j < size; j++) {
+      point.fill(0)[j] = 2 ** 300;
+      this.valuesAt(0, point).forEach(
+        (value, i) => (gradients[i * size + j] = Math.abs(value - constants[i]) / point[j]),
+      );
+    }
+    return gradients;
   }
 
   private sample(path: Path, offset: number, row: number): void {

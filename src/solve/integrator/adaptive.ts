@@ -1,7 +1,7 @@
 import type { Field, Hybrid } from '../../compile/system';
 import type { Range } from '../../language/diagnostic';
 import type { Method } from '../../methods/method';
-import { GOLDEN } from '../../numerics/vector';
+import { GOLDEN, maxDistance, maxNorm, NO_VECTOR } from '../../numerics/vector';
 import { Events, rangeOf } from '../events/events';
 import type { Hit } from '../events/watcher';
 import type { Jump } from '../run';
@@ -42,6 +42,9 @@ export interface Course {
 /** When steps have collapsed, an event this many of them ahead is taken to be reached. */
 const STEPS_TO_THE_EDGE = 4096;
 
+/** A root in this first part of a step is sought again in a shorter one, whose rounding cannot hide an earlier root. */
+const EARLY = 1e-4;
+
 /** The one loop: try a step, find its first event, accept it, show it, carry the event out, and restart. */
 export class AdaptiveIntegrator implements Integrator {
   finished = false;
@@ -63,6 +66,7 @@ export class AdaptiveIntegrator implements Integrator {
   private hits: Hit[] = [];
   private atHits?: Float64Array;
   private lastEvent = 0;
+  private lastHole = 0;
   private hasJumped = false;
 
   constructor(private readonly course: Course) {
@@ -179,7 +183,7 @@ export class AdaptiveIntegrator implements Integrator {
 
   /** One attempt, up to the next landing or event in time. */
   private findStep(): void {
-    const { clock, events, coming } = this;
+    const { clock, events, coming, control } = this;
     const proposed = this.control.proposal();
     const planned = this.nextLanding();
     const timed = events?.nextInTime(Math.min(planned, clock.elapsed + proposed) + clock.slack);
@@ -195,6 +199,8 @@ export class AdaptiveIntegrator implements Integrator {
     coming.isCut = length < proposed;
     coming.landing = lands ? landing : NaN;
     const hit = events?.firstInStep(this.path, length);
+    const isEarly = hit && control.stepper.errorOrder > 0 && hit.offset < EARLY * length;
+    if (isEarly && hit.offset > Number.EPSILON * clock.elapsed) return control.limit(2 * hit.offset);
     if (hit) return this.shortenTo(hit);
     if (lands && isTimed) this.hits = [timed];
     this.ready();
@@ -311,7 +317,7 @@ export class AdaptiveIntegrator implements Integrator {
     const y = this.state();
     const effect = events.take(hits, clock.time, y, clock.elapsed);
     const isMoved = this.atHits !== undefined && this.path.length !== Math.abs(this.path.step);
-    [this.hits, this.atHits] = [[], undefined];
+    [this.hits, this.atHits] = [effect.next, undefined];
     if (effect.jumps.length > 0) course.observer?.skipJump(effect.jumps[0]);
     for (const jump of effect.jumps) this.jumps.push(jump);
     this.hasJumped ||= effect.jumps.length > 0;
@@ -320,13 +326,32 @@ export class AdaptiveIntegrator implements Integrator {
       control.restart(constrained ? (this.held ??= course.policy(true, constrained)) : this.free, y, this.nextLength());
     }
     // The next hop must not be lost in the rounding of a far longer step.
-    if (effect.bounces) control.limit(Math.max(4 * (clock.elapsed - this.lastEvent), this.nextLength() / 16));
+    if (effect.bounces && clock.elapsed > this.lastEvent)
+      control.limit(Math.max(4 * (clock.elapsed - this.lastEvent), this.nextLength() / 16));
     this.lastEvent = clock.elapsed;
     this.stopped = effect.stops;
     this.finished = effect.stops || (clock.elapsed >= clock.duration && !effect.invalid);
     if (this.finished) return;
     this.failure = effect.invalid ? 'reset-not-finite' : this.watchdog.afterEvent(clock.elapsed);
     if (this.failure) this.failedAt = effect.invalid ?? hits.map(rangeOf).find(Boolean);
+  }
+
+  /** Steps may creep up to a time where the force is 0/0, as sin(t)/t is at 0. The next begins a few roundings beyond. */
+  private passesHole(): boolean {
+    const { clock, control, course } = this;
+    const [y, gap] = [this.state(), 64 * Number.EPSILON * Math.max(Math.abs(clock.time), clock.elapsed)];
+    const [before, after] = [-gap, gap].map((offset) => {
+      const slope = y.slice();
+      course.hybrid.system.firstOrder.evaluate(clock.time + clock.direction * offset, y, NO_VECTOR, slope);
+      return slope;
+    });
+    if (clock.elapsed < this.lastHole * (1 + 1e-6) || !(maxDistance(before, after) <= 1e-6 * maxNorm(after)))
+      return false;
+    this.lastHole = clock.elapsed;
+    clock.advance(gap);
+    control.restart(control.policy, y);
+    control.begin(course.longestStep);
+    return true;
   }
 
   /** Steps collapse at the edge of the force's domain. If an event lies there, it has been reached. */
@@ -336,12 +361,16 @@ export class AdaptiveIntegrator implements Integrator {
     const found = varies
       ? this.events?.ahead(clock.time, control.stepper.state, STEPS_TO_THE_EDGE * length)
       : undefined;
-    if (!found) return void (this.failure = failure);
+    if (!found)
+      return void (this.failure = varies && failure === 'not-finite' && this.passesHole() ? undefined : failure);
     const y = this.state();
     found.path.stateAt(found.hit.offset, y);
+    // What has run into 0 is 0, and not a rounding beyond it, where a root has no value.
+    control.stepper.state.forEach((before, i) => Math.abs(y[i]) <= 8 * Number.EPSILON * Math.abs(before) && (y[i] = 0));
     clock.advance(found.hit.offset);
     this.events?.commit();
     control.restart(control.policy, y);
+    control.begin(Math.min(this.course.longestStep, clock.elapsed / 64));
     this.hits = [found.hit];
   }
 }

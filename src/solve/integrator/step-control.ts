@@ -79,6 +79,11 @@ export class StepControl {
     return Math.min(this.longest, this.controller.propose(clock.duration - clock.elapsed));
   }
 
+  /** Forgets the steps so far, and tries this length next. */
+  begin(length: number): void {
+    this.takeOver(this.stepper.state, length);
+  }
+
   limit(length: number): void {
     this.controller.limit(length);
   }

@@ -61,6 +61,11 @@ export class StepPath implements Path, DenseOutput {
     return this.time + Math.sign(this.step) * offset;
   }
 
+  chord(bend: Float64Array): readonly Float64Array[] | undefined {
+    const { stepper } = this;
+    return stepper.bend?.(bend) ? [stepper.origin, stepper.trial] : undefined;
+  }
+
   stateAt(offset: number, out: Float64Array): void {
     this.stepper.interpolate!(offset / Math.abs(this.step), out);
   }

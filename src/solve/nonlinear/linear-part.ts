@@ -1,7 +1,8 @@
+import { fastFourierTransform } from '../../codegen/fourier';
 import { Anderson } from '../../numerics/anderson';
 import { GridTransform } from '../../numerics/grid-transform';
 import { rowSpace } from '../../numerics/row-space';
-import { dotProduct, maxNorm, tabulate } from '../../numerics/vector';
+import { dotProduct, maxNorm, NO_VECTOR, tabulate } from '../../numerics/vector';
 import { STATE_INPUTS } from '../linear/basis';
 import type { StageSolver } from './fixed-point';
 import { stageCount } from '../stages/layout';
@@ -20,6 +21,8 @@ const CONVERGED = 8 * Number.EPSILON;
 /** What depends on the length of the step. */
 interface Factors {
   readonly step: number;
+  /** What the rounding of the field does to a force. High derivatives make that far more than the rounding of the state. */
+  readonly noise: number;
   /** An orthonormal basis of the combinations of forces that the stages see: s of them for a method of degree s. */
   readonly basis: readonly Float64Array[];
   readonly waves: WaveSystems;
@@ -43,7 +46,7 @@ export class LinearPartSolver implements StageSolver {
     const { layout, equation } = stages;
     if (!equation.system.grid || layout.secondOrder) return undefined;
     const { cells, pointsInCell } = equation.system.grid;
-    const grid = new GridTransform(cells);
+    const grid = new GridTransform(cells, fastFourierTransform);
     // Each point of a cell counts as a field of its own.
     const order = new Int32Array(equation.basis.size).map((_, at) => {
       const [field, cell] = [Math.floor(at / grid.points), at % grid.points];
@@ -79,7 +82,7 @@ export class LinearPartSolver implements StageSolver {
       if (!Number.isFinite(change)) return undefined;
       anderson.advance(combined, correction);
       const size = force + registers[Register.extent];
-      if (change <= CONVERGED * size || (change >= least && change <= ROUNDING.stalled * size)) {
+      if (change <= CONVERGED * size || (change >= least && change <= ROUNDING.stalled * size + factors.noise)) {
         this.impose(factors);
         return force;
       }
@@ -138,8 +141,11 @@ export class LinearPartSolver implements StageSolver {
     const images = basis.map((unit) => Float64Array.from(rows, (row) => dotProduct(row, unit)));
     const mixing = basis.map((unit) => images.map((image) => step * dotProduct(unit, image)));
     const size = basis.length * state.length;
+    const bounds = state.slice();
+    equation.field.rounding().evaluate(stages.timeOf(first), state, NO_VECTOR, bounds);
     return {
       step,
+      noise: Math.abs(step) * Number.EPSILON * maxNorm(bounds) || 0,
       basis,
       waves: new WaveSystems(grid, this.symbol, mixing),
       anderson: new Anderson(size, DEPTH),

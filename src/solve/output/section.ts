@@ -3,71 +3,85 @@ import type { System } from '../../compile/system';
 import { NO_VECTOR } from '../../numerics/vector';
 import { Surfaces } from '../events/surfaces';
 import { Timetable } from '../events/timetable';
-import { type Listener, stepsUntil } from '../integrator/integrate';
+import type { Listener } from '../integrator/integrate';
 import type { Integrator, Span } from '../integrator/integrator';
 import type { StepPath } from '../integrator/step-path';
 import type { Snapshot } from '../run';
+import type { Times } from './sampler';
 
-/** Records the crossings of `section:`. They are found as events are, but leave the steps as they were. */
-export class Section implements Listener {
+/** The crossings of `section:`, up to a number. They are found as events are, but leave the steps as they were. */
+export interface Section {
+  readonly found: readonly Snapshot[];
+  readonly listener: Listener;
+}
+
+interface Sampling {
+  readonly span: Span;
+  sampler(times: Times, receive: (sample: Snapshot) => void): Listener;
+}
+
+export function sectionOf(conditions: Conditions, system: System, run: Sampling, most: number): Section {
+  const { start, end } = run.span;
+  const surfaces = new Surfaces(conditions, system, NO_VECTOR, !conditions.usesState, Math.sign(end - start));
+  surfaces.settle(start, system.initial, 'all');
+  if (!conditions.usesState) return sectionInTime(surfaces, run, most);
+  const listener = new SectionInState(surfaces, most);
+  return { found: listener.found, listener };
+}
+
+/** Its times are known ahead, so it only takes samples. */
+function sectionInTime(surfaces: Surfaces, run: Sampling, most: number): Section {
+  const timetable = new Timetable(surfaces, run.span, true);
+  const { path } = timetable;
+  const duration = Math.abs(run.span.end - run.span.start);
+  const found: Snapshot[] = [];
+  const times = { count: 0, next: 0, at: () => times.next };
+  const expect = (time: number): void => void ([times.count, times.next] = [times.count + 1, time]);
+  const findNext = (last: number): void => {
+    if (found.length >= most || last === duration) return;
+    // The search looks twice as far each time, so a short run of a long range reads little of it.
+    let hit = timetable.nextBy(last + duration * 2 ** -40);
+    for (let reach = 2 ** -39; !hit && reach <= 1; reach *= 2) hit = timetable.nextBy(last + duration * reach);
+    if (hit) {
+      surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);
+      timetable.resume(hit.offset);
+      expect(path.timeAt((offset = hit.offset)));
+    } else if (surfaces.arriving(path, duration, (duration - last) / 16).some((one) => surfaces.acts(one))) {
+      offset = duration;
+      expect(run.span.end);
+    }
+  };
+  let offset = 0;
+  findNext(0);
+  const listener = run.sampler(times, (sample) => {
+    found.push(sample);
+    findNext(offset);
+  });
+  return { found, listener };
+}
+
+class SectionInState implements Listener {
   readonly found: Snapshot[] = [];
-  private readonly surfaces: Surfaces;
-  private readonly timetable?: Timetable;
 
   constructor(
-    conditions: Conditions,
-    system: System,
-    private readonly span: Span,
+    private readonly surfaces: Surfaces,
     private readonly most: number,
-  ) {
-    const isInTime = !conditions.usesState;
-    this.surfaces = new Surfaces(conditions, system, NO_VECTOR, isInTime, Math.sign(span.end - span.start));
-    this.surfaces.settle(span.start, system.initial, 'all');
-    this.timetable = isInTime ? new Timetable(this.surfaces, span, true) : undefined;
-  }
+  ) {}
 
-  get isFull(): boolean {
+  private get isFull(): boolean {
     return this.found.length >= this.most;
   }
 
-  allow(integrator: Integrator, step: number): number {
-    const { timetable, span } = this;
-    if (this.isFull) return Infinity;
-    if (!timetable) return 1;
-    const duration = Math.abs(span.end - span.start);
-    const next = timetable.nextBy(duration)?.offset ?? duration;
-    return Math.max(1, stepsUntil(integrator, step, timetable.path.timeAt(next)) - 1);
+  allow(): number {
+    return this.isFull ? Infinity : 1;
   }
 
   look(integrator: Integrator): void {
-    const path = integrator.path!;
-    if (this.timetable) this.lookInTime(this.timetable, path, integrator.elapsed);
-    else if (!this.isFull) this.lookInState(path, integrator);
-  }
-
-  finish(integrator: Integrator): void {
-    const { timetable, surfaces } = this;
-    if (!timetable || !integrator.finished) return;
-    const arriving = surfaces.arriving(timetable.path, integrator.elapsed, integrator.path!.length);
-    if (arriving.some((hit) => surfaces.acts(hit))) this.record({ t: integrator.time, state: integrator.state() });
+    if (!this.isFull) this.lookInState(integrator.path!, integrator);
   }
 
   private record(crossing: Snapshot): void {
     if (!this.isFull) this.found.push(crossing);
-  }
-
-  private lookInTime(timetable: Timetable, path: StepPath, elapsed: number): void {
-    const { surfaces } = this;
-    for (
-      let hit = timetable.nextBy(elapsed);
-      hit && hit.offset <= elapsed && !this.isFull;
-      hit = timetable.nextBy(elapsed)
-    ) {
-      const offset = Math.max(0, hit.offset - path.elapsed);
-      this.record({ t: timetable.path.timeAt(hit.offset), state: path.exactlyAt(offset) });
-      surfaces.pass(hit, surfaces.valuesOn(timetable.path, hit.offset)[hit.index]);
-      timetable.resume(hit.offset);
-    }
   }
 
   private lookInState(path: StepPath, integrator: Integrator): void {

@@ -1,3 +1,4 @@
+import { fastest } from '../../compile/functions';
 import { NO_VECTOR } from '../../numerics/vector';
 import { STATE_INPUTS, type CoefficientTable } from '../linear/basis';
 import type { Equation } from './equation';
@@ -14,6 +15,7 @@ export class Stages {
   readonly positions: Two;
   readonly velocities: Two;
   readonly forces: Two;
+  private readonly evaluateField: Equation['field']['evaluate'];
 
   constructor(
     readonly equation: Equation,
@@ -24,6 +26,7 @@ export class Stages {
     this.positions = two();
     this.velocities = equation.withVelocity ? two() : [NO_VECTOR, NO_VECTOR];
     this.forces = two();
+    this.evaluateField = fastest(equation.field);
   }
 
   timeOf(stage: number): number {
@@ -81,7 +84,7 @@ export class Stages {
     this.locate(group);
     for (let lane = 0; lane < group.count; lane++) {
       const time = this.timeOf(group.first + lane);
-      this.equation.field.evaluate(time, this.positions[lane], this.velocities[lane], this.forces[lane]);
+      this.evaluateField(time, this.positions[lane], this.velocities[lane], this.forces[lane]);
     }
     this.convertForces(group);
     this.work.registers[Register.evaluations] += group.count;

@@ -2,6 +2,9 @@ import type { System } from '../../compile/system';
 import type { ErrorNorm } from '../steppers/adaptive/stepper';
 import { REACH, type Stretch, stretchesOf, TINY } from '../steppers/adaptive/sizes';
 
+/** A force that is this many times the bound on its rounding is more than rounding. */
+const DRIVEN = 4;
+
 /**
  * The size of each component of y, and the error norm that follows. A size is the peak so far, or `REACH` times the
  * present value if that is less, so a value that has decayed keeps its digits in case it matters later. No unit enters.
@@ -18,6 +21,8 @@ export class Scales implements ErrorNorm {
   /** The part of an estimate that is rounding, and the sum of those that were not negligible. */
   private readonly floor: Float64Array;
   readonly noise: Float64Array;
+  /** 1 for a component that some step has moved by far more than its floor. */
+  readonly isDriven: Uint8Array;
   private readonly stretches: readonly Stretch[];
   /** The largest magnitude in each field at the start of the step, and at the end of the last attempt. */
   private readonly atStart: Float64Array;
@@ -32,6 +37,7 @@ export class Scales implements ErrorNorm {
     private readonly reach = REACH,
   ) {
     [this.peak, this.size, this.floor, this.noise] = [0, 1, 2, 3].map(() => new Float64Array(initial.length));
+    this.isDriven = new Uint8Array(initial.length);
     this.stretches = stretchesOf(system);
     [this.atStart, this.atEnd] = [0, 1].map(() => new Float64Array(this.stretches.length));
     this.from = initial;
@@ -93,7 +99,10 @@ export class Scales implements ErrorNorm {
         }
       }
     }
-    if (this.hasFloor) for (let i = 0; i < floor.length; i++) noise[i] += floor[i];
+    for (let i = 0; this.hasFloor && i < floor.length; i++) {
+      noise[i] += floor[i];
+      if (Math.abs(trial[i] - from[i]) > DRIVEN * floor[i]) this.isDriven[i] = 1;
+    }
     this.isSpread = false;
   }
 

@@ -1,5 +1,6 @@
 import type { System } from '../../../compile/system';
 import type { Method } from '../../../methods/method';
+import { frequencyBound } from '../../../numerics/sparse';
 import { POINTS_PER_PERIOD } from '../dense-output';
 import { type DenseOutput, type Extras, Outcome, type Stepper } from '../stepper';
 import { HermiteOutput } from './hermite';
@@ -23,6 +24,7 @@ export class EqualSteps implements AdaptiveStepper {
   evaluations = 0;
   iterations = 0;
   private readonly output: HermiteOutput;
+  private readonly topFrequency: number;
   /** Where the whole steps stand: at `state`, at `trial`, or elsewhere. */
   private whole: 'state' | 'trial' | 'elsewhere' = 'elsewhere';
   private readonly last = { time: 0, step: 0, evaluations: 0, iterations: 0, hasOutput: false };
@@ -36,6 +38,7 @@ export class EqualSteps implements AdaptiveStepper {
   ) {
     [this.state, this.trial, this.error, this.origin] = [0, 1, 2, 3].map(() => system.initial.map(() => 0));
     this.output = new HermiteOutput(system.firstOrder);
+    this.topFrequency = method.form === 'adapted' ? frequencyBound(system.secondOrder!.matrix) : 0;
   }
 
   get denseOutput(): DenseOutput | undefined {
@@ -80,6 +83,7 @@ export class EqualSteps implements AdaptiveStepper {
 
   interpolate(theta: number, out: Float64Array): void {
     const { last } = this;
+    if (!this.denseOutput && this.angle() > 1 && theta > 0) return out.set(this.stateAt(theta));
     if (!last.hasOutput) this.output.set(last.time, last.step, this.origin, this.trial, this.denseOutput);
     last.hasOutput = true;
     this.output.at(theta, out);
@@ -90,7 +94,13 @@ export class EqualSteps implements AdaptiveStepper {
   }
 
   periods(): number {
-    return (this.denseOutput?.pointsWanted(0) ?? 0) / POINTS_PER_PERIOD;
+    const points = this.denseOutput?.pointsWanted(0);
+    return points === undefined ? this.angle() / (2 * Math.PI) : points / POINTS_PER_PERIOD;
+  }
+
+  /** That of M's fastest mode in the last attempt, if the method follows it. Hermite's polynomial holds up to about 1. */
+  private angle(): number {
+    return this.topFrequency * Math.abs(this.last.step);
   }
 
   extras(): Extras {

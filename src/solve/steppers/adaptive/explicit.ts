@@ -158,6 +158,24 @@ export class ExplicitStepper implements AdaptiveStepper {
     for (let i = 0; i < out.length; i++) out[i] = horner(coefficients, i * count, count, theta);
   }
 
+  /** Twice what the forces at the stages allow, as the largest may lie between two. */
+  bend(out: Float64Array): boolean {
+    const { forces } = this.program;
+    const [h, size] = [Math.abs(this.step), forces[0].length];
+    const first = out.length - size;
+    for (let i = 0; i < size; i++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let j = 0; j < forces.length; j++) {
+        const force = forces[j][i];
+        if (force < low) low = force;
+        if (force > high) high = force;
+      }
+      out[first + i] = (h * (high - low)) / 2;
+      if (first > 0) out[i] = (h * h * Math.max(high, -low)) / 4;
+    }
+    return true;
+  }
+
   /** Integrates the polynomial through the forces. Its last term makes up what that lacks at the step's end. */
   private findCoefficients(): void {
     const { origin, change, forces } = this.program;

@@ -1,3 +1,4 @@
+import { STATE_INPUTS } from '../../linear/basis';
 import type { Stages } from '../../stages/stages';
 import type { ErrorNorm } from './stepper';
 
@@ -100,6 +101,28 @@ export class ModeWeights {
     const points = this.stages.layout.secondOrder ? out.length / 2 : out.length;
     this.spread(ofPosition, out, 0, points);
     if (points < out.length) this.spread(ofVelocity, out, points, points);
+  }
+
+  /** See `AdaptiveStepper.bend`. Each mode solves u'' + V u = p, and p is taken to stay within twice its stages. */
+  bend(h: number, out: Float64Array): boolean {
+    const { ofPosition, ofVelocity } = this;
+    const { layout, work, equation } = this.stages;
+    const { modes, transform, grid } = equation.basis;
+    if (!layout.secondOrder || !modes || grid || (transform && !transform.matrices)) return false;
+    const { inputs } = work;
+    for (let mode = 0, at = 0; mode < ofPosition.length; mode++, at += layout.inputs) {
+      const V = h * h * modes.eigenvalues[modes.slotOf[mode]];
+      if (V < 0) return false;
+      let force = 0;
+      for (let j = 0; j < layout.stages; j++) force = Math.max(force, 2 * Math.abs(inputs[at + STATE_INPUTS + j]));
+      const speed = Math.abs(inputs[at + 1]) + force;
+      const reach = Math.abs(inputs[at]) + speed / Math.max(1, Math.sqrt(V));
+      ofPosition[mode] = Math.min(2 * reach, (V * reach + force) / 8);
+      ofVelocity[mode] = Math.min(2 * (Math.sqrt(V) * Math.abs(inputs[at]) + speed), (V * reach + force) / 2) / h;
+    }
+    this.spread(ofPosition, out, 0, ofPosition.length);
+    this.spread(ofVelocity, out, ofPosition.length, ofPosition.length);
+    return true;
   }
 
   /** Turns the rounding of the force over a step into that of the estimate. */

@@ -31,7 +31,7 @@ function inverseOf(matrix: Float64Array, size: number): Float64Array {
 /** An eigenvector is a polynomial u with u' - mu u = M, the nodes' polynomial. So u is the sum of M^(j) / mu^(j+1). */
 function eigenvectorAt(nodes: readonly number[], mu: Complex, x: number): Complex {
   const derivatives = [Float64Array.from(polynomialWithRoots(nodes))];
-  for (const _ of nodes)
+  while (derivatives.length <= nodes.length)
     derivatives.push(
       derivatives
         .at(-1)!

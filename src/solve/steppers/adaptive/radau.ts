@@ -1,11 +1,10 @@
 import type { Arena } from '../../../codegen/arena';
-import type { Field, System } from '../../../compile/system';
+import type { System } from '../../../compile/system';
 import { builtIn } from '../../../methods/catalogue';
 import type { Method } from '../../../methods/method';
-import { remember } from '../../../numerics/memo';
-import { analyseSparsity, type Sparsity } from '../../../numerics/shifted-lu';
 import { horner } from '../../../numerics/polynomial';
-import { NO_VECTOR, scattered, tabulate } from '../../../numerics/vector';
+import { scattered, tabulate } from '../../../numerics/vector';
+import { linearisationOf } from '../../nonlinear/linearisation';
 import { NewtonFactors } from '../../nonlinear/simplified-newton';
 import { Outcome } from '../stepper';
 import { acquire, type Callee } from './callee';
@@ -28,20 +27,15 @@ const LOOSENING = 0.1;
 /** The last Chebyshev term of the collocation polynomial may be this part of a component's size. */
 const DENSE_ACCURACY = 1e-4;
 
-const sparsities = new WeakMap<Field, Sparsity>();
-
-function sparsityOf(field: Field, time: number, y: Float64Array): Sparsity {
-  return remember(sparsities, field, () => analyseSparsity(field.jacobian(time, y, NO_VECTOR).byPosition));
-}
-
 /** In nanoseconds: an iteration, new factors, and a usual step. Dear factors are kept over steps of one length. */
 export function radauCosts(
-  field: Field,
+  system: System,
   s: number,
   time: number,
   y: Float64Array,
 ): Record<'iteration' | 'factors' | 'step', number> & { keepsFactors: boolean } {
-  const { factorWork, solveWork } = sparsityOf(field, time, y);
+  const field = system.firstOrder;
+  const { factorWork, solveWork } = linearisationOf(system, time, y).sparsity;
   const { plainTerm, vectorTerm } = NANOSECONDS;
   // A complex operation is four real ones.
   const iteration =
@@ -67,7 +61,6 @@ export class RadauStepper implements AdaptiveStepper {
   iterations = 0;
   cost = 0;
   readonly release: () => void;
-  private readonly field: Field;
   private readonly scheme: RadauScheme;
   private readonly factors: NewtonFactors;
   private readonly floor: RoundingFloor;
@@ -84,7 +77,7 @@ export class RadauStepper implements AdaptiveStepper {
   private contraction = 0;
 
   constructor(system: System, s: number, time: number, y: Float64Array) {
-    const field = (this.field = system.firstOrder);
+    const field = system.firstOrder;
     const scheme = (this.scheme = radauScheme(s));
     const vector = (): Float64Array => new Float64Array(y.length);
     this.method = builtIn('radau', { s });
@@ -94,10 +87,10 @@ export class RadauStepper implements AdaptiveStepper {
     ({ state: this.state, trial: this.trial } = this.program);
     [this.error, this.origin, this.point, this.pivotSizes] = tabulate(4, vector);
     this.weights = new Float64Array(s);
-    const jacobian = field.jacobian(time, y, NO_VECTOR).byPosition;
-    this.factors = new NewtonFactors(jacobian, sparsityOf(field, time, y), scheme.gamma, scheme.shifts);
+    this.factors = new NewtonFactors(linearisationOf(system, time, y), scheme.gamma, scheme.shifts);
+    this.factors.renew(time, y);
     this.floor = new RoundingFloor(field, y.length);
-    const costs = (this.costs = radauCosts(field, s, time, y));
+    const costs = (this.costs = radauCosts(system, s, time, y));
     this.stepCost = costs.step;
     if (costs.keepsFactors) this.lengths = { perOctave: 3, cost: costs.factors / costs.step };
   }
@@ -117,7 +110,7 @@ export class RadauStepper implements AdaptiveStepper {
       this.jacobianIs = 'stale';
       outcome = this.solveStages(norm);
     }
-    if (outcome === Outcome.done) this.estimate(norm.tolerance);
+    if (outcome === Outcome.done) this.estimate(norm);
     return outcome;
   }
 
@@ -130,7 +123,7 @@ export class RadauStepper implements AdaptiveStepper {
     for (let round = 0; round < 3; round++) {
       for (let i = 0; i < out.length; i++)
         point[i] = noise[i] * (round === 0 ? 1 : 4 * scattered(i * round + round) - 2);
-      factors.real.solve(point);
+      factors.solve(point);
       for (let i = 0; i < out.length; i++) out[i] = Math.max(out[i], this.scheme.gamma * Math.abs(point[i]) || 0);
     }
   }
@@ -157,7 +150,7 @@ export class RadauStepper implements AdaptiveStepper {
     const { factors, step, pivotSizes } = this;
     // A step of another length needs new factors anyway, which cost far more than a Jacobian.
     if (this.jacobianIs === 'stale' || (this.jacobianIs === 'kept' && !factors.isFactoredFor(step))) {
-      factors.renew(this.field.jacobian(this.time, this.state, NO_VECTOR).byPosition);
+      factors.renew(this.time, this.state);
       this.jacobianIs = 'fresh';
     }
     if (!factors.isFactoredFor(step)) {
@@ -207,9 +200,7 @@ export class RadauStepper implements AdaptiveStepper {
     const { program, point, factors } = this;
     const { modal, corrections } = program;
     program.residual();
-    factors.real.solve(modal[0]);
-    for (let pair = 0; pair < factors.complex.length; pair++)
-      factors.complex[pair].solve(modal[2 * pair + 1], modal[2 * pair + 2]);
+    factors.solveAll(modal);
     program.correct();
     const [early, middle, last] = [corrections[1], corrections[modal.length >> 1], corrections[modal.length - 1]];
     for (let i = 0; i < point.length; i++)
@@ -225,7 +216,8 @@ export class RadauStepper implements AdaptiveStepper {
    * has order 2s. Each pass of the filter -J (gamma/h - J)^-1 keeps the first kind and adds an order to the second.
    * What J does not explain, as a forcing's, is bounded by the tolerance to the power (s + 1)/2s, as in RADAU5.
    */
-  private estimate(tolerance: number): void {
+  private estimate(norm: ErrorNorm): void {
+    const { tolerance } = norm;
     const { error, point, step, factors, program } = this;
     const { modal } = program;
     const s = modal.length;
@@ -233,16 +225,19 @@ export class RadauStepper implements AdaptiveStepper {
     const stiff = modal[2];
     const shift = this.scheme.gamma / step;
     program.defect();
-    factors.real.solve(embedded);
+    factors.solve(embedded);
     for (let i = 0; i < error.length; i++) stiff[i] = embedded[i];
     for (let pass = 0; pass < FILTER_PASSES; pass++) {
       for (let i = 0; i < error.length; i++) point[i] = stiff[i];
-      factors.real.solve(point);
+      factors.solve(point);
       for (let i = 0; i < error.length; i++) stiff[i] -= shift * point[i];
     }
     const ofDense = (2 * tolerance) / (4 ** s * DENSE_ACCURACY);
-    const loosened = LOOSENING * tolerance ** ((s - 1) / (2 * s));
+    const looseningAt = (part: number): number => LOOSENING * part ** ((s - 1) / (2 * s));
+    const [usual, sizes, floors] = [looseningAt(tolerance), norm.sizes(), norm.floors()];
     for (let i = 0; i < error.length; i++) {
+      const size = Math.max(sizes[i], Math.abs(this.trial[i]), floors[i]);
+      const loosened = floors[i] > tolerance * size ? looseningAt(floors[i] / size) : usual;
       error[i] = Math.abs(stiff[i]) + loosened * Math.abs(embedded[i]) + ofDense * Math.abs(modal[1][i]);
     }
     this.evaluations++;

@@ -107,7 +107,9 @@ export interface AdaptiveStepper extends Work {
    * It is exact at both ends. Without it a stepper serves no condition on the state.
    */
   interpolate?(theta: number, out: Float64Array): void;
-  /** The same with the accuracy of the steps, if that is at hand. Otherwise a second stepper takes a shorter step. */
+  /** Bounds how far each component strays from the line between the ends of the last attempt. False if it cannot. */
+  bend?(out: Float64Array): boolean;
+  /** The dense output with the accuracy of the steps, if that is at hand. Otherwise a second stepper takes a shorter step. */
   stateAt?(theta: number, norm: ErrorNorm): Float64Array | undefined;
   /** A faster way to many points in the last attempt. */
   readonly denseOutput?: DenseOutput;

@@ -180,6 +180,10 @@ export class AdaptiveTableau implements AdaptiveStepper {
     return this.scheme.output === 'own' ? stateInStep(this.method, stages, store, theta) : undefined;
   }
 
+  bend(out: Float64Array): boolean {
+    return this.scheme.output === 'collocation' && this.modes.bend(Math.abs(this.stepper.step), out);
+  }
+
   periods(): number {
     const ofForce = this.scheme.output === 'hermite' ? 0 : 1;
     return ofForce + (Math.abs(this.stepper.step) * visibleFrequency(this.stepper.stages)) / (2 * Math.PI);
