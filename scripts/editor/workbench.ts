@@ -80,19 +80,33 @@ export class Workbench {
     this.server.stop();
   }
 
+  private async untilReplaced(box: Locator, query: string, timeout: number): Promise<void> {
+    const deadline = Date.now() + timeout;
+    // A reload takes the box away while it is read.
+    const stays = async (): Promise<boolean> =>
+      (await box.isVisible()) && (await box.inputValue({ timeout })) === query;
+    while (await stays().catch(() => false)) {
+      if (Date.now() > deadline) throw new errors.TimeoutError(`The palette still shows "${query}".`);
+      await this.page.waitForTimeout(20);
+    }
+  }
+
   /** Chooses a row of the palette. It does not refresh while open, so it is reopened until the row is there. */
   private async pick(query: string, label: string): Promise<void> {
     const { page } = this;
     const row = page
       .locator('.quick-input-list .monaco-list-row.focused .label-name')
       .getByText(label, { exact: true });
+    const box = page.locator('.quick-input-widget .quick-input-box input');
     const deadline = Date.now() + PATIENCE_MILLISECONDS;
     for (let timeout = 3000; ; timeout += 2000) {
       try {
         await page.keyboard.press('F1');
-        await page.locator('.quick-input-widget .quick-input-box input').fill(query, { timeout });
+        await box.fill(query, { timeout });
         await row.waitFor({ timeout });
-        return await page.keyboard.press('Enter');
+        await page.keyboard.press('Enter');
+        // A list that is still being filtered ignores the key, and then the query stays.
+        return await this.untilReplaced(box, query, timeout);
       } catch (error) {
         if (!(error instanceof errors.TimeoutError) || Date.now() > deadline) throw error;
         await page.keyboard.press('Escape');

@@ -5,8 +5,10 @@ import type { SparseMatrix } from '../numerics/sparse';
 import { NO_VECTOR } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
 import type { Constants, Expr, Table } from '../program/expression';
+import { LimitError } from '../program/limits';
 import { inverseOf, matrixOf } from '../program/linear';
 import { unroll, unrollingWork } from '../program/unroll';
+import { grouped } from '../text/numbers';
 
 /** Up to this size, masses that vary are inverted by a formula, which keeps the right-hand side straight-line code. */
 const LARGEST_BY_FORMULA = 3;
@@ -27,6 +29,9 @@ const SPARSE_ROWS = { least: 33, withInverse: 1100 };
 /** Without an inverse, a row of masses may take this much work. Wider ones are left to the limit on a full matrix. */
 const WIDEST_ROW = 2000;
 
+/** Above the 81 of a mesh of bricks with three displacements at each node. */
+const MOST_MASSES_IN_A_ROW = 200;
+
 export function isSparse({ size, work }: Table): boolean {
   return size >= SPARSE_ROWS.least && (hasInverse(size) || work <= WIDEST_ROW * size);
 }
@@ -42,7 +47,13 @@ export function sparseSolverFor(g: Algebra, inertia: Table, highest: Table): (ri
   const [to, from] = [g.counter(size), g.counter(size)];
   const weight = g.load(inverse, g.flatIndex([to, from], [size, size]));
   const jacobian = once(() => new SparseJacobian(g, inertia, highest));
-  const masses = (constants: Constants): SparseMatrix => jacobian().bind(constants as Memory)(0, NO_VECTOR, NO_VECTOR);
+  const masses = (constants: Constants): SparseMatrix => {
+    const matrix = jacobian().bind(constants as Memory)(0, NO_VECTOR, NO_VECTOR);
+    if (hasInverse(size) || matrix.values.length <= MOST_MASSES_IN_A_ROW * size) return matrix;
+    throw new LimitError(
+      `A mass matrix of more than ${grouped(SPARSE_ROWS.withInverse)} rows must be sparse, with at most ${MOST_MASSES_IN_A_ROW} entries in a row on average.`,
+    );
+  };
   const shortcut = { weight, from, to, inverseOf: masses };
   return (right) => {
     const value = g.mul(weight, g.load(right, from));

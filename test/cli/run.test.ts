@@ -31,7 +31,13 @@ test('the JSON object has the fields of the contract', () => {
     finished: true,
     seconds: { compile: number, setup: number, integrate: number },
     end: { t: 1, q: expect.closeTo(Math.cos(2), 13), "q'": expect.closeTo(-2 * Math.sin(2), 13) },
-    error: { kind: 'estimate', end: expect.closeTo(0, 13) },
+    error: {
+      kind: 'estimate',
+      end: expect.closeTo(0, 13),
+      max: expect.closeTo(0, 12),
+      relative: expect.closeTo(0, 12),
+      unknowns: expect.any(Object),
+    },
     invariants: { energy: { start: 2, end: expect.closeTo(2, 13), drift: expect.closeTo(0, 13) } },
     diagnostics: [],
   });

@@ -27,7 +27,7 @@ test("the table has each invariant's drift beside h omega", () => {
     [5, 0.5, expect.closeTo(0.125 / 3.75, 5)],
     [10, 1, expect.closeTo(0.75 / 6, 10)],
   ]);
-  expect(oscilla('run', file).stdout).toMatch(/^w +h omega +drift of energy\n5 +0\.5 /);
+  expect(oscilla('run', file).stdout).toMatch(/^w +h omega +drift of energy +warning\n5 +0\.5 .* untrusted/);
 });
 
 test('with a section, the CSV has a row for each crossing in the second half of each run', () => {
