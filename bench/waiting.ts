@@ -44,7 +44,11 @@ export async function wholeWait(): Promise<void> {
 
 export async function commands(): Promise<void> {
   await buildAll();
-  const files = [LARGE_FOLDER, 'examples'].flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+  const files = [LARGE_FOLDER, 'examples'].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => name.endsWith('.osc'))
+      .map((name) => join(folder, name)),
+  );
   const times = files
     .filter((file) => file.endsWith('.osc'))
     .map((file) => ({ file, seconds: leastSeconds([command(file)], 0)[0] }))

@@ -1,3 +1,4 @@
+import { LETTERS } from '../src/language/syntax/letters';
 import { CONSTANTS, FUNCTIONS, KEYWORDS, METHOD_BUILDERS, SETTINGS } from '../src/language/vocabulary';
 
 const LETTER = String.raw`[\p{L}_]`;
@@ -53,6 +54,13 @@ export function grammar(): object {
       expression: {
         patterns: [
           rule('comment.line', '(?:#|%|//).*'),
+          rule('string.quoted', String.raw`(?<=load\(|load\( )(?:"[^"]*"|'[^']*')`),
+          rule(
+            'keyword.operator.derivative',
+            String.raw`\\d+ot(?![A-Za-z])|\\partial|∂|(?<!${LETTER})d(?=[^\s/]{0,12}/d${LETTER})|(?<=/)d(?=${LETTER})`,
+          ),
+          rule('variable.other', String.raw`\\(?:var)?(?:${[...LETTERS.keys()].join('|')})(?![A-Za-z])`),
+          rule('support.function.tex', String.raw`\\(?:[A-Za-z]+|.)`),
           ...keywordsOf(undefined),
           rule('support.function', String.raw`(?i)${word(anyOf([...FUNCTIONS, ...METHOD_BUILDERS]))}(?=\()`),
           rule('constant.language', word(`${anyOf(CONSTANTS)}|π`)),
@@ -60,7 +68,7 @@ export function grammar(): object {
           rule('keyword.operator.range', String.raw`\.\.`),
           rule('constant.numeric', String.raw`(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?`),
           rule('keyword.operator.derivative', PRIMES),
-          rule('keyword.operator', '[-+*/^=<>!√×·−]'),
+          rule('keyword.operator', '[-+*/^=<>!√×·−|~∈°]'),
         ],
       },
     },

@@ -22,7 +22,14 @@ export function describeSystem(system: System): object {
   const { settings, unknowns, size, watched, whyNoEnergy } = system;
   return {
     title: settings.title,
-    unknowns: unknowns.map(({ name, order, shape }) => ({ name, order, shape })),
+    unknowns: unknowns
+      .filter(({ complex }) => complex?.part !== 'im')
+      .map(({ name, order, shape, complex }) => ({
+        name: complex?.name ?? name,
+        order,
+        shape,
+        complex: complex && true,
+      })),
     size,
     ...describeSplit(system),
     energy: watched.invariants.includes('energy'),

@@ -1,21 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import type { Diagnostic } from '../language/diagnostic';
+import { meaningOf } from '../service/meaning';
+import { Source } from '../service/source';
+import { markedEncoding } from '../text/encoding';
 
 export interface Decoded {
   readonly text: string;
   /** An error if the text cannot be trusted, or a note of how it was read. */
   readonly diagnostic?: Diagnostic;
 }
-
-/** UTF-32 is first, because its little-endian mark begins with that of UTF-16. */
-const MARKS = [
-  ['utf-32le', 'fffe0000'],
-  ['utf-32be', '0000feff'],
-  ['utf-16le', 'fffe'],
-  ['utf-16be', 'feff'],
-  ['utf-8', 'efbbbf'],
-];
 
 /** The first is the one that words are shown in, when the choice does not change the problem. */
 const CODE_PAGES = 'windows-1252 windows-1250 windows-1251 windows-1253 macintosh cp850 gb18030 shift_jis big5 euc-kr';
@@ -33,18 +27,6 @@ function note(severity: 'error' | 'info', code: string, at: number, message: str
 /** Blanks the comments and the title, which cannot change a result. */
 function mathematicsOf(text: string): string {
   return text.replace(/^\s*title\s*:.*|(?:#|%|\/\/).*/gim, (words) => words.replace(/[^\r\n]/g, ' '));
-}
-
-function markedEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.toString('hex', 0, 4);
-  const marked = MARKS.find(([, mark]) => start.startsWith(mark));
-  if (marked) return marked[0];
-  // Without a mark, UTF-16 shows in the zero byte that it gives to every ASCII character.
-  const zeros = [0, 0];
-  const head = bytes.subarray(0, 4096);
-  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
-  if (Math.max(...zeros) <= head.length / 8) return undefined;
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
 function decodeAs(bytes: Buffer, encoding: string): Decoded {
@@ -71,8 +53,10 @@ function decodeLegacy(bytes: Buffer, isProblem: (text: string) => boolean): Deco
   const candidates = valid.length > 0 ? valid : all;
   const [{ encoding, text }] = candidates;
   const at = firstForeign(text);
-  if (valid.length === 1) {
-    const message = `The file is not UTF-8. It was read as ${encoding}, in which this character is "${text[at]}".`;
+  const problems = new Set(valid.map((reading) => meaningOf(new Source(reading.text))));
+  if (problems.size === 1) {
+    const others = valid.length > 1 ? ' Other code pages would only spell a name differently.' : '';
+    const message = `The file is not UTF-8. It was read as ${encoding}, in which this character is "${text[at]}".${others}`;
     return { text, diagnostic: note('info', 'legacy-encoding', at, message) };
   }
   const meanings = candidates.map((reading) => `"${reading.text[firstForeign(reading.text)]}" in ${reading.encoding}`);

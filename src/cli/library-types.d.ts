@@ -24,12 +24,14 @@ export interface Settings {
   readonly phi?: string;
   /** New values for definitions of the file. */
   readonly set?: Readonly<Record<string, Formula>>;
+  /** What `load` may read, by the names that the text gives. The library itself reads no file. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>>;
   /** Leaves out all that needs more than the end state. */
   readonly endOnly?: boolean;
 }
 
-/** A number for a scalar, and nested lists for an array. */
-export type Value = number | readonly Value[];
+/** A number for a scalar, and nested lists for an array. A complex unknown has both its parts in that shape. */
+export type Value = number | readonly Value[] | { readonly re: Value; readonly im: Value };
 
 /** The time, and each unknown and its velocity under its own name: `q` and `q'`. */
 export interface State {
@@ -139,7 +141,7 @@ export interface Method {
 }
 
 /** What is wrong with the text of a file, and what it states. */
-export function check(text: string): Checked;
+export function check(text: string, options?: Settings): Checked;
 
 /** Solves the text of a file, in this thread. Of a sweep it solves one run: choose its value with `set`. */
 export function solve(text: string, options?: SolveOptions): Solved;

@@ -3,6 +3,7 @@ import type { Overrides } from '../language/settings';
 import { catalogue, describeMethod } from '../methods/catalogue';
 import { prepare } from '../solve/prepare';
 import { samples } from '../views/samples';
+import { decodeData } from '../worker/data-files';
 import { locate } from '../worker/locate';
 import { describeSystem } from './check-report';
 import { compareHere, comparisonAsJson, overridesForComparing } from './comparison';
@@ -17,11 +18,14 @@ const SETTINGS = ['method', 'step', 'steps', 'tolerance', 'frequency', 'time', '
 function overridesOf(options: Library.SolveOptions): Overrides {
   const given = SETTINGS.filter((name) => options[name] !== undefined).map((name) => [name, String(options[name])]);
   const set = new Map(Object.entries(options.set ?? {}).map(([name, value]) => [name, String(value)]));
-  return { ...Object.fromEntries(given), set };
+  const files = Object.entries(options.files ?? {}).map(
+    ([name, data]) => [name, typeof data === 'string' ? data : decodeData(data)] as const,
+  );
+  return { ...Object.fromEntries(given), set, files: new Map(files) };
 }
 
-export const check: typeof Library.check = (text) => {
-  const { system, diagnostics } = prepare(text);
+export const check: typeof Library.check = (text, options = {}) => {
+  const { system, diagnostics } = prepare(text, overridesOf(options));
   return { ...(system && describeSystem(system)), diagnostics: locate(diagnostics, text) };
 };
 

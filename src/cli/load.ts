@@ -1,18 +1,21 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import path from 'node:path';
 import { failure, NOWHERE } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { LIMITS } from '../program/limits';
 import { type Preparation, prepare } from '../solve/prepare';
-import { type Flag, UsageError } from './arguments';
+import { readDataFiles } from '../worker/data-files';
+import { type Arguments, type Flag, UsageError } from './arguments';
 import { decode, isKnownEncoding } from './decode';
 import { refuseBadOverrides } from './overrides';
 
-export const ENCODING_FLAG: Flag = {
-  value: 'NAME',
-  help: "The file's encoding, such as windows-1253, if it is ambiguous",
-};
+export const READING_FLAGS = {
+  encoding: { value: 'NAME', help: "The file's encoding, such as windows-1253, if it is ambiguous" },
+  workspace: { value: 'FOLDER', help: "A folder that load may read from, beside the file's own" },
+} satisfies Record<string, Flag>;
 
-export type Loaded = Preparation & { readonly text: string };
+/** The overrides are those that were asked for, with the data that the file loads. */
+export type Loaded = Preparation & { readonly text: string; readonly overrides: Overrides };
 
 const REASONS = new Map([
   ['ENOENT', 'There is no such file.'],
@@ -38,11 +41,21 @@ function readWithinLimit(file: string): Buffer | undefined {
 }
 
 function refusal(code: string, message: string): Loaded {
-  return { text: '', diagnostics: [failure(code, NOWHERE, message)], seconds: 0 };
+  return { text: '', overrides: {}, diagnostics: [failure(code, NOWHERE, message)], seconds: 0 };
 }
 
 /** Reads, decodes and prepares a file. Whatever goes wrong with it becomes a diagnostic. */
-export function load(file: string, encoding: string | undefined, overrides: Overrides = {}): Loaded {
+export function load(
+  file: string,
+  given: Pick<Arguments<keyof typeof READING_FLAGS>, 'text'>,
+  asked: Overrides = {},
+): Loaded {
+  const encoding = given.text('encoding');
+  const place = { folder: path.dirname(file), workspace: given.text('workspace') };
+  const withData = (text: string): Overrides => ({
+    ...asked,
+    files: readDataFiles([text, ...(asked.set?.values() ?? [])].join('\n'), place),
+  });
   if (encoding !== undefined && !isKnownEncoding(encoding)) {
     throw new UsageError(`--encoding does not know "${encoding}". Names look like utf-8, windows-1252 or shift_jis.`);
   }
@@ -55,9 +68,14 @@ export function load(file: string, encoding: string | undefined, overrides: Over
   }
   if (!bytes) return refusal('file-too-large', `The file is larger than ${LIMITS.characters / 2 ** 20} MB.`);
 
-  const { text, diagnostic } = decode(bytes, encoding, (reading) => prepare(reading, overrides).plan !== undefined);
-  if (diagnostic?.severity === 'error') return { text, diagnostics: [diagnostic], seconds: 0 };
+  const { text, diagnostic } = decode(
+    bytes,
+    encoding,
+    (reading) => prepare(reading, withData(reading)).plan !== undefined,
+  );
+  const overrides = withData(text);
+  if (diagnostic?.severity === 'error') return { text, overrides, diagnostics: [diagnostic], seconds: 0 };
   const prepared = prepare(text, overrides);
   refuseBadOverrides(text, overrides, prepared.diagnostics);
-  return { ...prepared, text, diagnostics: [...(diagnostic ? [diagnostic] : []), ...prepared.diagnostics] };
+  return { ...prepared, text, overrides, diagnostics: [...(diagnostic ? [diagnostic] : []), ...prepared.diagnostics] };
 }

@@ -4,6 +4,8 @@ import type { Overrides } from '../language/settings';
 import { prepare } from '../solve/prepare';
 import { type Arguments, type Flag, UsageError } from './arguments';
 
+type OverrideName = Exclude<keyof Overrides, 'files'>;
+
 export const OVERRIDE_FLAGS = {
   method: { value: 'ID', help: 'The method, such as auto, verlet or "tfc(k=4, r=4)"' },
   step: { value: 'H', help: 'The length of a step' },
@@ -14,9 +16,9 @@ export const OVERRIDE_FLAGS = {
   iteration: { value: 'KIND', help: 'How implicit stages are solved, such as fixed-point or newton' },
   phi: { value: 'KIND', help: 'How the phi functions are computed' },
   set: { value: 'NAME=VALUE', repeats: true, help: 'Replace a definition of the file; may be repeated' },
-} satisfies Record<keyof Overrides, Flag>;
+} satisfies Record<OverrideName, Flag>;
 
-export function overridesOf(given: Arguments<keyof Overrides>): Overrides {
+export function overridesOf(given: Arguments<OverrideName>): Overrides {
   given.allowOnlyOneOf('step', 'steps', 'tolerance');
   const set = new Map<string, string>();
   for (const assignment of given.all('set')) {
@@ -25,7 +27,7 @@ export function overridesOf(given: Arguments<keyof Overrides>): Overrides {
     if (set.has(name)) throw new UsageError(`--set gives ${name} twice.`);
     set.set(name, value);
   }
-  const names = (Object.keys(OVERRIDE_FLAGS) as (keyof Overrides)[]).filter((name) => given.has(name));
+  const names = (Object.keys(OVERRIDE_FLAGS) as OverrideName[]).filter((name) => given.has(name));
   return { ...Object.fromEntries(names.map((name) => [name, given.text(name)])), set };
 }
 
@@ -36,16 +38,16 @@ interface GivenFlag {
   readonly others: Overrides;
 }
 
-function flagsIn({ set = new Map(), ...settings }: Overrides): GivenFlag[] {
+function flagsIn({ set = new Map(), files, ...settings }: Overrides): GivenFlag[] {
   const ofSettings = Object.entries(settings).map(([name, value]) => ({
     spelling: `--${name} ${value}`,
     replaces: (statement: string) => rivalsOf(name).some((rival) => statement.toLowerCase().startsWith(`${rival}:`)),
-    others: { ...settings, [name]: undefined, set },
+    others: { ...settings, [name]: undefined, set, files },
   }));
   const ofDefinitions = [...set].map(([name, value]) => ({
     spelling: `--set ${name}=${value}`,
     replaces: (statement: string) => statement.startsWith(`${name}=`),
-    others: { ...settings, set: new Map([...set].filter(([other]) => other !== name)) },
+    others: { ...settings, files, set: new Map([...set].filter(([other]) => other !== name)) },
   }));
   return [...ofSettings, ...ofDefinitions];
 }

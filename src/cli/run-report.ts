@@ -43,7 +43,10 @@ const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
 
 function formatValue(value: Shaped): string {
-  return Array.isArray(value) ? `[${firstOf(value, formatValue)}]` : rounded(value, 12);
+  if (typeof value === 'number') return rounded(value, 12);
+  return Array.isArray(value)
+    ? `[${firstOf(value, formatValue)}]`
+    : `${formatValue(value.re)} + ${formatValue(value.im)} i`.replace('+ -', '- ');
 }
 
 export function runAsSummary(solution: Solution, compile: number): string {
@@ -88,7 +91,10 @@ export function runAsSummary(solution: Solution, compile: number): string {
     ]);
   if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
   namedState(system, run.end).forEach(([name, value], index) => {
-    rows.push([index > 0 ? '' : run.finished ? 'end' : 'stopped', `${name} = ${formatValue(value)}`]);
+    rows.push([
+      index > 0 ? '' : run.finished ? 'end' : 'stopped',
+      `${index > 0 ? name : system.settings.variable} = ${formatValue(value)}`,
+    ]);
   });
   const { title } = system.settings;
   return (title ? `${printable(title)}\n` : '') + formatTable(rows);

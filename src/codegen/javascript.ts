@@ -1,6 +1,6 @@
+import { eliminate } from '../numerics/elimination';
 import { remember } from '../numerics/memo';
 import type { Algebra } from '../program/algebra';
-import { eliminate } from '../numerics/elimination';
 import {
   type Constants,
   type Expr,
@@ -13,7 +13,7 @@ import {
 } from '../program/expression';
 import { COMPARISONS, OPERATIONS } from '../program/operations';
 import { polish } from './polish';
-import { plainShortcut, type Shortened, shortened } from './shortcuts';
+import { byShortcut, plainShortcut, type Shortened } from './shortcuts';
 import { hoistConstants, peel } from './tighten';
 
 export type Evaluate = (t: number, x: Float64Array, v: Float64Array, out: Float64Array) => void;
@@ -103,7 +103,7 @@ class Writer {
   }
 
   private takeShortcut(fill: Fill, target: string): boolean {
-    const by = shortened(fill);
+    const by = byShortcut(fill);
     if (!by) return false;
     this.lines.push(`S[${this.shortcuts.push(by) - 1}](${this.nameOf(by.source)}, ${target});`);
     return true;

@@ -4,7 +4,7 @@ import { type Expr, type Fill, nodesOf, rootsOf, spanOf, type Table, tablesIn, t
 import { costOf, isOperation } from '../program/operations';
 import { mapValues, rewriteNodes, stretch } from '../program/rewrite';
 import { polish } from './polish';
-import { type Shortened, shortened } from './shortcuts';
+import { byShortcut, type Shortened } from './shortcuts';
 import { hoistConstants, peel } from './tighten';
 import type { Nest } from './wasm/nest-code';
 
@@ -100,7 +100,7 @@ export function scheduleOf(g: Algebra, root: Table): Task[] {
     fused(nests, { loops, condition, stores: writes.map((write) => ({ ...write, table })) });
   };
   for (const table of tables) {
-    const shortcuts = table.fills.map((fill) => (table.combine === 'add' ? shortened(fill) : undefined));
+    const shortcuts = table.fills.map((fill) => (table.combine === 'add' ? byShortcut(fill) : undefined));
     const sets = shortcuts.length === 1 && shortcuts[0] !== undefined;
     if (table.combine !== 'set' && !sets) clearing.push({ kind: 'clear', table });
     if (table.solve || shortcuts.some(Boolean)) flush();

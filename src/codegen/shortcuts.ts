@@ -10,7 +10,7 @@ export type Shortened = { readonly source: Table } & (
 );
 
 /** Nothing unless the fill still has the form that its shortcut holds for. */
-export function shortened({ shortcut, writes, loops, condition }: Fill): Shortened | undefined {
+export function byShortcut({ shortcut, writes, loops, condition }: Fill): Shortened | undefined {
   const [{ index, value }] = writes;
   if (!shortcut || condition || writes.length > 1 || value.op !== 'mul') return undefined;
   const { weight, from, to } = shortcut;

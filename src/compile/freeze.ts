@@ -3,6 +3,7 @@ import { volumeOf } from '../numerics/vector';
 import type { Algebra } from '../program/algebra';
 import { type Expr, isFixed, loopsOf, MODE, spanOf, STATE, type Table, TIME } from '../program/expression';
 import { LIMITS } from '../program/limits';
+import { arrayOf } from '../program/lookup';
 import { mapValues, positionIn, Transform } from '../program/rewrite';
 import type { Cells } from './events';
 
@@ -104,6 +105,8 @@ export class Freeze extends Transform<Expr> {
         return g.select(isBelow(g.sub(b, a)), a, b);
       case 'floor':
         return floorOf(a);
+      case 'interval':
+        return this.modeOf({ value: b, cells: arrayOf(a.value) });
       case 'ceil':
         return g.neg(floorOf(g.neg(a)));
       case 'round':

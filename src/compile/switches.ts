@@ -10,6 +10,7 @@ function indicatorOf(g: Algebra, node: Expr): Expr | undefined {
     case 'floor':
     case 'ceil':
     case 'round':
+    case 'interval':
       return node;
     case 'eq':
     case 'ne':

@@ -20,9 +20,12 @@ export const GALLERY: readonly GalleryGroup[] = [
     heading: 'Mechanics and chaos',
     examples: {
       'double-pendulum': "Lagrange's equations as they come",
+      lagrangian: 'The same from its two energies',
+      lorenz: "Three equations in Leibniz's notation",
       'henon-heiles': 'How long a chaotic solution can be trusted',
       poincare: 'A Poincaré section of a driven double well',
       'outer-planets': 'Six bodies, from real data',
+      earthquake: 'A recorded load, read from a file',
       fpu: 'Stiff and soft springs (Wang, Iserles and Wu)',
     },
   },
@@ -48,9 +51,11 @@ export const GALLERY: readonly GalleryGroup[] = [
     },
   },
   {
-    heading: 'Waves',
+    heading: 'Waves and quantum mechanics',
     examples: {
       'sine-gordon': 'A breather on a ring of points',
+      rabi: 'Complex amplitudes of a two-level atom',
+      soliton: 'A complex field',
       membrane: 'A grid with two indices',
       advection: 'A local law (Conte and Frasca-Caccia)',
       'mkdv-breather': 'A stiff scheme (Conte)',

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { lendExamples } from './data';
 import { GALLERY } from './gallery-contents';
 import type { PreviewManager } from './preview/manager';
 
@@ -45,6 +46,7 @@ async function openUntitled(previews: PreviewManager, content: string): Promise<
 
 export function registerGallery(context: vscode.ExtensionContext, previews: PreviewManager): vscode.Disposable {
   const folder = vscode.Uri.joinPath(context.extensionUri, 'examples');
+  lendExamples(folder);
   return vscode.Disposable.from(
     vscode.commands.registerCommand('oscilla.newFromExample', (name: unknown) =>
       newFromExample(folder, previews, name),

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { type Diagnostic, failure, NOWHERE, type Severity } from '../language/diagnostic';
 import type { Jobs } from '../worker/main';
 import type { WorkerPool } from '../worker/pool';
+import { contentsOf, watchData } from './data';
 import { findDocument, isOscilla, toEditorRange, TYPING_PAUSE_MILLISECONDS } from './documents';
 
 const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
@@ -90,6 +91,8 @@ export class Underlines implements vscode.Disposable {
     if (!isOscilla(document)) return;
     this.forget(document);
     const controller = new AbortController();
+    const data = watchData(document.uri, document.getText(), () => this.check(document, TYPING_PAUSE_MILLISECONDS));
+    controller.signal.addEventListener('abort', () => data.dispose());
     const byCheck = this.diagnose(document, delay, controller.signal).then((diagnostics) => {
       if (!controller.signal.aborted) show(this.fromChecks, document, diagnostics);
       return diagnostics;
@@ -104,7 +107,7 @@ export class Underlines implements vscode.Disposable {
   ): Promise<readonly Diagnostic[]> {
     try {
       await pause(delay, undefined, { signal });
-      return await this.checker.submit('check', { text: document.getText() }, { signal });
+      return await this.checker.submit('check', contentsOf(document), { signal });
     } catch (error) {
       if (signal.aborted) return [];
       this.log.error(`Checking ${document.uri.toString()} failed.`, error);

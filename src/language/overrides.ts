@@ -3,8 +3,9 @@ import { type Diagnostic, NOWHERE, type Range } from './diagnostic';
 import { targetOf } from './names/target';
 import { diagnose } from './refusal';
 import type { Overrides } from './settings';
-import { parse, type Parsed } from './syntax/parse';
-import type { Statement } from './syntax/tree';
+import { spellingKey } from './syntax/letters';
+import { parseAdded, type Parsed } from './syntax/parse';
+import type { Node, Statement } from './syntax/tree';
 import { STEP_SETTINGS } from './vocabulary';
 
 /** A file with some statements replaced. The new ones stand in a longer text, after the end of the file. */
@@ -24,12 +25,23 @@ export function withoutQuotedLine(message: string): string {
   return message.replace(/^In ".*?": /, '');
 }
 
-export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }: Overrides): Overridden {
+export function applyOverrides(parsed: Parsed, { set = new Map(), files, ...settings }: Overrides): Overridden {
   const file = parsed.tree.text;
   let { text, statements } = parsed.tree;
   const diagnostics = [...parsed.diagnostics];
   const moves: { readonly from: number; readonly to: Range; readonly line: string }[] = [];
-  const spelling = ({ start, end }: Range): string => text.slice(start, end).replace(/\s/g, '').normalize('NFKC');
+  const written = ({ start, end }: Range): string => text.slice(start, end).replace(/\s/g, '').normalize('NFKC');
+  const spelling = (left: Node): string => {
+    const target = targetOf(left);
+    if (!target) return written(left);
+    const [indices, given] = [target.indices, target.arguments ?? []].map((nodes) => nodes.map(written).join());
+    return target.name.name + "'".repeat(target.primes) + (indices && `[${indices}]`) + (given && `(${given})`);
+  };
+  /** Another spelling of a name counts if the file does not have the name itself. */
+  const isSame = (old: Node, added: Node): boolean =>
+    spelling(old) === spelling(added) ||
+    (spellingKey(spelling(old)) === spellingKey(spelling(added)) &&
+      !parsed.survey?.isOwn(targetOf(added)?.name.name ?? ''));
 
   // The name that `sweep:` or `shoot:` varies may have no definition to replace.
   const varied = statements.flatMap((old) =>
@@ -41,7 +53,7 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
   const override = (line: string, isReplaced: (old: Statement, added: Statement) => boolean): void => {
     const from = text.length + 1;
     text += `\n${line.replace(/[\r\n]/g, ' ')}`;
-    const added = parse(text, { start: from, end: text.length });
+    const added = parseAdded(text, from, parsed);
     const [statement] = added.tree.statements;
     const replaced = statements.filter((old) => statement && old.start < file.length && isReplaced(old, statement));
     moves.push({ from, to: replaced.length > 0 ? { start: replaced[0].start, end: replaced[0].end } : NOWHERE, line });
@@ -73,8 +85,7 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
   for (const [name, value] of set) {
     override(
       `${name} = ${value}`,
-      (old, added) =>
-        old.kind === 'relation' && added.kind === 'relation' && spelling(old.left) === spelling(added.left),
+      (old, added) => old.kind === 'relation' && added.kind === 'relation' && isSame(old.left, added.left),
     );
   }
 
@@ -88,7 +99,7 @@ export function applyOverrides(parsed: Parsed, { set = new Map(), ...settings }:
   };
   return {
     ...parsed,
-    tree: { ...parsed.tree, text, statements },
+    tree: { ...parsed.tree, text, statements, files: files ?? parsed.tree.files },
     diagnostics,
     locate: (range) => moveOf(range)?.to ?? range,
     relocate,

@@ -44,6 +44,8 @@ export interface OwnMethod {
 /** What a file says about its run. All numbers are finite; at most one of step, steps and tolerance is given. */
 export interface Settings {
   readonly title?: string;
+  /** The name of the independent variable. */
+  readonly variable: string;
   readonly time: Located<{ readonly start: number; readonly end: number }>;
   /** Whether the time is one `period:`, from 0. */
   readonly isPeriodic?: boolean;
@@ -80,4 +82,15 @@ export interface Overrides {
   readonly iteration?: string;
   readonly phi?: string;
   readonly set?: ReadonlyMap<string, string>;
+  /** What `load` may read. */
+  readonly files?: DataFiles;
+}
+
+/** By their names in `load`: the text of each, or why it was not read. */
+export type DataFiles = ReadonlyMap<string, string | { readonly refusal: string }>;
+
+/** The text of a file, with the data that it loads. */
+export interface FileContents {
+  readonly text: string;
+  readonly files?: DataFiles;
 }

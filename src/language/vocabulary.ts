@@ -80,9 +80,68 @@ export const CORE_FUNCTIONS: readonly FunctionWord[] = [
 const YIELDING_FUNCTIONS: readonly FunctionWord[] = [
   callable('heaviside(s)', 'The unit step: 0 where s is negative, and 1 from s = 0 on.'),
   callable('dirac(g)', "In an equation, an impulse of weight 1/abs(g') wherever this function of the time is 0."),
+  callable('cot(x)', 'The cotangent, 1/tan(x).'),
+  callable('csc(x)', 'The cosecant, 1/sin(x).'),
+  callable('coth(x)', 'The hyperbolic cotangent, 1/tanh(x).'),
+  callable('acosh(x)', 'The inverse hyperbolic cosine.'),
+  callable('atanh(x)', 'The inverse hyperbolic tangent.'),
+  callable('erf(x)', 'The error function.'),
+  callable('pow(a, b)', 'a to the power b, element by element.'),
+  callable('hypot(a, b)', 'The root of a^2 + b^2.'),
+  callable('inv(A)', 'The inverse of a constant matrix.'),
+  callable('re(z)', 'The real part.'),
+  callable('im(z)', 'The imaginary part.'),
+  callable('conj(z)', 'The complex conjugate.'),
+  callable('arg(z)', 'The angle of a complex number, from -pi to pi.'),
+  callable('load("file")', 'The vector or matrix in a CSV, TSV, space-separated or Matrix Market file.'),
+  callable(
+    'interp(t, table)',
+    'Linear between the rows of a table, or between times and values. It holds its end values.',
+    [2, 3],
+  ),
+  callable('spline(t, table)', 'The natural cubic spline through a table, or through times and values.', [2, 3]),
 ];
 
+/** What other languages call some of them, in lower case. */
+const SYNONYMS = new Map(
+  Object.entries({
+    arcsin: 'asin',
+    arccos: 'acos',
+    arctan: 'atan',
+    arctan2: 'atan2',
+    arsinh: 'asinh',
+    arcsinh: 'asinh',
+    arcosh: 'acosh',
+    arccosh: 'acosh',
+    artanh: 'atanh',
+    arctanh: 'atanh',
+    sgn: 'sign',
+    fabs: 'abs',
+    power: 'pow',
+    maximum: 'max',
+    minimum: 'min',
+    ceiling: 'ceil',
+    real: 're',
+    imag: 'im',
+    conjugate: 'conj',
+    angle: 'arg',
+    unitstep: 'heaviside',
+    heavisidetheta: 'heaviside',
+    diracdelta: 'dirac',
+    ifelse: 'if',
+    where: 'if',
+  }),
+);
+
 export const FUNCTIONS: readonly FunctionWord[] = [...CORE_FUNCTIONS, ...YIELDING_FUNCTIONS];
+
+const FUNCTION_NAMES = new Set(['if', '|', ...FUNCTIONS.map(({ name }) => name)]);
+
+/** The built-in function that a name spells, in any case. That of `|x|` is named by its bar. */
+export function builtInNamed(name: string): string | undefined {
+  const lower = name.toLowerCase();
+  return FUNCTION_NAMES.has(lower) ? lower : SYNONYMS.get(lower);
+}
 
 export type Builder = 'rk' | 'rkn' | 'arkn' | 'erkn' | 'splitting' | 'hybrid';
 
@@ -112,6 +171,7 @@ export const CONSTANTS: readonly Word[] = [
   word('pi', 'The circle constant, 3.14159...'),
   word('e', 'The base of the natural logarithm, 2.71828...'),
   word('t', 'The time.'),
+  word('i', 'The imaginary unit, where i is neither defined nor an index.'),
 ];
 
 export interface Keyword extends Word {
@@ -147,6 +207,7 @@ export const SETTINGS: readonly Word[] = [
   word('compare: id, id, ...', 'The methods of the comparison views.'),
   word('exact: q = ...', 'The known solution, which errors are measured against.'),
   word('energy: E', 'The energy to watch, in place of the one that is found.'),
+  word('lagrangian: T - V', 'Gives the equation of every name in it that has an initial value.'),
   word('invariant: L = ...', 'Another conserved quantity to watch.'),
   word('law: ddt(G) + R = 0', 'A local conservation law, whose residual in each step is drawn.'),
   word('plot: y against x', 'What to draw.'),
@@ -165,3 +226,6 @@ export const SETTINGS: readonly Word[] = [
 
 /** Each of these says how long the steps are, so only one may be given. */
 export const STEP_SETTINGS: readonly string[] = ['step', 'steps', 'tolerance'];
+
+/** These may name their formula, as in `energy: E = ...`. */
+export const LABELLED: ReadonlySet<string> = new Set(['invariant', 'energy', 'lagrangian']);

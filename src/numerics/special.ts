@@ -99,3 +99,11 @@ export function eccentricAnomaly(mean: number, e: number): number {
   }
   return turns + Math.sign(mean - turns) * anomaly;
 }
+
+/** By the series of Abramowitz and Stegun 7.1.6, whose terms are all positive. From 6 on, erf is 1 to rounding. */
+export function erf(x: number): number {
+  if (!(Math.abs(x) < 6)) return Math.sign(x);
+  let sum = x;
+  for (let n = 1, term = x; Math.abs(term) > 1e-17 * Math.abs(sum); n++) sum += term *= (2 * x * x) / (2 * n + 1);
+  return Math.max(-1, Math.min(1, (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum));
+}

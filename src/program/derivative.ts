@@ -47,6 +47,8 @@ export class TimeDerivative extends Transform<Expr> {
   constructor(
     g: Algebra,
     private readonly rateOfInput: (input: Table, index: Expr) => Expr,
+    /** With 0, it is the derivative in the direction that the inputs give. */
+    private readonly rateOfTime = g.one,
   ) {
     super(g, TIME | STATE);
   }
@@ -63,7 +65,7 @@ export class TimeDerivative extends Transform<Expr> {
   protected visit(node: Expr): Expr {
     const { g } = this;
     const [a, b, c] = node.operands;
-    if (node.op === 'time') return g.one;
+    if (node.op === 'time') return this.rateOfTime;
     if (node.op === 'select') return g.select(a, this.of(b), this.of(c));
     if (node.table) return node.table.input ? this.rateOfInput(node.table, a) : g.load(this.table(node.table), a);
     const rates = node.operands.map((operand) => this.of(operand));

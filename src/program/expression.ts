@@ -89,6 +89,8 @@ export interface Table {
   readonly isVirtual?: boolean;
   /** The same as its fills, for a table that is a plain list. */
   readonly elements?: readonly Expr[];
+  /** Of a table of complex numbers, which is only ever loaded from: its real and its imaginary part. */
+  readonly parts?: readonly [Table, Table];
 }
 
 export function isWhole(expr: Expr): boolean {

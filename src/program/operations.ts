@@ -1,5 +1,6 @@
 import { phi } from '../numerics/phi';
-import { besselJ, eccentricAnomaly, jacobi } from '../numerics/special';
+import { besselJ, eccentricAnomaly, erf, jacobi } from '../numerics/special';
+import { entryOf, intervalAt } from './lookup';
 
 function modulo(a: number, b: number): number {
   const remainder = a % b;
@@ -22,6 +23,11 @@ export const OPERATIONS = {
   hold: (a: number): number => a,
   /** An impulse where its operand is 0. It adds nothing between such instants; at them the solver applies it. */
   dirac: (_: number): number => 0,
+  /** A real and an imaginary part. The two are taken apart before any code is made. */
+  complex: (_re: number, _im: number): number => NaN,
+  interval: intervalAt,
+  entry: entryOf,
+  erf,
   mod: modulo,
   round: (a: number): number => Math.sign(a) * Math.round(Math.abs(a)),
   pow: Math.pow,
@@ -69,7 +75,20 @@ export const COMPARISONS: ReadonlySet<string> = new Set(['lt', 'le', 'eq', 'ne']
 export const ODD: ReadonlySet<string> = new Set(['sin', 'tan', 'sinh', 'tanh', 'sign']);
 export const EVEN: ReadonlySet<string> = new Set(['cos', 'cosh', 'abs']);
 
-const CHEAP = new Set(['add', 'sub', 'mul', 'neg', 'select', 'hold', 'dirac', 'abs', 'min', 'max', ...COMPARISONS]);
+const CHEAP = new Set([
+  'add',
+  'sub',
+  'mul',
+  'neg',
+  'select',
+  'hold',
+  'dirac',
+  'entry',
+  'abs',
+  'min',
+  'max',
+  ...COMPARISONS,
+]);
 const MODERATE = new Set(['div', 'mod', 'sqrt', 'floor', 'ceil', 'round', 'sign']);
 const ITERATIVE = new Set(['besselj', 'sn', 'cn', 'dn', 'kepler', 'phi']);
 

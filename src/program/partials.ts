@@ -13,6 +13,10 @@ export function partial(g: Algebra, node: Expr, operand: number): Expr {
       return g.one;
     case 'mul':
       return first ? b : a;
+    case 'complex':
+      return first ? g.one : call('complex', g.zero, g.one);
+    case 'erf':
+      return g.scale(2 / Math.sqrt(Math.PI), call('exp', g.neg(square(a))));
     case 'pow':
       return first ? g.mul(b, g.pow(a, g.offset(b, -1))) : g.mul(node, call('log', a));
     case 'mod':

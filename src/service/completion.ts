@@ -6,7 +6,7 @@ import { candidate, card, type Choice, choicesFor, describeParameter, findChoice
 import { describeName } from './describe-name';
 import { endsValue, isLabel, localNames } from './phrases';
 import { argumentName, type OpenBracket, type Place, placeAt } from './place';
-import { isLocal, type Source } from './source';
+import { globalsOf, type Source } from './source';
 import { CALLABLES, describeWord, keywordsIn } from './words';
 
 export type CompletionKind = NameSymbol['kind'] | 'constant' | 'keyword' | 'setting' | 'method' | 'option' | 'value';
@@ -102,7 +102,7 @@ function insideChoice(choice: Choice, place: Place, bracket: OpenBracket): Compl
 /** Also those that a statement with an error seems to define. */
 function ownNames(source: Source, place: Place): Completion[] {
   const isTyped = ({ start }: Range): boolean => start === place.word.start;
-  const symbols = source.names().symbols.filter((symbol) => !isLocal(symbol) && !isTyped(symbol.range));
+  const symbols = globalsOf(source).filter((symbol) => !isTyped(symbol.range));
   const known = symbols.map((symbol, index) => {
     const { name: label, kind } = symbol;
     const item = { label, kind, note: kind, markdown: index < MOST_DESCRIBED ? describeName(source, symbol) : '' };
@@ -128,7 +128,7 @@ function inFormula(source: Source, place: Place): Completion[] {
   const items: Completion[] = [
     ...locals.map((label) => ({ label, kind: 'index' }) as const),
     ...ownNames(source, place),
-    ...CONSTANTS.map((word) => ofWord(word, 'constant')),
+    ...CONSTANTS.filter(({ name }) => name !== 'i').map((word) => ofWord(word, 'constant')),
     ...keywords.map((word) => ofWord(word, 'keyword')),
     ...CALLABLES.map((word) => asCall({ ...ofWord(word, 'function'), note: word.signature }, place)),
     // Without this, Enter after a k that is yet to be defined would write kepler().

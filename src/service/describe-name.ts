@@ -58,11 +58,13 @@ function formatElements(elements: readonly number[], shape: readonly number[]): 
 export function describeName(source: Source, symbol: NameSymbol): string {
   const { name, kind, shape, value } = symbol;
   const quoted = quotation(source, symbol);
-  const order = source.names().resolved?.declarations.get(source.symbolNamed(name)!)?.order;
+  const orderOf = (own?: NameSymbol): number =>
+    own?.higher ? 2 + orderOf(own.higher) : (source.names().resolved?.declarations.get(own!)?.order ?? 0);
+  const order = orderOf(source.symbolNamed(name));
   const facts = [
     `**${kind === 'definition' && value ? 'Constant' : KINDS[kind]}**`,
     kind === 'unknown' && order && `order ${order}`,
-    shape && (shape.length > 0 || !value) && describeShape(shape),
+    shape && (shape.length > 0 || !value) && (symbol.isComplex ? 'complex ' : '') + describeShape(shape),
     !isLocal(symbol) && commentOn(source, symbol),
   ];
   const elements = value?.length && shape && shape.length <= 2 ? formatElements(value, shape) : undefined;

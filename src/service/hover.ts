@@ -60,13 +60,15 @@ function aboutToken(source: Source, phrase: Phrase, token: Token): string | unde
   if (token.kind === 'word') return aboutChoice(source, phrase, token);
   const at = phrase.tokens.indexOf(token);
   if (isLabel(phrase, at)) return aboutLabel(phrase, at);
-  const word = findWord(token.text, phrase.setting);
+  const word = findWord(token.text.replace(/^\\/, ''), phrase.setting);
   return word && describeWord(word);
 }
 
 export function hover(source: Source, offset: number): Hover | undefined {
   const phrase = findAt(source.layout().phrases, offset);
-  const words = phrase?.tokens.filter(({ kind, text }) => kind === 'word' || /^[\p{L}_]/u.test(text)) ?? [];
+  const words =
+    phrase?.tokens.filter(({ kind, text }) => kind === 'word' || (kind !== 'quoted' && /^\\?[\p{L}_]/u.test(text))) ??
+    [];
   const token = findAt(words, offset);
   if (!phrase || !token) return undefined;
   const mention = findAt(mentionsIn(source), offset);

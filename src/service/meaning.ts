@@ -3,7 +3,7 @@ import { mentionsIn } from './navigation';
 import type { Source } from './source';
 
 /** Parts of a resolved tree that say only where and how something is written. */
-const SPELLING = new Set(['start', 'end', 'written']);
+const SPELLING = new Set(['start', 'end', 'written', 'isSpelledOut', 'unit', 'implied']);
 
 /**
  * What a text means, whatever its names and spaces: its resolved tree, with a number for each name of the file.

@@ -1,7 +1,7 @@
 import type { Range } from '../language/diagnostic';
 import type { NameSymbol } from '../language/syntax/tree';
 import { isLabel, localNames } from './phrases';
-import { findAt, isLocal, type Source } from './source';
+import { findAt, globalsOf, type Source } from './source';
 
 /** A place where a name of the file stands. It may be half of a joined name. */
 export interface Mention extends Range {
@@ -13,10 +13,12 @@ export function mentionsIn(source: Source): Mention[] {
   const { symbols, error } = source.names();
   const byStart = new Map<number, Mention>();
   const add = (symbol: NameSymbol, { start, end }: Range): unknown => byStart.set(start, { symbol, start, end });
-  for (const symbol of symbols) for (const range of [symbol.range, ...symbol.references]) add(symbol, range);
+  for (const symbol of symbols) {
+    if (!symbol.isImplied) for (const range of [symbol.range, ...symbol.references]) add(symbol, range);
+  }
 
   // Resolving gives up on a statement at its error. The names that it did not reach are known by their spelling.
-  const globals = new Map(symbols.filter((symbol) => !isLocal(symbol)).map((symbol) => [symbol.name, symbol]));
+  const globals = new Map(globalsOf(source).map((symbol) => [symbol.name, symbol]));
   for (const phrase of error ? source.layout().phrases : []) {
     const locals = localNames(phrase);
     phrase.tokens.forEach((token, at) => {

@@ -2,7 +2,7 @@ import { type Range, span } from '../language/diagnostic';
 import { isEquation, targetOf } from '../language/names/target';
 import type { NameSymbol, Relation, Statement } from '../language/syntax/tree';
 import { shortened } from '../text/words';
-import { findAt, isLocal, type Source } from './source';
+import { findAt, globalsOf, type Source } from './source';
 
 export type OutlineKind = 'parameter' | 'definition' | 'function' | 'equation' | 'initial' | 'setting';
 
@@ -27,7 +27,7 @@ function kindOf(relation: Relation, kinds: ReadonlyMap<string | undefined, NameS
 
 /** An entry for each statement that can be read. */
 export function outline(source: Source): OutlineEntry[] {
-  const globals = source.names().symbols.filter((symbol) => !isLocal(symbol));
+  const globals = globalsOf(source);
   const kinds = new Map(globals.map(({ name, kind }) => [name, kind]));
   return source.statements.slice(0, MOST_ENTRIES).flatMap((statement) => {
     if (statement.kind === 'broken') return [];
@@ -35,9 +35,9 @@ export function outline(source: Source): OutlineEntry[] {
     const [head, value] = isSetting ? [statement.nameRange, statement.valueRange] : [statement.left, statement.right];
     return {
       kind: isSetting ? 'setting' : kindOf(statement, kinds),
-      name: shortened(source.slice(head)),
+      name: shortened(source.slice(head)).trim() || '=',
       detail: shortened(source.slice(span(value, statement))),
-      range: span(statement, statement),
+      range: { start: Math.min(head.start, statement.start), end: Math.max(head.end, statement.end) },
       nameRange: span(head, head),
     };
   });
@@ -46,7 +46,8 @@ export function outline(source: Source): OutlineEntry[] {
 /** A half-typed one counts, so that what stands above it does not jump about. */
 export function firstEquation(source: Source): Range | undefined {
   const isOne = (statement: Statement): boolean => {
-    if (statement.kind !== 'broken') return statement.kind === 'relation' && isEquation(statement);
+    if (statement.kind !== 'broken')
+      return statement.kind === 'relation' ? isEquation(statement) : statement.name === 'lagrangian';
     const phrase = findAt(source.layout().phrases, statement.start);
     return (
       !phrase?.setting && phrase?.tokens.find(({ kind, text }) => kind === 'prime' || text === '=')?.kind === 'prime'

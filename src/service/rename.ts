@@ -1,7 +1,8 @@
 import { type Range, span, type TextEdit } from '../language/diagnostic';
 import { applyEdits, replace } from '../language/edits';
+import { undotted } from '../language/notation/dots';
 import { positionsIn } from '../language/position';
-import { scan } from '../language/syntax/lexer';
+import { plainName, scan } from '../language/syntax/lexer';
 import type { NameSymbol } from '../language/syntax/tree';
 import { shortened } from '../text/words';
 import { meaningOf } from './meaning';
@@ -26,11 +27,28 @@ function isRenamedWith(source: Source, symbol: NameSymbol): (mention: Mention) =
 }
 
 /** Where a name touches another factor, as in `Mq` and `2q`, the separator goes between them. */
-function editsFor(text: string, places: readonly Range[], name: string, separator: string): TextEdit[] {
-  return places.map(({ start, end }, at) => {
+function editsFor(
+  text: string,
+  places: readonly Mention[],
+  name: string,
+  separator: string,
+  keepsDifferentials: boolean,
+): TextEdit[] {
+  return places.map(({ start, end, symbol }, at) => {
+    const isDotted = undotted(symbol.name) !== undefined;
     const before = ENDS_IN_A_WORD.test(text.slice(Math.max(0, start - 2), start));
     const after = places[at + 1]?.start !== end && BEGINS_WITH_A_LETTER.test(text.slice(end, end + 2));
-    return replace({ start, end }, `${before ? separator : ''}${name}${after ? separator : ''}`);
+    const written = text.slice(start, end);
+    // A dot is part of the name that it stands on. In dx/dt, and after a command of TeX, the spaces are given.
+    const dots = /\\(d+)ot/.exec(written)?.[1].length ?? (isDotted ? 0 : undotted(plainName(written))?.order) ?? 0;
+    const word = text.slice(Math.max(0, start - 20), start);
+    const lead = /\\[A-Za-z]+$/.test(word)
+      ? ' '
+      : before && !(keepsDifferentials && /[d∂D]\d?$/.test(word))
+        ? separator
+        : '';
+    const isSuffixed = keepsDifferentials && /^_?(d\p{L}|d*ot)/u.test(text.slice(end, end + 6));
+    return replace({ start, end }, `${lead}${name}${"'".repeat(dots)}${after && !isSuffixed ? separator : ''}`);
   });
 }
 
@@ -69,8 +87,10 @@ export function rename(source: Source, offset: number, name: string): { readonly
   const meaning = meaningOf(source);
   // Single letters read well joined. A space would part the elements of [Mq 0], where only * will do.
   for (const separator of [...([...name].length === 1 ? [''] : []), ' ', '*']) {
-    const edits = editsFor(text, places, name, separator);
-    if (meaningOf(new Source(applyEdits(text, edits))) === meaning) return { edits };
+    for (const keepsDifferentials of [true, false]) {
+      const edits = editsFor(text, places, name, separator, keepsDifferentials);
+      if (meaningOf(new Source(applyEdits(text, edits))) === meaning) return { edits };
+    }
   }
   const [from, to] = [symbol.name, name].map(shortened);
   if (source.symbolNamed(name)) return { refusal: `${to} is already a name in this file.` };

@@ -1,6 +1,7 @@
 import { compile } from '../compile/compile';
 import type { System } from '../compile/system';
 import { type Diagnostic, isError } from '../language/diagnostic';
+import type { DataFiles } from '../language/settings';
 import type { Layout, Phrase } from './phrases';
 
 export interface Salvaged {
@@ -13,10 +14,10 @@ export interface Salvaged {
 const MOST_ATTEMPTS = 4;
 
 /** The problem that a file states once the statements with errors are left out. Its ranges are those of the file. */
-export function salvage(text: string, { phrases }: Layout): Salvaged | undefined {
+export function salvage(text: string, { phrases }: Layout, files?: DataFiles): Salvaged | undefined {
   let isWhole = true;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && phrases.length > 0; attempt++) {
-    const { system, diagnostics } = compile(text);
+    const { system, diagnostics } = compile(text, { files });
     if (system) return { system, isWhole };
     const errors = diagnostics.filter(isError);
     const lacksTime = ({ code }: Diagnostic): boolean => code === 'missing-time';

@@ -2,6 +2,7 @@
 export { complete, type Completion, type CompletionKind, type Completions } from './completion';
 export { format } from './format/format';
 export { hover } from './hover';
+export { inlays } from './inlays';
 export { findOccurrences } from './navigation';
 export { firstEquation, outline, type OutlineKind } from './outline';
 export { prepareRename, rename } from './rename';

@@ -2,6 +2,7 @@ import { check } from '../language/check/check';
 import { type Diagnostic, isError, type Range } from '../language/diagnostic';
 import { resolve, type Resolved } from '../language/names/resolve';
 import { Report } from '../language/refusal';
+import type { DataFiles } from '../language/settings';
 import { parse, type Parsed } from '../language/syntax/parse';
 import type { NameSymbol, Statement } from '../language/syntax/tree';
 import { once } from '../numerics/memo';
@@ -33,8 +34,11 @@ export class Source {
   /** None if the text could not be read to its end. */
   readonly statements: readonly Statement[];
 
-  constructor(readonly text: string) {
-    this.parsed = parse(text);
+  constructor(
+    readonly text: string,
+    files?: DataFiles,
+  ) {
+    this.parsed = parse(text, files);
     this.statements = this.parsed.complete ? this.parsed.tree.statements : [];
   }
 
@@ -49,7 +53,7 @@ export class Source {
     return { symbols: resolved?.symbols ?? [], resolved, error };
   });
 
-  readonly problem = once(() => salvage(this.text, this.layout()));
+  readonly problem = once(() => salvage(this.text, this.layout(), this.parsed.tree.files));
 
   private readonly checkedSymbols = once((): readonly NameSymbol[] => {
     try {
@@ -73,6 +77,11 @@ export class Source {
   slice({ start, end }: Range): string {
     return this.text.slice(start, end);
   }
+}
+
+/** The names that can be written anywhere in the file. */
+export function globalsOf(source: Source): NameSymbol[] {
+  return source.names().symbols.filter((symbol) => !isLocal(symbol) && !symbol.isImplied);
 }
 
 export function isLocal({ kind }: NameSymbol): boolean {

@@ -1,4 +1,12 @@
-import { CONSTANTS, FUNCTIONS, KEYWORDS, METHOD_BUILDERS, SETTINGS, type Word } from '../language/vocabulary';
+import {
+  builtInNamed,
+  CONSTANTS,
+  FUNCTIONS,
+  KEYWORDS,
+  METHOD_BUILDERS,
+  SETTINGS,
+  type Word,
+} from '../language/vocabulary';
 import { code, paragraphs, plain } from './markdown';
 
 /** `if` is a keyword after a range, and otherwise a function. */
@@ -14,7 +22,7 @@ export function keywordsIn(setting: string | undefined): Word[] {
 }
 
 export function findCallable(name: string): Word | undefined {
-  return CALLABLES.find((word) => word.name === name.toLowerCase());
+  return CALLABLES.find((word) => word.name === (builtInNamed(name) ?? name.toLowerCase()));
 }
 
 export function findSetting(name: string | undefined): Word | undefined {

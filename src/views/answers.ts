@@ -14,8 +14,8 @@ import { sharingTimes, sizeOf, thinned } from './thin';
 import { overridesOf, type Tuned } from './tuner';
 import type { Frames, Path, Series, Spectrum, ViewOptions } from './types';
 import { type Passage, understood } from './understood';
-import { timeWindow } from './window';
 import type { Extent, Pair, Tab, ViewSettings } from './view-settings';
+import { timeWindow } from './window';
 
 export interface PlanePicture {
   readonly heading: string;
@@ -106,7 +106,7 @@ function sectionOf(system: System, { crossings = [] }: Run, wishes: ViewSettings
   const series = wished.length > 0 ? wished : sectionPair(system);
   const within = span ? crossings.filter(({ t }) => (t - span.start) * (span.end - t) >= 0) : crossings;
   const [x, y] = [Float64Array.from(within, ({ t }) => t), ...valuesAt(system, within, series)].slice(-2);
-  const [across, up] = ['t', ...series.map((one) => seriesName(system, one))].slice(-2);
+  const [across, up] = [system.settings.variable, ...series.map((one) => seriesName(system, one))].slice(-2);
   const surface = [system.section?.text, system.section?.direction].filter(Boolean).join(', ');
   return { x, y, names: [across, up], surface };
 }
@@ -122,7 +122,7 @@ function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: View
 
 /** Works out, the most pressing first, what the reader is looking at and the page does not have. */
 export function* answers(subject: Subject, run: Run, question: Question, onProgress: () => void): Generator<Answer> {
-  const { plan, outline, text, moves } = subject;
+  const { plan, outline, text } = subject;
   const { system } = plan;
   const { wishes, role, known = [] } = question;
   const { window } = wishes;
@@ -182,6 +182,6 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     case 'stability':
       return yield* answer(view, [], () => ({ region: stabilityRegion(plan, run, STABILITY_GRID) }));
     case 'problem':
-      return yield* answer(view, [], () => ({ passages: understood(text, overridesOf(moves), system) }));
+      return yield* answer(view, [], () => ({ passages: understood(text, overridesOf(subject), system) }));
   }
 }

@@ -40,11 +40,18 @@ function isBodies({ shape, order }: Unknown): boolean {
   return order === 2 && shape.length === 2 && (shape[1] === 2 || shape[1] === 3);
 }
 
+export interface WaveField extends Unknown {
+  /** Whether it is the magnitude of the complex unknown whose real part lies here. */
+  readonly isMagnitude?: boolean;
+}
+
 /** The unknowns that are drawn as waves: those on a line of points, or on a grid. */
-export function fieldsOf({ unknowns }: System): Unknown[] {
-  return unknowns.filter(({ shape }) =>
-    shape.length === 1 ? shape[0] >= 8 : shape.length === 2 && Math.min(...shape) > 3,
-  );
+export function fieldsOf({ unknowns }: System): WaveField[] {
+  return unknowns
+    .filter(({ shape }) => (shape.length === 1 ? shape[0] >= 8 : shape.length === 2 && Math.min(...shape) > 3))
+    .flatMap((one) =>
+      one.complex?.part === 're' ? [{ ...one, name: `abs(${one.complex.name})`, isMagnitude: true }, one] : one,
+    );
 }
 
 /** What `plot: y against x` asks for, or else the orbits, if the unknowns are points in a plane or in space. */

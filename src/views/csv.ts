@@ -18,7 +18,7 @@ export class CsvWriter {
   ) {
     const series = tabulate(count, (index) => index);
     this.read = seriesReader(system, series);
-    this.batch = csvLine(['t', ...series.map((one) => seriesName(system, one))]);
+    this.batch = csvLine([system.settings.variable, ...series.map((one) => seriesName(system, one))]);
   }
 
   add({ t, state }: Snapshot): void {

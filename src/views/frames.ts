@@ -1,12 +1,12 @@
-import type { Unknown } from '../compile/system';
-import { evenlySpread } from '../numerics/vector';
-import type { Integrator } from '../solve/integrator/integrator';
+import { evenlySpread, volumeOf } from '../numerics/vector';
 import { stepsUntil } from '../solve/integrator/integrate';
+import type { Integrator } from '../solve/integrator/integrator';
 import { evenTimes } from '../solve/output/sampler';
 import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
+import type { WaveField } from './choices';
 import { pointsInAStep, replayFor } from './replaying';
 import type { Frames, ViewOptions } from './types';
 
@@ -26,10 +26,15 @@ class FrameTrail extends Trail {
     readonly times: Float64Array,
     private readonly components: Int32Array,
     points: number,
+    /** Of a complex unknown, whose magnitude is kept: how far its imaginary parts are from its real ones. */
+    private readonly toImaginary?: number,
   ) {
     super(from, { most: points, forSmoothness: points / 4 });
     this.values = new Float32Array(times.length * components.length).fill(NaN);
-    this.before = { time: from.t, values: Float64Array.from(components, (component) => from.state[component]) };
+    this.before = {
+      time: from.t,
+      values: Float64Array.from(components, (component) => this.read(from.state, component)),
+    };
     this.visit(from.t, from.state);
   }
 
@@ -47,11 +52,15 @@ class FrameTrail extends Trail {
       const share = time === before.time ? 1 : (times[this.next] - before.time) / (time - before.time);
       const at = this.next * components.length;
       components.forEach(
-        (component, i) => (this.values[at + i] = (1 - share) * before.values[i] + share * state[component]),
+        (component, i) => (this.values[at + i] = (1 - share) * before.values[i] + share * this.read(state, component)),
       );
     }
     before.time = time;
-    components.forEach((component, i) => (before.values[i] = state[component]));
+    components.forEach((component, i) => (before.values[i] = this.read(state, component)));
+  }
+
+  private read(state: Float64Array, component: number): number {
+    return this.toImaginary ? Math.hypot(state[component], state[component + this.toImaginary]) : state[component];
   }
 }
 
@@ -59,7 +68,7 @@ class FrameTrail extends Trail {
 export function frames(
   plan: Plan,
   run: Run,
-  { shape, offset }: Unknown,
+  { shape, offset, isMagnitude }: WaveField,
   count: number,
   options: ViewOptions = {},
 ): Frames {
@@ -77,6 +86,7 @@ export function frames(
     times,
     Int32Array.from(flat, (index) => offset + index),
     points,
+    isMagnitude ? volumeOf(shape) : undefined,
   );
   again.play([trail]);
   return { t: times, places, values: trail.values };

@@ -1,7 +1,9 @@
 import { check } from '../language/check/check';
 import type { Range, TextEdit } from '../language/diagnostic';
+import type { FileContents } from '../language/settings';
 import { parse } from '../language/syntax/parse';
 import type { Relation, Setting, Tree } from '../language/syntax/tree';
+import { withoutSigns } from '../language/syntax/walk';
 import { STEP_SETTINGS } from '../language/vocabulary';
 import type { Extent } from './view-settings';
 
@@ -39,8 +41,8 @@ function rangeAround(value: number, isWhole: boolean): number[] {
 }
 
 /** A slider for each parameter of a file without errors. Those that set a size or a power come last. */
-export function parameterSliders(text: string): Slider[] {
-  const { tree } = parse(text);
+export function parameterSliders({ text, files }: FileContents): Slider[] {
+  const { tree } = parse(text, files);
   const definitions = definitionsIn(tree);
   const { problem } = check(tree);
 
@@ -73,6 +75,12 @@ export function editsFor(text: string, moves: readonly Move[]): TextEdit[] {
   return moves.flatMap(({ name, value }) => {
     if (name === STEP) return stepEdit(tree, value);
     const number = definitions.get(name)?.right;
-    return number ? { range: { start: number.start, end: number.end }, text: String(value) } : [];
+    if (!number) return [];
+    const digits = withoutSigns(number);
+    const { from: end = number.end, factor = 1 } = (digits.kind === 'number' && digits.unit) || {};
+    return {
+      range: { start: number.start, end },
+      text: String(factor === 1 ? value : Number((value / factor).toPrecision(12))),
+    };
   });
 }

@@ -1,5 +1,6 @@
+import { LAGRANGIAN } from '../language/names/lagrangian';
 import type { Clause, Factor, Name, Node } from '../language/syntax/tree';
-import { referenceIn } from '../language/syntax/walk';
+import { bare, referenceIn } from '../language/syntax/walk';
 
 const GREEK = new Set(
   `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega
@@ -18,18 +19,31 @@ const OPERATORS = new Map([
   ['./', '\\oslash'],
 ]);
 
+const MARKS = new Map(
+  Object.entries({
+    '\u0302': 'hat',
+    '\u0303': 'tilde',
+    '\u0304': 'bar',
+    '\u0305': 'overline',
+    '\u0307': 'dot',
+    '\u0308': 'ddot',
+    '\u20d7': 'vec',
+  }),
+);
+
 /** Functions of one argument that have a notation of their own. */
 const FENCES = new Map([
   ['sqrt', ['\\sqrt{', '}']],
   ['cbrt', ['\\sqrt[3]{', '}']],
   ['abs', ['\\left|', '\\right|']],
+  ['|', ['\\left|', '\\right|']],
+  ['conj', ['\\overline{', '}']],
   ['norm', ['\\left\\|', '\\right\\|']],
   ['floor', ['\\left\\lfloor ', '\\right\\rfloor']],
   ['ceil', ['\\left\\lceil ', '\\right\\rceil']],
 ]);
 
 const parenthesized = (inner: string): string => `\\left(${inner}\\right)`;
-const bare = (node: Node): Node => (node.kind === 'group' ? bare(node.inner) : node);
 const listOf = (nodes: readonly Node[]): string => nodes.map(texOf).join(', ');
 /** For a place that groups by itself, such as an exponent. */
 const inner = (node: Node): string => texOf(bare(node));
@@ -41,11 +55,19 @@ export function numberTex(value: number): string {
 
 function wordTex(word: string): string {
   if (GREEK.has(word)) return `\\${word} `;
-  return [...word].length === 1 && word !== '_' ? word : `\\mathit{${word.replaceAll('_', '\\_')}}`;
+  const [, letter, mark] = /^(\P{M})(\p{M})$/u.exec(word.normalize('NFD')) ?? [];
+  if (MARKS.has(mark)) return `\\${MARKS.get(mark)}{${letter}}`;
+  // KaTeX knows only some of the combining marks, and refuses a formula that has another.
+  const plain = word
+    .replace(/\p{M}/gu, (other) => `\\char"${other.codePointAt(0)!.toString(16)} `)
+    .replaceAll('_', '\\_');
+  return [...word].length === 1 && word !== '_' ? word : `\\mathit{${plain}}`;
 }
 
 /** `omega0` and `k_1` have subscripts. */
 export function nameTex(name: string, indices: readonly string[] = [], primes = 0): string {
+  if (name.endsWith("'")) return nameTex(name.slice(0, -1), indices, primes + 1);
+  if (name === LAGRANGIAN) return '\\mathcal{L}';
   const [, stem = name, digits, word] = /^([^\d_]+)(?:(\d+)|_([^_]+))$/.exec(name) ?? [];
   const below = [digits ?? (word && wordTex(word)), ...indices].filter(Boolean).join(',');
   return `{${wordTex(stem)}}${"'".repeat(primes)}${below && `_{${below}}`}`;
@@ -123,7 +145,8 @@ export function matrixTex(rows: readonly (readonly string[])[]): string {
 /** A node of a resolved tree, as a paper would print it. */
 export function texOf(node: Node): string {
   const reference = referenceIn(node);
-  if (reference) return nameTex(reference.name.name, reference.indices.map(texOf), reference.primes);
+  if (reference)
+    return nameTex(reference.name.spelling ?? reference.name.name, reference.indices.map(texOf), reference.primes);
   switch (node.kind) {
     case 'number':
       return numberTex(node.value);
@@ -165,6 +188,14 @@ export function texOf(node: Node): string {
     }
     case 'comprehension':
       return `${parenthesized(texOf(node.element))}_${rangesTex(node.clause)}`;
+    case 'prime':
+      return `{${texOf(node.operand)}}${"'".repeat(node.count)}`;
+    case 'derivative': {
+      const [d, power] = [node.isPartial ? '\\partial ' : 'd', node.order > 1 ? `^{${node.order}}` : ''];
+      return `\\frac{${d}${power} ${texOf(node.operand!)}}{${d} {${texOf(node.variable)}}${power}}`;
+    }
+    case 'quoted':
+      return `\\text{${[...node.text].map((letter) => `\\char"${letter.codePointAt(0)!.toString(16)} `).join('')}}`;
     case 'initial':
       return `${texOf(node.unknown)}(${texOf(node.time)})`;
     default:

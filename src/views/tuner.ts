@@ -2,15 +2,14 @@ import { compile, type Compiled } from '../compile/compile';
 import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
 import type { Diagnostic } from '../language/diagnostic';
-import type { Overrides, Settings } from '../language/settings';
+import type { DataFiles, FileContents, Overrides, Settings } from '../language/settings';
 import { once } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
 import { planned } from '../solve/prepare';
 import { type Move, parameterSliders, type Slider, STEP } from './sliders';
 
 /** A file as its sliders have it. */
-export interface Tuned {
-  readonly text: string;
+export interface Tuned extends FileContents {
   readonly diagnostics: readonly Diagnostic[];
   /** Present if there is no error. */
   readonly plan?: Plan;
@@ -35,11 +34,11 @@ function withStep(system: System, value: number): System {
   return replaced(system, { settings, varied });
 }
 
-export function overridesOf(moves: readonly Move[]): Overrides {
+export function overridesOf({ moves, files }: Pick<Tuned, 'moves' | 'files'>): Overrides {
   const set = new Map(moves.map(({ name, value }) => [name, String(value)]));
   const step = set.get(STEP);
   set.delete(STEP);
-  return { step, set };
+  return { step, set, files };
 }
 
 /** One text, compiled once and then planned at any positions of its sliders. */
@@ -47,10 +46,13 @@ export class Tuner {
   private readonly asWritten: Compiled;
   /** The code for the last sizes and powers that were not those of the file. */
   private reshaped?: Compiled;
-  private readonly parameters = once(() => (this.asWritten.system ? parameterSliders(this.text) : []));
+  private readonly parameters = once(() => (this.asWritten.system ? parameterSliders(this) : []));
 
-  constructor(readonly text: string) {
-    this.asWritten = compile(text);
+  constructor(
+    readonly text: string,
+    readonly files?: DataFiles,
+  ) {
+    this.asWritten = compile(text, { files });
   }
 
   /** `step` is the one that a run took, for a file that leaves it open. */
@@ -78,7 +80,7 @@ export class Tuner {
     const { plan, diagnostics: found } = planned({ ...compiled, system });
     // A slider's step hardly ever divides the time, and the header gives the true one.
     const diagnostics = found.filter(({ code }) => !step || code !== 'step-changed');
-    return { text: this.text, diagnostics, plan, moves };
+    return { text: this.text, files: this.files, diagnostics, plan, moves };
   }
 
   private compiledAt(moves: readonly Move[]): Compiled {
@@ -88,7 +90,7 @@ export class Tuner {
     return (
       this.asWritten.rebind?.(values) ??
       this.reshaped?.rebind?.(values) ??
-      (this.reshaped = compile(this.text, overridesOf(moves)))
+      (this.reshaped = compile(this.text, overridesOf({ moves, files: this.files })))
     );
   }
 }

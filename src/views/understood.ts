@@ -16,6 +16,7 @@ import { tabulate } from '../numerics/vector';
 import { HIGHEST } from '../program/expression';
 import { structureOf } from '../solve/linear/structure';
 import { grouped } from '../text/numbers';
+import { derivedTex } from './derived-tex';
 import { clauseTex, matrixTex, nameTex, numberTex, signedTex, texOf } from './tex';
 
 /** A part of the problem as it was understood: formulas in TeX, and plain words. */
@@ -43,9 +44,9 @@ function partOf({ g }: Problem, dynamics: Dynamics, term: Term): SortedTerm['par
   return inForce.every((value, at) => value === values[at]) ? 'f' : 'M and f';
 }
 
-function sortedTerms(problem: Problem, dynamics: Dynamics, { left, right, start }: Relation): SortedTerm[] {
+function sortedTerms(problem: Problem, dynamics: Dynamics, { left, right, start, end }: Relation): SortedTerm[] {
   const written = [left, right].flatMap((node) => (node.kind === 'sum' ? node.terms : [{ negative: false, node }]));
-  const terms = problem.equations.find(({ range }) => range.start === start)?.terms ?? [];
+  const terms = problem.equations.find(({ range }) => range.start === start && range.end === end)?.terms ?? [];
   return terms.map((term, at) => ({ ...written[at], isLeft: term.isLeft, part: partOf(problem, dynamics, term) }));
 }
 
@@ -90,9 +91,15 @@ function splitOf(system: System, problem: Problem, equations: readonly Relation[
   const isNumber = matrix.size === 1 || matrix.values.length === 0;
 
   const { unknowns } = system;
-  const names = unknowns.map(({ name }) => nameTex(name));
+  const names = unknowns.map(({ name, complex }) =>
+    complex ? `\\operatorname{${complex.part}} ${nameTex(complex.name)}` : nameTex(name),
+  );
   const q = names.length === 1 ? names[0] : '\\mathbf{q}';
-  const given = [...(perturbation.usesTime ? ['t'] : []), q, ...(perturbation.usesVelocity ? [`${q}'`] : [])];
+  const given = [
+    ...(perturbation.usesTime ? [nameTex(system.settings.variable)] : []),
+    q,
+    ...(perturbation.usesVelocity ? [`${q}'`] : []),
+  ];
   const dynamics = solveForHighest(problem);
   const size = grouped(matrix.size);
   return {
@@ -102,9 +109,9 @@ function splitOf(system: System, problem: Problem, equations: readonly Relation[
       `M = ${isNumber ? entries[0][0] : matrixTex(isWhole ? entries : corner)}`,
       ...(isFree(system, perturbation)
         ? ['f = 0']
-        : equations.map((equation) =>
-            splitTex(sortedTerms(problem, dynamics, equation), equation, names.length === 1),
-          )),
+        : equations
+            .filter(({ subject }) => !subject)
+            .map((equation) => splitTex(sortedTerms(problem, dynamics, equation), equation, names.length === 1))),
     ],
     remark: [
       isNumber ? '' : `M is ${size} × ${size} and ${structureOf(matrix).description}.`,
@@ -131,7 +138,7 @@ export function understood(text: string, overrides: Overrides, system: System): 
   const { tree } = applyOverrides(parse(text), overrides);
   const { problem } = check(tree);
   if (!problem) return [];
-  const { equations, declarations, exact } = resolve(tree, new Report());
+  const { equations, declarations, exact, lagrangian } = resolve(tree, new Report());
   // The value that the file gives to what is sought is not the one that the run has.
   const declared = [...declarations.values()].filter(
     ({ symbol }) => !symbol.isControl && symbol.name !== problem.shoot?.variable,
@@ -143,12 +150,20 @@ export function understood(text: string, overrides: Overrides, system: System): 
       heading: equations.length === 1 ? 'Equation' : 'Equations',
       formulas: equations.map(({ left, right, clause }) => `${texOf(left)} = ${texOf(right)}${clauseTex(clause)}`),
     },
+    {
+      heading: 'Written out',
+      formulas: derivedTex(
+        problem,
+        system,
+        problem.equations.filter(({ range }) => range.start === lagrangian?.start),
+      ),
+    },
     splitOf(system, problem, equations),
     {
       heading: system.settings.isPeriodic && !problem.control ? 'The guess' : 'Initial values',
       formulas: [
         ...declared.flatMap(({ initials }) => initials.map((initial) => assignmentTex(initial, initial.primes))),
-        `t \\text{ from } ${from} \\text{ to } ${to}`,
+        `${nameTex(tree.variable)} \\text{ from } ${from} \\text{ to } ${to}`,
       ],
     },
     {

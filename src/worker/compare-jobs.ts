@@ -145,9 +145,9 @@ function compareEqual(
   return runner.watched(steps);
 }
 
-function compareOffer({ text, chosen }: { text: string; chosen?: readonly string[] }): Candidate[] | Refused {
-  const { plan } = prepared({ text });
-  return plan ? candidatesFor(plan.system, chosen) : refused({ text });
+function compareOffer({ chosen, ...arena }: Arena & { chosen?: readonly string[] }): Candidate[] | Refused {
+  const { plan } = prepared(arena);
+  return plan ? candidatesFor(plan.system, chosen) : refused(arena);
 }
 
 /** Makes a method the file's `method:`. */

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../language/diagnostic';
+import type { FileContents } from '../language/settings';
 import * as service from '../service/service';
 import { prepare } from '../solve/prepare';
 
@@ -7,16 +9,17 @@ let latest: service.Source | undefined;
 /** An editor asks several questions about one text in a row, and they share what is known of it. */
 function job<Rest extends unknown[], Answer>(
   feature: (source: service.Source, ...rest: Rest) => Answer,
-): (question: { text: string; rest: Rest }) => Answer {
-  return ({ text, rest }) => {
-    if (latest?.text !== text) latest = new service.Source(text);
+): (question: FileContents & { rest: Rest }) => Answer {
+  return ({ text, files, rest }) => {
+    if (latest?.text !== text || !isDeepStrictEqual(latest.parsed.tree.files, files))
+      latest = new service.Source(text, files);
     return feature(latest, ...rest);
   };
 }
 
 /** The questions that an editor asks about a text. */
 export const languageJobs = {
-  check: ({ text }: { text: string }): readonly Diagnostic[] => prepare(text).diagnostics,
+  check: ({ text, files }: FileContents): readonly Diagnostic[] => prepare(text, { files }).diagnostics,
   complete: job(service.complete),
   signatureHelp: job(service.signatureHelp),
   hover: job(service.hover),
@@ -25,6 +28,7 @@ export const languageJobs = {
   rename: job(service.rename),
   outline: job(service.outline),
   firstEquation: job(service.firstEquation),
+  inlays: job(service.inlays),
   format: job(service.format),
 };
 

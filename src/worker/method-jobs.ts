@@ -5,6 +5,7 @@ import { type Framing, stabilityPicture, type StabilityPicture } from '../analys
 import { Tested } from '../analysis/linear/tested';
 import { findMethod, NoSuchMethod, ownMethodsIn } from '../analysis/named-method';
 import { linearised, testedIn } from '../analysis/stability';
+import type { FileContents } from '../language/settings';
 import { buildMethod, catalogue } from '../methods/catalogue';
 import { misfit, traitsOf } from '../methods/fit';
 import { ownRecord } from '../methods/own';
@@ -20,9 +21,8 @@ export interface MethodChoice {
   readonly isInUse: boolean;
 }
 
-export interface MethodQuestion extends Framing {
-  /** Empty without a file. */
-  readonly text: string;
+/** The text is empty without a file. */
+export interface MethodQuestion extends Framing, FileContents {
   readonly method: string;
   /** Whether to take the file's `method:` instead, if it names one. */
   readonly followsFile: boolean;
@@ -51,9 +51,9 @@ export interface MethodAnswer {
 const GRID = { stability: { columns: 300, rows: 300 }, analysis: { columns: 180, rows: 180 } };
 
 /** The method under the cursor comes first, then the file's `method:`, its own methods, and the catalogue. */
-function methodChoices({ text, offset }: { text: string; offset?: number }): MethodChoice[] {
+function methodChoices({ text, files, offset }: FileContents & { offset?: number }): MethodChoice[] {
   const { ownMethods } = ownMethodsIn(text);
-  const inUse = prepare(text).plan?.method;
+  const inUse = prepare(text, { files }).plan?.method;
   const lineStart = offset === undefined ? NaN : text.lastIndexOf('\n', offset - 1) + 1;
   const choices = [...ownMethods.map(ownRecord), ...catalogue].map((record, at) => {
     const isInUse = inUse?.name.split('(')[0] === record.id;
@@ -69,12 +69,12 @@ function methodChoices({ text, offset }: { text: string; offset?: number }): Met
 }
 
 function methodReport(question: MethodQuestion): MethodAnswer {
-  const { text, overlay, withAnalysis } = question;
+  const { text, files, overlay, withAnalysis } = question;
   const { ownMethods, errors: found } = ownMethodsIn(text);
   const errors = locate(found, text);
-  const prepared = prepare(text);
+  const prepared = prepare(text, { files });
   // A method that its file refuses to run, for its order or its step, is the very one to look at.
-  const plan = prepared.plan ?? (prepared.system && prepare(text, { method: 'auto' }).plan);
+  const plan = prepared.plan ?? (prepared.system && prepare(text, { files, method: 'auto' }).plan);
   const call = prepared.system?.settings.method;
   const written = question.followsFile && call && call.id !== 'auto' && text.slice(call.range.start, call.range.end);
   try {

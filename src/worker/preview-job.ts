@@ -42,9 +42,9 @@ const statusOf = (status: Status): PreviewUpdate => ({ type: 'status', status })
 
 /** Solves a file and reports what the page shows as it becomes known. Returns what the run itself found. */
 function preview(asked: Input & Question, context: JobContext<PreviewReport>): readonly Diagnostic[] {
-  const { text, role } = asked;
+  const { text, files, role } = asked;
   const started = performance.now();
-  const tuner = tunerFor(text);
+  const tuner = tunerFor(asked);
   const tuned = tuner.tune(asked.moves);
   const { plan, moves } = tuned;
   if (!plan) {
@@ -81,11 +81,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
     const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
-    const solved = { text, moves, findings, run: { ...run, checkpoints, events: undefined } };
+    const solved = { text, files, moves, findings, run: { ...run, checkpoints, events: undefined } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
     const updates: PreviewUpdate[] = [{ type: 'outline', outline: subject.outline }, summaryOf(solution)];
     if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
-    const sweep = sweepTaskOf(plan.system, text, overridesOf(moves));
+    const sweep = sweepTaskOf(plan.system, text, overridesOf(tuned));
     context.report({ updates: [...updates, views.next().value], solved, sweep });
     for (const view of views) context.report({ updates: [view] });
   };
@@ -105,7 +105,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const solution = solveProblem(plan, {
     plotWidth: PLOT_WIDTH[role],
     skipError: isDraft,
-    startCheck: context.script ? checkingBeside(context.script, { text, overrides: overridesOf(moves) }) : undefined,
+    startCheck: context.script ? checkingBeside(context.script, { text, overrides: overridesOf(tuned) }) : undefined,
     onPartialPlot: isDraft ? undefined : onPartialPlot,
     onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {
@@ -117,7 +117,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   // A search has only one result.
   if (!first) show(solution);
   // `auto` may have solved again, more finely.
-  const again = run.plot !== first?.plot && { solved: { text, moves, findings, run }, isBare: true };
+  const again = run.plot !== first?.plot && { solved: { text, files, moves, findings, run }, isBare: true };
   if (!isDraft) context.report({ updates: [summaryOf(solution), statusOf({ kind: 'done' })], ...again });
   return run.diagnostics;
 }
@@ -145,8 +145,8 @@ function table(asked: Solved & { count?: number; window?: Extent }, context: Job
   return Buffer.concat(parts);
 }
 
-function sliderEdits({ text, moves }: Input): TextEdit[] {
-  const edits = editsFor(text, tunerFor(text).inForce(moves));
+function sliderEdits(input: Input): TextEdit[] {
+  const edits = editsFor(input.text, tunerFor(input).inForce(input.moves));
   if (edits.length === 0) throw new Error('The file has errors, or no longer has these numbers.');
   return edits;
 }

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Findings } from '../analysis/findings';
 import { planWith } from '../analysis/solve-problem';
+import type { FileContents } from '../language/settings';
 import type { Plan } from '../solve/plan';
 import type { Subject } from '../views/answers';
 import { outlineOf } from '../views/outline';
@@ -7,8 +9,7 @@ import type { Move } from '../views/sliders';
 import { type Tuned, Tuner } from '../views/tuner';
 
 /** A file with the positions of its sliders. */
-export interface Input {
-  readonly text: string;
+export interface Input extends FileContents {
   readonly moves: readonly Move[];
 }
 
@@ -16,22 +17,22 @@ export interface Input {
 const TEXTS_KEPT = 3;
 let tuners: Tuner[] = [];
 
-export function tunerFor(text: string): Tuner {
-  const tuner = tuners.find((kept) => kept.text === text) ?? new Tuner(text);
+export function tunerFor({ text, files }: FileContents): Tuner {
+  const tuner =
+    tuners.find((kept) => kept.text === text && isDeepStrictEqual(kept.files, files)) ?? new Tuner(text, files);
   tuners = [...tuners.filter((kept) => kept !== tuner), tuner].slice(-TEXTS_KEPT);
   return tuner;
 }
 
 /** `plan` is the one that was run: the file's own, or the one that its search arrived at. */
 export function subjectOf(tuned: Tuned, plan: Plan): Subject {
-  const { text, moves } = tuned;
-  const asWritten = moves.length > 0 ? tunerFor(text).tune([]).plan : tuned.plan;
+  const asWritten = tuned.moves.length > 0 ? tunerFor(tuned).tune([]).plan : tuned.plan;
   return { ...tuned, plan, outline: outlineOf(plan, asWritten ?? plan) };
 }
 
 /** For an input that has been solved, perhaps by another worker. */
-export function solvedSubject({ text, moves, findings }: Input & { readonly findings: Findings }): Subject {
-  const tuned = tunerFor(text).tune(moves);
+export function solvedSubject({ moves, findings, ...contents }: Input & { readonly findings: Findings }): Subject {
+  const tuned = tunerFor(contents).tune(moves);
   if (!tuned.plan) throw new Error('A file that has been solved is now refused.');
   return subjectOf(tuned, planWith(tuned.plan, findings));
 }

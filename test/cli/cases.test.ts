@@ -4,7 +4,7 @@ import { commandLine } from './oscilla';
 
 const { oscilla } = commandLine();
 
-const cases = ['.', 'trust', 'events', 'large', 'strangers'].flatMap((folder) =>
+const cases = ['.', 'trust', 'events', 'large', 'strangers', 'notation', 'physics', 'data'].flatMap((folder) =>
   JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({
     ...row,
     file: `${folder}/${row.file}`,
@@ -37,8 +37,11 @@ test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, erro
   }
 });
 
-test.each(readdirSync('examples'))('the example %s checks clean and runs to its end', (name) => {
-  expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
-  // The status is 0 only if every run finished.
-  expect(oscilla('run', `examples/${name}`).status).toBe(0);
-});
+test.each(readdirSync('examples').filter((name) => name.endsWith('.osc')))(
+  'the example %s checks clean and runs to its end',
+  (name) => {
+    expect(oscilla('check', `examples/${name}`)).toMatchObject({ status: 0, stdout: '' });
+    // The status is 0 only if every run finished.
+    expect(oscilla('run', `examples/${name}`).status).toBe(0);
+  },
+);

@@ -42,12 +42,20 @@ test('a code page is taken if it alone makes sense of the mathematics', () => {
   expect(diagnostics).toMatchObject([{ severity: 'info', code: 'legacy-encoding' }]);
 });
 
+test('readings that only spell a name differently run, with a note', () => {
+  const diagnostics = expectCosine(iconv.encode(problem('', 'µ = 2', 'µ^2 q'), 'windows-1252'));
+  expect(diagnostics).toMatchObject([
+    { severity: 'info', code: 'legacy-encoding', message: expect.stringContaining('"µ"') },
+  ]);
+});
+
 test('an ambiguous code page is named at its place, and --encoding settles it', () => {
-  const bytes = iconv.encode(`\n${problem('', 'ω = 2', 'ω^2 q')}`, 'windows-1253');
+  // This byte is π in Greek, and elsewhere the name that the file defines.
+  const bytes = iconv.encode(`\n${problem('', 'π = 2', 'pi^2 q')}`, 'windows-1253');
   const { status, json } = oscilla('run', fileWith(bytes), '--json');
   expect(status).toBe(1);
   expect(json.diagnostics).toMatchObject([{ code: 'ambiguous-encoding', line: 2, column: 1 }]);
-  expect(json.diagnostics[0].message).toMatch(/"ω" in windows-1253.*--encoding/);
+  expect(json.diagnostics[0].message).toMatch(/"π" in windows-1253.*--encoding/);
   expectCosine(bytes, '--encoding', 'windows-1253');
   expect(oscilla('check', fileWith(bytes), '--encoding', 'utf-8').stdout).toContain('not valid utf-8');
 });

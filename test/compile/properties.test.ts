@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { compile } from '../../src/compile/compile';
 import { hasErrors } from '../../src/language/diagnostic';
 import { applied, call, dense, expectClose, range, systemOf, watchedAt } from '../language/helpers';
+import { SPELLINGS } from '../language/spellings';
 import { TEXTBOOK } from '../language/textbook';
 import { moved, runTape, slopeOf } from './helpers';
 
@@ -26,18 +27,13 @@ function exercise(text: string) {
     for (const fix of fixes) expect(applied(text, fix)).not.toBe(text);
   }
   if (!system || system.size > 2000) return;
-  const { firstOrder, secondOrder, initial, size, settings, switches, places } = system;
+  const { firstOrder, secondOrder, initial, size, settings, places } = system;
   const [t, x, v] = [settings.time.value.start, initial.slice(0, size), initial.slice(size)];
   expect(call(firstOrder, t, initial).every(Number.isFinite)).toBe(true);
   expect(firstOrder.jacobian(t, initial, v).byPosition.size).toBe(initial.length);
   expect(watchedAt(system, t)).toHaveLength(system.watched.invariants.length + Number(system.watched.hasExact));
   expect(places.velocity !== undefined).toBe(secondOrder?.perturbation.usesVelocity ?? places.velocity !== undefined);
-  for (const f of [
-    secondOrder?.perturbation.totalDerivative(1),
-    secondOrder?.potential,
-    switches.inTime,
-    system.watched.values,
-  ]) {
+  for (const f of [secondOrder?.perturbation.totalDerivative(1), secondOrder?.potential, system.watched.values]) {
     if (f) expect(f.tape()?.outputs ?? call(f, t, x, v)).toHaveLength(f.outputs);
   }
 }
@@ -53,6 +49,10 @@ const WORDS = [
     ' ',
     '\n',
     ' for i in 1..N',
+    ...String.raw`{ } | ∂ ° ~ ∈ $ & \\ _ ^{ d dt /dt ẋ kg re( conj( interp( \frac \dot \sum \left \sqrt \begin{pmatrix} \end{pmatrix}`.split(
+      ' ',
+    ),
+    '\nlagrangian: ',
     'time: 1',
     '\nperiodic: ',
     '\nexact: ',
@@ -68,6 +68,7 @@ const EXAMPLES = [
     .filter((name) => name.endsWith('.osc'))
     .map((name) => readFileSync(new URL(name, cases), 'utf8')),
   ...Object.values(TEXTBOOK).map(([text]) => text),
+  ...SPELLINGS.map(([written]) => written),
 ];
 
 test('any text gives a system or diagnostics', () => {

@@ -25,6 +25,7 @@ test('the gallery opens over the walkthrough, and its preview follows the first 
     ['File: Save As...', 'copy.osc'],
   ]) {
     await page.locator('.editor-instance .monaco-editor').first().click();
+    await page.locator('.editor-instance .monaco-editor.focused').waitFor();
     await workbench.runCommand(command);
     await saved(name, true);
     await page.getByRole('tab', { name: new RegExp(`^Preview ${name}`) }).waitFor();

@@ -7,7 +7,11 @@ const textsIn = (folder) => readdirSync(folder).map((name) => readFileSync(`${fo
 
 test('the gallery lists every example exactly once', () => {
   const listed = GALLERY.flatMap(({ examples }) => Object.keys(examples).map((name) => `${name}.osc`));
-  expect(listed.sort()).toEqual(readdirSync('examples').sort());
+  expect(listed.sort()).toEqual(
+    readdirSync('examples')
+      .filter((name) => name.endsWith('.osc'))
+      .sort(),
+  );
 });
 
 test('every example begins with a title of its own, which is its label', () => {

@@ -16,12 +16,10 @@ function refusals(code: string, cases: string[][], severity = 'error') {
 }
 
 refusals('ambiguous-product', [
-  ['y = «1/2 a»', 'y = (1/2) a', 'y = 1/(2 a)'],
   ['y = «1/2a»', 'y = (1/2)a', 'y = 1/(2a)'],
   ['y = 1 + «a/b c a» * 2', 'y = 1 + (a/b) c a * 2', 'y = 1 + a/(b c a) * 2'],
   ['y = «a/b(c + 1)»', 'y = (a/b)(c + 1)', 'y = a/(b(c + 1))'],
   ['y = «a/(b) c»'],
-  ['y = «1/ab»', 'y = (1/a)b', 'y = 1/(ab)'],
   ['y = «e^2t»', 'y = e^(2)t', 'y = e^(2t)'],
   ['y = «e^-2 t»', 'y = e^(-2) t', 'y = e^(-2 t)'],
   ['y = «e^at»', 'y = e^(a)t', 'y = e^(at)'],
@@ -40,15 +38,7 @@ refusals('ambiguous-literal', [
   ['y = [«[1 2]» [3 4]]'],
 ]);
 refusals('ambiguous-name', [['ab = 1\nbc = 1\ny = «abc»', 'y = a bc', 'y = ab c']]);
-refusals('missing-parentheses', [
-  ['y = «sin» t', 'y = sin(t)'],
-  ['y = 2 «cos» 2 t + 1', 'y = 2 cos(2 t) + 1'],
-  ['y = «sin»^2(t)', 'y = sin(t)^2'],
-  ['y = «sin»²(t)', 'y = sin(t)²'],
-  ['f(x) = x\ny = «f» + 1'],
-  ['y = 2^«sin»'],
-  ['y = «sint»', 'y = sin(t)'],
-]);
+refusals('missing-parentheses', [['f(x) = x\ny = «f» + 1'], ['y = 2^«sin»']]);
 refusals('number-as-factor', [['y = «a 2»', 'y = a * 2'], ['y = «(a)2»', 'y = (a)*2'], ['y = «2 3»'], ['y = «a 2^b»']]);
 refusals('decimal-comma', [
   ['y = «0,5»', 'y = 0.5'],
@@ -66,10 +56,8 @@ refusals('undefined-name', [
   ['omega = 1\ny = «omgea»', 'y = omega'],
   ['omega = 1\ny = «Omega»', 'y = omega'],
   ['y = «sqr»(2)', 'y = sqrt(2)'],
-  ['y = «arctan»(2)', 'y = atan(2)'],
   ['y = «E»'],
   ['y = «constructor»(1)'],
-  ['y = «abc»'],
   ['y = sum(i for i in 1..2) + «i»'],
 ]);
 refusals('unknown-setting', [['«metod»: rk4', 'method: rk4'], ['«tol»: 1e-3', 'tolerance: 1e-3'], ['«__proto__»: 1']]);
@@ -88,15 +76,13 @@ refusals('not-a-function', [
   ["U = q^4\nq'' = -grad(«U(q)»)", "q'' = -grad(U)", "q'' = -grad(U*(q))"],
   ["q' = «a(t)»"],
 ]);
-refusals('misplaced-prime', [
-  ["q'' + «a'» q = 0"],
-  ["q'' = «A'» q"],
-  ["q'' = «(q^2)'»"],
-  ["q'' = «t'»"],
-  ["q «''» = 0"],
-  ["«a''» = -a"],
+refusals('misplaced-prime', [["q'' + «a'» q = 0"], ["q'' = «A'» q"], ["q'' = «t'»"], ["q «''» = 0"], ["«a''» = -a"]]);
+refusals('order-too-high', [
+  ["«q'''''''''''''» = 0"],
+  ["q' = «q''»"],
+  ["q' = 1\n«q'(0)» = 1"],
+  ["q'' = 1\n«q''(0)» = 1"],
 ]);
-refusals('order-too-high', [["«q'''» = 0"], ["q' = «q''»"], ["q' = 1\n«q'(0)» = 1"], ["q'' = 1\n«q''(0)» = 1"]]);
 refusals('initial-time', [
   ["q' = 1\nq(«2») = 1", 'q(0) = 1', 'q[2](0) = 1'],
   ["q' = 1\nq(«0») = 1\ntime: 1 .. 2", 'q(1) = 1'],
@@ -162,8 +148,7 @@ refusals('shape-mismatch', [
 ]);
 refusals('matrix-operation', [
   ['y = «v A»', 'y = [v[i] A[i] for i in 1..2]', 'y = transpose(A) v'],
-  [`${FIELD}u' = «u u»`, "u' = u .* u"],
-  [`${FIELD}u' = «A u»`, "u' = A .* u"],
+  [`periodic: u\n${FIELD}u' = «u u»`, "u' = u .* u"],
   [`${FIELD}u' = «u^3»`, "u' = u.^3"],
   [`${FIELD}u' = «u³»`, "u' = u.^3"],
   ['y = «A^0.5»', 'y = A.^0.5'],
@@ -206,7 +191,6 @@ refusals('duplicate-setting', [['method: rk4\n«method»: rk4'], ['invariant: L 
 refusals('conflicting-settings', [['step: 1\n«tolerance»: 1e-3']]);
 refusals('bad-statement', [
   ['«a + b» = 1'],
-  ["«dx/dt» = -x\nx(0) = 1\nz' = 1"],
   ['«t» = 1'],
   ["q' = 1\n«q(t)» = t", 'exact: q(t) = t'],
   ['y = i «for i in 1..2»'],
@@ -215,7 +199,6 @@ refusals('bad-statement', [
 refusals('syntax', [
   ['y = 1 «+»\nz = 2'],
   ['y = 1\n«+ 2»'],
-  ['y = 1«;» z = 2', 'y = 1'],
   ['y = if(a + 1 «=» 2, 1, 0)', 'y = if(a + 1 == 2, 1, 0)'],
   ['y = sum(i for i in 1«:»3)', 'y = sum(i for i in 1..3)'],
   ['y = 1«)»'],
@@ -224,7 +207,7 @@ refusals('syntax', [
   ['x[i] = i«,» i in 1..3', 'x[i] = i for i in 1..3'],
   ['time = 0 «..» 1', 'time: 0 .. 1'],
 ]);
-refusals('unexpected-character', [['y = «|»a|'], ['y = a «&&» b'], ['time: 0«...»5']]);
+refusals('unexpected-character', [['y = a «|» b'], ['y = a «&&» b'], ['time: 0«...»5']]);
 refusals('unclosed-bracket', [['y = sin«(»1 + (2)']]);
 refusals('bad-setting', [
   ["x' = 1\nsection: «a = 0»"],
@@ -236,7 +219,11 @@ refusals('not-constant', [["x' = 1\nsweep: a in 1 .. 2 by 0.5\nplot: «x + max(x
 refusals('limit', [["x' = 1\nsweep: a in 1 .. 2 by «1e-9»"]]);
 refusals('shape-mismatch', [["x' = 1\nstop: «[x, x]» = 0"], ["x' = 1\nplot: x against «[x, t]»"]]);
 
-refusals('arithmetic-comment', [['y = 7 «% 2»', 'y = 7 # 2'], ['y = a «// b + 1»'], ['y = 5«%»']], 'warning');
+refusals(
+  'arithmetic-comment',
+  [['y = 7 «% 2»', 'y = 7 # 2', 'y = mod(7, 2)'], ['y = a «// b + 1»'], ['y = 5«%»']],
+  'warning',
+);
 refusals(
   'exponent-letter',
   [['d = 1\ny = «2d-1»', 'y = 2 d - 1', 'y = (2*10^(-1))'], ['e = 0.5\ny = «2e-3»']],
@@ -254,7 +241,7 @@ test('a cycle lists its members', () => {
 });
 
 test('an ambiguous product shows both readings', () => {
-  expect(expectDiagnostic('x = 1\ny = «1/2 x»', 'ambiguous-product').message).toMatch(/\(1\/2\) x.*1\/\(2 x\)/);
+  expect(expectDiagnostic('x = 1\ny = «1/2x»', 'ambiguous-product').message).toMatch(/\(1\/2\)x.*1\/\(2x\)/);
 });
 
 test('ordinary comments give no warning', () => {

@@ -10,7 +10,7 @@ test.each([...manual.matchAll(/```osc\n([^`]*)```/g)].map(([, text]) => text))(
   (text) => {
     const { diagnostics, system } = compile(text);
     const force = system?.secondOrder?.acceleration;
-    const isConservative = text.includes('energy:') || (force && !force.usesTime && !force.usesVelocity);
+    const isConservative = /energy:|lagrangian:/.test(text) || (force && !force.usesTime && !force.usesVelocity);
     expect([diagnostics, system?.watched.invariants]).toEqual([[], isConservative ? ['energy'] : []]);
   },
 );

@@ -25,7 +25,7 @@ test.each([
   ['not-constant', `${control}minimize: mean(x - «u(0)»)`],
   ['duplicate-definition', "u = 1\nx' = u\nx(0) = 0\nperiod: 1\ncontrol: «u» in 0 .. 1\nminimize: mean(x)"],
   ['shape-mismatch', `${ring}y = diff(«u[1]», 1)`],
-  ['not-constant', `${ring}y = diff(u, «t»)`],
+  ['not-constant', `${ring}y = diff(u, «2 t»)`],
   ['wrong-arguments', 'y = «diff(ones(3, 3), 1)»'],
   ['wrong-arguments', 'y = diff(ones(3, 3), 1, «3»)'],
   ['shape-mismatch', 'y = gaussdiff(«ones(9)», 1)'],

@@ -19,7 +19,7 @@ describe('lines', () => {
   test('an equation may break after its =', () => expect(highestOf("q'' =\n 3")).toEqual([3]));
 
   test('each slip gives one error, and later lines are still checked', () => {
-    const text = "a = (1 +\nb = 2 *\nc = 3 $\nM = [1 2\n 3 4\nq'' = a b c M q + nothing\nq(0) = 1\ntime: 1";
+    const text = "a = (1 +\nb = 2 *\nc = 3 ?\nM = [1 2\n 3 4\nq'' = a b c M q + nothing\nq(0) = 1\ntime: 1";
     const codes = compile(text).diagnostics.map(({ code }) => code);
     expect(codes).toEqual(['unclosed-bracket', 'syntax', 'unexpected-character', 'unclosed-bracket', 'undefined-name']);
   });
@@ -332,7 +332,7 @@ describe('settings', () => {
   });
 
   test.each([
-    [{ step: '1/2 k' }, 'ambiguous-product'],
+    [{ step: '1/2k' }, 'ambiguous-product'],
     [{ method: '' }, 'syntax'],
     [{ steps: '1\nstep: 2' }, 'syntax'],
     [{ set: new Map([['kk', '2']]) }, 'undefined-name'],

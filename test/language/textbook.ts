@@ -20,7 +20,7 @@ export const TEXTBOOK: Record<string, [string, number[]]> = {
     [10, 23, -6],
   ],
   'Lotka and Volterra': [
-    "a = 1\nb = 0.5\nc = 2\nd = 0.25\nx' = x(a - by)\ny' = -y(c - dx)\nx(0) = 4\ny(0) = 1\ninvariant: H = dx - c ln(x) + by - a ln(y)\ntime: 20",
+    "a = 1\nb = 0.5\nc = 2\nd = 0.25\nx' = x(a - by)\ny' = -y(c - d x)\nx(0) = 4\ny(0) = 1\ninvariant: H = d x - c ln(x) + by - a ln(y)\ntime: 20",
     [2, -1],
   ],
   'two floors, from MATLAB': [

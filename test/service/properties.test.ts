@@ -12,7 +12,7 @@ const SEED = 5;
 /** The tree without its places. Whether parentheses touch what they follow is the one thing that it does not hold. */
 function syntaxOf({ statements }) {
   return JSON.stringify(statements, (key, value) => {
-    if (key === 'start' || key === 'end' || key === 'gap') return undefined;
+    if (key === 'start' || key === 'end' || key === 'from' || key === 'gap') return undefined;
     return value?.kind === 'application' ? { ...value, tight: value.callee.end === value.parentheses.start } : value;
   });
 }

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
+import { SPELLINGS } from '../language/spellings';
 import { TEXTBOOK } from '../language/textbook';
 import { filesIn } from './helpers';
 
 export const SAMPLES = [
-  ...['examples', 'test/cases', 'test/cases/race'].flatMap(filesIn),
+  ...['examples', 'test/cases', 'test/cases/race', 'test/cases/notation', 'test/cases/physics'].flatMap(filesIn),
+  ...SPELLINGS.map(([written]) => written),
   ...Object.values(TEXTBOOK).map(([text]) => text),
 ];
 
@@ -14,6 +16,9 @@ const lineEnd = fc.constantFrom('\n', '\n', '\r\n', '\n\n\n', '\n    ', '  # not
 const fragment = fc.oneof(
   oneOf("( ) [ ] , ; : = + - * / ^ .^ .. . < == ' ″ ² √ π # % // 2 2. .5 1e 0 q t e i M a sin if for in not by"),
   oneOf('title: method: compare: plot: sweep: stop: tfc( k= __proto__ constructor 😀 \r'),
+  oneOf(
+    String.raw`{ } | || ∂ ° ~ ∈ $ & \\ _ d dt ẋ kg \frac \dot \sum \left \right \sqrt \quad \begin{pmatrix} \end{align} load("`,
+  ),
   blank,
   lineEnd,
 );

@@ -5,14 +5,14 @@ import { buildMethod } from '../../methods/catalogue';
 import { brief } from '../../text/numbers';
 import { locate } from '../../worker/locate';
 import { type Command, UsageError } from '../arguments';
-import { ENCODING_FLAG, load } from '../load';
+import { load, READING_FLAGS } from '../load';
 import { formatDiagnostic, formatTable, print, printable, printError, printJson } from '../output';
 
 const flags = {
   json: { help: 'Print the result as a JSON object' },
   file: { value: 'FILE', help: 'The file that defines the method, if it is your own' },
   at: { value: 'V,z', help: "Add the step's matrix on q'' + omega^2 q = -eps q, with V = (h omega)^2 and z = h^2 eps" },
-  encoding: ENCODING_FLAG,
+  ...READING_FLAGS,
 };
 
 interface AtPoint {
@@ -71,8 +71,7 @@ export const analyze: Command<keyof typeof flags> = {
     const [name] = given.files;
     const file = given.text('file');
     const point = given.has('at') ? readPoint(given.text('at')!) : undefined;
-    const { text, diagnostics: found } =
-      file === undefined ? { text: '', diagnostics: [] } : load(file, given.text('encoding'));
+    const { text, diagnostics: found } = file === undefined ? { text: '', diagnostics: [] } : load(file, given);
     const { ownMethods, errors } =
       text === ''
         ? { ownMethods: [], errors: found.filter(({ code }) => code !== 'missing-equation') }

@@ -2,12 +2,12 @@ import { hasErrors } from '../../language/diagnostic';
 import { locate } from '../../worker/locate';
 import type { Command } from '../arguments';
 import { describeSystem } from '../check-report';
-import { ENCODING_FLAG, load } from '../load';
+import { load, READING_FLAGS } from '../load';
 import { formatDiagnostic, print, printJson } from '../output';
 
 const flags = {
   json: { help: 'Print JSON, with the unknowns, the split into M and f, and whether there is an energy' },
-  encoding: ENCODING_FLAG,
+  ...READING_FLAGS,
 };
 
 export const check: Command<keyof typeof flags> = {
@@ -18,7 +18,7 @@ export const check: Command<keyof typeof flags> = {
     const reports: object[] = [];
     let status = 0;
     for (const file of given.files) {
-      const { text, system, diagnostics: found } = load(file, given.text('encoding'));
+      const { text, system, diagnostics: found } = load(file, given);
       if (hasErrors(found)) status = 1;
       const diagnostics = locate(found, text);
       if (given.has('json')) reports.push({ file, ...(system && describeSystem(system)), diagnostics });

@@ -2,7 +2,7 @@ import { exportTable, plainRows, type TableKind, tableOf } from '../../analysis/
 import type { Comparison } from '../../analysis/compare/types';
 import { type Command, UsageError } from '../arguments';
 import { compareHere, comparisonAsJson, overridesForComparing } from '../comparison';
-import { ENCODING_FLAG, load } from '../load';
+import { load, READING_FLAGS } from '../load';
 import { formatDiagnostic, formatTable, print, printable, printError, printJson, showProgress } from '../output';
 import { OVERRIDE_FLAGS, overridesOf } from '../overrides';
 
@@ -26,7 +26,7 @@ const flags = {
   tolerance: { value: 'TOL', help: 'The error at which the runs of a method end' },
   'end-only': { help: 'Take errors only at the end, and leave out the energy' },
   repeat: { value: 'N', help: 'Time each run N times, and report the fastest' },
-  encoding: ENCODING_FLAG,
+  ...READING_FLAGS,
 };
 
 function asText(comparison: Comparison): string {
@@ -50,8 +50,11 @@ export const compare: Command<keyof typeof flags> = {
     const repeat = given.count('repeat', 1);
     const [file] = given.files;
     const methods = given.all('method');
-    const overrides = overridesForComparing(overridesOf(given), methods);
-    const { text, diagnostics: found } = load(file, given.text('encoding'), overrides);
+    const {
+      text,
+      overrides,
+      diagnostics: found,
+    } = load(file, given, overridesForComparing(overridesOf(given), methods));
     const onChange = ({ progress: fraction }: Comparison): void => {
       if (process.stderr.isTTY) showProgress({ fraction, text: `Comparing: ${Math.floor(100 * fraction)}%` });
     };

@@ -9,7 +9,7 @@ import { locate } from '../../worker/locate';
 import { reportingProgress } from '../../worker/progress';
 import { sweepTaskOf } from '../../worker/sweep-job';
 import { type Command, UsageError } from '../arguments';
-import { ENCODING_FLAG, load } from '../load';
+import { load, READING_FLAGS } from '../load';
 import { formatDiagnostic, print, printError, printJson, showProgress } from '../output';
 import { OVERRIDE_FLAGS, overridesOf } from '../overrides';
 import { runAsJson, runAsSummary } from '../run-report';
@@ -24,7 +24,7 @@ const flags = {
   ...OVERRIDE_FLAGS,
   'end-only': { help: 'Compute just the end state: no samples, invariants or error' },
   repeat: { value: 'N', help: 'Solve N times and report the seconds of the fastest' },
-  encoding: ENCODING_FLAG,
+  ...READING_FLAGS,
 };
 
 function fastestOf(count: number, solveOnce: () => Solution): Solution {
@@ -55,11 +55,10 @@ export const run: Command<keyof typeof flags> = {
     const count = given.count('samples', 2) ?? DEFAULT_SAMPLES;
     if (given.has('samples') && !given.has('csv')) throw new UsageError('--samples goes with --csv.');
     const repeat = given.count('repeat', 1) ?? 1;
-    const overrides = overridesOf(given);
 
     const [file] = given.files;
-    const loaded = load(file, given.text('encoding'), overrides);
-    const { text, plan, seconds } = loaded;
+    const loaded = load(file, given, overridesOf(given));
+    const { text, overrides, plan, seconds } = loaded;
 
     const sweep = plan && sweepTaskOf(plan.system, text, overrides);
     if (sweep && !overrides.set?.has(sweep.name)) {

@@ -4,7 +4,7 @@ import type { WorkerPool } from '../../worker/pool';
 import type { Underlines } from '../underlines';
 import { asking } from './ask';
 import { registerFormatter, registerQuickFixes, registerRename } from './edits';
-import { registerCompletion, registerHover, registerSignatureHelp } from './hints';
+import { registerCompletion, registerHover, registerInlays, registerSignatureHelp } from './hints';
 import { registerLenses } from './lenses';
 import { registerNavigation, registerOutline } from './navigation';
 
@@ -15,6 +15,7 @@ export function registerLanguageFeatures(checker: WorkerPool<Jobs>, underlines: 
     registerCompletion,
     registerSignatureHelp,
     registerHover,
+    registerInlays,
     registerNavigation,
     registerOutline,
     registerRename,

@@ -78,3 +78,15 @@ export function registerHover(ask: Ask): vscode.Disposable {
     },
   });
 }
+
+export function registerInlays(ask: Ask): vscode.Disposable {
+  return vscode.languages.registerInlayHintsProvider(OSCILLA, {
+    async provideInlayHints(document, _range, token) {
+      const found = await ask('inlays', document, token);
+      const tooltip = 'This is how the formula is read.';
+      return found?.map(({ offset, text }) =>
+        Object.assign(new vscode.InlayHint(document.positionAt(offset), text), { tooltip }),
+      );
+    },
+  });
+}

@@ -24,7 +24,7 @@ export class ComparePanel extends MethodsPanel {
   protected async compute(signal: AbortSignal): Promise<void> {
     const outcome = await compareMethods(
       this.services.workers,
-      { text: this.text },
+      { text: this.contents.text, overrides: { files: this.contents.files } },
       { methods: this.choices.methods, lanes: LANES, signal, onChange: (comparison) => this.present(comparison) },
     );
     if ('errors' in outcome) return this.show({ status: 'stopped', errors: outcome.errors, obstacle: undefined });
@@ -40,7 +40,7 @@ export class ComparePanel extends MethodsPanel {
     } else if (message.type === 'saveTable' && table) {
       await this.save('comparison', EXTENSIONS[message.format], Buffer.from(`${exportTable(table, message.format)}\n`));
     } else if (message.type === 'pick') {
-      const picked = await pickContestants(this.services.workers, this.text, this.choices.methods);
+      const picked = await pickContestants(this.services.workers, this.contents, this.choices.methods);
       if (!picked) return;
       this.choices = { ...this.choices, ...picked };
       this.start();

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Choices, PanelKind, SavedMethodsPanel } from '../../worker/methods-messages';
 import { WorkerPool } from '../../worker/pool';
+import { contentsOf } from '../data';
 import { isOscilla, isSameUri } from '../documents';
 import { onDidMoveFiles } from '../panels/moves';
 import { ComparePanel, LANES } from './compare-panel';
@@ -52,7 +53,7 @@ export class MethodsManager implements vscode.Disposable {
   private async compare(target: unknown): Promise<void> {
     const document = await this.documentFor(target);
     if (!document) return void vscode.window.showInformationMessage('Open an .osc file to compare methods on it.');
-    const choices = await pickContestants(this.services.workers, document.getText());
+    const choices = await pickContestants(this.services.workers, contentsOf(document));
     if (choices) this.show('compare', document.uri, choices);
   }
 
@@ -61,7 +62,7 @@ export class MethodsManager implements vscode.Disposable {
     const editor = vscode.window.activeTextEditor;
     const offset = editor && editor.document === document ? document.offsetAt(editor.selection.active) : undefined;
     const title = kind === 'analysis' ? 'Analyze Method' : 'Show Stability Region';
-    const choices = await pickMethod(this.services.workers, title, document?.getText() ?? '', offset);
+    const choices = await pickMethod(this.services.workers, title, contentsOf(document), offset);
     if (choices) this.show(kind, document?.uri, choices);
   }
 

@@ -16,7 +16,7 @@ export class MethodPanel extends MethodsPanel {
   protected async compute(signal: AbortSignal): Promise<void> {
     const { method = '', followsFile = false, overlay, plane, window } = this.choices;
     const question = {
-      text: this.text,
+      ...this.contents,
       method,
       followsFile,
       overlay,
@@ -40,7 +40,7 @@ export class MethodPanel extends MethodsPanel {
       const picked = await pickMethod(
         this.services.workers,
         isOverlay ? 'Overlay a Method' : 'Choose a Method',
-        this.text,
+        this.contents,
       );
       if (!picked) return;
       const change = isOverlay ? { overlay: picked.method } : { ...picked, plane: undefined, window: undefined };

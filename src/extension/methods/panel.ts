@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
+import type { FileContents } from '../../language/settings';
 import type { Jobs } from '../../worker/main';
 import type { Choices, Findings, FromMethodsPage, MethodsPage, PanelKind } from '../../worker/methods-messages';
 import type { WorkerPool } from '../../worker/pool';
@@ -20,7 +22,7 @@ const POST_MILLISECONDS = 80;
 export abstract class MethodsPanel {
   uri?: vscode.Uri;
   protected choices: Choices = {};
-  protected text = '';
+  protected contents: FileContents = { text: '' };
   protected findings: Findings = { status: 'running' };
   private source?: Source;
   private work?: AbortController;
@@ -50,14 +52,14 @@ export abstract class MethodsPanel {
   /** Turns to a file, or to none, with these choices. */
   open(uri: vscode.Uri | undefined, choices: Choices): void {
     this.source?.dispose();
-    [this.uri, this.choices, this.text] = [uri, choices, ''];
+    [this.uri, this.choices, this.contents] = [uri, choices, { text: '' }];
     this.findings = { status: 'running' };
     this.source =
       uri &&
       new Source(uri, {
-        onText: (text) => this.takeText(uri, text),
+        onContents: (contents) => this.take(uri, contents),
         onUnreadable: (reason) => {
-          this.text = '';
+          this.contents = { text: '' };
           this.stop(`${fileName(uri)} cannot be read. ${reason}`);
         },
       });
@@ -107,10 +109,10 @@ export abstract class MethodsPanel {
     else this.start();
   }
 
-  private takeText(uri: vscode.Uri, text: string): void {
+  private take(uri: vscode.Uri, contents: FileContents): void {
     const isDraft = !this.followsTyping() && uri.scheme !== 'untitled' && findDocument(uri)?.isDirty;
-    if (!this.isAsked && (isDraft || text === this.text)) return;
-    [this.text, this.isAsked] = [text, false];
+    if (!this.isAsked && (isDraft || isDeepStrictEqual(contents, this.contents))) return;
+    [this.contents, this.isAsked] = [contents, false];
     this.start();
   }
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { FileContents } from '../../language/settings';
 import type { Choices } from '../../worker/methods-messages';
 import type { MethodsServices } from './panel';
 
@@ -21,10 +22,10 @@ function itemOf({
 /** The methods to compare. They are left to the file if it has errors, or if its own choice is kept. */
 export async function pickContestants(
   workers: Workers,
-  text: string,
+  { text, files }: FileContents,
   chosen?: readonly string[],
 ): Promise<Choices | undefined> {
-  const candidates = await workers.submit('compareOffer', { text, chosen });
+  const candidates = await workers.submit('compareOffer', { text, overrides: { files }, chosen });
   if ('errors' in candidates) return { methods: chosen };
   const items = candidates.map((candidate) => ({ ...itemOf(candidate), picked: candidate.isChosen }));
   const picked = await vscode.window.showQuickPick(items, {
@@ -42,10 +43,10 @@ export async function pickContestants(
 export async function pickMethod(
   workers: Workers,
   title: string,
-  text: string,
+  contents: FileContents,
   offset?: number,
 ): Promise<Choices | undefined> {
-  const choices = await workers.submit('methodChoices', { text, offset });
+  const choices = await workers.submit('methodChoices', { ...contents, offset });
   const items = choices.map(itemOf);
   const picker = vscode.window.createQuickPick();
   Object.assign(picker, {

@@ -1,16 +1,19 @@
 import * as vscode from 'vscode';
+import type { FileContents } from '../../language/settings';
 import { LIMITS } from '../../program/limits';
+import { watchData, withData } from '../data';
 import { findDocument, isSameUri, TYPING_PAUSE_MILLISECONDS } from '../documents';
 
 export interface SourceListener {
   /** The text may be the same as last time: one save is seen both in the editor and on disk. */
-  onText(text: string): void;
+  onContents(contents: FileContents): void;
   onUnreadable(reason: string): void;
 }
 
 /** Follows one file, in the editor and on disk, and says when its preview is due. */
 export class Source implements vscode.Disposable {
   private readonly listeners: vscode.Disposable[];
+  private data?: vscode.Disposable;
   private typingPause?: NodeJS.Timeout;
   /** Rises with every text, so that a slow read from disk cannot overtake a newer one. */
   private turn = 0;
@@ -50,7 +53,14 @@ export class Source implements vscode.Disposable {
   dispose(): void {
     this.turn++;
     clearTimeout(this.typingPause);
-    for (const listener of this.listeners) listener.dispose();
+    for (const listener of [...this.listeners, this.data]) listener?.dispose();
+  }
+
+  private hand(text: string): void {
+    this.data?.dispose();
+    const again = (): void => this.listener.onContents(withData(this.uri, text));
+    this.data = watchData(this.uri, text, again);
+    again();
   }
 
   private followsTyping(): boolean {
@@ -65,7 +75,7 @@ export class Source implements vscode.Disposable {
   private deliver(document: vscode.TextDocument): void {
     this.turn++;
     clearTimeout(this.typingPause);
-    this.listener.onText(document.getText());
+    this.hand(document.getText());
   }
 
   private deliverAfterPause(document: vscode.TextDocument): void {
@@ -93,7 +103,7 @@ export class Source implements vscode.Disposable {
     const turn = ++this.turn;
     try {
       const text = await read();
-      if (turn === this.turn) this.listener.onText(text);
+      if (turn === this.turn) this.hand(text);
     } catch (error) {
       if (turn !== this.turn) return;
       const isGone = error instanceof vscode.FileSystemError && error.code === 'FileNotFound';

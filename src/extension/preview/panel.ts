@@ -2,13 +2,14 @@ import * as vscode from 'vscode';
 import type { Jobs } from '../../worker/main';
 import type { FromPage, SavedPanel } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
+import { withData } from '../data';
 import { afterRename, editFile, fileName, revealBeside } from '../documents';
 import { loadPage } from '../panels/page';
 import { saveAs } from '../panels/save-as';
 import { Source } from '../panels/source';
 import type { Underlines } from '../underlines';
-import { RunScheduler } from './run-scheduler';
 import { Outbox } from './outbox';
+import { RunScheduler } from './run-scheduler';
 import { saveTable } from './tables';
 
 export interface PreviewServices {
@@ -75,7 +76,7 @@ export class Preview {
     this.panel.title = `Preview ${name}`;
     this.outbox.post([{ type: 'source', name, saved: { version: 1, source: uri.toString() } }], 0);
     return new Source(uri, {
-      onText: (text) => this.scheduler.solve(text),
+      onContents: (contents) => this.scheduler.solve(contents),
       onUnreadable: (reason) => this.scheduler.lose(`${name} cannot be read. ${reason}`),
     });
   }
@@ -99,7 +100,7 @@ export class Preview {
       case 'pin':
         return scheduler.pin(message.isOn);
       case 'write':
-        await editFile(uri, (text) => solvers.submit('sliderEdits', { text, moves: message.moves }));
+        await editFile(uri, (text) => solvers.submit('sliderEdits', { ...withData(uri, text), moves: message.moves }));
         return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, scheduler, solvers);

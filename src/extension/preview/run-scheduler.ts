@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../../language/diagnostic';
+import type { FileContents } from '../../language/settings';
 import type { Move } from '../../views/sliders';
 import type { SweepTask } from '../../views/sweep-results';
 import type { ViewSettings } from '../../views/view-settings';
@@ -11,7 +12,7 @@ import type { Outbox } from './outbox';
 import { Sweeper } from './sweeper';
 import { type Channel, Viewer } from './viewer';
 
-export interface ConductorListener {
+export interface RunListener {
   /** What a run of the file as it is written found. */
   onFound(text: string, diagnostics: readonly Diagnostic[]): void;
   onFailure(error: unknown): void;
@@ -26,7 +27,7 @@ export class RunScheduler {
   viewer?: Viewer;
   sweeper?: Sweeper;
   private pinned?: Viewer;
-  private text?: string;
+  private contents?: FileContents;
   private runNumber = 0;
   private running?: { readonly role: 'full' | 'draft'; readonly controller: AbortController };
   /** Whether the newest run was cut short, so that the same text deserves another. */
@@ -39,13 +40,14 @@ export class RunScheduler {
     public moves: readonly Move[],
     private readonly solvers: WorkerPool<Jobs>,
     private readonly outbox: Outbox,
-    private readonly listener: ConductorListener,
+    private readonly listener: RunListener,
   ) {}
 
-  solve(text: string): void {
+  solve(contents: FileContents): void {
     // An edit that was undone at once has still cleared the run's underlines.
-    if (text === this.text && !this.isCutShort) return this.listener.onFound(text, this.found);
-    this.text = text;
+    if (isDeepStrictEqual(contents, this.contents) && !this.isCutShort)
+      return this.listener.onFound(contents.text, this.found);
+    this.contents = contents;
     this.found = [];
     void this.start('full');
   }
@@ -79,7 +81,7 @@ export class RunScheduler {
 
   /** The file is gone, so no slider can bring a run either. */
   lose(message: string): void {
-    this.text = undefined;
+    this.contents = undefined;
     this.runNumber++;
     this.halt({ kind: 'broken', message });
   }
@@ -109,8 +111,8 @@ export class RunScheduler {
   }
 
   private async start(role: 'full' | 'draft'): Promise<void> {
-    const { text, moves, wishes } = this;
-    if (text === undefined) return;
+    const { contents, moves, wishes } = this;
+    if (!contents) return;
     this.running?.controller.abort();
     const controller = new AbortController();
     const { signal } = controller;
@@ -135,12 +137,12 @@ export class RunScheduler {
       if (solved && (isBare || isOutdated)) viewer?.look(this.wishes);
     };
     try {
-      const found = await this.solvers.submit('preview', { text, moves, wishes, role }, { signal, onUpdate });
+      const found = await this.solvers.submit('preview', { ...contents, moves, wishes, role }, { signal, onUpdate });
       if (signal.aborted) return;
       this.running = undefined;
       if (role === 'draft' && this.moves !== moves) void this.start('draft');
       else if (role === 'draft') this.solveInFullAfter(MILLISECONDS.rest);
-      else if (this.moves.length === 0) this.listener.onFound(text, (this.found = found));
+      else if (this.moves.length === 0) this.listener.onFound(contents.text, (this.found = found));
     } catch (error) {
       if (!signal.aborted) channel.fail(error);
     }

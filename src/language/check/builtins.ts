@@ -1,4 +1,5 @@
 import { combineAll } from '../../program/algebra';
+import type { ComplexAlgebra } from '../../program/complex';
 import type { Expr } from '../../program/expression';
 import { isOperation } from '../../program/operations';
 import { counted } from '../../text/words';
@@ -11,15 +12,20 @@ import {
   enter,
   type Frame,
   guarded,
+  hasComplexElements,
   lengthOf,
   lowerScalar,
   type OverRun,
+  quote,
   requireConstant,
+  requireReal,
   requireScalar,
 } from './context';
 import { collocationDerivative, gaussVector, spectralDerivative } from './derivatives';
-import { elementwise, isOperator } from './elementwise';
-import { type Band, banded, identity, MOST_BANDS, transpose } from './matrices';
+import { elementwise, isOperator, isSquare } from './elementwise';
+import { lowerInterpolant } from './interpolant';
+import { lowerLoad } from './load';
+import { type Band, banded, identity, inverse, MOST_BANDS, transpose } from './matrices';
 import { cross, dot } from './products';
 import {
   describe,
@@ -47,6 +53,24 @@ const MISPLACED = new Map([
   ['mean', 'mean(...) is all of minimize:, or one side of a constraint:. Put any sum, factor or sign inside it.'],
   ['ddt', "ddt(...) stands only at the start of a law:. The derivative of an unknown is written u'."],
 ]);
+
+/** The functions that are written in terms of others. */
+const FORMULAS: Readonly<Record<string, (g: ComplexAlgebra, a: Expr, b: Expr) => Expr>> = {
+  ln: (g, a) => g.apply('log', a),
+  sec: (g, a) => g.div(g.one, g.apply('cos', a)),
+  csc: (g, a) => g.div(g.one, g.apply('sin', a)),
+  cot: (g, a) => g.div(g.apply('cos', a), g.apply('sin', a)),
+  sech: (g, a) => g.div(g.one, g.apply('cosh', a)),
+  coth: (g, a) => g.div(g.one, g.apply('tanh', a)),
+  // Through asinh, which keeps the digits near the zero of each.
+  acosh: (g, a) => g.scale(2, g.apply('asinh', g.apply('sqrt', g.scale(1 / 2, g.offset(a, -1))))),
+  atanh: (g, a) => g.apply('asinh', g.div(a, g.apply('sqrt', g.mul(g.sub(g.one, a), g.offset(a, 1))))),
+  hypot: (g, a, b) => g.apply('sqrt', g.add(g.squared(a), g.squared(b))),
+  re: (g, a) => g.parts(a)[0],
+  im: (g, a) => g.parts(a)[1],
+  conj: (g, a) => g.conjugate(a),
+  arg: (g, a) => g.angle(a),
+};
 
 function requireArity(name: string, node: Application): void {
   const word = FUNCTIONS.find((candidate) => candidate.name === name);
@@ -95,7 +119,9 @@ function overRun(context: Context, kind: OverRun, node: Application, { overRun: 
   return fromElements(
     g,
     value.shape,
-    elements.map((element) => (element.depends ? reduced(kind, element) : element)),
+    elements.map((element) =>
+      element.depends ? reduced(kind, requireReal(element, 'What a sweep keeps', node)) : element,
+    ),
   );
 }
 
@@ -117,6 +143,25 @@ function circulant({ g, constants }: Context, row: Value): Value {
   return banded(g, size, bands);
 }
 
+/** |r| is a length in the plane or in space, and |psi| the magnitude of a complex field at each point. */
+function magnitude(context: Context, value: Value, node: Application): Value {
+  const isShort = value.shape.length === 1 && value.shape[0] <= 3;
+  if (value.shape.length === 0) return ofElements(context, 'abs', [value], node);
+  if (isShort !== hasComplexElements(context, value)) {
+    return isShort ? ofArrays(context, 'norm', [value], node)! : ofElements(context, 'abs', [value], node);
+  }
+  const inside = node.arguments[0].value;
+  const fixes = ['norm', 'abs'].map((word) =>
+    rewriteAs(node, `${word}(${context.text.slice(inside.start, inside.end)})`),
+  );
+  refuse(
+    'matrix-operation',
+    node,
+    `This can be the length of ${quote(context, inside)}, or the magnitude of each element.`,
+    fixes,
+  );
+}
+
 /** The functions that take or give arrays as wholes. */
 function ofArrays(context: Context, name: string, values: readonly Value[], node: Application): Value | undefined {
   const { g } = context;
@@ -136,6 +181,16 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
       return dot(context, a, b, node);
     case 'cross':
       return cross(context, a, b, node);
+    case '|':
+      return magnitude(context, a, node);
+    case 'inv':
+      return (
+        (isSquare(a) && !a.depends ? inverse(g, a) : undefined) ??
+        refuse('matrix-operation', node, 'Only a constant square matrix has an inverse.')
+      );
+    case 'interp':
+    case 'spline':
+      return lowerInterpolant(context, name, values, node);
     case 'norm':
       if (a.shape.length > 1) {
         refuse(
@@ -144,7 +199,14 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
           'A matrix has several norms. For that of its elements, write sqrt(dot(A, A)).',
         );
       }
-      return scalar(a.shape.length === 0 ? g.apply('abs', a.at([])) : g.apply('sqrt', dot(context, a, a, node).at([])));
+      return scalar(
+        a.shape.length === 0
+          ? g.apply('abs', a.at([]))
+          : g.apply(
+              'sqrt',
+              reduceOver(g, 'add', a.shape, (cell) => g.squared(a.at(cell))),
+            ),
+      );
     case 'transpose':
       if (a.shape.length === 2) return transpose(g, a);
       return refuse(
@@ -187,7 +249,7 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
 
 function ofElements(context: Context, name: string, values: readonly Value[], node: Application): Value {
   const { g, text } = context;
-  const matrix = values.find(isOperator);
+  const matrix = !['re', 'im', 'conj', 'pow'].includes(name) && values.find(isOperator);
   if (matrix) {
     const argument = text.slice(node.parentheses.start + 1, node.parentheses.end - 1);
     const [size] = matrix.shape;
@@ -205,10 +267,7 @@ function ofElements(context: Context, name: string, values: readonly Value[], no
     if (name === 'min' || name === 'max') return combineAll(elements, (a, b) => g.apply(name, a, b));
     if (name === 'heaviside') return g.apply('le', g.zero, elements[0]);
     if (name === 'dirac') return context.impulses.at(elements[0], node);
-    if (isOperation(name)) return g.apply(name, ...elements);
-    return name === 'ln'
-      ? g.apply('log', ...elements)
-      : g.div(g.one, g.apply(name === 'sec' ? 'cos' : 'cosh', ...elements));
+    return isOperation(name) ? g.apply(name, ...elements) : FORMULAS[name](g, elements[0], elements[1]);
   });
 }
 
@@ -220,7 +279,8 @@ export function lowerBuiltIn(
   gradientOf: (potential: Expr) => Value,
 ): Value {
   if (MISPLACED.has(name)) refuse('bad-setting', node.callee, MISPLACED.get(name)!);
-  requireArity(name, node);
+  if (name !== '|') requireArity(name, node);
+  if (name === 'load') return lowerLoad(context, node.arguments[0].value);
   if (name === 'if') return conditional(context, node, frame);
   if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));
   if (name === 'last' || (frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1)) {

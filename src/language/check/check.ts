@@ -3,7 +3,7 @@ import { resolve } from '../names/resolve';
 import { Report } from '../refusal';
 import type { OwnMethod, Schedule } from '../settings';
 import type { NameSymbol, Tree } from '../syntax/tree';
-import { Checker } from './checker';
+import { Checker, type Inferred } from './checker';
 import type { Problem } from './problem';
 
 export interface Checked {
@@ -17,7 +17,7 @@ export interface Checked {
   readonly problem?: Problem;
 }
 
-/** A chain of unknowns that each take their length from the last is followed this far. */
+/** A chain of unknowns that each take their length from the last, or are made complex by it, is followed this far. */
 const MOST_PASSES = 16;
 
 /** Finds what every name means, checks shapes and indices, and turns the formulas into a program. */
@@ -26,21 +26,25 @@ export function check(tree: Tree, schedules: readonly Schedule[] = []): Checked 
   const resolved = report.complete(() => resolve(tree, report));
   if (!resolved) return { diagnostics: report.diagnostics, symbols: [], ownMethods: [] };
 
-  const vectorLengths = new Map<NameSymbol, number>();
+  const [lengths, complex] = [new Map<NameSymbol, number>(), new Set<NameSymbol>()];
   for (let pass = 1; ; pass++) {
-    const known = new Map(vectorLengths);
-    const checker = new Checker(resolved, schedules, known, (symbol, length) => {
-      if (pass === MOST_PASSES) {
-        checker.report.note(
-          'error',
-          'shape-mismatch',
-          symbol.range,
-          `Give ${symbol.name} a vector as its initial value.`,
-        );
-      } else if (!vectorLengths.has(symbol)) vectorLengths.set(symbol, length);
-    });
+    const inferred: Inferred = {
+      lengths: new Map(lengths),
+      complex: new Set(complex),
+      onVector(symbol, length) {
+        const message = `Give ${symbol.name} a vector as its initial value.`;
+        if (pass >= MOST_PASSES) checker.report.note('error', 'shape-mismatch', symbol.range, message);
+        else if (!lengths.has(symbol)) lengths.set(symbol, length);
+      },
+      onComplex(symbol) {
+        const all = resolved.symbols.filter(({ kind, isControl }) => kind === 'unknown' && !isControl);
+        if (symbol.isControl) checker.report.note('error', 'not-real', symbol.range, 'A control must be real.');
+        else for (const one of pass >= MOST_PASSES ? all : [symbol]) complex.add(one);
+      },
+    };
+    const checker: Checker = new Checker(resolved, schedules, inferred, tree.files);
     const problem = checker.report.complete(() => checker.check());
-    if (vectorLengths.size > known.size) continue;
+    if (lengths.size > inferred.lengths.size || complex.size > inferred.complex.size) continue;
     const diagnostics = [...report.diagnostics, ...checker.report.diagnostics];
     return {
       diagnostics,

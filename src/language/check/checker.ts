@@ -1,15 +1,18 @@
 import { remember } from '../../numerics/memo';
-import { Algebra } from '../../program/algebra';
+import { volumeOf } from '../../numerics/vector';
+import { ComplexAlgebra } from '../../program/complex';
 import type { Expr, Fill } from '../../program/expression';
 import { NOWHERE, type Range } from '../diagnostic';
 import { insert } from '../edits';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, refuse, Report } from '../refusal';
-import type { OwnMethod, Schedule } from '../settings';
+import type { DataFiles, OwnMethod, Schedule } from '../settings';
 import type { Initial, Name, NameSymbol, Node } from '../syntax/tree';
+import { childrenOf, HIGHEST_ORDER, walk } from '../syntax/walk';
+import type { Calculus } from './calculus';
 import { Constants } from './constants';
-import type { Context, Frame } from './context';
+import { type Context, type Frame, hasComplexElements } from './context';
 import { holdingEquation, scheduled } from './controls';
 import { Definitions } from './definitions';
 import { lowerDrawings, lowerSurface } from './drawn';
@@ -19,7 +22,7 @@ import { lowerLaws } from './laws';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
 import { lowerOwnMethods } from './own-method';
-import { assignEquations, type Owned } from './ownership';
+import { assignEquations, linkingEquations, type Owned } from './ownership';
 import type { Problem, ProblemUnknown } from './problem';
 import { lowerResets } from './resets';
 import { Scheduler } from './scheduler';
@@ -31,17 +34,24 @@ import { lowerSweep } from './sweep';
 import { UnknownShape } from './unknown';
 import { fillOf, scalar, type Value } from './value';
 
-const HIGHEST_ORDER = 2;
+/** What earlier passes have found out about the unknowns. */
+export interface Inferred {
+  readonly lengths: ReadonlyMap<NameSymbol, number>;
+  readonly complex: ReadonlySet<NameSymbol>;
+  onVector(symbol: NameSymbol, length: number): void;
+  onComplex(symbol: NameSymbol): void;
+}
 
-/** One pass over a resolved file. It may end by finding that an unknown is a vector, which calls for another. */
+/** One pass over a resolved file. It may end by finding that an unknown is a vector or is complex, which calls for another. */
 export class Checker implements Context, Globals {
-  readonly g = new Algebra();
+  readonly g = new ComplexAlgebra();
   readonly report = new Report();
   readonly constants = new Constants(this.g);
   readonly scheduler = new Scheduler(this.report);
   readonly impulses = new Impulses(this.g);
   readonly top: Frame = { locals: new Map(), guard: this.g.one };
   readonly text: string;
+  readonly hasGrids: boolean;
   /** Those without an error, whatever else is wrong with the file. */
   ownMethods: readonly OwnMethod[] = [];
   private readonly lowering = new Lowering(this, this);
@@ -55,14 +65,15 @@ export class Checker implements Context, Globals {
   constructor(
     private readonly resolved: Resolved,
     private readonly schedules: readonly Schedule[],
-    private readonly vectorLengths: ReadonlyMap<NameSymbol, number>,
-    private readonly onVector: (symbol: NameSymbol, length: number) => void,
+    private readonly inferred: Inferred,
+    readonly files?: DataFiles,
   ) {
     this.text = resolved.text;
     for (const { name, value } of resolved.settings) {
       const items = name === 'periodic' && value.form === 'expressions' ? value.items : [];
       for (const node of items) if (node.kind === 'name') this.periodic.set(node.symbol!, node);
     }
+    this.hasGrids = this.periodic.size > 0 || hasGrids(resolved);
     this.definitions = new Definitions(this, resolved.declarations.values(), this.periodic);
     this.start = new StartTime(this, resolved);
   }
@@ -104,13 +115,26 @@ export class Checker implements Context, Globals {
     return this.requireState(range).gradient(potential, frame, range);
   }
 
+  calculus(range: Range): Calculus {
+    return this.requireState(range).calculus;
+  }
+
   check(): Problem | undefined {
     const { g, resolved, report, scheduler, constants } = this;
     const unknowns = this.findUnknowns();
-    const state = (this.state = new State(this, unknowns, this.periodic, ({ declaration }, length) => {
-      this.onVector(declaration.symbol, length);
-      throw ALREADY_REPORTED;
-    }));
+    const state = (this.state = new State(
+      this,
+      unknowns,
+      this.periodic,
+      ({ declaration }, length) => {
+        this.inferred.onVector(declaration.symbol, length);
+        throw ALREADY_REPORTED;
+      },
+      ({ declaration }) => {
+        this.inferred.onComplex(declaration.symbol);
+        throw ALREADY_REPORTED;
+      },
+    ));
     const equations = unknowns
       .flatMap((unknown) => this.equationsOf(unknown, state))
       .sort((a, b) => a.range.start - b.range.start);
@@ -125,12 +149,12 @@ export class Checker implements Context, Globals {
     const sweep = lowerSweep(this, resolved);
     const drawings = resolved.settings.some(({ name }) => name === 'sweep')
       ? []
-      : lowerDrawings(this, resolved, this.top);
+      : lowerDrawings(this, resolved, this.top, magnitudesOf(unknowns));
     const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
     const resets = lowerResets(this, resolved, state.inputs);
     const ownMethods = lowerOwnMethods(this, resolved.declarations.values());
     this.ownMethods = ownMethods(constants.memory);
-    const settings = lowerSettings(this, resolved.settings, ownMethods);
+    const settings = lowerSettings(this, resolved, ownMethods);
     const shoot = lowerShoot(this, resolved);
     const control = this.schedules.length === 0 ? lowerControl(this, resolved, state) : undefined;
     const laws = lowerLaws(this, resolved, state);
@@ -140,7 +164,7 @@ export class Checker implements Context, Globals {
     const { inputs, gradients } = state;
     const table = scheduler.attempt(equations[0].range, () => g.table(inputs.x.size + inputs.v.size, 'set', initial))!;
     const { parameters, memory } = constants;
-    const layout = [...state.offsets].map(([unknown, offset]) => describe(unknown, offset));
+    const layout = [...state.offsets].flatMap(([unknown, offset]) => describe(unknown, offset));
     const named = this.definitions.constants;
     return {
       ...observed,
@@ -196,16 +220,25 @@ export class Checker implements Context, Globals {
     for (const equation of assignEquations(resolved, report)) {
       remember(owned, equation.symbol, () => []).push(equation);
     }
+    const { lengths, complex } = this.inferred;
+    const equationsOf = (symbol: NameSymbol): Owned[] | undefined => {
+      const ofHigher = symbol.higher && equationsOf(symbol.higher);
+      return ofHigher ? linkingEquations(symbol, ofHigher) : owned.get(symbol);
+    };
     const isComplete = !resolved.incomplete && [...owned.values()].flat().length === resolved.equations.length;
     for (const [symbol, declaration] of resolved.declarations) {
       if (symbol.kind !== 'unknown' || this.schedules.some(({ name }) => name === symbol.name)) continue;
-      const equations = symbol.isControl ? [holdingEquation(symbol)] : owned.get(symbol);
+      const equations = symbol.isControl ? [holdingEquation(symbol)] : equationsOf(symbol);
       if (declaration.order > HIGHEST_ORDER) {
-        const message = `An equation has order 1 or 2. Give ${symbol.name}'' a name and an equation of its own.`;
+        const message = `An equation has an order of at most ${HIGHEST_ORDER}.`;
         report.note('error', 'order-too-high', equations?.[0].head ?? symbol.range, message);
       } else if (equations) {
-        this.unknowns.set(symbol, new UnknownShape(this, declaration, equations, this.vectorLengths.get(symbol)));
-      } else if (isComplete) {
+        symbol.isComplex = complex.has(symbol);
+        this.unknowns.set(
+          symbol,
+          new UnknownShape(this, declaration, equations, lengths.get(symbol), symbol.isComplex),
+        );
+      } else if (isComplete && !symbol.isImplied) {
         report.note('error', 'missing-equation', symbol.range, `${symbol.name} has no equation of its own.`);
       }
     }
@@ -231,10 +264,24 @@ export class Checker implements Context, Globals {
         this.start.checkGiven(given);
       });
     }
-    if (!this.resolved.incomplete) unknown.warnOfMissingValues(this.start.text);
+    const nameLike = (name: string): string | undefined =>
+      this.resolved.symbols.find((other) => other.name === name || other.name === name.replace(/0$/, '_0'))?.name;
+    if (!this.resolved.incomplete) unknown.warnOfMissingValues(this.start.text, nameLike);
     return Array.from({ length: order }, (_, primes) => {
       const start = g.number(state.offsets.get(unknown)! + primes * state.inputs.x.size);
-      return scheduler.attempt(symbol.range, () => fillOf(g, unknown.initial(primes, unknown.form()), start)) ?? [];
+      const lower = (): Fill[] => {
+        const value = unknown.initial(primes, unknown.form());
+        if (!unknown.isComplex)
+          return hasComplexElements(this, value) ? state.makeComplex(unknown) : [fillOf(g, value, start)];
+        return [0, 1].map((part) =>
+          fillOf(
+            g,
+            { ...value, at: (cell) => g.parts(value.at(cell))[part] },
+            g.offset(start, part * volumeOf(value.shape)),
+          ),
+        );
+      };
+      return scheduler.attempt(symbol.range, lower) ?? [];
     }).flat();
   }
 
@@ -242,7 +289,11 @@ export class Checker implements Context, Globals {
     const { resolved, report, text } = this;
     if (resolved.incomplete) return;
     const [first] = resolved.equations;
-    if (!first) {
+    if (!first && resolved.lagrangian) {
+      const message =
+        "No name has an initial value, so the Lagrangian has no coordinate. Add q(0) = ... and q'(0) = ...";
+      report.note('error', 'missing-equation', resolved.lagrangian, message);
+    } else if (!first) {
       report.note('error', 'missing-equation', NOWHERE, "The file has no equation, such as q'' + q = 0.");
     } else if (!resolved.settings.some(({ name }) => name === 'time' || name === 'period')) {
       const fix = {
@@ -260,18 +311,42 @@ export class Checker implements Context, Globals {
   }
 }
 
-function describe(unknown: UnknownShape, offset: number): ProblemUnknown {
+/** Complex unknowns are drawn by their magnitudes, unless `plot:` says otherwise. */
+function magnitudesOf(unknowns: readonly UnknownShape[]): Name[] {
+  if (!unknowns.some(({ isComplex }) => isComplex)) return [];
+  return unknowns.map(({ declaration: { symbol } }) => ({
+    kind: 'name',
+    name: symbol.name,
+    primes: 0,
+    symbol,
+    ...symbol.range,
+  }));
+}
+
+function describe(unknown: UnknownShape, offset: number): ProblemUnknown[] {
   const { order, initials } = unknown.declaration;
   const { origin, lengths } = unknown.form();
   const { start, end } = unknown.equations[0].relation;
   const initialRanges = [0, 1].map((primes) => initials.find((given) => given.primes === primes)?.value);
-  return {
-    name: unknown.name,
-    order: order as 1 | 2,
-    shape: lengths,
-    origin,
-    offset,
-    range: { start, end },
-    initialRanges,
-  };
+  const { name } = unknown;
+  const real = { name, order: order as 1 | 2, shape: lengths, origin, offset, range: { start, end }, initialRanges };
+  if (!unknown.isComplex) return [real];
+  return (['re', 'im'] as const).map((part, at) => ({
+    ...real,
+    name: `${part}(${name})`,
+    offset: offset + at * volumeOf(lengths),
+    complex: { name, part },
+  }));
+}
+
+/** Whether some equation runs over two indices, or some derivative is taken in space. */
+function hasGrids({ equations, declarations }: Resolved): boolean {
+  const formulas = [
+    ...equations.flatMap(({ left, right }) => [left, right]),
+    ...[...declarations.values()].flatMap(({ definitions }) => definitions.map(({ value }) => value)),
+  ];
+  for (const node of walk(formulas, (one) => (one.kind === 'list' ? [] : childrenOf(one)))) {
+    if (node.kind === 'name' && !node.symbol && /^(gauss)?diff$/.test(node.name)) return true;
+  }
+  return equations.some(({ clause }) => (clause?.loops.length ?? 0) > 1);
 }

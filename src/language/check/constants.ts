@@ -1,3 +1,4 @@
+import { Memory } from '../../codegen/memory';
 import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
 import {
@@ -11,7 +12,6 @@ import {
   type Table,
   tablesOf,
 } from '../../program/expression';
-import { Memory } from '../../codegen/memory';
 import { positionIn, rewriteNodes } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
 import { refuse } from '../refusal';
@@ -57,6 +57,12 @@ export class Constants {
       if (!this.copies.has(node.table)) this.copies.set(node.table, g.data(memory.table(node.table)));
       return g.load(this.copies.get(node.table)!, index);
     })(root);
+  }
+
+  /** The elements of a constant table, whose parameters thereby become structural. */
+  numbers(table: Table): Float64Array {
+    this.pin(table.fills.flatMap(rootsOf));
+    return this.memory.table(table);
   }
 
   /** A frozen constant that is known to be whole wherever the guard holds. */

@@ -1,13 +1,15 @@
 import type { Algebra } from '../../program/algebra';
+import { type ComplexAlgebra, isComplex } from '../../program/complex';
 import { type Expr, isFixed } from '../../program/expression';
 import { shortened } from '../../text/words';
 import type { Range } from '../diagnostic';
 import { refuse, type Report } from '../refusal';
+import type { DataFiles } from '../settings';
 import type { Clause, NameSymbol, Node } from '../syntax/tree';
 import type { Constants } from './constants';
 import type { Impulses } from './impulses';
 import type { Scheduler } from './scheduler';
-import { describe, type Domain, scalar, type Value } from './value';
+import { describe, type Domain, fillOf, scalar, type Value } from './value';
 
 export type OverRun = 'max' | 'min' | 'last';
 
@@ -26,8 +28,11 @@ export interface Frame {
 
 /** What every part of the checker works with. */
 export interface Context {
-  readonly g: Algebra;
+  readonly g: ComplexAlgebra;
   readonly text: string;
+  readonly files?: DataFiles;
+  /** Whether the file has unknowns over a grid, whose products are not those of matrices. */
+  readonly hasGrids: boolean;
   readonly report: Report;
   readonly constants: Constants;
   readonly scheduler: Scheduler;
@@ -45,7 +50,16 @@ export function requireScalar(value: Value, what: string, range: Range): Expr {
   if (value.shape.length > 0) {
     refuse('shape-mismatch', range, `${what} must be a scalar, not ${describe(value.shape)}.`);
   }
-  return value.at([]);
+  return requireReal(value.at([]), what, range);
+}
+
+export function requireReal(value: Expr, what: string, range: Range): Expr {
+  if (isComplex(value)) refuse('not-real', range, `${what} must be real. Take re(...), im(...) or abs(...) of it.`);
+  return value;
+}
+
+export function hasComplexElements({ g }: Context, value: Value): boolean {
+  return g.hasComplex && !value.times && fillOf(g, value).writes.some((write) => isComplex(write.value));
 }
 
 export function lowerScalar(context: Context, node: Node, frame: Frame, what: string): Expr {

@@ -4,8 +4,8 @@ import type { Range } from '../diagnostic';
 import type { Assignment, Declaration } from '../names/outline';
 import { refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
-import { constantOf, type Context, requireConstant, requireScalar } from './context';
 import { ArrayAssembly, type Piece, pieceOf } from './array-assembly';
+import { constantOf, type Context, hasComplexElements, requireConstant, requireScalar } from './context';
 import type { Lazy } from './scheduler';
 import { type Domain, elementsOf, largest, scalar, type Value } from './value';
 
@@ -52,6 +52,8 @@ export class Definitions {
   }
 
   value(symbol: NameSymbol, range: Range): Value {
+    if (symbol.kind === 'function')
+      refuse('missing-parentheses', range, `${symbol.name} is a function, and needs its arguments.`);
     return this.wholes.get(symbol)?.() ?? this.arrays.get(symbol)!().array.whole(range);
   }
 
@@ -65,6 +67,8 @@ export class Definitions {
     const describe = (symbol: NameSymbol, value: Value): void => {
       symbol.shape = value.shape;
       if (value.depends || volumeOf(value.shape) > SMALL) return;
+      symbol.isComplex = hasComplexElements(this.context, value);
+      if (symbol.isComplex) return;
       symbol.value = elementsOf(g, value).map((element) => constants.memory.number(element));
     };
     for (const [symbol, whole] of this.wholes) scheduler.attempt(symbol.range, () => describe(symbol, whole()));
@@ -117,7 +121,7 @@ export class Definitions {
 
   private record({ name }: NameSymbol, definition: Assignment, value: Value, domain: Domain): void {
     const { g } = this.context;
-    if (value.depends) return;
+    if (value.depends || value.times) return;
     const parts = value.bands ? [...value.bands.values()] : [value];
     const magnitude = (): Expr => g.sum(parts.map((part) => largest(g, part, domain)));
     const isScalar = value.shape.length === 0 && definition.indices.length === 0;

@@ -2,6 +2,7 @@ import { gaussDerivative, spectralKernel } from '../../numerics/differentiation'
 import { gaussRule } from '../../numerics/legendre';
 import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
+import type { ComplexAlgebra } from '../../program/complex';
 import type { Expr, Table } from '../../program/expression';
 import { requireElements } from '../../program/limits';
 import { store } from '../../program/rewrite';
@@ -50,7 +51,7 @@ function product(g: Algebra, source: Table, { of: { shape }, direction, order }:
   return g.table(source.size, 'add', [{ loops, writes: [{ index: to, value }], pointsInCell: 1, shortcut }]);
 }
 
-function differentiate(g: Algebra, value: Value, direction: Direction, scale: Expr): Value {
+function differentiate(g: ComplexAlgebra, value: Value, direction: Direction, scale: Expr): Value {
   const inner = derivatives.get(value);
   const derivative: Derivative =
     inner?.direction === direction
@@ -59,9 +60,14 @@ function differentiate(g: Algebra, value: Value, direction: Direction, scale: Ex
   const { shape, origin, wraps } = value;
   // An array that varies with an index of its statement is stored once for each value of that.
   const first = store(g, volumeOf(shape), 'set', fillOf(g, derivative.of))(g.zero);
-  const table = product(g, first.table!, derivative);
-  const element = (cell: readonly Expr[]): Expr =>
-    g.mul(derivative.scale, g.load(table, g.add(first.operands[0], g.flatIndex(cell, shape))));
+  const [re, im] = g.parts(first).map((part) => {
+    const table = part.table && product(g, part.table, derivative);
+    return (flat: Expr): Expr => (table ? g.load(table, g.add(part.operands[0], flat)) : g.zero);
+  });
+  const element = (cell: readonly Expr[]): Expr => {
+    const flat = g.flatIndex(cell, shape);
+    return g.mul(derivative.scale, g.complex(re(flat), im(flat)));
+  };
   const result = { ...tabulate(g, shape, element), origin, wraps };
   derivatives.set(result, derivative);
   return result;

@@ -1,4 +1,5 @@
 import { evenlySpread, volumeOf } from '../../numerics/vector';
+import { isComplex } from '../../program/complex';
 import type { Expr } from '../../program/expression';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
@@ -27,16 +28,26 @@ function elementsToDraw(context: Context, node: Node, frame: Frame): Quantity[] 
   const value = context.lower(node, frame);
   const volume = volumeOf(value.shape);
   const count = volume > ELEMENTS.all ? ELEMENTS.some : volume;
-  const written = quote(context, node);
+  const written =
+    node.kind === 'name' && node.symbol?.kind === 'unknown' && !node.written ? node.name : quote(context, node);
   const title = value.shape.length > 0 && node.kind !== 'name' ? `(${written})` : written;
   return evenlySpread(count, volume).map((flat) => {
     const indices = unflatten(flat, value.shape);
     const name = flatName(title, flat, value.shape, originOf(value));
-    return { name, value: value.at(indices.map((index) => context.g.number(index))), range: node };
+    const element = value.at(indices.map((index) => context.g.number(index)));
+    return isComplex(element)
+      ? { name: `abs(${name})`, value: context.g.apply('abs', element), range: node }
+      : { name, value: element, range: node };
   });
 }
 
-export function lowerDrawings(context: Context, { settings }: Resolved, frame: Frame): Drawing[] {
+/** `byDefault` is drawn over the time if nothing else is. */
+export function lowerDrawings(
+  context: Context,
+  { settings }: Resolved,
+  frame: Frame,
+  byDefault: readonly Node[] = [],
+): Drawing[] {
   const lower = ({ name, value }: Setting): Drawing[] => {
     if (name !== 'plot' || value.form !== 'expressions') return [];
     const lists = value.items.map((item) => elementsToDraw(context, item, frame));
@@ -52,7 +63,12 @@ export function lowerDrawings(context: Context, { settings }: Resolved, frame: F
     }
     return against.map((abscissa, at) => ({ items: lists.map((list) => list[at]), against: abscissa }));
   };
-  return settings.flatMap((setting) => context.scheduler.attempt(setting, () => lower(setting)) ?? []);
+  const drawings = settings.flatMap((setting) => context.scheduler.attempt(setting, () => lower(setting)) ?? []);
+  if (byDefault.length === 0 || drawings.some(({ against }) => !against)) return drawings;
+  const items = byDefault.flatMap(
+    (node) => context.scheduler.attempt(node, () => elementsToDraw(context, node, frame)) ?? [],
+  );
+  return [...drawings, { items }];
 }
 
 /** mod(a, b) jumps just where it meets 0, so its teeth are moved by half to pass through the value asked for. */

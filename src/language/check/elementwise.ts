@@ -2,7 +2,7 @@ import { type Expr, STATE } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import { refuse } from '../refusal';
 import type { Context } from './context';
-import { banded, bandsOf } from './matrices';
+import { banded, bandsOf, matrixProduct, transpose } from './matrices';
 import { describe, sameShape, spread, tabulate, type Value } from './value';
 
 export function isSquare({ shape }: Value): boolean {
@@ -30,16 +30,27 @@ export function elementwise(
 ): Value {
   const shape = commonShape(values, range);
   const arrays = shape.length === 0 ? values : values.map((value) => spread(value, shape));
-  const result = tabulate(g, shape, (cell) => combine(arrays.map((array) => array.at(cell))));
+  const orientation = values.find((value) => value.orientation)?.orientation;
+  const result = { ...tabulate(g, shape, (cell) => combine(arrays.map((array) => array.at(cell)))), orientation };
   const origins = values.flatMap(({ origin }) => (origin ? [origin] : []));
   if (origins.length === 0) return result;
   const agreed = origins[0].map((first, axis) => (origins.every((other) => other[axis] === first) ? first : NaN));
   return { ...result, origin: agreed };
 }
 
-/** Applies a function that keeps zeros zero, and so keeps a matrix's diagonals. */
+/** Multiplies by a scalar, through a linear function, and so keeps a matrix sparse. */
 export function scaled(context: Context, value: Value, range: Range, map: (element: Expr) => Expr): Value {
   if (value.bands) return banded(context.g, value.shape[0], bandsOf(value, map));
+  const { shape, times, transposed } = value;
+  if (times) {
+    return {
+      shape,
+      depends: value.depends | map(context.g.one).depends,
+      at: (cell) => map(value.at(cell)),
+      times: (vector) => scaled(context, times(vector), range, map),
+      transposed: () => scaled(context, transposed!(), range, map),
+    };
+  }
   return elementwise(context, [value], range, ([element]) => map(element));
 }
 
@@ -53,6 +64,16 @@ export function added(context: Context, terms: readonly Value[], range: Range): 
   if (terms.every(({ bands }) => bands)) {
     const bands = terms.flatMap((term) => bandsOf(term));
     return banded(g, commonShape(terms, range)[0], bands);
+  }
+  if (terms.some(({ times }) => times) && terms.every(isSquare)) {
+    const each = (part: (term: Value) => Value): Value => added(context, terms.map(part), range);
+    return {
+      shape: commonShape(terms, range),
+      depends: terms.reduce((bits, { depends }) => bits | depends, 0),
+      at: (cell) => g.sum(terms.map((term) => term.at(cell))),
+      times: (vector) => each((term) => matrixProduct(g, term, vector)),
+      transposed: () => each((term) => transpose(g, term)),
+    };
   }
   const sum = elementwise(context, terms, range, (elements) => g.sum(elements));
   if (isOperator(sum) && terms.some(({ shape }) => shape.length === 0)) {

@@ -1,4 +1,7 @@
-import type { Expr } from '../../program/expression';
+import { type ComplexAlgebra, isComplex } from '../../program/complex';
+import { type Expr, HIGHEST, type Table } from '../../program/expression';
+import { LinearSplit } from '../../program/linear';
+import { partialsOf } from '../../program/partials';
 import type { Range } from '../diagnostic';
 import type { Resolved } from '../names/resolve';
 import type { Name, NameSymbol, Node } from '../syntax/tree';
@@ -51,6 +54,30 @@ function firstUse({ declarations }: Resolved, root: Node, of: 'position' | 'velo
   return undefined;
 }
 
+/**
+ * The real and the imaginary part of an equation. One such as i z' = f is first divided by the factor of its own
+ * derivative, so that each part holds the derivative of its own unknown and no mass matrix arises.
+ */
+function complexRows(g: ComplexAlgebra, position: Expr, left: Expr, right: Expr, highest: Table): Row[] {
+  const indices = g.parts(position).map(({ operands }) => operands[0]);
+  const [re, im] = indices.map((index) => g.load(highest, index));
+  const split = new LinearSplit(g, HIGHEST, new Set());
+  const partOf = (side: Expr, which: 'linear' | 'rest'): Expr => {
+    const [a, b] = g.parts(side).map((part) => split.of(part)[which]);
+    return g.complex(a, b);
+  };
+  const [ofReal, ofImaginary] = g
+    .parts(g.sub(partOf(left, 'linear'), partOf(right, 'linear')))
+    .map((part) => partialsOf(g, part, HIGHEST));
+  const [a, b] = [ofReal, ofImaginary].map((factors) => factors.get(re) ?? g.zero);
+  const isOwn = [...ofReal.keys(), ...ofImaginary.keys()].every((load) => load === re || load === im);
+  const isProduct = (ofImaginary.get(im) ?? g.zero) === a && (ofReal.get(im) ?? g.zero) === g.neg(b);
+  const over = (side: Expr): Expr => g.div(partOf(side, 'rest'), g.complex(a, b));
+  const sides =
+    isOwn && isProduct && b !== g.zero ? [g.add(g.complex(re, im), over(left)), over(right)] : [left, right];
+  return indices.map((index, part) => ({ index, left: g.parts(sides[0])[part], right: g.parts(sides[1])[part] }));
+}
+
 export function lowerEquation(
   context: Context,
   resolved: Resolved,
@@ -72,7 +99,8 @@ export function lowerEquation(
       // In an indexed equation, a vector is more likely an array whose index was forgotten.
       const isOpen = unknown.form().isOpen && placement.indices.length === 0;
       if (isOpen && (value.shape.length === 1 || isSquare(value))) state.reshape(unknown, value.shape[0]);
-      const elements = (): Expr[] => cells.map(spread(value, subject.shape).at);
+      const elements = (): Expr[] =>
+        cells.map(spread(value, subject.shape).at).flatMap((z) => g.parts(z).slice(0, unknown.isComplex ? 2 : 1));
       terms.push({ isLeft, values: elements, firstUse: (of) => firstUse(resolved, term, of) });
       return negative ? negated(context, value, term) : value;
     });
@@ -80,12 +108,14 @@ export function lowerEquation(
     return fitted(added(context, values, node), subject.shape, what, node);
   };
   const [left, right] = [side(relation.left, true), side(relation.right, false)];
-  const rowAt = (cell: Expr[]): Row => ({
-    index: subject.at(cell).operands[0],
-    left: left.at(cell),
-    right: right.at(cell),
-  });
-  const rows = placement.box ? cells.map(rowAt) : [];
+  const rowsAt = (cell: Expr[]): Row[] => {
+    const [position, a, b] = [subject, left, right].map((value) => value.at(cell));
+    if (unknown.isComplex) return complexRows(g, position, a, b, state.inputs.highest);
+    return isComplex(a) || isComplex(b)
+      ? state.makeComplex(unknown)
+      : [{ index: position.operands[0], left: a, right: b }];
+  };
+  const rows = placement.box ? cells.flatMap(rowsAt) : [];
   const range = { start: relation.start, end: relation.end };
   return { range, loops: [...placement.loops, ...loops], condition: placement.condition, rows, terms };
 }

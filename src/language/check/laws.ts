@@ -5,9 +5,9 @@ import type { Range } from '../diagnostic';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Relation } from '../syntax/tree';
-import { type Context, enter, quote } from './context';
+import { argumentOf } from '../syntax/walk';
+import { type Context, enter, quote, requireReal } from './context';
 import { added, elementwise, negated } from './elementwise';
-import { argumentOf } from './searches';
 import type { State } from './state';
 import { fillOf, type Value } from './value';
 
@@ -38,6 +38,7 @@ function lowerLaw(context: Context, relation: Relation): LawSetting {
     const size = volumeOf(value.shape);
     const fill = fillOf(g, value, g.scale(size, positionIn(g, loops)));
     const fills = [{ loops: [...loops, ...fill.loops], condition, writes: fill.writes }];
+    for (const write of fill.writes) requireReal(write.value, 'Each term of a law', relation);
     return g.table(size * volumeOf(loops.map(spanOf)), 'add', fills);
   });
   return { name: quote(context, inside), range: { start, end }, density: densities, rest: rests };

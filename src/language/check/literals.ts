@@ -6,6 +6,12 @@ import { type Context, enter, type Frame } from './context';
 import { describe, elementsOf, fromElements, fromTable, sameShape, SHORT, tabulate, type Value } from './value';
 
 export function lowerList(context: Context, node: List, frame: Frame): Value {
+  const value = lowerElements(context, node, frame);
+  if (value.shape.length > 1 || value.shape[0] === 1) return value;
+  return { ...value, orientation: node.rows.length > 1 ? 'column' : 'row' };
+}
+
+function lowerElements(context: Context, node: List, frame: Frame): Value {
   const { g } = context;
   const { rows } = node;
   const width = rows[0].length;

@@ -1,4 +1,5 @@
 import { combineAll } from '../../program/algebra';
+import { NotReal } from '../../program/complex';
 import type { Expr } from '../../program/expression';
 import { LIMITS } from '../../program/limits';
 import type { Operation } from '../../program/operations';
@@ -8,6 +9,7 @@ import type { Assignment } from '../names/outline';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Application, Comparison, Index, Initial, Logic, Name, NameSymbol, Node, Unary } from '../syntax/tree';
 import { lowerBuiltIn } from './builtins';
+import { type Calculus, derivativeAt } from './calculus';
 import { type Context, type Frame, guarded, lowerWhole, quote } from './context';
 import { added, elementwise, isOperator, negated } from './elementwise';
 import { indexed, indexedFurther } from './indexing';
@@ -23,6 +25,7 @@ export interface Globals {
   functionOf(symbol: NameSymbol): Assignment;
   initial(node: Initial, frame: Frame): Value;
   gradient(potential: Expr, frame: Frame, range: Range): Value;
+  calculus(range: Range): Calculus;
 }
 
 const COMPARISONS = new Map<string, Operation>(
@@ -44,9 +47,14 @@ export class Lowering {
       refuse('limit', node, `With its functions written out, this is nested more than ${LIMITS.nesting} deep.`);
     }
     g.budget.write(node.kind === 'number' ? 1 / 8 : 1);
-    const value = this.dispatch(node, frame);
-    scheduler.depth--;
-    return value;
+    try {
+      const value = this.dispatch(node, frame);
+      scheduler.depth--;
+      return value;
+    } catch (error) {
+      if (!(error instanceof NotReal)) throw error;
+      refuse('not-real', node, 'This takes only real numbers. Take re(...), im(...) or abs(...) first.');
+    }
   }
 
   private dispatch(node: Node, frame: Frame): Value {
@@ -84,6 +92,14 @@ export class Lowering {
         return lowerComprehension(context, node, frame);
       case 'initial':
         return this.globals.initial(node, frame);
+      case 'prime':
+        return this.globals.calculus(node).total(node, this.lower(node.operand, frame));
+      case 'derivative':
+        return this.globals
+          .calculus(node)
+          .partial(node, this.lower(node.operand!, frame), this.lower(node.variable, frame));
+      case 'quoted':
+        return refuse('syntax', node, 'Only load takes the name of a file.');
       default:
         throw ALREADY_REPORTED;
     }
@@ -98,6 +114,7 @@ export class Lowering {
     const { g } = this.context;
     const { symbol, name, primes } = node;
     if (!symbol && name === 'V') return scalar(frame.V!);
+    if (!symbol && name === 'i') return scalar(g.i);
     if (!symbol) return scalar(name === 't' ? g.time : g.number(name === 'e' ? Math.E : Math.PI));
     if (symbol.kind !== 'index' && symbol.kind !== 'argument') return this.globals.value(node);
     const value = frame.locals.get(symbol)!;
@@ -151,7 +168,7 @@ export class Lowering {
 
   private application(node: Application, frame: Frame): Value {
     const { context, globals } = this;
-    const { symbol, name } = node.callee as Name;
+    const { symbol, name, primes } = node.callee as Name;
     if (!symbol) {
       return lowerBuiltIn(context, name, node, frame, (potential) => globals.gradient(potential, frame, node));
     }
@@ -160,6 +177,13 @@ export class Lowering {
     if (node.clause || node.arguments.length !== parameters.length) {
       const signature = `${name}(${parameters.map((parameter) => parameter.symbol!.name).join(', ')})`;
       refuse('wrong-arguments', node, `${signature} takes ${counted(parameters.length, 'argument')}.`);
+    }
+    if (primes > 0) {
+      if (parameters.length > 1)
+        refuse('misplaced-prime', node.callee, `${name} has several arguments. Say which is meant, as in ∂${name}/∂x.`);
+      const formula = (argument: Value): Value =>
+        this.lower(value, { ...frame, locals: new Map([[parameters[0].symbol!, argument]]) });
+      return derivativeAt(context, formula, primes, this.lower(node.arguments[0].value, frame), node);
     }
     const locals = new Map(
       parameters.map((parameter, at) => [parameter.symbol!, this.lower(node.arguments[at].value, frame)]),

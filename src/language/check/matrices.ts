@@ -2,7 +2,7 @@ import { volumeOf } from '../../numerics/vector';
 import type { Algebra } from '../../program/algebra';
 import type { Expr } from '../../program/expression';
 import { inverseOf } from '../../program/linear';
-import { fillOf, fromTable, reduceOver, SHORT, stored, tabulate, type Value } from './value';
+import { fillOf, fromTable, reduceOver, sameShape, SHORT, stored, tabulate, type Value } from './value';
 
 /** A matrix with more diagonals than this is treated as dense. */
 export const MOST_BANDS = 32;
@@ -44,6 +44,7 @@ export function identity(g: Algebra, size: number): Value {
 
 export function transpose(g: Algebra, matrix: Value): Value {
   const [rows, columns] = matrix.shape;
+  if (matrix.transposed) return matrix.transposed();
   if (!matrix.bands) return tabulate(g, [columns, rows], ([i, j]) => matrix.at([j, i]));
   const bands = bandsOf(matrix).map(([k, element]): Band => [-k, (row) => element(shifted(g, row, -k, rows))]);
   return banded(g, rows, bands);
@@ -52,6 +53,16 @@ export function transpose(g: Algebra, matrix: Value): Value {
 /** A matrix times a vector or a matrix of fitting shape. */
 export function matrixProduct(g: Algebra, a: Value, b: Value): Value {
   const [rows, inner] = a.shape;
+  if (a.times && b.shape.length === 1) return a.times(b);
+  if ((a.times || b.times) && rows === inner && sameShape(a.shape, b.shape)) {
+    return {
+      shape: a.shape,
+      depends: a.depends | b.depends,
+      at: ([i, j]) => reduceOver(g, 'add', [inner], ([k]) => g.mul(a.at([i, k]), b.at([k, j]))),
+      times: (vector) => matrixProduct(g, a, matrixProduct(g, b, vector)),
+      transposed: () => matrixProduct(g, transpose(g, b), transpose(g, a)),
+    };
+  }
   if (a.bands && b.bands) {
     const bands = bandsOf(a).flatMap(([k, left]) =>
       bandsOf(b).map(([l, right]): Band => [k + l, (row) => g.mul(left(row), right(shifted(g, row, k, rows)))]),
@@ -65,7 +76,7 @@ export function matrixProduct(g: Algebra, a: Value, b: Value): Value {
       ? g.sum(bandsOf(a).map(([k, band]) => g.mul(band(row), right.at([shifted(g, row, k, rows), ...rest]))))
       : reduceOver(g, 'add', [inner], ([k]) => g.mul(a.at([row, k]), right.at([k, ...rest]))),
   );
-  return rows === inner ? { ...product, origin: b.origin } : product;
+  return { ...product, origin: rows === inner ? b.origin : undefined, orientation: b.orientation };
 }
 
 /** Nothing if the matrix varies with an index. */

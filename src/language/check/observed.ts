@@ -1,15 +1,17 @@
 import { volumeOf } from '../../numerics/vector';
 import { combineAll } from '../../program/algebra';
-import { type Expr, STATE } from '../../program/expression';
-import type { Range } from '../diagnostic';
+import { isComplex } from '../../program/complex';
+import { type Expr, STATE, TIME } from '../../program/expression';
+import { type Range, span } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
-import type { NameSymbol, Node, Setting } from '../syntax/tree';
+import type { NameSymbol, Setting } from '../syntax/tree';
+import { formulaOf } from '../syntax/walk';
+import { refuseDuplicate } from './array-assembly';
 import { type Context, lowerScalar, quote } from './context';
 import { elementwise } from './elementwise';
 import { checkedIndices, fullExtent } from './indexing';
-import { refuseDuplicate } from './array-assembly';
 import { flatName, place, type Placement, Region } from './region';
 import type { State } from './state';
 import { fitted, type UnknownShape } from './unknown';
@@ -30,11 +32,6 @@ export interface Observed {
 }
 
 const MOST_INVARIANTS = 100;
-
-function formulaOf({ value }: Setting): { label?: Node; node: Node } {
-  if (value.form === 'relation') return { label: value.relation.left, node: value.relation.right };
-  return { node: (value as Extract<Setting['value'], { form: 'expressions' }>).items[0] };
-}
 
 function distanceFromExact(
   context: Context,
@@ -63,7 +60,8 @@ function distanceFromExact(
     placements.push(placement);
     count +=
       (placement.points ? placement.points.length / rank : volumeOf(placement.box.lengths)) *
-      volumeOf(lengths.slice(rank));
+      volumeOf(lengths.slice(rank)) *
+      (unknown.isComplex ? 2 : 1);
     return largest(
       g,
       elementwise(context, [state.subject(unknown, placement), exact], value, ([x, y]) => g.sub(x, y)),
@@ -76,7 +74,7 @@ function distanceFromExact(
 
 export function lowerObserved(
   context: Context,
-  { settings, exact }: Resolved,
+  { settings, exact, lagrangian, declarations }: Resolved,
   state: State,
   unknowns: ReadonlyMap<NameSymbol, UnknownShape>,
 ): Observed {
@@ -96,17 +94,25 @@ export function lowerObserved(
       refuse('limit', range, `A run watches at most ${MOST_INVARIANTS} invariants.`);
     }
     if (title === 'energy') refuse('bad-setting', range, 'The energy has a setting of its own: energy: ...');
-    const added = elementsOf(g, quantity).map((element, flat) => ({
-      name: flatName(title, flat, quantity.shape, originOf(quantity)),
-      value: element,
-      range,
-    }));
+    const added = elementsOf(g, quantity).flatMap((element, flat) => {
+      const own = flatName(title, flat, quantity.shape, originOf(quantity));
+      const names = isComplex(element) ? [`re(${own})`, `im(${own})`] : [own];
+      return names.map((part, at) => ({ name: part, value: g.parts(element)[at], range }));
+    });
     if (invariants.some((other) => other.name === added[0].name)) {
       refuse('duplicate-setting', range, `There is already an invariant ${title}.`);
     }
     invariants.push(...added);
   };
   for (const setting of settings) scheduler.attempt(setting, () => lower(setting));
+  const isClosed = [...unknowns.keys()].every((symbol) => declarations.get(symbol)!.isCoordinate);
+  if (lagrangian && !energy && isClosed) {
+    scheduler.attempt(lagrangian, () => {
+      const formula = lowerScalar(context, lagrangian, top, 'The Lagrangian');
+      const range = span(lagrangian, lagrangian);
+      if (!(formula.depends & TIME)) energy = { name: 'energy', value: state.calculus.legendre(formula), range };
+    });
+  }
   if (exact.length === 0) return { energy, invariants };
 
   const parts = [...new Set(exact.map(({ target }) => target.symbol!))].map((symbol) => {

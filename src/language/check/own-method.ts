@@ -1,14 +1,14 @@
+import type { Memory } from '../../codegen/memory';
 import { ANALYTIC } from '../../numerics/complex';
 import { functionOfV, type Instruction } from '../../numerics/formula-in-v';
 import { type Expr, nodesOf, STATE, TIME } from '../../program/expression';
-import type { Memory } from '../../codegen/memory';
 import { counted } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import type { Declaration } from '../names/outline';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { OwnCoefficient, OwnMethod } from '../settings';
 import type { Node } from '../syntax/tree';
-import type { Context, Frame } from './context';
+import { type Context, type Frame, requireReal } from './context';
 import type { Bound } from './settings';
 import { describe, elementsOf } from './value';
 
@@ -75,7 +75,7 @@ class Reader {
       const value = memory.number(constant);
       return Number.isFinite(value) ? value : refuse('not-finite', range, 'This coefficient is not a finite number.');
     };
-    if (!expr.depends) return finite(expr);
+    if (!requireReal(expr, 'A coefficient', range).depends) return finite(expr);
     const nodes = nodesOf([expr], (node) => node.depends !== 0 && node !== this.V);
     const formula = nodes.map((node): Instruction => {
       const { op, depends, operands } = node;

@@ -1,8 +1,9 @@
 import { span } from '../diagnostic';
+import { lowered } from '../names/outline';
 import type { Resolved } from '../names/resolve';
 import type { Report } from '../refusal';
 import type { Name, NameSymbol, Node, Relation } from '../syntax/tree';
-import { childrenOf, referenceIn, walk } from '../syntax/walk';
+import { differentiatedIn, walk } from '../syntax/walk';
 
 /** An equation with the unknown, or the elements of one, that it is for. */
 export interface Owned {
@@ -28,12 +29,16 @@ function claimsOf({ text, declarations }: Resolved, relation: Relation): Claim[]
     text.slice(node.start, node.end).replace(/\s/g, '');
 
   const claims: Claim[] = [];
-  for (const head of walk([relation.left], (node) => (referenceIn(node) ? [] : childrenOf(node)))) {
-    const reference = referenceIn(head);
-    const symbol = reference?.name.symbol;
-    if (symbol?.kind !== 'unknown' || reference!.primes !== declarations.get(symbol)!.order) continue;
+  const formulaOfName = ({ symbol }: Name): Node | undefined =>
+    symbol?.kind === 'definition' ? declarations.get(symbol)?.definitions[0].value : undefined;
+  for (const { name, primes, indices: written, head } of differentiatedIn(
+    relation.subject ?? relation.left,
+    formulaOfName,
+  )) {
+    if (name.symbol?.kind !== 'unknown') continue;
+    const [symbol, order] = lowered(name.symbol, primes);
+    if (symbol.higher || order !== declarations.get(symbol)!.order) continue;
     // In `sum(A[i, j] q[j]'' for j ...)`, the equation is for the element that its own `for` counts.
-    const written = reference!.indices;
     const isIndirect = [...walk(written)].some(isForeign) || (written.length === 0 && variables.length > 0);
     const indices: readonly (Node | Name)[] = isIndirect ? variables : written;
     const key = [symbol.name, ...indices.map(spelling), relation.clause && spelling(relation.clause)].join(' ');
@@ -67,4 +72,23 @@ export function assignEquations(resolved: Resolved, report: Report): Owned[] {
     report.note('error', 'duplicate-equation', span(relation.left, relation.left), message);
   }
   return [...holders.values()].sort((a, b) => a.relation.start - b.relation.start);
+}
+
+/** An unknown of an order above 2 has the equation that its second derivative is the unknown which stands for that. */
+export function linkingEquations(symbol: NameSymbol, ofHigher: readonly Owned[]): Owned[] {
+  return ofHigher.map(({ relation: { clause }, indices, head }) => {
+    const range = span(head, head);
+    const element = (own: NameSymbol, primes: number): Node => {
+      const array: Name = { kind: 'name', name: own.name, primes, symbol: own, ...range };
+      return indices.length > 0 ? { kind: 'index', array, indices, ...range } : array;
+    };
+    const relation = {
+      kind: 'relation',
+      left: element(symbol, 2),
+      right: element(symbol.higher!, 0),
+      clause,
+      ...range,
+    } as const;
+    return { relation, symbol, indices, head };
+  });
 }

@@ -1,6 +1,6 @@
+import type { Memory } from '../../codegen/memory';
 import type { Algebra } from '../../program/algebra';
 import type { Expr, Table } from '../../program/expression';
-import type { Memory } from '../../codegen/memory';
 import type { Range } from '../diagnostic';
 import type { Settings } from '../settings';
 import type { Parameter } from './constants';
@@ -26,6 +26,8 @@ export interface Unknown {
   readonly offset: number;
   /** Its first equation. */
   readonly range: Range;
+  /** A complex unknown is two real ones, one after the other. This is its own name, and which of them this is. */
+  readonly complex?: { readonly name: string; readonly part: 're' | 'im' };
 }
 
 export interface ProblemUnknown extends Unknown {

@@ -1,3 +1,4 @@
+import { isComplex } from '../../program/complex';
 import { type Expr, isFixed, STATE } from '../../program/expression';
 import { type Fix, type Range, span } from '../diagnostic';
 import { replace, rewriteAs } from '../edits';
@@ -39,6 +40,22 @@ export function cross({ g }: Context, a: Value, b: Value, range: Range): Value {
   return a.shape[0] === 2 ? scalar(area(0, 1)) : fromElements(g, [3], [area(1, 2), area(2, 0), area(0, 1)]);
 }
 
+/** In MATLAB a row times a column is a number, and a column times a row a matrix. */
+function warnOfRowAndColumn(context: Context, left: Operand, right: Operand): void {
+  const range = span(left, right);
+  const [a, b] = [left, right].map(({ start, end }) => context.text.slice(start, end));
+  const isRowFirst = left.value.orientation === 'row';
+  const [rows, columns] = [left, right].map(({ value }) => value.shape[0]);
+  const meant = isRowFirst
+    ? `dot(${a}, ${b})`
+    : `[(${a})[row] (${b})[column] for row in 1..${rows}, column in 1..${columns}]`;
+  const message = `This multiplies a ${left.value.orientation} by a ${right.value.orientation} element by element, not as MATLAB does. Their ${isRowFirst ? 'scalar product is dot(a, b)' : 'outer product needs indices'}.`;
+  context.report.note('warning', 'doubtful-reading', range, message, [
+    rewriteAs(range, meant),
+    elementwiseFix(left, right, '.*'),
+  ]);
+}
+
 function multiply(context: Context, left: Operand, right: Operand): Value {
   const { g } = context;
   const [a, b] = [left.value, right.value];
@@ -46,7 +63,10 @@ function multiply(context: Context, left: Operand, right: Operand): Value {
   if (a.shape.length === 2) b.becomesVector?.(a.shape[1]);
   if (b.shape.length === 0) return scaled(context, a, range, (element) => g.mul(element, b.at([])));
   if (a.shape.length === 0) return scaled(context, b, range, (element) => g.mul(a.at([]), element));
-  if (a.shape.length === 1 && b.shape.length === 1) return elementwise(context, [a, b], range, ([x, y]) => g.mul(x, y));
+  if (a.shape.length === 1 && b.shape.length === 1) {
+    if (a.orientation && b.orientation && a.orientation !== b.orientation) warnOfRowAndColumn(context, left, right);
+    return elementwise(context, [a, b], range, ([x, y]) => g.mul(x, y));
+  }
 
   const [first, second] = [quote(context, left), quote(context, right)];
   if (a.shape.length === 1) {
@@ -56,7 +76,7 @@ function multiply(context: Context, left: Operand, right: Operand): Value {
     const arePlain = /^[\p{L}\w']+$/u.test(first + second) && first !== 'i' && second !== 'i';
     refuse('matrix-operation', range, message, arePlain ? forms.map((form) => rewriteAs(range, form)) : []);
   }
-  const isField = (a.depends | b.depends) & STATE && sameShape(a.shape, b.shape);
+  const isField = (a.depends | b.depends) & STATE && sameShape(a.shape, b.shape) && (context.hasGrids || !isSquare(a));
   if (isField || a.shape.length > 2 || b.shape.length > 2) {
     const message = 'Write .* for the elementwise product, or a sum over an index for the matrix product.';
     refuse('matrix-operation', range, message, [elementwiseFix(left, right, '.*')]);
@@ -151,7 +171,12 @@ export function lowerProduct(context: Context, node: Product, frame: Frame): Val
 export function lowerPower(context: Context, node: Power, frame: Frame): Value {
   const { g, constants } = context;
   const [base, exponent] = [context.lower(node.base, frame), context.lower(node.exponent, frame)];
-  const isMatrixPower = isOperator(base) && !base.depends && exponent.shape.length === 0 && isFixed(exponent.at([]));
+  const isMatrixPower =
+    isOperator(base) &&
+    !base.depends &&
+    exponent.shape.length === 0 &&
+    isFixed(exponent.at([])) &&
+    !isComplex(exponent.at([]));
   if (node.operator !== '.^' && (base.shape.length > 1 || isOperator(exponent))) {
     const times = isMatrixPower ? constants.freeze(exponent.at([])).value : NaN;
     const matrix = Number.isSafeInteger(times) ? (times < 0 ? inverse(g, base) : base) : undefined;
@@ -168,6 +193,6 @@ export function lowerPower(context: Context, node: Power, frame: Frame): Value {
   return elementwise(context, [base, exponent], node, ([x, y]) => {
     if (x === g.number(Math.E)) return g.apply('exp', y);
     // A known exponent gives multiplications in place of a call.
-    return g.pow(x, x.depends && isFixed(y) ? constants.freeze(y) : y);
+    return g.pow(x, (x.depends || isComplex(x)) && isFixed(y) && !isComplex(y) ? constants.freeze(y) : y);
   });
 }

@@ -4,11 +4,11 @@ import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Clause, Node, Relation, ResetValue } from '../syntax/tree';
 import { referenceIn } from '../syntax/walk';
-import { type Context, enter, type Frame, quote, requireConstant } from './context';
+import { type Context, enter, type Frame, quote, requireConstant, requireReal } from './context';
 import { type Surface, surfaceOf } from './drawn';
 import type { Inputs } from './state';
 import { fitted } from './unknown';
-import { elementsOf, scalar } from './value';
+import { elementsOf, scalar, type Value } from './value';
 
 /** One `when:`, or one value of its indices. Every value is that just before the event, and has no loops. */
 export interface Reset {
@@ -61,8 +61,10 @@ function lowerAssignments(
       refuse('bad-reset', left, `when: sets unknowns and their velocities, and ${name} is not one.${advice}`);
     }
     const target = context.lower(left, frame);
-    const values = elementsOf(g, fitted(context.lower(right, frame), target.shape, `The new ${name}`, right));
-    return elementsOf(g, target).map((element, at) => {
+    const partsOf = (value: Value): Expr[] =>
+      elementsOf(g, value).flatMap((z) => (symbol.isComplex ? g.parts(z) : requireReal(z, `The new ${name}`, right)));
+    const values = partsOf(fitted(context.lower(right, frame), target.shape, `The new ${name}`, right));
+    return partsOf(target).map((element, at) => {
       const index = indexInState(context, inputs, element, left);
       if (assigned.has(index)) refuse('bad-reset', left, `This when: sets ${name} twice.`);
       assigned.add(index);

@@ -3,6 +3,7 @@ import { type Expr, STATE } from '../../program/expression';
 import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Interval, Name, NameSymbol, Node, Setting } from '../syntax/tree';
+import { argumentOf } from '../syntax/walk';
 import { constantOf, type Context, lowerScalar, quote } from './context';
 import type { Quantity } from './observed';
 import type { Bound } from './settings';
@@ -65,13 +66,6 @@ export function lowerShoot(context: Context, { settings }: Resolved): ShootSetti
     const ends = lowerEnds(context, interval, 'The range of shoot:');
     return { name: quote(context, until), value, range: setting.valueRange, variable: variable.name, ends };
   });
-}
-
-/** The argument of a built-in function, if the node is just a call of it. */
-export function argumentOf(node: Node, name: string): Node | undefined {
-  if (node.kind !== 'application' || node.clause || node.arguments.length !== 1) return undefined;
-  const { callee } = node;
-  return callee.kind === 'name' && !callee.symbol && callee.name === name ? node.arguments[0].value : undefined;
 }
 
 /** A constant is its own mean. */

@@ -1,6 +1,7 @@
-import type { Expr } from '../../program/expression';
 import type { Memory } from '../../codegen/memory';
+import type { Expr } from '../../program/expression';
 import { type Range, span } from '../diagnostic';
+import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';
 import type { Argument, MethodCall, Setting } from '../syntax/tree';
@@ -99,7 +100,7 @@ function lowerSetting(
 /** The settings of a run. Nothing comes of them if one has an error or the time is missing. */
 export function lowerSettings(
   context: Context,
-  settings: readonly Setting[],
+  { settings, variable }: Resolved,
   ownMethods: Bound<OwnMethod[]>,
 ): Bound<Settings> {
   const { scheduler, constants } = context;
@@ -128,6 +129,12 @@ export function lowerSettings(
     const values = parts.map((part) => part(memory));
     const { time, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
     if (!time) throw ALREADY_REPORTED;
-    return { ...others, time, compare: values.flatMap(({ compare }) => compare ?? []), ownMethods: ownMethods(memory) };
+    return {
+      ...others,
+      time,
+      variable,
+      compare: values.flatMap(({ compare }) => compare ?? []),
+      ownMethods: ownMethods(memory),
+    };
   };
 }

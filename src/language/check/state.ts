@@ -8,9 +8,10 @@ import { grouped } from '../../text/numbers';
 import type { Range } from '../diagnostic';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { NameSymbol } from '../syntax/tree';
-import type { Context, Frame } from './context';
-import { elementwise } from './elementwise';
 import { ArrayAssembly, type Piece, pieceOf } from './array-assembly';
+import { Calculus } from './calculus';
+import { type Context, type Frame, hasComplexElements } from './context';
+import { elementwise } from './elementwise';
 import { type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
 import { fitted, type UnknownShape } from './unknown';
@@ -39,6 +40,7 @@ export class State {
   readonly offsets = new Map<UnknownShape, number>();
   private readonly gradientOf = new Map<Expr, Table>();
   private readonly boundaries = new Map<UnknownShape, Lazy<Boundary>>();
+  readonly calculus: Calculus;
   private readonly rates: TimeDerivative;
 
   constructor(
@@ -47,13 +49,15 @@ export class State {
     periodic: ReadonlyMap<NameSymbol, Range>,
     /** Asks for the file to be checked again, with this unknown's elements as vectors. */
     readonly reshape: (unknown: UnknownShape, length: number) => void,
+    /** The same, with this unknown as a complex one. */
+    readonly makeComplex: (unknown: UnknownShape) => never,
   ) {
     const { g, scheduler, report } = context;
     let [size, velocities] = [0, 0];
     for (const unknown of unknowns.toSorted((a, b) => b.declaration.order - a.declaration.order)) {
       const { symbol, order } = unknown.declaration;
       this.offsets.set(unknown, size);
-      size += volumeOf(unknown.form().lengths);
+      size += volumeOf(unknown.form().lengths) * (unknown.isComplex ? 2 : 1);
       if (order === 2) velocities = size;
       if (size > LIMITS.unknowns) {
         report.abort(
@@ -77,6 +81,7 @@ export class State {
       const hasVelocity = velocities === size ? g.one : g.apply('lt', index, g.number(velocities));
       return g.select(input === x && velocities > 0 ? hasVelocity : g.zero, g.load(v, index), g.load(highest, index));
     });
+    this.calculus = new Calculus(context, this.inputs, this.rates);
   }
 
   value(unknown: UnknownShape, primes: number, range: Range): Value {
@@ -94,7 +99,7 @@ export class State {
   subject(unknown: UnknownShape, { indices }: Pick<Placement, 'indices'>): Value {
     const { g } = this.context;
     const { origin, lengths } = unknown.form();
-    const all = fromTable(g, this.inputs.x, lengths, this.offsets.get(unknown));
+    const all = this.stored(unknown, this.inputs.x);
     const leading = indices.map((index, axis) => g.offset(index, -origin[axis]));
     return tabulate(g, lengths.slice(indices.length), (rest) => all.at([...leading, ...rest]));
   }
@@ -108,6 +113,7 @@ export class State {
     if (!subject) {
       refuse('misplaced-grad', range, 'grad must stand in an equation, which says what to differentiate by.');
     }
+    if (hasComplexElements(context, subject)) refuse('not-real', range, 'grad is by a real unknown.');
     if (potential.depends & HIGHEST) {
       refuse('misplaced-grad', range, 'A potential cannot depend on a highest derivative.');
     }
@@ -137,13 +143,21 @@ export class State {
     }
   }
 
+  /** The imaginary parts of a complex unknown follow all its real parts. */
+  private stored(unknown: UnknownShape, input: Table): Value {
+    const { g } = this.context;
+    const [{ lengths }, offset] = [unknown.form(), this.offsets.get(unknown)!];
+    const [re, im] = [offset, offset + volumeOf(lengths)].map((start) => fromTable(g, input, lengths, start));
+    return unknown.isComplex ? { ...re, at: (cell) => g.complex(re.at(cell), im.at(cell)) } : re;
+  }
+
   private valueWithin({ pieces, region, wraps }: Boundary, unknown: UnknownShape, primes: number): Value {
     const { context, inputs } = this;
-    const { origin, lengths, isOpen } = unknown.form();
+    const { origin, isOpen } = unknown.form();
     const { box } = unknown.indexed();
     const rank = box.lengths.length;
     const input = primes === 0 ? inputs.x : primes < unknown.declaration.order ? inputs.v : inputs.highest;
-    const value = fromTable(context.g, input, lengths, this.offsets.get(unknown));
+    const value = { ...this.stored(unknown, input), orientation: unknown.orientation() };
     const derivative = (more: number, at: Range): Value => this.value(unknown, primes + more, at);
     const ofElement = {
       origin: origin.slice(rank).some((first) => first !== 1) ? origin.slice(rank) : undefined,

@@ -4,9 +4,9 @@ import type { Range } from '../diagnostic';
 import { insert } from '../edits';
 import type { Assignment, Declaration } from '../names/outline';
 import { ALREADY_REPORTED, refuse } from '../refusal';
+import { ArrayAssembly, pieceOf } from './array-assembly';
 import type { Context } from './context';
 import type { Owned } from './ownership';
-import { ArrayAssembly, pieceOf } from './array-assembly';
 import { type Box, boxName, elementName, encloses, hullOf, place, type Placement, Region } from './region';
 import type { Lazy } from './scheduler';
 import { describe, originOf, sameShape, scalar, spread, tabulate, type Value } from './value';
@@ -49,6 +49,7 @@ export class UnknownShape {
     readonly equations: readonly Owned[],
     /** The length that a matrix or its equation showed it to have. */
     private readonly inferred: number | undefined,
+    readonly isComplex: boolean,
   ) {
     const { symbol, order } = declaration;
     const { scheduler } = context;
@@ -60,6 +61,13 @@ export class UnknownShape {
       const range = assignments.at(0)?.targetRange ?? symbol.range;
       return scheduler.lazy(`${this.primed(primes)}(...)`, range, () => this.read(assignments));
     });
+  }
+
+  /** A row counts only with spaces, since commas are how any initial vector is written. */
+  orientation(): Value['orientation'] {
+    const { value } = this.declaration.initials.find(({ primes }) => primes === 0) ?? {};
+    const orientation = this.given[0]()?.whole?.orientation;
+    return orientation === 'row' && !(value?.kind === 'list' && value.spaced) ? undefined : orientation;
   }
 
   primed(primes: number): string {
@@ -90,7 +98,8 @@ export class UnknownShape {
     return { ...value, origin };
   }
 
-  warnOfMissingValues(start: string): void {
+  /** `nameLike` finds a constant such as x0, which a fix then offers. */
+  warnOfMissingValues(start: string, nameLike: (name: string) => string | undefined): void {
     const { report, text } = this.context;
     const { relation, head } = this.equations[0];
     const lineEnd = relation.end + /^[^\r\n]*/.exec(text.slice(relation.end, relation.end + 1000))![0].length;
@@ -99,14 +108,19 @@ export class UnknownShape {
       const region = given?.array?.region;
       const name = this.primed(primes);
       if (!given) {
-        const line = `${name}(${start}) = 0`;
-        const fix = {
-          title: `Add ${line}`,
-          edits: [insert(lineEnd, `${text.includes('\r\n') ? '\r\n' : '\n'}${line}`)],
-        };
-        report.note('warning', 'missing-initial-value', head, `${name}(${start}) is not given, and is taken as 0.`, [
-          fix,
-        ]);
+        const stems = primes > 0 ? [`v${this.name}`, 'v'] : [this.name];
+        const meant = stems.flatMap((stem) => nameLike(`${stem}0`) ?? []).slice(0, 1);
+        const fixes = [...meant, '0'].map((value) => ({
+          title: `Add ${name}(${start}) = ${value}`,
+          edits: [insert(lineEnd, `${text.includes('\r\n') ? '\r\n' : '\n'}${name}(${start}) = ${value}`)],
+        }));
+        report.note(
+          'warning',
+          'missing-initial-value',
+          head,
+          `${name}(${start}) is not given, and is taken as 0.`,
+          fixes,
+        );
       } else if (
         region &&
         (region.gap || volumeOf(region.box.lengths) < volumeOf(this.form().lengths.slice(0, given.array!.rank)))

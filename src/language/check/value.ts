@@ -29,6 +29,11 @@ export interface Value {
   readonly wraps?: readonly boolean[];
   /** Of a large matrix with few diagonals: element (i, i + k), with the column wrapped, is `bands.get(k)` at i. */
   readonly bands?: ReadonlyMap<number, Value>;
+  /** Of a large matrix whose entries are few and scattered: its product with a vector, and its transpose. */
+  readonly times?: (vector: Value) => Value;
+  readonly transposed?: () => Value;
+  /** Of a vector that is written as MATLAB would have a row or a column. Nothing but a warning depends on it. */
+  readonly orientation?: 'row' | 'column';
   /** Takes over indexing by at least `rank` indices, for an array with boundary elements. */
   readonly elements?: { readonly rank: number; read(subscript: Subscript): Value };
   /** Of an unknown: its derivative, and what to do if only a matrix shows that it is no scalar. */

@@ -3,26 +3,25 @@ import { type Range, span } from '../diagnostic';
 import { insert, rewriteAs } from '../edits';
 import { refuse } from '../refusal';
 import type { Factor, Node, Power } from '../syntax/tree';
-import { plainNumber } from '../syntax/walk';
+import { baseOf, plainNumber, withoutSigns } from '../syntax/walk';
 import { isFunction } from './scope';
+
+/** A stretch of text, with parentheses round a part of it. */
+export function enclosing(text: string, whole: Range, { start, end }: Range): string {
+  return `${text.slice(whole.start, start)}(${text.slice(start, end)})${text.slice(end, whole.end)}`;
+}
 
 /** Refuses a stretch of text that has two readings. Each puts parentheses round a part of it. */
 export function refuseReadings(text: string, whole: Range, first: Range, second: Range): never {
-  const slice = (start: number, end: number): string => text.slice(start, end);
-  const readings = [first, second].map(
-    ({ start, end }) => `${slice(whole.start, start)}(${slice(start, end)})${slice(end, whole.end)}`,
-  );
-  const [written, a, b] = [slice(whole.start, whole.end), ...readings].map(shortened);
+  const readings = [first, second].map((part) => enclosing(text, whole, part));
+  const [written, a, b] = [text.slice(whole.start, whole.end), ...readings].map(shortened);
   const fixes = readings.map((reading) => rewriteAs(whole, reading));
   refuse('ambiguous-product', whole, `${written} can be read as ${a} or as ${b}. Say which with parentheses.`, fixes);
 }
 
-function withoutSigns(node: Node): Node {
-  return node.kind === 'unary' && node.operator !== '√' ? withoutSigns(node.operand) : node;
-}
-
-function baseOf(node: Node): Node {
-  return node.kind === 'power' ? node.base : node;
+/** Whether nothing parts two factors. A command of TeX is a word of its own. */
+export function touch(text: string, left: Range, right: Range): boolean {
+  return left.end === right.start && !/[\\{]/.test(text[left.start] + text[right.start]);
 }
 
 /** Where the exponent or the root begins whose end is unclear when another factor follows. */
@@ -41,7 +40,7 @@ export function mayBeInverse(node: Node, next: Node): Power | undefined {
   return isInverse && node.end < next.start ? bare : undefined;
 }
 
-/** Refuses a function that has no parentheses, as in `sin t` and `sin^2(x)`. */
+/** Refuses a function that has no argument, or takes several and has no parentheses. */
 function requireParentheses(text: string, node: Node, rest: readonly Factor[]): void {
   const name = baseOf(node);
   if (name.kind !== 'name' || !isFunction(name)) return;
@@ -56,8 +55,8 @@ function requireParentheses(text: string, node: Node, rest: readonly Factor[]): 
   refuse('missing-parentheses', name, message, fixes);
 }
 
-/** Refuses adjacent factors that a reader could take in two ways. */
-export function requireOneReading(text: string, factors: readonly Factor[]): void {
+/** Refuses adjacent factors that a reader could take in two ways. The `settled` ones are whole denominators. */
+export function requireOneReading(text: string, factors: readonly Factor[], settled?: ReadonlySet<Node>): void {
   let run = 0;
   for (let at = 0; at < factors.length; at++) {
     // The adjacent factors after this one end before `run`.
@@ -76,12 +75,12 @@ export function requireOneReading(text: string, factors: readonly Factor[]): voi
       const message = 'A number cannot follow a factor. Put it first, or write an operator between them.';
       refuse('number-as-factor', span(node, next), message, [fix]);
     }
-    const open = openEnd(node, node.end === next.start);
+    const open = openEnd(node, touch(text, node, next));
     if (open && !mayBeInverse(node, next)) {
       const closed = bare.kind === 'power' ? open : bare;
       refuseReadings(text, span(bare, next), closed, span(open, next));
     }
-    if (operator?.text === '/' || operator?.text === './') {
+    if ((operator?.text === '/' || operator?.text === './') && !settled?.has(node)) {
       let first = at - 1;
       while (first > 0 && factors[first].operator?.text.endsWith('/')) first--;
       refuseReadings(text, span(factors[first].node, last), span(factors[first].node, node), span(node, last));

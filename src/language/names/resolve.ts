@@ -1,10 +1,21 @@
-import { span } from '../diagnostic';
+import { type Range, span } from '../diagnostic';
 import { rewriteAs } from '../edits';
 import { ALREADY_REPORTED, refuse, type Report } from '../refusal';
-import type { Argument, MethodCall, NameSymbol, Node, Relation, Setting, SettingValue, Tree } from '../syntax/tree';
+import type {
+  Argument,
+  MethodCall,
+  Name,
+  NameSymbol,
+  Node,
+  Relation,
+  Setting,
+  SettingValue,
+  Tree,
+} from '../syntax/tree';
 import { isTime } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';
 import { requireCompanions } from './companions';
+import { eulerLagrange } from './lagrangian';
 import { type Assignment, assignmentOf, type Declaration, Outline } from './outline';
 import { builderNamed, builderOf, resolveOwnMethod } from './own-method';
 import { refuseRecursion } from './recursion';
@@ -15,6 +26,7 @@ import { targetOf } from './target';
 /** A file in which every name has its meaning. */
 export interface Resolved {
   readonly text: string;
+  readonly variable: string;
   readonly symbols: readonly NameSymbol[];
   readonly declarations: ReadonlyMap<NameSymbol, Declaration>;
   readonly equations: readonly Relation[];
@@ -23,6 +35,10 @@ export interface Resolved {
   readonly settings: readonly Setting[];
   /** Whether some statement was left out, so that what seems missing may not be. */
   readonly incomplete: boolean;
+  /** Where parentheses were understood. */
+  readonly implied: readonly Range[];
+  /** The name that stands for the formula of `lagrangian:`. */
+  readonly lagrangian?: Name;
 }
 
 /** The settings that are one equation between two scalars. */
@@ -31,7 +47,7 @@ const CONDITIONS = new Set(['section', 'stop', 'constraint']);
 export function resolve(tree: Tree, report: Report): Resolved {
   const { text } = tree;
   const raw = new Outline(tree, report);
-  const scope = new Scope(text, raw);
+  const scope = new Scope(text, raw, tree.variable);
   const resolver = new Resolver(text, scope, report);
   const node = (item: Node): Node => resolver.node(item);
 
@@ -76,10 +92,11 @@ export function resolve(tree: Tree, report: Report): Resolved {
     const target = targetOf(relation.left);
     if (target && raw.doubtful.has(target.name.name)) throw ALREADY_REPORTED;
     const isPosition = target && !target.primes && (target.arguments ?? []).every(isTime);
-    if (!isPosition || scope.symbolOf(target.name.name)?.kind !== 'unknown') {
+    const symbol = target && scope.find(target.name.name);
+    if (!isPosition || symbol?.kind !== 'unknown') {
       refuse('bad-setting', relation.left, 'exact: gives an unknown, without a prime, as a function of t.');
     }
-    exact.push(resolver.assignment(assignmentOf(relation, target)));
+    exact.push(resolver.assignment(assignmentOf(relation, { ...target, name: { ...target.name, name: symbol.name } })));
   };
 
   /** A bare word that the file does not define stays as it is, and the method gives it a meaning. */
@@ -121,12 +138,12 @@ export function resolve(tree: Tree, report: Report): Resolved {
         };
       case 'variation': {
         const { variable, interval, by, until } = value;
-        const symbol = scope.symbolOf(variable.name);
+        const symbol = scope.find(variable.name);
         if (symbol?.range.start !== variable.start) symbol?.references.push(span(variable, variable));
         const resolved = { ...interval, first: node(interval.first), last: node(interval.last) };
         return {
           ...value,
-          variable: { ...variable, symbol },
+          variable: { ...variable, name: symbol?.name ?? variable.name, symbol },
           interval: resolved,
           by: by && node(by),
           until: until && condition(until),
@@ -164,13 +181,29 @@ export function resolve(tree: Tree, report: Report): Resolved {
 
   const equations = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
   const settings = raw.settings.flatMap((written) => report.attempt(() => setting(written)) ?? []);
+  for (const relation of raw.equations) resolver.doubts.inEquation(relation);
+  resolver.doubts.inEquations(equations);
+  const { lagrangian, derived } = eulerLagrange(settings, declarations);
   warnOfSettingsAsDefinitions(declarations.values(), report);
   const incomplete =
     raw.doubtful.size > 0 ||
     settings.length + exact.length < raw.settings.length ||
     equations.length < raw.equations.length ||
     raw.hasUnsorted;
-  return { text, symbols: scope.symbols, declarations, equations, exact, settings, incomplete };
+  const { symbols } = scope;
+  const { implied } = resolver.grouping;
+  return {
+    text,
+    variable: tree.variable,
+    symbols,
+    declarations,
+    equations: [...equations, ...derived],
+    exact,
+    settings,
+    incomplete,
+    implied,
+    lagrangian,
+  };
 }
 
 /** `step = 0.1` defines a name, and would otherwise be ignored without a word. */

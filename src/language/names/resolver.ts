@@ -2,9 +2,11 @@ import { shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import { rewriteAs } from '../edits';
 import { refuse, type Report } from '../refusal';
-import type { Application, Clause, Factor, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
-import { isTime, referenceIn } from '../syntax/walk';
+import type { Application, Clause, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
+import { bare, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
 import { refuseReadings, requireOneReading } from './ambiguity';
+import { Doubts } from './doubts';
+import { Grouping } from './grouping';
 import type { Assignment } from './outline';
 import { isFunction, type Scope } from './scope';
 
@@ -19,11 +21,17 @@ export function asIndex(text: string, whole: Range, parentheses: Range): ReturnT
  * their names, and whatever can be read in two ways is refused.
  */
 export class Resolver {
+  readonly grouping: Grouping;
+  readonly doubts: Doubts;
+
   constructor(
     private readonly text: string,
     readonly scope: Scope,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.grouping = new Grouping(text, scope);
+    this.doubts = new Doubts(text, scope, report);
+  }
 
   node(node: Node): Node {
     if (node.kind === 'number') return this.number(node);
@@ -48,7 +56,7 @@ export class Resolver {
     const resolved = this.report.attempt(() =>
       this.within(raw.clause, () => ({
         parameters: raw.parameters?.map((parameter) => this.scope.introduce(parameter, 'argument')),
-        indices: raw.indices.map((index) => this.node(index)),
+        indices: this.indices(raw.indices),
         time: raw.time && this.node(raw.time),
         slider: raw.slider?.map((end) => this.node(end)),
         value: resolveValue(),
@@ -60,12 +68,28 @@ export class Resolver {
   }
 
   private product(node: Node): Node {
-    const written: readonly Factor[] = node.kind === 'product' ? node.factors : [{ node }];
-    const factors = written.flatMap(({ operator, node: factor }) =>
-      this.factors(factor).map((part, at) => (at === 0 ? { operator, node: part } : { node: part })),
+    const parts = factorsOf(node).flatMap(({ operator, node: factor }, at, all) =>
+      this.factors(this.imaginary(factor, all[at - 1]?.node)).map((part, at) =>
+        at === 0 ? { operator, node: part } : { node: part },
+      ),
     );
-    requireOneReading(this.text, factors);
+    const factors = this.grouping.of(parts);
+    requireOneReading(this.text, factors, this.grouping.settled);
+    this.doubts.inProduct(factors);
     return factors.length === 1 ? factors[0].node : { kind: 'product', factors, start: node.start, end: node.end };
+  }
+
+  private indices(nodes: readonly Node[]): Node[] {
+    return this.scope.inIndex(() => nodes.map((index) => this.node(index)));
+  }
+
+  /** Python's `2j` and Julia's `2im`. */
+  private imaginary(node: Node, before: Node | undefined): Node {
+    const isAfterNumber = before && withoutSigns(before).kind === 'number' && before.end === node.start;
+    const isFree = (name: string): boolean => !this.scope.find(name);
+    const isUnit =
+      node.kind === 'name' && /^(j|im)$/.test(node.name) && isAfterNumber && isFree(node.name) && isFree('i');
+    return isUnit ? { ...node, name: 'i' } : node;
   }
 
   /** What looked like one factor, as the one or more that it is. */
@@ -92,6 +116,14 @@ export class Resolver {
       }
       case 'group':
         return [{ ...node, inner: this.node(node.inner) }];
+      case 'derivative':
+        return [
+          {
+            ...node,
+            operand: this.ownFunction(bare(node.operand!)) ?? this.node(node.operand!),
+            variable: this.node(node.variable),
+          },
+        ];
       case 'sum':
         return [{ ...node, terms: node.terms.map((term) => ({ ...term, node: this.node(term.node) })) }];
       case 'comparison':
@@ -107,16 +139,7 @@ export class Resolver {
   }
 
   private number(node: NumberNode): Node {
-    const parts = /^([\d.]+)([a-z])(.+)$/i.exec(this.text.slice(node.start, node.end));
-    if (parts && this.scope.symbolOf(parts[2])) {
-      const [written, digits, letter, exponent] = parts;
-      const message = `${shortened(written)} is read as the number ${node.value}, and does not use your ${letter}.`;
-      const product = /^\d/.test(exponent)
-        ? []
-        : [rewriteAs(node, `${digits} ${letter} ${exponent[0]} ${exponent.slice(1)}`)];
-      const number = rewriteAs(node, `(${digits}*10^(${exponent}))`);
-      this.report.note('warning', 'exponent-letter', node, message, [...product, number]);
-    }
+    this.doubts.inNumber(node);
     return node;
   }
 
@@ -133,43 +156,47 @@ export class Resolver {
     const reference = referenceIn(plain);
     if (!reference) {
       const call = plain.kind === 'prime' && plain.operand.kind === 'application' ? plain.operand : undefined;
-      if (call?.callee.kind === 'name' && this.scope.symbolOf(call.callee.name)?.kind === 'unknown') {
+      if (call?.callee.kind === 'name' && this.scope.find(call.callee.name)?.kind === 'unknown') {
         const message = 'An element is written with square brackets.';
         refuse('parentheses-as-index', call, message, [asIndex(this.text, call, call.parentheses)]);
+      }
+      if (plain.kind === 'prime' && (call || plain.operand.kind === 'group')) {
+        return [{ ...plain, operand: this.node(plain.operand) }];
       }
       if (plain.kind !== 'index') {
         refuse('misplaced-prime', node, 'Only an unknown takes a prime. For a matrix, write transpose(A).');
       }
       const before = this.factors(plain.array);
       const array = before.pop()!;
-      return [
-        ...before,
-        { ...plain, array, indices: plain.indices.map((index) => this.node(index)), start: array.start },
-      ];
+      return [...before, { ...plain, array, indices: this.indices(plain.indices), start: array.start }];
     }
 
     const { primes, indices } = reference;
     const names = this.scope.lookUp(reference.name, primes, isCalled && plain.kind === 'name');
+    if (names.length > 1) this.doubts.inJoined(reference.name, names);
     const found = names.pop()!;
-    const name = { ...found, written: span(found, node) };
-    if (names.length > 0) {
-      const reading = `${names[0].name} ${name.name}`;
-      const message = `${reference.name.name} is read as the product ${reading}.`;
-      this.report.note('hint', 'joined-names', reference.name, message, [rewriteAs(reference.name, reading)]);
-    }
-    if (name.primes > 0 && name.symbol?.kind !== 'unknown' && name.symbol?.kind !== 'argument') {
-      const isParameter = name.symbol?.kind === 'parameter';
-      const advice = isParameter ? ` If ${name.name} = ... is its initial value, write ${name.name}(0) = ...` : '';
-      refuse('misplaced-prime', name.written, `Only an unknown takes a prime, and ${name.name} is not one.${advice}`);
+    const written = span(names.length > 0 ? found : node, node);
+    const kind = found.symbol?.kind;
+    const isSpelledOut = plain.kind === 'prime' && plain.isSpelledOut;
+    const isFormula = found.primes > 0 && kind === 'definition' && !this.scope.isConstant(found);
+    const name = { ...found, written, primes: isFormula ? 0 : found.primes };
+    if (name.primes > 0 && kind !== 'unknown' && kind !== 'argument' && kind !== 'function') {
+      const isConstant = kind === 'parameter' || kind === 'definition';
+      const advice = isConstant ? ` If ${name.name} = ... is its initial value, write ${name.name}(0) = ...` : '';
+      refuse(
+        'misplaced-prime',
+        written,
+        `A prime is a derivative, and ${name.spelling ?? name.name} is ${isConstant ? 'a constant' : 'built in'}.${advice}${isConstant ? ` For a matrix, write transpose(${name.name}).` : ''}`,
+      );
     }
     if (name.primes > 0 && name.symbol?.isControl) {
-      refuse('misplaced-prime', name.written, `${name.name} is a control, which may jump, so it has no derivative.`);
+      refuse('misplaced-prime', written, `${name.name} is a control, which may jump, so it has no derivative.`);
     }
-    if (indices.length === 0) return [...names, { ...name, ...name.written }];
-    return [
-      ...names,
-      { kind: 'index', array: name, indices: indices.map((index) => this.node(index)), ...name.written },
-    ];
+    const operand: Node =
+      indices.length === 0
+        ? { ...name, ...written }
+        : { kind: 'index', array: name, indices: this.indices(indices), ...written };
+    return [...names, isFormula ? { kind: 'prime', operand, count: found.primes, isSpelledOut, ...written } : operand];
   }
 
   /** Drops the `(t)` from `q(t)'` and `q(t)[1]`. */
@@ -178,7 +205,7 @@ export class Resolver {
     if (node.kind === 'index') return { ...node, array: this.withoutTime(node.array) };
     if (node.kind !== 'application' || node.arguments.length !== 1 || !isTime(node.arguments[0].value)) return node;
     const name = referenceIn(node.callee)?.name.name;
-    return name && this.scope.symbolOf(name)?.kind === 'unknown' ? node.callee : node;
+    return name && this.scope.find(name)?.kind === 'unknown' ? node.callee : node;
   }
 
   private application(node: Application): Node[] {
@@ -192,6 +219,7 @@ export class Resolver {
       refuse('wrong-arguments', named.name!, 'Only the parameters of a method have names. A comparison is written ==.');
     }
     if (callee.kind === 'name' && isFunction(callee)) {
+      this.doubts.inCall(callee);
       const isGrad = !callee.symbol && callee.name === 'grad';
       const inside = this.within(clause, () => ({
         arguments: node.arguments.map(({ value }) => ({
@@ -224,8 +252,7 @@ export class Resolver {
         };
         return [...before, callee.kind === 'index' ? { ...callee, array: initial, ...whole } : initial];
       }
-      const fix = rewriteAs({ start: callee.end, end: parentheses.start }, '*');
-      this.report.note('hint', 'read-as-product', whole, `This is read as ${written} times the parentheses.`, [fix]);
+      this.doubts.afterUnknown(callee, node);
     }
     return [
       ...before,
@@ -237,10 +264,10 @@ export class Resolver {
   /** In `grad(U)`, a function U(q) stands for its value at the names that its parameters have. */
   private ownFunction(node: Node): Node | undefined {
     const parameters = node.kind === 'name' ? this.scope.parametersOf(node.name) : undefined;
-    if (!parameters?.every(({ name }) => this.scope.isDefined(name))) return undefined;
+    if (!parameters?.every(({ name }) => this.scope.isDefined(name) || this.scope.find(name))) return undefined;
     const [callee] = this.scope.lookUp(node as Name, 0, true);
     const list = parameters.map(({ name, primes }) => {
-      const value: Name = { ...callee, name, primes, symbol: this.scope.symbolOf(name) };
+      const value: Name = { ...callee, name, primes, symbol: this.scope.find(name) };
       return { value };
     });
     return { kind: 'application', callee, arguments: list, parentheses: node, start: node.start, end: node.end };

@@ -1,25 +1,25 @@
-import { remember } from '../../numerics/memo';
+import { once, remember } from '../../numerics/memo';
 import { shortened } from '../../text/words';
 import type { Range } from '../diagnostic';
 import { rewriteAs } from '../edits';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import { closest } from '../spelling';
+import { spellingKey } from '../syntax/letters';
 import { plainName } from '../syntax/lexer';
 import type { Name, NameSymbol, Node } from '../syntax/tree';
 import { walk } from '../syntax/walk';
-import { CONSTANTS, CORE_FUNCTIONS, FUNCTIONS, METHOD_BUILDERS } from '../vocabulary';
-import { type Outline, splitsOf } from './outline';
+import { builtInNamed, CORE_FUNCTIONS, FUNCTIONS, METHOD_BUILDERS } from '../vocabulary';
+import { readingsOf, splitsOf } from './joined';
+import { lowered, type Outline } from './outline';
 
-const FUNCTION_NAMES = new Set(['if', ...FUNCTIONS.map(({ name }) => name)]);
 const CORE_NAMES = new Set(['if', ...CORE_FUNCTIONS.map(({ name }) => name)]);
+const FUNCTION_NAMES = ['if', ...FUNCTIONS.map(({ name }) => name)];
 const MOST_COMPARED_NAMES = 500;
-/** Spellings from other languages. */
-const SYNONYMS = new Map(
-  Object.entries({ arcsin: 'asin', arccos: 'acos', arctan: 'atan', arsinh: 'asinh', sgn: 'sign', fabs: 'abs' }),
-);
+/** The functions that may be joined to their argument, as in `sinθ`. */
+const JOINING = /^(sinh?|cosh?|tanh?|sech?|exp|ln|log|sqrt|sgn)$/;
 
 export function isFunction({ name, symbol }: Name): boolean {
-  return symbol ? symbol.kind === 'function' : FUNCTION_NAMES.has(name);
+  return symbol ? symbol.kind === 'function' : builtInNamed(name) === name;
 }
 
 /** Finds what names mean: an index or argument in force, a name of the file, a built-in one, or two joined. */
@@ -27,11 +27,14 @@ export class Scope {
   readonly symbols: NameSymbol[];
   private locals = new Map<string, NameSymbol>();
   private isInMethod = false;
-  private readsState?: Set<string>;
+  private isInIndex = false;
+  private readonly stateReaders = once(() => this.readersOf(false));
+  private readonly varying = once(() => this.readersOf(true));
 
   constructor(
     private readonly text: string,
     private readonly outline: Outline,
+    private readonly variable: string,
   ) {
     this.symbols = [...outline.declarations.values()].map(({ symbol }) => symbol);
   }
@@ -57,6 +60,17 @@ export class Scope {
     }
   }
 
+  /** Runs a task in which an i that is not defined is a forgotten index, and not the imaginary unit. */
+  inIndex<T>(task: () => T): T {
+    const outer = this.isInIndex;
+    this.isInIndex = true;
+    try {
+      return task();
+    } finally {
+      this.isInIndex = outer;
+    }
+  }
+
   private isBuiltInV(name: string): boolean {
     return name === 'V' && this.isInMethod && !this.locals.has(name);
   }
@@ -77,58 +91,121 @@ export class Scope {
     return this.locals.get(name) ?? this.outline.declarations.get(name)?.symbol;
   }
 
+  /** By any of its spellings. */
+  find(name: string): NameSymbol | undefined {
+    const key = spellingKey(name);
+    const local = (): NameSymbol | undefined =>
+      [...this.locals.values()].find((other) => spellingKey(other.name) === key);
+    return this.symbolOf(name) ?? local() ?? this.outline.find(name)?.symbol;
+  }
+
   parametersOf(name: string): readonly Name[] | undefined {
-    return this.locals.has(name) ? undefined : this.outline.declarations.get(name)?.definitions[0]?.parameters;
+    return this.locals.has(name) ? undefined : this.outline.find(name)?.definitions[0]?.parameters;
   }
 
   isDefined(name: string): boolean {
     return Boolean(this.symbolOf(name)) || name === 't' || name === 'e' || name.toLowerCase() === 'pi';
   }
 
-  /** The name with its meaning, or the two names that it joins. */
+  /** The name with its meaning, or the names that it joins. */
   lookUp(node: Name, primes: number, isCalled: boolean): Name[] {
     const { name } = node;
     if (this.isBuiltInV(name)) return [{ ...node, primes }];
-    const primedArgument = primes > 0 ? this.locals.get(name + "'".repeat(primes)) : undefined;
-    const symbol = primedArgument ?? this.symbolOf(name);
-    if (symbol) {
-      symbol.references.push({ start: node.start, end: node.end });
-      if (symbol.builder) {
-        refuse('misplaced-method', node, `${shortened(name)} is a method. It stands after method: or compare:.`);
-      }
-      return [{ ...node, primes: primedArgument ? 0 : primes, symbol }];
-    }
+    if (this.symbolOf(name) || this.locals.has(name + "'".repeat(primes))) return [this.own(node, name, primes)];
     if (this.outline.doubtful.has(name)) throw ALREADY_REPORTED;
     const builtIn = { ...node, name: name.toLowerCase(), primes };
     if (this.isDefined(name) || (isCalled && CORE_NAMES.has(builtIn.name))) return [builtIn];
 
-    const splits = this.splits(name);
-    if (splits.length === 1) {
-      const middle = this.offsetIn(node, splits[0]);
-      const first = { ...node, name: name.slice(0, splits[0]), end: middle };
-      const second = { ...node, name: plainName(name.slice(splits[0])), start: middle };
-      return [...this.lookUp(first, 0, false), ...this.lookUp(second, primes, isCalled)];
+    const readings = this.readings(name, isCalled, this.text[node.start] === '\\');
+    if (readings[0]?.[0] === 'i' && !this.find('i') && this.isIndexNearby(node)) this.refuseUndefined(node, isCalled);
+    if (readings.length > 1) {
+      const spaced = readings.map((parts) => parts.join(' '));
+      const fixes = spaced.map((reading) => rewriteAs(node, reading));
+      refuse('ambiguous-name', node, `${name} is not defined, and can be read as ${spaced.join(' or as ')}.`, fixes);
     }
-    if (splits.length > 1) {
-      const readings = splits.map((at) => `${name.slice(0, at)} ${name.slice(at)}`);
-      const fixes = readings.map((reading) => rewriteAs(node, reading));
-      refuse('ambiguous-name', node, `${name} is not defined, and can be read as ${readings.join(' or as ')}.`, fixes);
-    }
-    return isFunction(builtIn) ? [builtIn] : this.refuseUndefined(node, isCalled);
+    const [parts] = readings;
+    if (!parts) this.refuseUndefined(node, isCalled);
+    let [length, start] = [0, node.start];
+    return parts.map((part, at) => {
+      const isLast = at === parts.length - 1;
+      const end = isLast ? node.end : this.offsetIn(node, (length += part.length));
+      const one: Name = { ...node, name: plainName(part), start, end, primes: isLast ? primes : 0 };
+      start = end;
+      return this.part(one, isLast && isCalled);
+    });
   }
 
   /** Whether an unknown stands in an expression or in a definition that it uses. An argument may hold one. */
   mentionsUnknown(root: Node): boolean {
+    return this.mentions(root, this.stateReaders());
+  }
+
+  /** Whether it holds neither an unknown nor the time. */
+  isConstant(root: Node): boolean {
+    return !this.mentions(root, this.varying());
+  }
+
+  /** Whether i counts something elsewhere on this line, so that here it has more likely left its sum. */
+  private isIndexNearby({ start }: Range): boolean {
+    const [before, after] = [this.text.slice(Math.max(0, start - 500), start), this.text.slice(start, start + 500)];
+    return /(for|,)\s+i\s+in\b/.test(before.split(/[\r\n]/).at(-1)! + after.split(/[\r\n]/)[0]);
+  }
+
+  private mentions(root: Node, names: ReadonlySet<string>): boolean {
     return this.namesIn(root).some((name) =>
-      this.locals.has(name) ? this.locals.get(name)!.kind === 'argument' : this.stateReaders().has(name),
+      this.locals.has(name) ? this.locals.get(name)!.kind === 'argument' : names.has(name),
     );
+  }
+
+  private own(node: Name, name: string, primes: number): Name {
+    const primedArgument = primes > 0 ? this.locals.get(name + "'".repeat(primes)) : undefined;
+    const found = primedArgument ?? this.symbolOf(name)!;
+    found.references.push({ start: node.start, end: node.end });
+    if (found.builder) {
+      refuse('misplaced-method', node, `${shortened(name)} is a method. It stands after method: or compare:.`);
+    }
+    const [symbol, left] = primedArgument ? [found, 0] : lowered(found, primes);
+    return { ...node, name: symbol.isImplied ? symbol.name : name, primes: left, symbol };
+  }
+
+  /** One name of a reading. */
+  private part(node: Name, isCalled: boolean): Name {
+    const { name, primes } = node;
+    if (this.isBuiltInV(name)) return node;
+    const symbol = this.find(name);
+    if (symbol && name !== 'pi') return this.own(node, symbol.name, primes);
+    if (this.symbolOf(name)) return this.own(node, name, primes);
+    if (name === this.variable) return name === 't' ? node : { ...node, name: 't', spelling: name };
+    return { ...node, name: isCalled && spellingKey(name) === 'delta' ? 'dirac' : (builtInNamed(name) ?? name) };
+  }
+
+  /** Of a name that the file does not define. A product of two of its names comes before all that is built in. */
+  private readings(name: string, isCalled: boolean, isTex = false): string[][] {
+    const pairs = this.splits(name).map((at) => [name.slice(0, at), name.slice(at)]);
+    const isRespelled = this.find(name) !== undefined;
+    if (pairs.length > 0 && !(isRespelled && (isTex || pairs.length > 1))) return pairs;
+    const isImaginary = (part: string): boolean => part === 'i' && !this.isInIndex;
+    if (isRespelled || builtInNamed(name) || isImaginary(name) || (isCalled && spellingKey(name) === 'delta'))
+      return [[name]];
+    return readingsOf(name, (part, isLast, isFirst) => {
+      const symbol = this.find(part);
+      if (symbol) return isLast || symbol.kind !== 'function';
+      return (
+        part === this.variable ||
+        part === 'π' ||
+        (isFirst && isImaginary(part)) ||
+        (JOINING.test(part) && (isCalled || !isLast))
+      );
+    });
   }
 
   private splits(name: string): number[] {
     if (name === 'tt') return [];
     return splitsOf(name, (part, isLast) => {
       const symbol = this.symbolOf(part);
-      return symbol ? isLast || symbol.kind !== 'function' : part === 't' || part === 'π' || this.isBuiltInV(part);
+      return symbol
+        ? isLast || symbol.kind !== 'function'
+        : part === this.variable || part === 'π' || this.isBuiltInV(part);
     });
   }
 
@@ -136,14 +213,14 @@ export class Scope {
     return [...walk([root])].flatMap((node) => {
       if (node.kind !== 'name') return [];
       const { name } = node;
-      const [at] = this.isDefined(name) || CORE_NAMES.has(name) ? [] : this.splits(name);
-      return at ? [name.slice(0, at), name.slice(at)] : name;
+      const [parts = [name]] = this.isDefined(name) || CORE_NAMES.has(name) ? [] : this.readings(name, true);
+      return parts.map((part) => this.find(part)?.name ?? (part === this.variable ? 't' : part));
     });
   }
 
-  private stateReaders(): Set<string> {
-    if (this.readsState) return this.readsState;
-    const readers = new Set<string>();
+  /** The unknowns, perhaps the time, and all that is defined by them. */
+  private readersOf(withTime: boolean): Set<string> {
+    const readers = new Set(withTime ? ['t'] : []);
     const users = new Map<string, string[]>();
     for (const [name, { symbol, definitions }] of this.outline.declarations) {
       if (symbol.kind === 'unknown') readers.add(name);
@@ -155,11 +232,12 @@ export class Scope {
       }
     }
     for (const name of readers) for (const user of users.get(name) ?? []) readers.add(user);
-    return (this.readsState = readers);
+    return readers;
   }
 
   /** Where in the text a name has its first `length` characters behind it; pasted letters may be longer there. */
   private offsetIn({ start, end }: Range, length: number): number {
+    if (this.text[start] === '\\') return end - 1;
     let at = end;
     while (at > start && plainName(this.text.slice(start, at)).length > length) at--;
     return at;
@@ -173,18 +251,10 @@ export class Scope {
     if (node.name === 'V' && this.symbols.some(({ builder }) => builder)) {
       refuse('undefined-name', node, 'V is h^2 M only within a method. Here, write a function of it: b1(V) = ...');
     }
-    const prefix = [...FUNCTION_NAMES].find(
-      (name) => lower.startsWith(name) && this.isDefined(node.name.slice(name.length)),
-    );
-    if (prefix && !isCalled) {
-      const call = `${prefix}(${node.name.slice(prefix.length)})`;
-      refuse('missing-parentheses', node, `${node.name} is not defined. Did you mean ${call}?`, [
-        rewriteAs(node, call),
-      ]);
-    }
     const own = [...this.locals.keys(), ...this.symbols.slice(0, MOST_COMPARED_NAMES).map(({ name }) => name)];
-    const builtIn = isCalled ? FUNCTION_NAMES : CONSTANTS.map(({ name }) => name);
-    const meant = SYNONYMS.get(lower) ?? closest(node.name, [...own.filter((name) => this.symbolOf(name)), ...builtIn]);
+    const builtIn = isCalled ? FUNCTION_NAMES : ['pi', 'e', 't'];
+    const meant = closest(node.name, [...own.filter((name) => this.symbolOf(name)), ...builtIn]);
+    if (node.name === '∂') refuse('bad-derivative', node, '∂ stands above and below, as in ∂H/∂p.');
     const message = `${shortened(node.name)} is not defined.${meant ? ` Did you mean ${meant}?` : ''}`;
     refuse('undefined-name', node, message, meant ? [rewriteAs(node, meant)] : []);
   }

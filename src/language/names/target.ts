@@ -43,7 +43,10 @@ export function isEquation({ left }: Relation): boolean {
       isTime(node) || (node.kind === 'name' && node.name === target.name.name);
     return [...walk(target.arguments)].some((node) => isVariable(node) || node.kind === 'prime');
   }
-  return primedIn(left).length > 0;
+  return (
+    [...walk([left])].some((node) => node.kind === 'prime' && node.operand.kind === 'group') ||
+    primedIn(left).length > 0
+  );
 }
 
 /** The target of a statement that is no equation. */
@@ -54,7 +57,11 @@ export function requireTarget({ left, clause, slider }: Relation): Target {
     refuse('bad-statement', left, message);
   }
   const { name } = target.name;
-  if (name === 't') refuse('bad-statement', target.name, 't is the time. Its range is set by time: a .. b.');
+  if (name === 't') {
+    const { spelling } = target.name;
+    const role = spelling ? `${spelling} is the independent variable` : 't is the time';
+    refuse('bad-statement', target.name, `${role}. Its range is set by time: a .. b.`);
+  }
   if (clause && target.indices.length === 0) {
     refuse('bad-statement', clause, `for needs an index on the left, as in ${name}[${clause.loops[0].variable.name}].`);
   }
@@ -62,4 +69,10 @@ export function requireTarget({ left, clause, slider }: Relation): Target {
     refuse('bad-statement', slider, 'Only a parameter has a range: a = 2 in 0 .. 5.');
   }
   return target;
+}
+
+/** Whether the head of a function could as well be an initial value, as in `x(t0)`. */
+export function isAtStart({ arguments: given = [] }: Target, isDefined: (name: string) => boolean): boolean {
+  const [time] = given;
+  return given.length === 1 && time.kind === 'name' && !isTime(time) && (isDefined(time.name) || time.name === 'pi');
 }

@@ -1,5 +1,5 @@
-import type { Range } from '../diagnostic';
-import { replace } from '../edits';
+import { type Range, span } from '../diagnostic';
+import { replace, rewriteAs } from '../edits';
 import type { Report } from '../refusal';
 import { scan, type Token } from './lexer';
 
@@ -21,7 +21,9 @@ export function warnOfArithmeticComments(
   if (candidates.length === 0) return;
   const names = new Set(tokens.filter(({ kind }) => kind === 'name').map((token) => token.text));
   const isArithmetic = (token: Token): boolean =>
-    token.kind === 'name' ? names.has(token.text) : token.kind === 'number' || ARITHMETIC_SIGN.test(token.text);
+    token.kind === 'name'
+      ? names.has(token.text) || token.text === 'pi'
+      : token.kind === 'number' || ARITHMETIC_SIGN.test(token.text);
   let before = 0;
   for (const { start, end } of candidates) {
     while (tokens[before + 1]?.start < start) before++;
@@ -30,11 +32,29 @@ export function warnOfArithmeticComments(
     const mark = text[start] === '%' ? '%' : '//';
     const words = scan(text, start + mark.length, end).tokens;
     const isOperation = words.length > 0 && words.every(isArithmetic) && endsValue(words.at(-1)!);
-    const isPercentage = mark === '%' && last.kind === 'number' && last.end === start;
+    const isPercentage = mark === '%' && last.kind === 'number' && (last.end === start || words.length === 0);
     if (!isOperation && !isPercentage) continue;
     const meant = !isOperation ? `${last.text}/100` : mark === '%' ? 'mod(a, b)' : 'floor(a/b)';
     const message = `${mark} starts a comment, so the rest of the line is ignored. For arithmetic, write ${meant}.`;
     const fix = { title: 'Start the comment with #', edits: [replace({ start, end: start + mark.length }, '#')] };
-    report.note('warning', 'arithmetic-comment', { start, end }, message, [fix]);
+    const percent = isOperation
+      ? []
+      : [
+          {
+            title: `Write ${meant}`,
+            edits: [replace({ start: last.end, end: start + 1 }, words.length > 0 ? '/100 #' : '/100')],
+          },
+        ];
+    // Only a lone name or number before the mark is sure to be all that is divided.
+    const isLone = isOperation && last.kind !== 'symbol' && /^[=+(-]$/.test(tokens[before - 1]?.text);
+    const [a, b] = [last, span(words[0] ?? last, words.at(-1) ?? last)].map((range) =>
+      text.slice(range.start, range.end),
+    );
+    const isOneValue = words.length === 1 || /^\([^()]*\)$/.test(b);
+    const operation =
+      isLone && isOneValue
+        ? [rewriteAs(span(last, words.at(-1)!), mark === '%' ? `mod(${a}, ${b})` : `floor(${a}/${b})`)]
+        : [];
+    report.note('warning', 'arithmetic-comment', { start, end }, message, [fix, ...percent, ...operation]);
   }
 }

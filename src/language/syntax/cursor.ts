@@ -5,7 +5,6 @@ import { insert, replace, rewriteAs } from '../edits';
 import { refuse } from '../refusal';
 import { isSymbol, UNCLOSED } from './layout';
 import type { Token } from './lexer';
-import type { Node } from './tree';
 
 export const END_OF_STATEMENT = 'the end of the statement';
 
@@ -13,16 +12,15 @@ const ADVICE = new Map(
   Object.entries({
     '&&': 'Write and.',
     '&': 'Write and.',
-    '||': 'Write or, or norm(...) for a length.',
-    '|': 'Write abs(...) or norm(...).',
+    '||': 'Write or.',
+    '|': 'Write or, or close the bars of |x|.',
     '~=': 'Write !=.',
     '~': 'Write not.',
     '!': 'Write not, or != for "is not equal to".',
-    '{': 'Group with ( and ).',
+    '{': 'It is never closed.',
     '...': 'A range has two dots, and a line continues after an operator or a comma.',
     '…': 'A range is written a .. b.',
-    '°': 'Angles are in radians: multiply by pi/180.',
-    '\\': 'Write the formula as plain text, without TeX commands.',
+    '\\sum': 'A sum needs both of its ends: \\sum_{j=1}^{N}.',
   }),
 );
 
@@ -35,7 +33,7 @@ export class Cursor {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly brackets: Uint8Array,
-    first: number,
+    private readonly first: number,
     private readonly limit: number,
   ) {
     this.at = first;
@@ -58,6 +56,23 @@ export class Cursor {
   /** What is known of the bracket that opens some tokens ahead. */
   bracket(ahead = 0): number {
     return this.brackets[this.at + ahead];
+  }
+
+  /** The place of the cursor, to which it can be set back. */
+  get place(): number {
+    return this.at;
+  }
+
+  set place(at: number) {
+    this.at = at;
+  }
+
+  /** Whether the tokens so far hold these, one after another. */
+  hasPassed(...texts: string[]): boolean {
+    for (let at = this.first; at < this.at; at++) {
+      if (texts.every((text, next) => this.tokens[at + next]?.text === text)) return true;
+    }
+    return false;
   }
 
   advance(): Token {
@@ -104,7 +119,7 @@ export class Cursor {
   fail(expected: string): never {
     const { token, last } = this;
     this.refuseSeparatorInNumber();
-    if (token.kind === 'invalid') {
+    if (token.kind === 'invalid' || ADVICE.has(token.text)) {
       const code = `U+${token.text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
       const shown = /^[\p{C}\p{M}\p{Z}]/u.test(token.text) ? `The character ${code}` : shortened(token.text);
       refuse('unexpected-character', token, `${shown} has no meaning here. ${ADVICE.get(token.text) ?? ''}`.trim());
@@ -114,13 +129,6 @@ export class Cursor {
     if (this.is('=') && expected === 'in') refuse('syntax', token, 'Write for i in a..b.', [rewriteAs(token, 'in')]);
     if (this.is(',') && this.is('in', 2) && expected === END_OF_STATEMENT) {
       refuse('syntax', token, 'A statement is repeated by for i in a..b.', [rewriteAs(token, ' for')]);
-    }
-    if ((this.is(';') || this.is(',')) && expected === END_OF_STATEMENT) {
-      const fix = {
-        title: 'Begin a new line',
-        edits: [replace({ start: token.start, end: this.peek(1).start }, '\n')],
-      };
-      refuse('syntax', token, 'Write one statement a line.', [fix]);
     }
     if (this.is('=') && this.depth > 0) {
       refuse('syntax', token, 'A comparison is written ==.', [{ title: 'Write ==', edits: [insert(token.end, '=')] }]);
@@ -155,10 +163,8 @@ export class Cursor {
   }
 }
 
-/** In `[2 a]`, the space may part two elements or two factors. Nobody writes a factor 0. */
-export function refuseNumberBeforeElement(previous: Node, last: Token, next: Token): void {
-  const number = previous.kind === 'unary' ? previous.operand : previous;
-  if (number.kind !== 'number' || number.value === 0) return;
+/** In `[2 a]`, the space may part two elements or two factors. */
+export function refuseNumberBeforeElement(last: Token, next: Token): never {
   const [a, b] = [last.text, next.text === '(' ? '(...)' : next.text].map(shortened);
   refuse('ambiguous-literal', span(last, next), `This can be the two elements ${a}, ${b} or the product ${a}*${b}.`, [
     { title: 'Write two elements', edits: [insert(last.start, '('), insert(last.end, ')')] },

@@ -11,10 +11,25 @@ const PRODUCT_OPERATORS = new Set(['*', '/', '.*', './', '·', '×']);
 /** Directly within a literal, line ends part the rows, and in MATLAB's form spaces part the elements. */
 type Separator = 'none' | 'line' | 'space';
 
+/** A row of a literal, with the spaces in it that may stand for a product. */
+interface Row {
+  readonly elements: Node[];
+  readonly doubts: { readonly last: Token; readonly next: Token }[];
+}
+
+/** The names that `|x|` and `||x||` call. */
+export const BARS = { '|': '|', '||': 'norm' } as const;
+
 export class ExpressionParser {
   /** Names that end an expression in the present setting. */
   keywords: readonly string[] = [];
   private separator: Separator = 'none';
+  /** The bars that are open within the innermost brackets. */
+  private bars: string[] = [];
+  /** Of the row that is being read. Absent if its doubtful spaces are products. */
+  private doubts?: Row['doubts'];
+  /** For each literal that had doubts, by its place: the rows in which they are products. */
+  private readonly joinedRows = new Map<number, ReadonlySet<number>>();
 
   constructor(protected readonly cursor: Cursor) {}
 
@@ -34,6 +49,18 @@ export class ExpressionParser {
     return { first, last, ...span(first, last) };
   }
 
+  /** `a .. b`, or as a paper has it: `[a, b]`, with either end perhaps open. */
+  anyInterval(): Interval {
+    const { cursor } = this;
+    if (!(cursor.is('[') || cursor.is('(')) || !(cursor.bracket() & HAS_COMMA)) return this.interval();
+    const opener = cursor.advance();
+    const first = this.sum();
+    cursor.expect(',');
+    const last = this.sum();
+    if (!cursor.accept(')')) cursor.expect(']');
+    return { first, last, ...cursor.from(opener) };
+  }
+
   clause(): Clause | undefined {
     const { cursor } = this;
     const start = cursor.token;
@@ -44,7 +71,7 @@ export class ExpressionParser {
       const variable = this.name();
       cursor.expect('in');
       loops.push({ variable, interval: this.interval() });
-    } while (cursor.accept(',') || cursor.accept('for'));
+    } while ((cursor.is('in', 2) && cursor.accept(',')) || cursor.accept('for'));
     cursor.ascend(loops.length);
     const condition = cursor.accept('if') ? this.expression() : undefined;
     return { loops, condition, ...cursor.from(start) };
@@ -73,11 +100,11 @@ export class ExpressionParser {
   }
 
   private enclosed<T>(closer: string, separator: Separator, inside: () => T): T {
-    const { separator: outer, keywords } = this;
+    const { separator: outer, keywords, bars, doubts } = this;
     this.cursor.open();
-    [this.separator, this.keywords] = [separator, []];
+    [this.separator, this.keywords, this.bars] = [separator, [], closer.includes('|') ? [...bars, closer] : []];
     const result = inside();
-    [this.separator, this.keywords] = [outer, keywords];
+    [this.separator, this.keywords, this.bars, this.doubts] = [outer, keywords, bars, doubts];
     this.cursor.close(closer);
     return result;
   }
@@ -138,15 +165,28 @@ export class ExpressionParser {
     const isLiteral = cursor.is('[') && (last.kind === 'number' || token.gap !== 'none');
     const isName = token.kind === 'name' && !this.keywords.includes(token.text);
     const isNumber = token.kind === 'number';
-    if (!(isName || isNumber || isConditional || isLiteral || cursor.is('(') || cursor.is('√'))) return false;
+    const isOpener = cursor.is('(') || cursor.is('√') || (this.bars.length === 0 && this.opensBars());
+    if (!(isName || isNumber || isConditional || isLiteral || isOpener)) return false;
     if (token.gap === 'line' && separator !== 'none') return false;
     if (token.gap === 'space' && separator === 'space') {
-      if (!isNumber) refuseNumberBeforeElement(previous, last, token);
-      return false;
+      const number = previous.kind === 'unary' ? previous.operand : previous;
+      const isCall = isName && cursor.is('(', 1) && cursor.peek(1).gap === 'none';
+      // Nobody writes a factor 0.
+      if (isNumber || (number.kind === 'number' ? number.value === 0 : !isCall)) return false;
+      this.doubts?.push({ last, next: token });
+      return !this.doubts;
     }
     cursor.refuseSeparatorInNumber();
     if (isNumber && last.kind === 'number' && token.gap === 'none') cursor.fail('an operator');
     return true;
+  }
+
+  /** Between spaces, a bar is another language's `or`. */
+  private opensBars(): boolean {
+    const { cursor } = this;
+    const { gap, start, end } = cursor.token;
+    const isTex = end - start > 2;
+    return (cursor.is('|') || cursor.is('||')) && (isTex || gap === 'none' || cursor.peek(1).gap === 'none');
   }
 
   private signed(): Node {
@@ -165,7 +205,7 @@ export class ExpressionParser {
   private power(): Node {
     const { cursor } = this;
     if (cursor.is('√')) return this.unary(() => this.power());
-    const base = this.postfix();
+    const base = this.inDegrees(this.postfix());
     const { token } = cursor;
     let exponent: Node;
     if (token.kind === 'superscript') {
@@ -178,6 +218,20 @@ export class ExpressionParser {
     exponent = this.signed();
     cursor.ascend();
     return { kind: 'power', base, exponent, operator: token.text as Power['operator'], ...cursor.from(base) };
+  }
+
+  private inDegrees(angle: Node): Node {
+    const { cursor } = this;
+    if (!cursor.accept('°')) return angle;
+    if (/^[CFK]$/.test(cursor.token.text) && cursor.token.gap === 'none') {
+      refuse('syntax', span(cursor.last, cursor.token), '° is for angles. Write a temperature as a plain number.');
+    }
+    const [range, factor] = [cursor.from(angle), Math.PI / 180];
+    if (angle.kind === 'number')
+      return { ...angle, value: angle.value * factor, unit: { from: angle.end, factor }, ...range };
+    const degree: Node = { kind: 'number', value: factor, ...span(cursor.last, cursor.last) };
+    const factors = [{ node: angle }, { operator: { text: '*', ...span(degree, degree) } as const, node: degree }];
+    return { kind: 'group', inner: { kind: 'product', factors, ...range }, ...range };
   }
 
   private postfix(): Node {
@@ -193,7 +247,7 @@ export class ExpressionParser {
       } else if (cursor.is('[') && isTight) {
         const indices = this.enclosed(']', 'none', () => this.commaSeparated(() => this.expression()));
         node = { kind: 'index', array: node, indices, ...cursor.from(node) };
-      } else if (this.operator === '(' && mayBeCalled && (isTight || this.separator !== 'space')) {
+      } else if (this.operator === '(' && !token.isBrace && mayBeCalled && (isTight || this.separator !== 'space')) {
         const inside = this.arguments();
         node = { kind: 'application', callee: node, ...inside, parentheses: cursor.from(token), ...cursor.from(node) };
       } else {
@@ -215,6 +269,18 @@ export class ExpressionParser {
       return { kind: 'number', value, start: token.start, end: token.end };
     }
     if (token.kind === 'name' || (cursor.is('if') && cursor.is('(', 1))) return nameOf(cursor.advance());
+    if (token.kind === 'quoted') return { kind: 'quoted', text: cursor.advance().text, ...cursor.from(token) };
+    if (cursor.is('|') || cursor.is('||')) {
+      const value = this.enclosed(token.text, 'none', () => this.sum());
+      const callee = nameOf({ ...token, text: BARS[token.text as keyof typeof BARS] });
+      return {
+        kind: 'application',
+        callee,
+        arguments: [{ value }],
+        parentheses: cursor.from(token),
+        ...cursor.from(token),
+      };
+    }
     if (cursor.is('(')) {
       return { kind: 'group', inner: this.enclosed(')', 'none', () => this.expression()), ...cursor.from(token) };
     }
@@ -227,19 +293,38 @@ export class ExpressionParser {
       return { kind: 'comprehension', ...inside, ...cursor.from(token) };
     }
     const spaced = !(cursor.bracket() & HAS_COMMA);
-    const rows = this.enclosed(']', spaced ? 'space' : 'line', () => this.rows());
+    const rows = this.enclosed(']', spaced ? 'space' : 'line', () => this.literal());
     return { kind: 'list', rows, spaced, ...cursor.from(token) };
   }
 
-  private rows(): Node[][] {
+  /** A number before a name multiplies it where the other rows leave no room for both. */
+  private literal(): Node[][] {
+    const { place } = this.cursor;
+    const rows = this.rows(this.joinedRows.get(place));
+    const width = rows.find(({ doubts }) => doubts.length === 0)?.elements.length;
+    const joined = new Set<number>();
+    rows.forEach(({ elements, doubts }, row) => {
+      if (elements.length === width) return;
+      const afterNumber = doubts.find(({ last }) => last.kind === 'number');
+      if (doubts.length > 0 && elements.length - doubts.length === width) joined.add(row);
+      else if (afterNumber) refuseNumberBeforeElement(afterNumber.last, afterNumber.next);
+    });
+    if (joined.size === 0 || this.joinedRows.has(place)) return rows.map(({ elements }) => elements);
+    this.joinedRows.set(place, joined);
+    this.cursor.place = place;
+    return this.literal();
+  }
+
+  private rows(joined?: ReadonlySet<number>): Row[] {
     const { cursor } = this;
-    const rows: Node[][] = [[]];
+    const rows: Row[] = [{ elements: [], doubts: [] }];
     for (;;) {
-      rows.at(-1)!.push(this.expression());
+      this.doubts = joined?.has(rows.length - 1) ? undefined : rows.at(-1)!.doubts;
+      rows.at(-1)!.elements.push(this.expression());
       const isComma = cursor.accept(',');
       const endsRow = cursor.accept(';') || (!isComma && cursor.token.gap === 'line');
       if (cursor.is(']')) return rows;
-      if (endsRow) rows.push([]);
+      if (endsRow) rows.push({ elements: [], doubts: [] });
       else if (!isComma && (this.separator !== 'space' || cursor.token.gap === 'none')) cursor.fail('a comma or ]');
     }
   }

@@ -1,27 +1,36 @@
 import type { Range } from '../diagnostic';
 
 export interface Token extends Range {
-  /** A `word` is a title or a method id. Reserved words are symbols. */
-  readonly kind: 'number' | 'name' | 'symbol' | 'prime' | 'superscript' | 'word' | 'invalid' | 'end';
+  /** A `word` is a title or a method id, and a `command` is TeX's. Reserved words are symbols. */
+  readonly kind:
+    'number' | 'name' | 'symbol' | 'prime' | 'superscript' | 'word' | 'quoted' | 'command' | 'invalid' | 'end';
   /** With pasted characters in their plain form. */
   readonly text: string;
   /** What stands between it and the last token. */
   readonly gap: 'none' | 'space' | 'line';
+  /** Of a parenthesis that stands for a brace of TeX. It only groups, and never holds an argument. */
+  readonly isBrace?: boolean;
 }
 
 const NUMBER = /(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+\-−]?\d+)?/y;
 /** A leading π stands alone, and superscript letters are no part of a name. */
-const NAME = /π(?![\d_₀-₉])|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_][\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]{0,999}/uy;
-const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>]=|[-+*/^()[\],;:=<>√×·⋅∙−–∗÷≤≥≠]/y;
+const NAME =
+  /π(?![\d_₀-₉])|∂(?:_\p{L})?|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_][\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]{0,999}/uy;
+const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>:]=|\|\|?|~(?!=)|[-+*/^()[\]{},;:=<>√×·⋅∙−–∗÷≤≥≠⩽⩾∈≔°‖]/y;
+const COMMAND = /\\(?:(?:begin|end)\s?\{[A-Za-z]{1,20}\*?\}|[A-Za-z]{1,99}|[^\r\n])|\$|&(?!&)/uy;
+const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'|“[^”\r\n]*”/y;
+/** What stands before a function or a constant in another language. */
+const MODULE = /(?:np|numpy|[Mm]ath|sp|sympy|scipy|jnp|cmath)\.(?:linalg\.|special\.)?(?=[A-Za-z])/y;
 const PRIME = /['′’‘″”“"‴]+/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
 const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
-const INVALID = /\.{3,}|&&|\|\||~=|[^]/uy;
+const INVALID = /\.{3,}|&&|~=|[^]/uy;
 
 const PLAIN = new Map(Object.entries({ '**': '^', '−': '-', '–': '-', '∗': '*', '÷': '/', '⋅': '·', '∙': '·' }));
-PLAIN.set('≤', '<=').set('≥', '>=').set('≠', '!=');
+PLAIN.set('≤', '<=').set('≥', '>=').set('≠', '!=').set('⩽', '<=').set('⩾', '>=');
+PLAIN.set('∈', 'in').set(':=', '=').set('≔', '=').set('‖', '||');
 const RESERVED = new Set(['for', 'in', 'if', 'and', 'or', 'not']);
 const TAKES_METHOD_IDS = new Set(['method', 'compare', 'iteration', 'phi']);
 
@@ -54,12 +63,17 @@ export function scan(text: string, from: number, to: number): Scan {
 
   const symbol = (written: string): void => {
     const last = tokens.at(-1);
-    if (written === ':' && last?.kind === 'name' && last.gap === 'line') {
+    if (written === ':' && last?.kind === 'name' && (last.gap === 'line' || /^[;,]$/.test(tokens.at(-2)!.text))) {
       [setting, depth] = [last.text.toLowerCase(), 0];
     }
+    if (written === ';' && depth === 0) setting = '';
     if (written === '(' || written === '[') depth++;
     if (written === ')' || written === ']') depth--;
-    push('symbol', written, PLAIN.get(written));
+    const before =
+      written === '||' && gap === 'none' ? /[^\r\n]*$/.exec(text.slice(Math.max(0, at - 200), at))![0] : '';
+    // In |a - |b||, two bars close together.
+    if (before.split('|').length > 2 && !before.includes('||')) push('symbol', '|');
+    else push('symbol', written, PLAIN.get(written));
   };
   const next = (): void => {
     const last = tokens.at(-1)?.text;
@@ -69,7 +83,16 @@ export function scan(text: string, from: number, to: number): Scan {
     if (expectsId && (written = match(METHOD_ID))) push('word', written, written.replace(/[−–]/g, '-').toLowerCase());
     else if ((written = match(NUMBER))) push('number', written);
     else if ((written = match(SYMBOL))) symbol(written);
-    else if ((written = match(NAME))) push(RESERVED.has(written) ? 'symbol' : 'name', written, plainName(written));
+    else if ((written = match(MODULE))) {
+      const start = at;
+      at += written.length;
+      written = match(NAME)!;
+      push('name', written, written === 'E' ? 'e' : written);
+      tokens.push({ ...tokens.pop()!, start });
+    } else if ((written = match(COMMAND))) push('command', written, written.replace(/\s\{/, '{'));
+    else if (last === '(' && /^load$/i.test(tokens.at(-2)?.text ?? '') && (written = match(QUOTED))) {
+      push('quoted', written, written.slice(1, -1));
+    } else if ((written = match(NAME))) push(RESERVED.has(written) ? 'symbol' : 'name', written, plainName(written));
     else if ((written = match(PRIME))) push('prime', written, written.replace(/[″”“"]/g, "''").replace(/‴/g, "'''"));
     else if ((written = match(SUPERSCRIPT))) push('superscript', written, written.normalize('NFKC'));
     else push('invalid', match(INVALID)!);

@@ -1,41 +1,64 @@
 import { LIMITS } from '../../program/limits';
 import { grouped } from '../../text/numbers';
 import { type Diagnostic, type Range, span } from '../diagnostic';
+import { readNotation } from '../notation/read';
+import type { Survey } from '../notation/survey';
 import { Report } from '../refusal';
+import type { DataFiles } from '../settings';
 import { warnOfArithmeticComments } from './comments';
 import { Cursor } from './cursor';
 import { describeBrackets, endOfStatement, isSymbol } from './layout';
 import { scan, type Token } from './lexer';
+import { refuseScript } from './scripts';
 import { StatementParser } from './statements';
+import { withoutTex } from './tex';
 import type { Broken, Statement, Tree } from './tree';
 
 export interface Parsed {
   readonly tree: Tree;
   readonly diagnostics: readonly Diagnostic[];
-  /** False if the text was not read to its end: it passed a limit, or has very many errors. */
+  /** False if the text was not read to its end: it passed a limit, has very many errors, or is a script. */
   readonly complete: boolean;
+  /** What the file's statements say of each other's notation. */
+  readonly survey?: Survey;
 }
 
-/** Reads the statements of a text, or of the lines within a range of it. One with an error is kept as broken. */
-export function parse(text: string, within: Range = { start: 0, end: text.length }): Parsed {
+function parseWithin(text: string, within: Range, known?: Survey): Parsed {
   const report = new Report();
-  const statements: Statement[] = [];
+  let statements: Statement[] = [];
   let comments: Range[] = [];
+  let survey = known;
   const complete = report.complete(() => {
     requireWithinLimits(text, within, report);
-    const { tokens } = ({ comments } = scan(text, within.start, within.end));
+    const tokens = withoutTex(({ comments } = scan(text, within.start, within.end)).tokens);
+    refuseScript(text, tokens, report);
     const brackets = describeBrackets(tokens);
     for (let first = 0, next: number; first < tokens.length; first = next) {
       let end = (next = endOfStatement(tokens, brackets, first));
       while (end > first && isSymbol(tokens[end - 1], ';')) end--;
       if (end === first) continue;
       const parser = new StatementParser(new Cursor(tokens, brackets, first, end));
-      statements.push(report.attempt(() => parser.statement()) ?? broken(tokens.slice(first, end)));
+      for (const found of report.attempt(() => parser.statements()) ?? [broken(tokens.slice(first, end))]) {
+        statements.push(found);
+      }
     }
     warnOfArithmeticComments(text, tokens, comments, report);
+    ({ statements, survey } = readNotation(text, statements, report, known));
     return true;
   });
-  return { tree: { text, statements, comments }, diagnostics: report.diagnostics, complete: complete ?? false };
+  const tree = { text, statements, comments, variable: survey?.variable ?? 't' };
+  return { tree, diagnostics: report.diagnostics, complete: complete ?? false, survey };
+}
+
+/** Reads the statements of a text, in the plain notation. One with an error is kept as broken. */
+export function parse(text: string, files?: DataFiles): Parsed {
+  const parsed = parseWithin(text, { start: 0, end: text.length });
+  return files ? { ...parsed, tree: { ...parsed.tree, files } } : parsed;
+}
+
+/** Reads lines that were added after the end of a file, as that file would. */
+export function parseAdded(text: string, from: number, { survey }: Parsed): Parsed {
+  return parseWithin(text, { start: from, end: text.length }, survey);
 }
 
 function broken(tokens: readonly Token[]): Broken {

@@ -1,12 +1,14 @@
-import { shortened } from '../../text/words';
-import { span } from '../diagnostic';
+import { counted, shortened } from '../../text/words';
+import { type Range, span } from '../diagnostic';
 import { insert, replace, rewriteAs } from '../edits';
 import { refuse } from '../refusal';
 import { closest } from '../spelling';
-import { SETTINGS } from '../vocabulary';
+import { LABELLED, SETTINGS } from '../vocabulary';
 import { END_OF_STATEMENT } from './cursor';
 import { ExpressionParser } from './expressions';
-import type { Comparison, MethodCall, Node, Relation, Setting, SettingValue } from './tree';
+import { HAS_COMMA } from './layout';
+import { LETTERS } from './letters';
+import type { Comparison, Interval, MethodCall, Name, Node, Relation, Setting, SettingValue } from './tree';
 import { plainNumber } from './walk';
 
 const SETTING_NAMES = SETTINGS.map(({ name }) => name);
@@ -31,51 +33,151 @@ function refuseInequalityAsEvent({
   refuse('syntax', range, 'An event is a crossing: a = b, and then rising or falling if only one counts.', fixes);
 }
 
+function isEquality(node: Node): node is Comparison {
+  return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
+}
+
+function relationOf(left: Node, right: Node): Relation {
+  return { kind: 'relation', left, right, ...span(left, right) };
+}
+
+/** `0 <= t <= 20` and `t in 0 .. 20` are the setting `time:`. */
+function rangeOf(variable: Name, { first, last }: Pick<Interval, 'first' | 'last'>, range: Range): Setting {
+  const value = { form: 'interval', first, last, variable } as const;
+  return {
+    kind: 'setting',
+    name: 'time',
+    nameRange: span(variable, variable),
+    value,
+    valueRange: span(first, last),
+    ...range,
+  };
+}
+
 export class StatementParser extends ExpressionParser {
-  statement(): Relation | Setting {
+  /** Those of one line. */
+  statements(): (Relation | Setting)[] {
     const { cursor } = this;
-    const statement = cursor.token.kind === 'name' && cursor.is(':', 1) ? this.setting() : this.unnamed();
-    if (cursor.token.kind !== 'end') cursor.fail(END_OF_STATEMENT);
-    return statement;
+    const found: (Relation | Setting)[] = [];
+    do {
+      this.keywords = [];
+      const isSetting = cursor.token.kind === 'name' && cursor.is(':', 1);
+      for (const statement of isSetting ? [this.setting()] : this.unnamed()) found.push(statement);
+    } while (this.hasAnother());
+    return found;
   }
 
-  private unnamed(): Relation {
+  private hasAnother(): boolean {
+    const { cursor } = this;
+    if (cursor.is(',')) {
+      cursor.refuseSeparatorInNumber();
+      if (cursor.is('in', 2) && cursor.hasPassed('[', cursor.peek(1).text)) cursor.fail(END_OF_STATEMENT);
+    }
+    const isStop = cursor.token.text === '.';
+    if (cursor.token.kind !== 'end' && !isStop && !cursor.is(',') && !cursor.is(';')) cursor.fail(END_OF_STATEMENT);
+    const { place } = cursor;
+    while (/^[,;.]$/.test(cursor.token.text)) cursor.advance();
+    const isNumbered = cursor.is('(') && cursor.peek(1).kind === 'number' && cursor.is(')', 2);
+    if (cursor.peek(isNumbered ? 3 : 0).kind === 'end') return false;
+    if (!isStop) return true;
+    cursor.place = place;
+    return cursor.fail(END_OF_STATEMENT);
+  }
+
+  private unnamed(): (Relation | Setting)[] {
     const { cursor } = this;
     const first = cursor.token;
     const isSettingName = first.kind === 'name' && SETTING_NAMES.includes(first.text.toLowerCase());
+    const isSpan =
+      /^t_?span$/i.test(first.text) && cursor.is('=', 1) && cursor.is('(', 2) && cursor.bracket(2) & HAS_COMMA;
+    if (first.kind === 'name' && (cursor.is('in', 1) || isSpan)) {
+      const variable = this.name();
+      cursor.advance();
+      return [rangeOf(isSpan ? { ...variable, name: 't' } : variable, this.anyInterval(), cursor.from(first))];
+    }
     const left = this.expression();
-    if (cursor.token.kind === 'end') {
+    if (left.kind === 'comparison' && left.operators.length === 2 && left.operators.every((sign) => sign[0] === '<')) {
+      const [from, variable, to] = left.operands;
+      if (variable.kind === 'name') return [rangeOf(variable, { first: from, last: to }, cursor.from(first))];
+    }
+    if (cursor.is(',') && !isEquality(left)) return this.tuple(left);
+    if ((cursor.token.kind === 'end' || cursor.is(';')) && !isEquality(left)) {
       const advice = isSettingName
         ? `A setting is written ${first.text}: ...`
         : 'A line continues only after an operator.';
       refuse('syntax', left, `This statement has no =. ${advice}`);
     }
-    const relation = this.relation(left);
-    if (cursor.is('..') && (isSettingName || first.text === 't')) {
+    const relations = this.chain(left);
+    const relation = relations.pop()!;
+    if (left.kind === 'name' && left.name === 't' && cursor.accept('..')) {
+      return [rangeOf(left, { first: relation.right, last: this.expression() }, cursor.from(first))];
+    }
+    if (cursor.is('..') && isSettingName) {
       const fix = rewriteAs({ start: first.start, end: relation.right.start }, 'time: ');
       refuse('syntax', cursor.token, 'The interval is a setting: time: a .. b.', [fix]);
     }
-    return cursor.accept('in') ? { ...relation, slider: this.interval(), ...cursor.from(left) } : relation;
+    const slider = cursor.accept('in') ? { slider: this.anyInterval(), ...cursor.from(relation) } : {};
+    return [...relations, { ...relation, ...slider }];
+  }
+
+  /** `a, b = 1, 2` */
+  private tuple(first: Node): Relation[] {
+    const { cursor } = this;
+    cursor.refuseSeparatorInNumber();
+    cursor.advance();
+    const lefts = [first, ...this.commaSeparated(() => this.expression())];
+    cursor.expect('=');
+    const rights = [this.expression()];
+    while (rights.length < lefts.length && cursor.accept(',')) rights.push(this.expression());
+    if (rights.length === lefts.length) return lefts.map((left, at) => relationOf(left, rights[at]));
+    refuse(
+      'syntax',
+      cursor.from(first),
+      `This names ${lefts.length} things, but gives ${counted(rights.length, 'value')}.`,
+    );
+  }
+
+  /** `a = b = c` is `a = b` and `b = c`. Where there is no `=`, `==` or `~` is the equals sign. */
+  private chain(first: Node): Relation[] {
+    const { cursor } = this;
+    const sides = isEquality(first) && !cursor.is('=') ? [...first.operands] : [first];
+    if (sides.length === 1 && cursor.accept('~')) sides.push(this.expression());
+    if (sides.length === 1)
+      do sides.push((cursor.expect('='), this.expression()));
+      while (cursor.is('='));
+    const clause = this.clause();
+    // In `x(0) = 1 and y(0) = 2`, the middle belongs half to each.
+    const half = (at: number, which: number): Node => {
+      const side = sides[at];
+      const isPair = side.kind === 'logic' && side.operator === 'and' && side.operands.length === 2;
+      return isPair && at > 0 && at < sides.length - 1 ? side.operands[which] : side;
+    };
+    const relations = sides.slice(1).map((_, at) => ({ ...relationOf(half(at, 1), half(at + 1, 0)), clause }));
+    return [...relations.slice(0, -1), { ...relations.at(-1)!, end: cursor.last.end }];
   }
 
   private relation(left: Node = this.expression()): Relation {
-    this.cursor.expect('=');
-    const right = this.expression();
-    return { kind: 'relation', left, right, clause: this.clause(), ...this.cursor.from(left) };
+    const { cursor } = this;
+    const isWhole = isEquality(left) && left.operands.length === 2 && !cursor.is('=');
+    const [a, b] = isWhole ? left.operands : [left, (cursor.expect('='), this.expression())];
+    return { ...relationOf(a, b), clause: this.clause(), ...cursor.from(left) };
   }
 
   private setting(): Setting {
     const { cursor } = this;
-    const token = cursor.advance();
+    const token = cursor.token;
+    const variable = this.name();
     const name = token.text.toLowerCase();
+    cursor.advance();
+    const first = cursor.token;
     if (!SETTING_NAMES.includes(name)) {
       const meant =
         closest(name, SETTING_NAMES) ?? SETTING_NAMES.find((known) => name.length > 2 && known.startsWith(name));
+      const isVariable = [...token.text].length <= 2 || LETTERS.has(token.text);
+      if (isVariable && cursor.token.kind !== 'end') return rangeOf(variable, this.anyInterval(), cursor.from(token));
       const message = `There is no setting ${shortened(token.text)}.${meant ? ` Did you mean ${meant}?` : ''}`;
       refuse('unknown-setting', token, message, meant ? [rewriteAs(token, meant)] : []);
     }
-    cursor.advance();
-    const first = cursor.token;
     const value = this.settingValue(name);
     const valueRange = cursor.from(first);
     return { kind: 'setting', name, nameRange: span(token, token), value, valueRange, ...cursor.from(token) };
@@ -87,10 +189,14 @@ export class StatementParser extends ExpressionParser {
       case 'title':
         return { form: 'text', text: cursor.token.kind === 'word' ? cursor.advance().text : '' };
       case 'time': {
+        if (cursor.bracket() & HAS_COMMA) {
+          const { first, last } = this.anyInterval();
+          return { form: 'interval', first, last };
+        }
         const first = this.expression();
         if (cursor.accept('..')) return { form: 'interval', first, last: this.expression() };
         refuseDashAsInterval(first);
-        return cursor.token.kind === 'end' ? { form: 'interval', last: first } : cursor.fail('..');
+        return cursor.is(':') ? cursor.fail('..') : { form: 'interval', last: first };
       }
       case 'method':
       case 'iteration':
@@ -122,7 +228,7 @@ export class StatementParser extends ExpressionParser {
         return this.variation(name);
       default: {
         const first = this.expression();
-        const isNamed = (name === 'invariant' || name === 'energy') && cursor.is('=');
+        const isNamed = LABELLED.has(name) && cursor.is('=');
         return isNamed ? { form: 'relation', relation: this.relation(first) } : { form: 'expressions', items: [first] };
       }
     }

@@ -1,4 +1,5 @@
 import type { Range } from '../diagnostic';
+import type { DataFiles } from '../settings';
 import type { Builder } from '../vocabulary';
 
 /** A node is its own range in the text. */
@@ -17,12 +18,16 @@ export type Node =
   | Index
   | List
   | Comprehension
+  | Derivative
+  | Quoted
   | Initial
   | Invalid;
 
 export interface NumberNode extends Range {
   readonly kind: 'number';
   readonly value: number;
+  /** If it is written with a unit: where its digits end, and what they were multiplied by. */
+  readonly unit?: { readonly from: number; readonly factor: number };
 }
 
 /** The range leaves out any primes. Resolving a tree moves them here and sets the meaning. */
@@ -34,12 +39,31 @@ export interface Name extends Range {
   readonly symbol?: NameSymbol;
   /** With the primes. */
   readonly written?: Range;
+  /** The independent variable is always named t. This is what the file calls it. */
+  readonly spelling?: string;
 }
 
 export interface Prime extends Range {
   readonly kind: 'prime';
   readonly operand: Node;
   readonly count: number;
+  /** Whether it is written in a way that cannot mean a transpose, as d/dt is. */
+  readonly isSpelledOut?: boolean;
+}
+
+/** A derivative by something other than the time, or a partial one. In d/dt the operand is still to come. */
+export interface Derivative extends Range {
+  readonly kind: 'derivative';
+  readonly operand?: Node;
+  readonly variable: Node;
+  readonly order: number;
+  readonly isPartial: boolean;
+}
+
+/** The name of a file, in `load`. */
+export interface Quoted extends Range {
+  readonly kind: 'quoted';
+  readonly text: string;
 }
 
 export interface Group extends Range {
@@ -156,6 +180,8 @@ export interface Relation extends Range {
   readonly right: Node;
   readonly clause?: Clause;
   readonly slider?: Interval;
+  /** Of an equation that is derived, and not written: what it is the equation of. */
+  readonly subject?: Node;
 }
 
 export interface MethodCall extends Range {
@@ -176,7 +202,7 @@ export interface ResetValue {
 export type SettingValue =
   | ResetValue
   | { readonly form: 'text'; readonly text: string }
-  | { readonly form: 'interval'; readonly first?: Node; readonly last: Node }
+  | { readonly form: 'interval'; readonly first?: Node; readonly last: Node; readonly variable?: Name }
   | { readonly form: 'calls'; readonly calls: readonly MethodCall[] }
   | { readonly form: 'expressions'; readonly items: readonly Node[]; readonly against?: Node }
   | { readonly form: 'relation'; readonly relation: Relation; readonly direction?: 'rising' | 'falling' }
@@ -210,6 +236,9 @@ export interface Tree {
   readonly text: string;
   readonly statements: readonly Statement[];
   readonly comments: readonly Range[];
+  /** The name of the independent variable. */
+  readonly variable: string;
+  readonly files?: DataFiles;
 }
 
 /** A name that the file introduces. */
@@ -224,6 +253,11 @@ export interface NameSymbol {
   builder?: Builder;
   /** Of an unknown that has no equation, but is named by `control:`. */
   isControl?: boolean;
+  /** Of an unknown whose order is above 2: the unknown that stands for its second derivative. */
+  higher?: NameSymbol;
+  /** Whether the file does not write it: it is such a derivative, or the Lagrangian. */
+  readonly isImplied?: boolean;
+  isComplex?: boolean;
   /** Known once it has been checked. Empty for a scalar. */
   shape?: readonly number[];
   /** The elements of a small constant, row by row. */

@@ -1,4 +1,7 @@
-import type { Clause, Name, Node } from './tree';
+import type { Clause, Factor, Name, Node, Setting } from './tree';
+
+/** Of a derivative. */
+export const HIGHEST_ORDER = 12;
 
 export function nodesIn(clause: Clause | undefined): Node[] {
   const bounds = clause?.loops.flatMap(({ interval }) => [interval.first, interval.last]) ?? [];
@@ -12,6 +15,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return [node.operand];
     case 'group':
       return [node.inner];
+    case 'derivative':
+      return node.operand ? [node.operand, node.variable] : [node.variable];
     case 'sum':
       return node.terms.map((term) => term.node);
     case 'product':
@@ -68,4 +73,68 @@ export function plainNumber(node: Node): number | undefined {
   if (node.kind === 'number') return node.value;
   if (node.kind !== 'unary' || node.operand.kind !== 'number') return undefined;
   return node.operator === '-' ? -node.operand.value : node.operator === '+' ? node.operand.value : undefined;
+}
+
+/** What stands within any parentheses. */
+export function bare(node: Node): Node {
+  return node.kind === 'group' ? bare(node.inner) : node;
+}
+
+export function withoutSigns(node: Node): Node {
+  return node.kind === 'unary' && node.operator !== '√' ? withoutSigns(node.operand) : node;
+}
+
+export function baseOf(node: Node): Node {
+  return node.kind === 'power' ? node.base : node;
+}
+
+export function factorsOf(node: Node): readonly Factor[] {
+  return node.kind === 'product' ? node.factors : [{ node }];
+}
+
+/**
+ * The names in a formula, each with its own primes and those on the brackets round it. `expand` gives the formula of
+ * a name that is defined by one.
+ */
+export function* differentiatedIn(
+  root: Node,
+  expand: (name: Name) => Node | undefined,
+): Generator<Reference & { readonly head: Node; readonly outer: number }> {
+  const pending: { node: Node; outer: number; head?: Node }[] = [{ node: root, outer: 0 }];
+  const expanded = new Set<string>();
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const { node, outer, head = node } = item;
+    const reference = referenceIn(node);
+    if (!reference) {
+      const within = node.kind === 'prime' ? { outer: outer + node.count, head } : item;
+      for (const child of childrenOf(node).toReversed()) pending.push({ ...within, node: child });
+      continue;
+    }
+    const primes = reference.primes + outer;
+    yield { ...reference, primes, head, outer };
+    const key = `${reference.name.name} ${primes}`;
+    const formula = primes > 0 && primes <= HIGHEST_ORDER && !expanded.has(key) && expand(reference.name);
+    if (!formula) continue;
+    expanded.add(key);
+    pending.push({ node: formula, outer: primes, head });
+  }
+}
+
+/** Puts another node under the signs of a factor. */
+export function signedAs(factor: Node, node: Node): Node {
+  if (factor.kind !== 'unary' || factor.operator === '√') return node;
+  return { ...factor, operand: signedAs(factor.operand, node), end: node.end };
+}
+
+/** The argument of a built-in function, if the node is just a call of it. */
+export function argumentOf(node: Node, name: string): Node | undefined {
+  if (node.kind !== 'application' || node.clause || node.arguments.length !== 1) return undefined;
+  const { callee } = node;
+  return callee.kind === 'name' && !callee.symbol && callee.name === name ? node.arguments[0].value : undefined;
+}
+
+/** Of a setting that is one formula, perhaps with a name. */
+export function formulaOf({ value }: Setting): { label?: Node; node: Node } {
+  if (value.form === 'relation') return { label: value.relation.left, node: value.relation.right };
+  return { node: (value as Extract<Setting['value'], { form: 'expressions' }>).items[0] };
 }

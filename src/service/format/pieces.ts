@@ -1,5 +1,6 @@
 import type { Range } from '../../language/diagnostic';
 import { isSymbol } from '../../language/syntax/layout';
+import { isTex } from '../../language/syntax/tex';
 import { closes, opens, type Phrase } from '../phrases';
 import type { Source } from '../source';
 import { type Spacing, spacingOf } from './spacing';
@@ -87,7 +88,9 @@ export function piecesOf(source: Source, tabSize: number): Piece[] {
   const broken = new Set(source.statements.filter(({ kind }) => kind === 'broken').map(({ start }) => start));
   for (const phrase of phrases) {
     const own = phrase.tokens.map(({ start }) => byOffset.get(start)!);
-    arrangeStatement(phrase, own, broken.has(phrase.start));
+    // The spaces in TeX and between bars are the author's.
+    const isForeign = phrase.tokens.some((token) => isTex(token) || isSymbol(token, '|') || isSymbol(token, '||'));
+    arrangeStatement(phrase, own, isForeign || broken.has(phrase.start));
   }
 
   const pieces = [...byOffset.values()];
