@@ -1,6 +1,8 @@
 import type { Schedule } from '../language/settings';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
+import type { Diagram } from './follow/types';
+import type { Anchors } from './mesh/anchors';
 
 /** What `shoot:` found. */
 export interface Shot {
@@ -8,6 +10,8 @@ export interface Shot {
   readonly value: number;
   /** Estimated from a finer run. Absent if the search failed. */
   readonly error?: number;
+  /** The other values in the range at which the condition holds, as far as they were found. */
+  readonly others?: readonly number[];
   /** The condition as written, and its left side less its right at the end of the first trial runs. */
   readonly condition: string;
   readonly tried: { readonly values: Float64Array; readonly misses: Float64Array };
@@ -17,6 +21,13 @@ export type Stability = 'stable' | 'neutral' | 'unstable';
 
 /** What `period:` found. */
 export interface Orbit {
+  readonly period: number;
+  /** If the period was sought: how much a finer mesh changes it. */
+  readonly periodError?: number;
+  /** The logarithms of the magnitudes of the multipliers, which may be too small for a number. */
+  readonly logMultipliers?: readonly number[];
+  /** Of the mesh, if it was found on one. */
+  readonly intervals?: number;
   /** The Floquet multipliers as real and imaginary part, the largest first. */
   readonly multipliers: readonly (readonly [number, number])[];
   readonly stability: Stability;
@@ -42,6 +53,18 @@ export interface Policy {
   readonly controls: readonly (Schedule & { readonly bounds: readonly [number, number] })[];
 }
 
+/** What `lyapunov:` found, the largest first. */
+export interface Lyapunov {
+  readonly exponents: readonly number[];
+  /** Twice the standard error of the mean over blocks of time. */
+  readonly errors: readonly number[];
+  /** The mean, which all the exponents would sum to. */
+  readonly divergence: number;
+  /** For each exponent, its mean up to each of the times. */
+  readonly times: Float64Array;
+  readonly running: readonly Float64Array[];
+}
+
 /** A periodic solution at equally spaced times, for the next one of a sweep to start from. */
 export type Cycle = readonly Float64Array[];
 
@@ -50,8 +73,14 @@ export interface Findings {
   readonly shot?: Shot;
   readonly orbit?: Orbit;
   readonly policy?: Policy;
-  /** With `period:`, the state that the run began from: of the orbit, or of the best attempt at it. */
+  readonly diagram?: Diagram;
+  readonly lyapunov?: Lyapunov;
+  readonly isTwoPoint?: boolean;
+  /** The state that the run began from, if that was sought: of the solution, or of the best attempt at it. */
   readonly start?: Float64Array;
+  /** The length of the run, if the file does not give it. */
+  readonly period?: number;
+  readonly anchors?: Anchors;
 }
 
 /**

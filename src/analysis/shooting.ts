@@ -1,18 +1,21 @@
 import type { Shooting } from '../compile/system';
-import { warningAt, type Diagnostic, failure, isError } from '../language/diagnostic';
-import { bracketedRoot, type Point } from '../numerics/roots';
+import { type Diagnostic, failure, isError, warningAt } from '../language/diagnostic';
+import { bracketedRoot, type Point, vertexOf } from '../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../numerics/vector';
+import { trustHorizon } from '../solve/estimate/verdict';
 import type { Plan } from '../solve/plan';
 import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
 import { solve } from '../solve/solve';
-import { trustHorizon } from '../solve/estimate/verdict';
 import { brief } from '../text/numbers';
 import type { Solution } from './findings';
-import { conclude, type Tick, tickOf, statesAt, withRemarks } from './trials';
+import { finishedOnMesh } from './shot-on-mesh';
+import { conclude, statesAt, type Tick, tickOf, withRemarks } from './trials';
 
-/** The range is first tried at the ends of this many parts, which shows most further roots. */
-const PARTS = 8;
+/** The range is cut into ever more parts, within these, until the count of sign changes has stayed the same twice. */
+const PARTS = { least: 8, most: 512 };
+/** Of the further roots, this many are located. */
+const MOST_LISTED = 10;
 /** The slope at the root is taken over this part of the range. */
 const NEARBY = 1e-5;
 const FINER_TOLERANCE = 1e-13;
@@ -24,6 +27,7 @@ interface Result {
   readonly value?: number;
   /** The same by a finer run. */
   readonly finer?: number;
+  readonly others?: readonly number[];
   readonly remarks: readonly Diagnostic[];
 }
 
@@ -64,7 +68,9 @@ function withError(run: Run, finer: Plan, { name, range }: Shooting, tick: Tick)
 }
 
 class Search {
-  readonly tried: Point[] = [];
+  /** In the order of the values. The miss is NaN where the trial failed. */
+  tried: Point[] = [];
+  private failure?: FailedTrial;
   /** The plan of the last trial that was not refused; without a value, the file's own. */
   latest: { readonly value?: number; readonly plan: Plan };
 
@@ -85,34 +91,116 @@ class Search {
 
   run(): Result {
     const { name, from, to, text, range } = this.shoot;
-    const { tried } = this;
-    for (const x of tabulate(PARTS + 1, (at) => from + ((to - from) * at) / PARTS)) tried.push({ x, y: this.miss(x) });
-    const brackets = tried
-      .map((point, at) => [tried[at - 1] ?? point, point])
-      .filter(([a, b]) => b.y === 0 || Math.sign(a.y) === -Math.sign(b.y));
-    const listed = brackets.map(([a, b]) => `${brief(a.x)} .. ${brief(b.x)}`).join(', ');
-    const [first, last] = [tried[0], tried[PARTS]];
-    if (Math.sign(first.y) * Math.sign(last.y) > 0) {
-      const ends = `is ${brief(first.y, 3)} at ${name} = ${brief(from)} and ${brief(last.y, 3)} at ${brief(to)}`;
-      const advice = listed ? `It changes sign within, so try one of ${listed}.` : 'Try another range.';
-      const message = `There is no sign change in the range: at the end, the left side of ${text} less the right ${ends}. ${advice}`;
-      const { x } = tried.reduce((a, b) => (Math.abs(b.y) < Math.abs(a.y) ? b : a));
-      return { value: x, remarks: [failure('no-sign-change', range, message)] };
+    this.scan(from, to);
+    // Roots may crowd towards the low end, as eigenvalues do in a wide range.
+    for (let end = this.brackets()[0]?.[1].x; end < to / 2 + from / 2;) {
+      const count = this.brackets().length;
+      this.scan(from, end, 2 * PARTS.least);
+      end = this.brackets().length > count ? this.brackets()[0][1].x : to;
     }
+    const brackets = this.brackets();
+    const outcomes: { root: Point; slope?: number }[] = [];
+    for (const [a, b] of brackets) {
+      if (outcomes.filter(({ slope }) => slope !== undefined).length <= MOST_LISTED)
+        outcomes.push(...this.narrowed(a, b));
+    }
+    const [first, ...others] = outcomes.filter(({ slope }) => slope !== undefined);
+    if (!first) return this.withoutRoot(outcomes[0]?.root);
 
-    const [[a, b]] = brackets;
-    const resolution = Number.EPSILON * Math.max(Math.abs(a.x), Math.abs(b.x));
-    const root = bracketedRoot((x) => this.miss(x), a, b, resolution);
-    const [below, above] = [Math.max(from, root.x - NEARBY * (to - from)), Math.min(to, root.x + NEARBY * (to - from))];
-    const rise = this.miss(above) - this.miss(below);
-    if (Math.abs(root.y) > Math.abs(rise) / 100) {
-      const message = `The left side of ${text} less the right changes sign at ${name} = ${brief(root.x, 9)}, but gets no nearer to 0 than ${brief(root.y, 3)}. Likely it has a jump or a pole there.`;
-      return { value: root.x, remarks: [failure('no-root', range, message)] };
+    const { root, slope } = first;
+    const resolution = 4 * Number.EPSILON * Math.abs(root.x);
+    const shift = -this.miss(root.x, finely) / slope! || 0;
+    const more = brackets.length - outcomes.length;
+    const several = `${text} also holds at ${name} = ${others.map((other) => brief(other.root.x, 7)).join(', ')}${more > 0 ? `, and likely at ${more} more` : ''}. This is the lowest.`;
+    const unseen = this.tried.find(({ x, y }) => x < root.x && Number.isNaN(y));
+    const skipped = `Trials below it fail, as at ${name} = ${brief(unseen?.x ?? NaN)}, so a lower root may lie among those.`;
+    return {
+      value: root.x,
+      finer: root.x + (Math.abs(shift) > resolution ? shift : resolution),
+      others: others.map((other) => other.root.x),
+      remarks: [
+        ...(others.length > 0 ? [warningAt('several-roots', range, several)] : []),
+        ...(unseen ? [{ severity: 'info', code: 'trial-failed', range, message: skipped } as const] : []),
+      ],
+    };
+  }
+
+  private brackets(): Point[][] {
+    const { tried } = this;
+    return tried
+      .map((point, at) => [tried[at - 1] ?? point, point])
+      .filter(([a, b]) => (b.y === 0 && (a === b || a.y !== 0)) || Math.sign(a.y) * Math.sign(b.y) < 0);
+  }
+
+  private scan(from: number, to: number, most = PARTS.most): void {
+    const add = (values: readonly number[]): void => {
+      const known = new Set(this.tried.map(({ x }) => x));
+      this.tried = [
+        ...this.tried,
+        ...values.filter((x) => !known.has(x)).map((x) => ({ x, y: this.tolerantMiss(x) })),
+      ].sort((a, b) => a.x - b.x);
+    };
+    for (
+      let parts = PARTS.least, counts: number[] = [];
+      parts <= most && !(counts.length >= 3 && counts.at(-1) === counts.at(-3));
+      parts *= 2
+    ) {
+      add(tabulate(parts + 1, (at) => from + ((to - from) * at) / parts));
+      counts.push(this.brackets().length);
     }
-    const shift = (-this.miss(root.x, finely) * (above - below)) / rise || 0;
-    const finer = root.x + (Math.abs(shift) > 4 * resolution ? shift : 4 * resolution);
-    const several = `${text} holds for several values of ${name}, in ${listed}. This is the first.`;
-    return { value: root.x, finer, remarks: brackets.length > 1 ? [warningAt('several-roots', range, several)] : [] };
+    // A root may lie just short of where the trials fail, and two may lie either side of a dip between trials.
+    for (let round = 0; round < 8; round++) {
+      const { tried } = this;
+      const edges = tried.flatMap((point, at) =>
+        at > 0 && Number.isNaN(point.y) !== Number.isNaN(tried[at - 1].y) ? (point.x + tried[at - 1].x) / 2 : [],
+      );
+      const dips = tried.slice(2).flatMap((c, at) => {
+        const [a, b] = tried.slice(at);
+        const vertex = vertexOf(a, b, c);
+        return a.y / b.y > 1 && c.y / b.y > 1 && vertex.y / b.y < 1 / 2 ? vertex.x : [];
+      });
+      add([...edges, ...dips].slice(0, PARTS.least));
+    }
+  }
+
+  /** The change of sign between two trials. It has a slope if it is a root, and none if it is a pole or a jump. */
+  private narrowed(a: Point, b: Point): { root: Point; slope?: number }[] {
+    const { from, to } = this.shoot;
+    const root = bracketedRoot(
+      (x) => this.tolerantMiss(x) || 0,
+      a,
+      b,
+      Number.EPSILON * Math.max(Math.abs(a.x), Math.abs(b.x)),
+    );
+    const reach = Math.min(NEARBY * (to - from), (b.x - a.x || Infinity) / 4);
+    const [below, above] = [Math.max(from, root.x - reach), Math.min(to, root.x + reach)];
+    const [rise, miss] = [this.tolerantMiss(above) - this.tolerantMiss(below), this.tolerantMiss(root.x)];
+    return [{ root, slope: Math.abs(miss) <= Math.abs(rise) / 100 ? rise / (above - below) : undefined }];
+  }
+
+  private withoutRoot(pole: Point | undefined): Result {
+    const { name, text, range } = this.shoot;
+    const finite = this.tried.filter(({ y }) => !Number.isNaN(y));
+    if (finite.length === 0) throw this.failure;
+    if (pole) {
+      const message = `The left side of ${text} less the right changes sign at ${name} = ${brief(pole.x, 9)}, but does not pass through 0. Likely it has a jump or a pole there.`;
+      return { value: pole.x, remarks: [failure('no-root', range, message)] };
+    }
+    const [first, last] = [finite[0], finite.at(-1)!];
+    const ends = `is ${brief(first.y, 3)} at ${name} = ${brief(first.x)} and ${brief(last.y, 3)} at ${brief(last.x)}`;
+    const message = `There is no sign change in the range: at the end, the left side of ${text} less the right ${ends}. ${this.failure?.message ?? 'Try another range.'}`;
+    const { x } = finite.reduce((a, b) => (Math.abs(b.y) < Math.abs(a.y) ? b : a));
+    return { value: x, remarks: [failure('no-sign-change', range, message)] };
+  }
+
+  private tolerantMiss(value: number): number {
+    try {
+      return this.miss(value);
+    } catch (error) {
+      if (!(error instanceof FailedTrial)) throw error;
+      this.failure ??= error;
+      return NaN;
+    }
   }
 
   /** A trial takes the very steps of the run that is shown, since a root can be sharper than the tolerance. */
@@ -158,10 +246,10 @@ export function shoot(plan: Plan, shooting: Shooting, options: RunOptions): Solu
     values: Float64Array.from(search.tried, ({ x }) => x),
     misses: Float64Array.from(search.tried, ({ y }) => y),
   };
-  return {
-    plan: found,
-    run,
-    findings:
-      value === undefined ? {} : { shot: { name: shooting.name, condition: shooting.text, value, error, tried } },
-  };
+  const findings =
+    value === undefined
+      ? {}
+      : { shot: { name: shooting.name, condition: shooting.text, value, error, others: result.others, tried } };
+  const verdict = { started, remarks };
+  return (finer && finishedOnMesh(found, run, shooting, findings, options, verdict)) || { plan: found, run, findings };
 }

@@ -1,14 +1,23 @@
 import type { Solution } from '../analysis/findings';
+import { diagramAsJson } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
+import { namedState, stateAsRows } from './state';
 
 /** The fields that a search adds to `run --json`. One that failed has found no value and no objective. */
-export function findingsAsJson({ run, findings: { shot, orbit, policy } }: Solution): object {
+export function findingsAsJson({ plan: { system }, run, findings }: Solution, withOrbits = false): object {
+  const { shot, orbit, policy, diagram, lyapunov, isTwoPoint } = findings;
+  const start = Object.fromEntries(namedState(system, { t: system.settings.time.value.start, state: system.initial }));
+  if (diagram) return diagramAsJson(system, diagram, withOrbits);
+  if (lyapunov)
+    return { lyapunov: lyapunov.exponents, lyapunovError: lyapunov.errors, divergence: lyapunov.divergence };
+  if (isTwoPoint) return { start };
   if (shot && run.finished) {
-    return { found: Object.fromEntries([[shot.name, shot.value]]), foundError: shot.error };
+    return { found: Object.fromEntries([[shot.name, shot.value]]), foundError: shot.error, otherRoots: shot.others };
   }
   if (orbit) {
     return {
       ...orbit,
+      start,
       harmonics: Object.fromEntries(orbit.harmonics.map(({ name, amplitudes }) => [name, amplitudes])),
     };
   }
@@ -19,14 +28,24 @@ export function findingsAsJson({ run, findings: { shot, orbit, policy } }: Solut
 }
 
 /** The same as rows of the summary. */
-export function findingsAsRows({ run, findings: { shot, orbit, policy } }: Solution): string[][] {
+export function findingsAsRows({
+  plan: { system },
+  run,
+  findings: { shot, orbit, policy, lyapunov, isTwoPoint },
+}: Solution): string[][] {
+  if (lyapunov)
+    return lyapunov.exponents.map((value, at) => [
+      at > 0 ? '' : 'exponents',
+      `${rounded(value, 4)} ± ${rounded(lyapunov.errors[at], 1)}`,
+    ]);
+  if (isTwoPoint) return stateAsRows('start', system, { t: system.settings.time.value.start, state: system.initial });
   if (shot && run.finished) {
     return [
       ['found', `${shot.name} = ${rounded(shot.value, 13)}, with an estimated error of ${size(shot.error ?? NaN)}`],
     ];
   }
   if (orbit) {
-    const { stability, amplitude, nodes, gap, multipliers, harmonics } = orbit;
+    const { period, periodError, intervals, stability, amplitude, nodes, gap, multipliers, harmonics } = orbit;
     const complex = ([real, imaginary]: readonly number[]): string =>
       rounded(real, 8) + (imaginary ? ` ${imaginary < 0 ? '-' : '+'} ${rounded(Math.abs(imaginary), 8)}i` : '');
     const spectra = harmonics.map(({ name, amplitudes }, at) => {
@@ -35,8 +54,14 @@ export function findingsAsRows({ run, findings: { shot, orbit, policy } }: Solut
       return [at > 0 ? '' : 'harmonics', `${name}  ${firstOf(terms)}`];
     });
     return [
+      ...(system.settings.hasFreePeriod
+        ? [['period', rounded(period, 12) + (periodError ? `, with an estimated error of ${size(periodError)}` : '')]]
+        : []),
       ['orbit', `${stability}, of amplitude ${rounded(amplitude, 10)}`],
-      ['', `found ${nodes ? `on ${nodes} Fourier nodes` : 'by shooting'}; the run below closes it to ${size(gap)}`],
+      [
+        '',
+        `found ${nodes ? `on ${nodes} Fourier nodes` : intervals ? `by collocation on ${intervals} intervals` : 'by shooting'}; the run below closes it to ${size(gap)}`,
+      ],
       ['multipliers', firstOf(multipliers.map(complex))],
       ...spectra,
     ];

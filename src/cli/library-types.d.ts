@@ -54,6 +54,8 @@ export interface SolveOptions extends Settings {
   readonly method?: string;
   /** The number of equally spaced states to return, both ends included. */
   readonly samples?: number;
+  /** With `follow:`, adds the states round each orbit. */
+  readonly orbits?: boolean;
 }
 
 export interface Solved {
@@ -89,6 +91,34 @@ export interface Solved {
   readonly found?: Readonly<Record<string, number>>;
   /** With `period:`, as real and imaginary part. */
   readonly multipliers?: readonly (readonly [number, number])[];
+  readonly period?: number;
+  readonly stability?: 'stable' | 'neutral' | 'unstable';
+  /** Of a periodic solution or a two-point problem. */
+  readonly start?: State;
+  /** With `follow:`. */
+  readonly branches?: readonly {
+    readonly kind: 'equilibrium' | 'periodic';
+    readonly from: number | null;
+    readonly ends: readonly [string, string];
+    readonly points: readonly {
+      readonly value: number;
+      readonly state: State;
+      readonly stable?: boolean;
+      readonly period?: number;
+      readonly amplitude?: number;
+      readonly orbit?: readonly State[];
+    }[];
+  }[];
+  readonly bifurcations?: readonly {
+    readonly kind: 'fold' | 'hopf' | 'period-doubling' | 'torus' | 'branch-point';
+    readonly value: number;
+    readonly error: number;
+    readonly branch: number;
+    readonly period?: number;
+  }[];
+  /** With `lyapunov:`. */
+  readonly lyapunov?: readonly number[];
+  readonly lyapunovError?: readonly number[];
   /** With `control:`. */
   readonly objective?: number;
   readonly switches?: readonly number[];

@@ -44,7 +44,7 @@ export const solve: typeof Library.solve = (text, options = {}) => {
       states.push({ t: sample.t, ...Object.fromEntries(namedState(solved.system, sample)) }),
     );
   return {
-    ...runAsJson(solution, seconds, text),
+    ...runAsJson(solution, seconds, text, options.orbits),
     finished: run.finished,
     samples: count ? states : undefined,
     diagnostics: locate([...found, ...run.diagnostics], text),

@@ -2,13 +2,14 @@ import type { Solution } from '../analysis/findings';
 import type { Range } from '../language/diagnostic';
 import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
+import { diagramAsText } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
-import { namedState, type Shaped } from './state';
+import { namedState, stateAsRows } from './state';
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
-export function runAsJson(solution: Solution, compile: number, text: string): object {
+export function runAsJson(solution: Solution, compile: number, text: string, withOrbits = false): object {
   const { system } = solution.plan;
   const {
     seconds,
@@ -25,7 +26,7 @@ export function runAsJson(solution: Solution, compile: number, text: string): ob
   const lines = new Map<number, number>();
   const lineOf = ({ start }: Range): number => remember(lines, start, () => positionsIn(text)(start).line);
   return {
-    ...findingsAsJson(solution),
+    ...findingsAsJson(solution, withOrbits),
     ...figures,
     seconds: { compile, ...seconds },
     end: Object.fromEntries(namedState(system, end)),
@@ -41,13 +42,6 @@ export function runAsJson(solution: Solution, compile: number, text: string): ob
 
 const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
-
-function formatValue(value: Shaped): string {
-  if (typeof value === 'number') return rounded(value, 12);
-  return Array.isArray(value)
-    ? `[${firstOf(value, formatValue)}]`
-    : `${formatValue(value.re)} + ${formatValue(value.im)} i`.replace('+ -', '- ');
-}
 
 export function runAsSummary(solution: Solution, compile: number): string {
   const [{ system }, run] = [solution.plan, solution.run];
@@ -90,12 +84,8 @@ export function runAsSummary(solution: Solution, compile: number): string {
       `${run.events.length}${run.events.length > 0 ? `, the last at t = ${rounded(run.events.at(-1)!.t, 9)}` : ''}`,
     ]);
   if (run.stopped) rows.push(['stop', `reached ${system.stop?.text}`]);
-  namedState(system, run.end).forEach(([name, value], index) => {
-    rows.push([
-      index > 0 ? '' : run.finished ? 'end' : 'stopped',
-      `${index > 0 ? name : system.settings.variable} = ${formatValue(value)}`,
-    ]);
-  });
+  rows.push(...stateAsRows(run.finished ? 'end' : 'stopped', system, run.end));
   const { title } = system.settings;
-  return (title ? `${printable(title)}\n` : '') + formatTable(rows);
+  const { diagram } = solution.findings;
+  return (title ? `${printable(title)}\n` : '') + (diagram ? diagramAsText(diagram) : formatTable(rows));
 }

@@ -1,6 +1,7 @@
 import type { System } from '../compile/system';
 import { volumeOf } from '../numerics/vector';
 import type { Snapshot } from '../solve/run';
+import { firstOf, rounded } from './figures';
 
 export type Shaped = number | Shaped[] | { re: Shaped; im: Shaped };
 
@@ -24,4 +25,18 @@ export function namedState({ unknowns, size }: System, { t, state }: Snapshot): 
     if (order === 2) entries.push([`${name}'`, from(size + offset)]);
   }
   return entries;
+}
+
+function formatValue(value: Shaped): string {
+  if (typeof value === 'number') return rounded(value, 12);
+  return Array.isArray(value)
+    ? `[${firstOf(value, formatValue)}]`
+    : `${formatValue(value.re)} + ${formatValue(value.im)} i`.replace('+ -', '- ');
+}
+
+export function stateAsRows(heading: string, system: System, snapshot: Snapshot): string[][] {
+  return namedState(system, snapshot).map(([name, value], index) => [
+    index > 0 ? '' : heading,
+    `${index > 0 ? name : system.settings.variable} = ${formatValue(value)}`,
+  ]);
 }

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isError } from '../language/diagnostic';
-import { sweepCsv, sweepTable, type SweepTask, sweepWarnings, type SweptPoint } from '../views/sweep-results';
+import { placeIn, sweepCsv, sweepTable, type SweepTask, sweepWarnings, type SweptPoint } from '../views/sweep-results';
 import { locate } from '../worker/locate';
 import { WorkerPool } from '../worker/pool';
 import { reportingProgress } from '../worker/progress';
@@ -61,14 +61,14 @@ function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
   const cells = rows.map((row, at) => [
     ...row.map((value) => (Number.isNaN(value) ? '-' : rounded(value, 8))),
     ...(width > 0 ? [String(points[at].crossings.length / width)] : []),
-    ...(task.isContinued ? [points[at].stability ?? '-'] : []),
+    ...(task.isPeriodic ? [points[at].stability ?? '-'] : []),
     ...(hasWarnings ? [points[at].warnings.map(({ code }) => code).join(', ')] : []),
   ]);
   return formatTable([
     [
       ...names,
       ...(width > 0 ? ['late crossings'] : []),
-      ...(task.isContinued ? ['orbit'] : []),
+      ...(task.isPeriodic ? ['orbit'] : []),
       ...(hasWarnings ? ['warning'] : []),
     ],
     ...cells,
@@ -81,21 +81,32 @@ export async function runSweep(file: string, loaded: Loaded, task: SweepTask, ou
   const outcomes = await solveAll(task, output, seconds);
   const points = outcomes.map(({ point }) => point);
   const failed = points.filter(({ finished }) => !finished);
-  const reasons = failed.slice(0, MOST_EXPLAINED).flatMap(({ value, diagnostics }) => {
-    const error = diagnostics.find(isError);
-    return error ? { ...error, message: `At ${task.name} = ${value}: ${error.message}` } : [];
+  const reasons = failed.slice(0, MOST_EXPLAINED).flatMap((point) => {
+    const error = point.diagnostics.find(isError);
+    return error ? { ...error, message: `At ${placeIn(task, point)}: ${error.message}` } : [];
   });
   const diagnostics = locate([...loaded.diagnostics, ...reasons, ...sweepWarnings(task, points)], text);
 
   if (output.format === 'json') {
     const sweep = outcomes.map(({ point, json }) => ({
       value: point.value,
+      values:
+        task.second &&
+        Object.fromEntries([
+          [task.name, point.value],
+          [task.second.name, point.other],
+        ]),
       results: Object.fromEntries(task.results.map((name, at) => [name, point.results[at]])),
       ...json,
       finished: point.finished,
       diagnostics: locate(point.diagnostics, text),
     }));
-    printJson({ swept: task.name, finished: failed.length === 0, sweep, diagnostics });
+    printJson({
+      swept: task.second ? [task.name, task.second.name] : task.name,
+      finished: failed.length === 0,
+      sweep,
+      diagnostics,
+    });
   } else {
     if (output.format === 'table' && system?.settings.title) print(printable(system.settings.title));
     print((output.format === 'csv' ? sweepCsv : asTable)(task, points));

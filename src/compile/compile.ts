@@ -68,10 +68,12 @@ export function compile(text: string, overrides: Overrides = {}, schedules: read
     const problem: Problem = { ...checked.problem, settings: (memory) => relocated(settings(memory), source.locate) };
     range = problem.equations[0].range;
     const model = new Model(problem);
+    // A name that a formula defines is a parameter once it has been given a number.
+    let reshaped: Compiled | undefined;
     const variantsAt = (values: Values): Variants => ({
-      varied(name, value) {
-        const all = new Map([...values, [name, value]]);
-        return rebind(all) ?? compile(text, overriding(overrides, all));
+      varied(name, value, ...more) {
+        const all = new Map([...values, [name, value], ...more]);
+        return rebind(all) ?? reshaped?.rebind?.(all) ?? (reshaped = compile(text, overriding(overrides, all)));
       },
       steered: (found) => compile(text, overriding(overrides, values), found),
     });

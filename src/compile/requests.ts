@@ -1,12 +1,12 @@
+import type { Memory } from '../codegen/memory';
 import type { Drawing, Surface } from '../language/check/drawn';
 import type { Quantity } from '../language/check/observed';
-import type { SweepSetting } from '../language/check/sweep';
+import type { FollowSetting, ReadingsSetting, SweepSetting } from '../language/check/sweep';
 import { once } from '../numerics/memo';
 import type { Expr } from '../program/expression';
-import type { Memory } from '../codegen/memory';
 import { type Flowing, frozenQuantities } from './hybrid';
 import { derived } from './routine';
-import type { Crossing, PlotRequest, Requests, Sweep } from './system';
+import type { Crossing, Following, PlotRequest, Readings, Requests, Sweep } from './system';
 
 /** Numbers the quantities of some drawings. Those that `known` does not number are listed from `first` on, after `always`. */
 function numbered(
@@ -27,29 +27,52 @@ function numbered(
   return { plots, listed };
 }
 
-function sweepOf({ name, values, reductions, drawings }: SweepSetting, model: Flowing): (memory: Memory) => Sweep {
+function readingsOf(
+  { reductions, drawings }: ReadingsSetting,
+  model: Flowing,
+  least?: ReadonlyMap<Expr, Expr>,
+): (memory: Memory) => Readings & Pick<Following, 'leastFrom'> {
   const { plots, listed } = numbered(drawings, 0, () => undefined);
   const looked = reductions.map(({ value }) => value);
   const reduced = once(() => model.routineOf(looked));
   const frozen = derived(model.problem.g, () => frozenQuantities(model, looked));
-  return (memory) => ({
-    name,
-    values: values(memory),
-    results: listed.map((result) => result.name),
-    plots,
-    reductions: reductions.map(({ kind }) => kind),
-    reduced: () => reduced().bind(memory),
-    frozen: () => frozen()(memory),
-    resultsFrom(numbers) {
+  return (memory) => {
+    const valuesFrom = (numbers: ArrayLike<number>, others?: ReadonlyMap<Expr, Expr>): Float64Array => {
       const extended = memory.extended(numbers);
-      return Float64Array.from(listed, ({ value }) => extended.number(value));
-    },
-  });
+      return Float64Array.from(listed, ({ value }) => extended.number(others?.get(value) ?? value));
+    };
+    return {
+      results: listed.map((result) => result.name),
+      plots,
+      reductions: reductions.map(({ kind }) => kind),
+      reduced: () => reduced().bind(memory),
+      frozen: () => frozen()(memory),
+      resultsFrom: (numbers) => valuesFrom(numbers),
+      leastFrom: (numbers) => valuesFrom(numbers, least),
+    };
+  };
+}
+
+function sweepOf(setting: SweepSetting, model: Flowing): (memory: Memory) => Sweep {
+  const readings = readingsOf(setting, model);
+  return (memory) => {
+    const [first, second] = setting.axes.map(({ name, values }) => ({ name, values: values(memory) }));
+    return { ...readings(memory), ...first, second };
+  };
+}
+
+function followingOf(setting: FollowSetting, model: Flowing): (memory: Memory) => Following {
+  const { name, range, ends, value, least } = setting;
+  const readings = readingsOf(setting, model, least);
+  return (memory) => {
+    const [from, to] = ends(memory);
+    return { ...readings(memory), name, from, to, range, value: value && memory.number(value) };
+  };
 }
 
 /** What the file asks for beside the solution, for any values of the parameters. */
 export function requestsOf(model: Flowing): (memory: Memory) => Requests {
-  const { inputs, drawings, steering, section, stop, sweep } = model.problem;
+  const { inputs, drawings, steering, section, stop, sweep, follow } = model.problem;
   const { x, v } = inputs;
   const inState = ({ table, operands: [index] }: Expr): number | undefined =>
     (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
@@ -66,11 +89,13 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
   };
   const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
   const swept = sweep && sweepOf(sweep, model);
+  const followed = follow && followingOf(follow, model);
   return (memory) => ({
     plots,
     quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
     section: atSection?.(memory),
     stop: atStop?.(memory),
     sweep: swept?.(memory),
+    follow: followed?.(memory),
   });
 }

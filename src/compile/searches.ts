@@ -1,10 +1,11 @@
+import type { Memory } from '../codegen/memory';
 import type { Problem } from '../language/check/problem';
 import type { ControlSetting, ShootSetting } from '../language/check/searches';
 import { volumeOf } from '../numerics/vector';
+import { TimeDerivative } from '../program/derivative';
 import { type Expr, VELOCITY } from '../program/expression';
-import type { Memory } from '../codegen/memory';
 import { Replacement } from '../program/rewrite';
-import { type FieldRoutine, Routine, type Workshop } from './routine';
+import { FieldRoutine, Routine, type Workshop } from './routine';
 import type { ControlProblem, Law, Searches, Shooting } from './system';
 
 /** Gives the code for a list of expressions in the time and the state, with its derivatives. */
@@ -67,5 +68,14 @@ export function searchesOf(problem: Problem, workshop: Workshop, generate: Gener
   const shoot = problem.shoot && shootingOf(problem.shoot, generate);
   const control = problem.control && controlOf(problem, problem.control, generate);
   const laws = lawsOf(problem, workshop);
-  return (memory) => ({ shoot: shoot?.(memory), control: control?.(memory), laws: laws(memory) });
+  const { twoPoint } = problem;
+  const rates = (): TimeDerivative => new TimeDerivative(workshop.g, () => workshop.g.zero);
+  const ends =
+    twoPoint && new FieldRoutine(workshop, () => workshop.g.list(twoPoint.misses), { x: twoPoint.ends, rates });
+  return (memory) => ({
+    shoot: shoot?.(memory),
+    twoPoint: ends?.bind(memory),
+    control: control?.(memory),
+    laws: laws(memory),
+  });
 }

@@ -1,3 +1,4 @@
+import type { OverRun } from '../language/check/context';
 import type { Unknown } from '../language/check/problem';
 import type { Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
@@ -79,18 +80,38 @@ export interface Crossing {
   readonly direction?: 'rising' | 'falling';
 }
 
-export interface Sweep {
-  readonly name: string;
-  readonly values: readonly number[];
-  /** The names of what `plot:` asks of each run. `plots` numbers these, and draws them against the swept value. */
+/** Numbers that are read off a whole run. */
+export interface Readings {
+  /** The names of what `plot:` asks for. `plots` numbers these. */
   readonly results: readonly string[];
   readonly plots: readonly PlotRequest[];
   /** What to keep of each output of `reduced` over a run. The results are formulas in those numbers. */
-  readonly reductions: readonly ('max' | 'min' | 'last')[];
+  readonly reductions: readonly OverRun[];
   reduced(): VectorFunction;
   /** The same with its own switches frozen. It takes y as its `x`. */
   frozen(): Switched & { readonly values: Conditions };
   resultsFrom(reduced: ArrayLike<number>): Float64Array;
+}
+
+export interface SweepAxis {
+  readonly name: string;
+  readonly values: readonly number[];
+}
+
+export interface Sweep extends Readings, SweepAxis {
+  /** Of a chart. */
+  readonly second?: SweepAxis;
+}
+
+/** `follow:`. A result that varies round an orbit is its greatest value. */
+export interface Following extends Readings {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly range: Range;
+  /** The file's own. Absent if the name is that of an invariant. */
+  readonly value?: number;
+  leastFrom(reduced: ArrayLike<number>): Float64Array;
 }
 
 /** What a file asks for beside the solution. */
@@ -102,6 +123,7 @@ export interface Requests {
   readonly section?: Crossing;
   readonly stop?: Crossing;
   readonly sweep?: Sweep;
+  readonly follow?: Following;
 }
 
 /** Each unknown has `pointsInCell` consecutive values in each of an array of cells, which are all alike. */
@@ -143,6 +165,8 @@ export interface Law {
 /** What a file asks to be found or checked. */
 export interface Searches {
   readonly shoot?: Shooting;
+  /** The conditions of a two-point problem, which must be 0. Its `x` is y at the start and then y at the end. */
+  readonly twoPoint?: Field;
   readonly control?: ControlProblem;
   readonly laws: readonly Law[];
 }
@@ -150,7 +174,7 @@ export interface Searches {
 /** The systems that a search goes through. */
 export interface Variants {
   /** With another value of a constant. New code is generated only if that is a size, a power or a formula. */
-  varied(name: string, value: number): Compiled;
+  varied(name: string, value: number, ...more: (readonly [string, number])[]): Compiled;
   /** With the controls as these functions of the time, and no longer part of the state. */
   steered(schedules: readonly Schedule[]): Compiled;
 }

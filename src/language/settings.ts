@@ -49,6 +49,10 @@ export interface Settings {
   readonly time: Located<{ readonly start: number; readonly end: number }>;
   /** Whether the time is one `period:`, from 0. */
   readonly isPeriodic?: boolean;
+  /** With `period: auto`. The time is then a stand-in, as it is where an equilibrium is followed. */
+  readonly hasFreePeriod?: boolean;
+  /** The number of exponents. */
+  readonly lyapunov?: Located<number>;
   readonly method?: Call;
   /** Positive, also when time runs backwards. */
   readonly step?: Located<number>;

@@ -35,11 +35,17 @@ export function vertexOf(a: Point, b: Point, c: Point): Point {
 }
 
 /** The least value of `f` between two ends, by golden sections. It stops early at any value below `enough`. */
-export function leastBetween(f: (x: number) => number, from: number, to: number, enough = -Infinity): Point {
+export function leastBetween(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  enough = -Infinity,
+  rounds = 32,
+): Point {
   const at = (x: number): Point => ({ x, y: f(x) });
   let best = at(from + GOLDEN * (to - from));
   // `best` stays nearer to `to` than to `from`.
-  for (let round = 0; round < 32 && !(best.y < enough); round++) {
+  for (let round = 0; round < rounds && !(best.y < enough); round++) {
     const trial = at(from + GOLDEN * (best.x - from));
     if (trial.y < best.y) [to, best] = [best.x, trial];
     else [from, to] = [to, trial.x];

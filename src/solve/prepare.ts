@@ -5,10 +5,10 @@ import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';
 import type { Method } from '../methods/method';
 import { brief } from '../text/numbers';
-import { timeResolution } from './integrator/integrator';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
-import { checkPeriod } from './periodicity';
+import { timeResolution } from './integrator/integrator';
+import { checkPeriod, checkSearches } from './periodicity';
 import { DEFAULT_TOLERANCE, DIVIDES, type Plan, stepsIn } from './plan';
 import { resolveMethod } from './resolve-method';
 import { readTuning } from './tuning';
@@ -66,6 +66,7 @@ function planFor(system: System, report: Report): Plan {
   const frequency = settings.frequency?.value ?? (method?.fitted ? dominantFrequency(system) : undefined);
   if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
   if (settings.isPeriodic) checkPeriod(system, report);
+  checkSearches(system, report);
   if (system.control && system.jumps) {
     report(
       failure(

@@ -1,4 +1,4 @@
-import type { Sweep } from '../compile/system';
+import type { Readings } from '../compile/system';
 import { NO_VECTOR } from '../numerics/vector';
 import { Driver } from '../solve/driver';
 import type { Listener } from '../solve/integrator/integrate';
@@ -6,13 +6,14 @@ import { Extremes } from '../solve/output/extremes';
 import type { Plan } from '../solve/plan';
 import { replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
+import { meansOver } from './means';
 import type { ViewOptions } from './types';
 
 /**
  * The numbers that a sweep keeps of a run. Extremes are those of the solution's curve; but with a step given in the
  * file they are taken over the steps, so that the error of an invariant is the method's own.
  */
-export function reduceRun(plan: Plan, run: Run, sweep: Sweep, { onProgress }: ViewOptions = {}): number[] {
+export function reduceRun(plan: Plan, run: Run, sweep: Readings, { onProgress }: ViewOptions = {}): number[] {
   const { system } = plan;
   const { reductions } = sweep;
   if (reductions.length === 0) return [];
@@ -23,9 +24,18 @@ export function reduceRun(plan: Plan, run: Run, sweep: Sweep, { onProgress }: Vi
     return values;
   };
   const last = valuesAt(run.end);
-  if (reductions.every((kind) => kind === 'last')) return [...last];
+  if (reductions.some((kind) => kind === 'mean' || kind === 'rms')) {
+    const powers = reductions.map((kind) => (kind === 'rms' ? 2 : 1));
+    const means = meansOver(plan, run, (sample) => valuesAt(sample).map((value, i) => value ** powers[i]), {
+      onProgress,
+    });
+    reductions.forEach(
+      (kind, i) => (last[i] = kind === 'mean' ? means[i] : kind === 'rms' ? Math.sqrt(means[i]) : last[i]),
+    );
+  }
+  if (!reductions.some((kind) => kind === 'max' || kind === 'min')) return [...last];
 
-  const signs = reductions.map((kind) => ({ max: 1, min: -1, last: 0 })[kind]);
+  const signs = reductions.map((kind) => (kind === 'max' ? 1 : kind === 'min' ? -1 : 0));
   const best = signs.map(() => -Infinity);
   const take = (values: Float64Array): void =>
     signs.forEach((sign, i) => (best[i] = Math.max(best[i], sign * values[i])));

@@ -1,5 +1,5 @@
 import type { Cycle, Stability } from '../analysis/findings';
-import type { Sweep } from '../compile/system';
+import type { Sweep, SweepAxis } from '../compile/system';
 import type { Diagnostic } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
 import { csvLine } from '../text/csv';
@@ -15,11 +15,12 @@ export interface SweepSource {
   readonly crossingSeries: readonly Series[];
 }
 
-export interface SweepTask extends Pick<Sweep, 'name' | 'values' | 'results' | 'plots'> {
+/** In a chart, `values` are those of the first sweep for every run, row by row. */
+export interface SweepTask extends Pick<Sweep, 'name' | 'values' | 'second' | 'results' | 'plots'> {
   readonly source: SweepSource;
   readonly crossingNames: readonly string[];
-  /** Whether each run starts from the one before. */
-  readonly isContinued: boolean;
+  /** Whether each run is a periodic solution. In a single sweep it then starts from the one before. */
+  readonly isPeriodic: boolean;
 }
 
 export interface SweptPoint extends SweepPoint {
@@ -65,11 +66,12 @@ function driftOf({ invariants }: SweptPoint, wanted: string): number {
 
 /** The plots of a sweep so far. A run that failed leaves a gap. */
 export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
+  if (task.second) return [];
   const points = swept.filter((point) => point !== undefined);
   const column = (read: (point: SweptPoint) => number): Float64Array => Float64Array.from(points, read);
   const values = column(({ value }) => value);
   const result = (index: number): Float64Array => column(({ results }) => results[index]);
-  const stabilities = task.isContinued ? points.map(({ stability }) => stability) : undefined;
+  const stabilities = task.isPeriodic ? points.map(({ stability }) => stability) : undefined;
   const doubts = points.map(({ warnings }) => warnings[0]?.code);
   const plots = task.plots.map(({ series, against }): SweepPlot => {
     const x = against === undefined ? values : result(against);
@@ -93,13 +95,65 @@ export function sweepPlots(task: SweepTask, swept: SweptPoints): SweepPlot[] {
   return curves.length > 0 ? [...plots, { kind: 'drift', against: followsHOmega ? 'hω' : task.name, curves }] : plots;
 }
 
+export function placeIn({ name, second }: SweepTask, { value, other }: SweptPoint): string {
+  return `${name} = ${brief(value, 9)}${second ? `, ${second.name} = ${brief(other!, 9)}` : ''}`;
+}
+
+/** One quantity over two sweeps. Its cells go row by row, and those still to come are NaN. */
+export interface SweepChart {
+  readonly name: string;
+  readonly axes: readonly [SweepAxis, SweepAxis];
+  readonly cells: Float64Array;
+  /** If the cells are the growth in a period: the two functions that change sign at the edges of stability. */
+  readonly edges?: readonly Float64Array[];
+}
+
+export function sweepCharts(task: SweepTask, swept: SweptPoints): SweepChart[] {
+  const { name, values, second, results, plots, isPeriodic } = task;
+  if (!second) return [];
+  const axes = [{ name, values: values.slice(0, values.length / second.values.length) }, second] as const;
+  const cellsOf = (read: (point: SweptPoint) => number | undefined): Float64Array =>
+    Float64Array.from(swept, (point) => (point && read(point)) ?? NaN);
+  const asked = [...new Set(plots.flatMap(({ series }) => series))].filter(
+    (at) => results[at] !== 'amplitude' || swept.some((point) => point && point.results[at] > 0),
+  );
+  const charts: SweepChart[] = asked.map((at) => ({
+    name: results[at],
+    axes,
+    cells: cellsOf((point) => point.results[at]),
+  }));
+  const points = swept.filter((point) => point !== undefined);
+  if (!isPeriodic)
+    return charts.length > 0
+      ? charts
+      : invariantNames(points).map((one) => ({
+          name: `drift of ${one}`,
+          axes,
+          cells: cellsOf((point) => driftOf(point, one)),
+        }));
+  const growth = cellsOf((point) =>
+    point.stability === 'unstable'
+      ? Math.log(point.results[results.indexOf('largest multiplier')])
+      : point.stability && 0,
+  );
+  return [
+    {
+      name: 'growth in a period, ln |μ|',
+      axes,
+      cells: growth,
+      edges: [0, 1].map((at) => cellsOf((point) => point.determinants?.[at])),
+    },
+    ...charts,
+  ];
+}
+
 /** One warning for each kind that the runs have, with the values that it concerns. */
-export function sweepWarnings({ name }: SweepTask, swept: SweptPoints): Diagnostic[] {
-  const all = swept.flatMap((point) => point?.warnings.map((warning) => ({ warning, value: point.value })) ?? []);
+export function sweepWarnings(task: SweepTask, swept: SweptPoints): Diagnostic[] {
+  const all = swept.flatMap((point) => point?.warnings.map((warning) => ({ warning, point })) ?? []);
   return [...new Set(all.map(({ warning }) => warning.code))].map((code) => {
     const [first, ...others] = all.filter(({ warning }) => warning.code === code);
     const more = others.length > 0 ? `, and likewise at ${counted(others.length, 'other value')}` : '';
-    return { ...first.warning, message: `At ${name} = ${brief(first.value)}${more}: ${first.warning.message}` };
+    return { ...first.warning, message: `At ${placeIn(task, first.point)}${more}: ${first.warning.message}` };
   });
 }
 
@@ -115,7 +169,12 @@ export function sweepTable(
   const crossingNames = crossings ? task.crossingNames : [];
   const width = crossingNames.length;
   const rows = points.flatMap((point) => {
-    const row = [point.value, ...(hasHOmega ? [point.hOmega ?? NaN] : []), ...point.results];
+    const row = [
+      point.value,
+      ...(task.second ? [point.other!] : []),
+      ...(hasHOmega ? [point.hOmega ?? NaN] : []),
+      ...point.results,
+    ];
     row.push(...invariants.map((name) => driftOf(point, name)));
     if (point.crossings.length === 0 || width === 0) return [[...row, ...crossingNames.map(() => NaN)]];
     const crossing = (_: unknown, at: number): number[] => [
@@ -125,7 +184,17 @@ export function sweepTable(
     return Array.from({ length: point.crossings.length / width }, crossing);
   });
   const drifts = invariants.map((name) => `drift of ${name}`);
-  return { names: [task.name, ...(hasHOmega ? ['h omega'] : []), ...task.results, ...drifts, ...crossingNames], rows };
+  return {
+    names: [
+      task.name,
+      ...(task.second ? [task.second.name] : []),
+      ...(hasHOmega ? ['h omega'] : []),
+      ...task.results,
+      ...drifts,
+      ...crossingNames,
+    ],
+    rows,
+  };
 }
 
 export function sweepCsv(task: SweepTask, swept: SweptPoints): string {

@@ -3,6 +3,8 @@ import { solveProblem } from '../analysis/solve-problem';
 import { compile } from '../compile/compile';
 import type { Sweep, System } from '../compile/system';
 import type { Overrides } from '../language/settings';
+import { type Complex, multiply } from '../numerics/complex';
+import { tabulate } from '../numerics/vector';
 import { explainMissedStop } from '../solve/explain';
 import { planned } from '../solve/prepare';
 import type { Run, RunOptions } from '../solve/run';
@@ -21,19 +23,27 @@ export interface SweepOptions extends RunOptions {
   readonly crossingSeries?: readonly Series[];
   /** The periodic solution to start from. */
   readonly last?: Cycle;
+  /** In a chart, the value of the second sweep. */
+  readonly other?: number;
 }
 
 /** What `plot:` asks of each run, and then what its search finds. */
 export function resultNames({ shoot, control, settings }: System, { results }: Sweep): string[] {
+  if (settings.lyapunov) return [...results, ...tabulate(settings.lyapunov.value, (k) => `Lyapunov exponent ${k + 1}`)];
   if (shoot) return [...results, shoot.name];
   if (control) return [...results, control.means[0].text];
-  return [...results, ...(settings.isPeriodic ? ['amplitude', 'largest multiplier'] : [])];
+  return [
+    ...results,
+    ...(settings.isPeriodic ? ['amplitude', 'largest multiplier'] : []),
+    ...(settings.hasFreePeriod ? ['period'] : []),
+  ];
 }
 
-function foundValues({ shot, policy, orbit }: Findings): number[] {
+function foundValues({ shot, policy, orbit, lyapunov, period }: Findings): readonly number[] {
+  if (lyapunov) return lyapunov.exponents;
   if (shot) return [shot.value];
   if (policy) return [policy.objective];
-  return orbit ? [orbit.amplitude, Math.hypot(...orbit.multipliers[0])] : [];
+  return orbit ? [orbit.amplitude, Math.hypot(...orbit.multipliers[0]), ...(period ? [period] : [])] : [];
 }
 
 function lateCrossings(system: System, { crossings = [], end }: Run, series: readonly Series[]): Float64Array {
@@ -53,14 +63,17 @@ export function sweepRunner(
   const compiled = compile(text, overrides);
   const first = compiled.system;
   if (!first?.sweep) throw new Error('The file has errors, or no sweep.');
-  const { name } = first.sweep;
+  const { name, second } = first.sweep;
   const ofTheFile = new Set(planned(compiled).diagnostics.map(({ message }) => message));
   const results = resultNames(first, first.sweep);
 
-  return (value, { crossingSeries = [], last, ...options } = {}) => {
-    const { plan: given, diagnostics } = planned(first.varied(name, value));
+  return (value, { crossingSeries = [], last, other, ...options } = {}) => {
+    const { plan: given, diagnostics } = planned(
+      second && other !== undefined ? first.varied(name, value, [second.name, other]) : first.varied(name, value),
+    );
     const failed = {
       value,
+      other,
       finished: false,
       results: new Float64Array(results.length).fill(NaN),
       invariants: [],
@@ -89,6 +102,12 @@ export function sweepRunner(
           ),
       warnings: diagnostics.filter((one) => one.severity === 'warning' && !ofTheFile.has(one.message)),
       stability: findings.orbit?.stability,
+      determinants:
+        findings.orbit &&
+        [1, -1].map(
+          (point) =>
+            findings.orbit!.multipliers.reduce<Complex>((all, [a, b]) => multiply(all, [a - point, b]), [1, 0])[0],
+        ),
       invariants: run.invariants,
       crossings: lateCrossings(system, run, crossingSeries),
     };

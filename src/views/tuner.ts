@@ -27,8 +27,8 @@ function writtenStep({ step, steps, time }: Settings): number {
 function withStep(system: System, value: number): System {
   const { step, steps, tolerance, ...others } = system.settings;
   const settings = { ...others, step: { value, range: (step ?? steps ?? tolerance ?? others.time).range } };
-  const varied: System['varied'] = (name, to) => {
-    const compiled = system.varied(name, to);
+  const varied: System['varied'] = (...change) => {
+    const compiled = system.varied(...change);
     return { ...compiled, system: compiled.system && withStep(compiled.system, value) };
   };
   return replaced(system, { settings, varied });

@@ -45,12 +45,16 @@ export interface Frames {
 /** One run of a sweep. */
 export interface SweepPoint {
   readonly value: number;
+  /** In a chart, the value of the second sweep. */
+  readonly other?: number;
   /** False if the file was refused at this value, or the run stopped early. The diagnostics say why. */
   readonly finished: boolean;
   /** Under the names that `resultNames` gives. NaN unless the run finished. */
   readonly results: Float64Array;
   /** Of a periodic solution. */
   readonly stability?: Stability;
+  /** det(M - I) and det(M + I) of its monodromy matrix, whose roots are the edges of a stability chart. */
+  readonly determinants?: readonly number[];
   readonly invariants: readonly InvariantReport[];
   /** The series asked for, crossing by crossing, at each crossing of `section:` in the second half of the run, when transients have died. */
   readonly crossings: Float64Array;

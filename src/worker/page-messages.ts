@@ -4,7 +4,7 @@ import type { Run } from '../solve/run';
 import type { Answer } from '../views/answers';
 import type { Outline } from '../views/outline';
 import type { Move, Slider } from '../views/sliders';
-import type { SweepPlot } from '../views/sweep-results';
+import type { SweepChart, SweepPlot } from '../views/sweep-results';
 import type { Extent, Tab, ViewSettings } from '../views/view-settings';
 import type { LocatedDiagnostic } from './locate';
 import type { ProgressReport } from './progress';
@@ -39,6 +39,7 @@ export interface SweepPicture {
   readonly name: string;
   readonly range: Extent;
   readonly plots: readonly SweepPlot[];
+  readonly charts: readonly SweepChart[];
   readonly done: number;
   readonly total: number;
   readonly isRunning: boolean;

@@ -26,12 +26,17 @@ export async function spread(count: number, lanes: number, work: (index: number)
 
 /** Solves at every value of a sweep: spread over the lanes, or in turn if each solution starts from the last. */
 export async function sweepThrough(
-  { values, source, isContinued }: SweepTask,
+  { values, second, source, isPeriodic }: SweepTask,
   lanes: number,
   solve: (input: SweepInput, index: number) => Promise<Cycle | undefined>,
 ): Promise<void> {
-  if (!isContinued)
-    return spread(values.length, lanes, async (index) => void (await solve({ source, value: values[index] }, index)));
+  const inputAt = (index: number): SweepInput => ({
+    source,
+    value: values[index],
+    other: second?.values[Math.floor((index * second.values.length) / values.length)],
+  });
+  if (!isPeriodic || second)
+    return spread(values.length, lanes, async (index) => void (await solve(inputAt(index), index)));
   let last: Cycle | undefined;
-  for (const [index, value] of values.entries()) last = (await solve({ source, value, last }, index)) ?? last;
+  for (const index of values.keys()) last = (await solve({ ...inputAt(index), last }, index)) ?? last;
 }

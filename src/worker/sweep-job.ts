@@ -11,20 +11,22 @@ import type { JobContext } from './messages';
 
 export function sweepTaskOf(system: System, text: string, overrides: Overrides): SweepTask | undefined {
   if (!system.sweep) return undefined;
-  const { name, values, plots: asked, results: written } = system.sweep;
+  const { name, values: own, second, plots: asked, results: written } = system.sweep;
+  const values = second ? second.values.flatMap(() => own) : own;
   const results = resultNames(system, system.sweep);
   // A search is drawn by what it finds, unless plot: says otherwise.
   const plots = asked.length === 0 && results.length > written.length ? [{ series: [written.length] }] : asked;
-  const set = new Map([...(overrides.set ?? [])].filter(([other]) => other !== name));
-  const crossingSeries = system.section ? sectionPair(system) : [];
+  const set = new Map([...(overrides.set ?? [])].filter(([other]) => other !== name && other !== second?.name));
+  const crossingSeries = system.section && !second ? sectionPair(system) : [];
   const crossingNames = crossingSeries.map((series) => seriesName(system, series));
   return {
     name,
     values,
+    second,
     results,
     plots,
     crossingNames,
-    isContinued: Boolean(system.settings.isPeriodic && !system.control),
+    isPeriodic: Boolean(system.settings.isPeriodic && !system.control),
     source: { text, overrides: { ...overrides, set }, crossingSeries },
   };
 }
@@ -32,6 +34,7 @@ export function sweepTaskOf(system: System, text: string, overrides: Overrides):
 export interface SweepInput {
   readonly source: SweepSource;
   readonly value: number;
+  readonly other?: number;
   readonly last?: Cycle;
 }
 
@@ -45,11 +48,14 @@ function hOmegaOf({ solution }: SweepRun): number | undefined {
 }
 
 /** One run of a sweep. A worker compiles the file for its first value only. */
-export function solveAt({ source, value, last }: SweepInput, options: SweepOptions): SweepRun & { point: SweptPoint } {
+export function solveAt(
+  { source, value, other, last }: SweepInput,
+  options: SweepOptions,
+): SweepRun & { point: SweptPoint } {
   if (!compiled || !isDeepStrictEqual(compiled.source, source)) {
     compiled = { source, runAt: sweepRunner(source.text, source.overrides) };
   }
-  const result = compiled.runAt(value, { ...options, last, crossingSeries: source.crossingSeries });
+  const result = compiled.runAt(value, { ...options, last, other, crossingSeries: source.crossingSeries });
   return { ...result, point: { ...result.point, hOmega: hOmegaOf(result), cycle: result.solution?.cycle } };
 }
 

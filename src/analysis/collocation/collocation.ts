@@ -1,5 +1,6 @@
 import type { Field } from '../../compile/system';
 import { type Band, BandedLU, narrowBand } from '../../numerics/banded-lu';
+import { type Convergence, dampedNewton } from '../../numerics/newton';
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse';
 import { NO_VECTOR } from '../../numerics/vector';
 
@@ -22,19 +23,6 @@ export interface Scheme {
   /** Without one, the anchor is Y_0, which is then unknown too. */
   readonly anchor?: Float64Array;
 }
-
-export interface Convergence {
-  readonly converged: boolean;
-  readonly iterations: number;
-  /** The largest residual of the equations, as last computed. */
-  readonly residual: number;
-}
-
-/** Relative to the solution: a correction that is the last needed, one that may be rounding, and one that is large. */
-const CORRECTION = { last: 1e-13, stalled: 1e-8, far: 0.05 };
-
-/** A factorisation is kept while each correction is at most this part of the one before. */
-const GOOD_CONTRACTION = 0.05;
 
 export function odeOf(field: Field, t: number, state: Float64Array): Ode {
   const jacobian = (time: number, y: Float64Array): SparseMatrix => field.jacobian(time, y, NO_VECTOR).byPosition;
@@ -69,26 +57,13 @@ export class Collocation {
   solve(scheme: Scheme, values: Nodal, mostIterations: number): Convergence {
     const { packed } = this;
     const correction = new Float64Array(packed.length);
-    let residual = this.residual(scheme, values);
-    let [previous, isStale] = [Infinity, true];
-    for (let iterations = 1; iterations <= mostIterations && Number.isFinite(residual); iterations++) {
-      if (isStale) this.factor(scheme, values);
+    const solve = (fresh: boolean): void => {
+      if (fresh) this.factor(scheme, values);
       correction.set(packed);
       this.lu.solve(correction);
-      const change = this.move(values, correction, -1);
-      const before = residual;
-      residual = this.residual(scheme, values);
-      if (change <= CORRECTION.last || (change <= CORRECTION.stalled && change > previous / 2)) {
-        return { converged: Number.isFinite(residual), iterations, residual };
-      }
-      if (!Number.isFinite(change)) return { converged: false, iterations, residual: before };
-      for (let share = 1 / 2; change > CORRECTION.stalled && !(residual < before) && share > 1 / 100; share /= 2) {
-        this.move(values, correction, share);
-        residual = this.residual(scheme, values);
-      }
-      [previous, isStale] = [change, change > CORRECTION.far || change > GOOD_CONTRACTION * previous];
-    }
-    return { converged: false, iterations: mostIterations, residual };
+    };
+    const move = (share: number): number => this.move(values, correction, -share);
+    return dampedNewton({ residual: () => this.residual(scheme, values), solve, move }, { iterations: mostIterations });
   }
 
   /** The largest residual of the equations. */

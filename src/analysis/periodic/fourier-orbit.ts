@@ -5,15 +5,9 @@ import {
   type FourierSeries,
   seriesAt,
 } from '../../numerics/fourier-integration';
+import type { Convergence } from '../../numerics/newton';
 import { maxNorm, tabulate } from '../../numerics/vector';
-import {
-  Collocation,
-  type Convergence,
-  factoringWork,
-  type Nodal,
-  type Ode,
-  type Scheme,
-} from '../collocation/collocation';
+import { Collocation, factoringWork, type Nodal, type Ode, type Scheme } from '../collocation/collocation';
 import type { Tick } from '../trials';
 
 export const FIRST_NODES = 32;

@@ -1,14 +1,15 @@
 import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
-import { BandedLU } from '../../numerics/banded-lu';
 import { eigenvalues } from '../../numerics/eigen/eigenvalues';
+import { type Convergence, dampedNewton } from '../../numerics/newton';
+import { solveAnyRank } from '../../numerics/small-systems';
+import { maxDistance, maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import { peaksOf } from '../../solve/estimate/parts';
-import { maxDistance, maxNorm, scattered, tabulate } from '../../numerics/vector';
-import type { Convergence, Ode } from '../collocation/collocation';
+import type { Ode } from '../collocation/collocation';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
 import type { Orbit } from '../findings';
-import { type Tick, statesAt } from '../trials';
+import { statesAt, type Tick } from '../trials';
 
 /** Takes a state through one period. The columns of the result are those of the monodromy matrix. */
 export type PeriodMap = (start: Float64Array) => Flow | undefined;
@@ -16,7 +17,7 @@ export type PeriodMap = (start: Float64Array) => Flow | undefined;
 const ELEMENTS = { degree: 11, most: 20_000 };
 const DIFFERENCES = { step: 1e-5, tolerance: 1e-12 };
 const SIZE_LOOKS = 16;
-const SHOOTING = { iterations: 20, closed: 1e-10, leastShare: 1 / 40 };
+const SHOOTING = { iterations: 20, closed: 1e-10 };
 
 /** The largest magnitude of each component over a period from this start, or 1 for one that stays at 0. */
 export function sizesOver(system: System, start: Float64Array, tick: Tick): Float64Array {
@@ -32,11 +33,14 @@ export function scaledDistance(a: Float64Array, b: Float64Array, sizes: Float64A
 }
 
 /** The variational equation misses what a jump in the force does to nearby orbits, which differences of runs see. */
-function byDifferences(system: System, period: number, tick: Tick): PeriodMap {
+export function byDifferences(
+  system: System,
+  period: number,
+  tick: Tick,
+): (start: Float64Array, sizes?: Float64Array) => Flow | undefined {
   const endFrom = (start: Float64Array): Float64Array =>
     statesAt(replaced(system, { initial: start }), [period], DIFFERENCES.tolerance, tick)[0] ?? start.map(() => NaN);
-  return (start) => {
-    const sizes = sizesOver(system, start, tick);
+  return (start, sizes = sizesOver(system, start, tick)) => {
     const state = endFrom(start);
     const columns = unitFlow(start).columns.map((unit, k) => {
       const step = DIFFERENCES.step * sizes[k];
@@ -61,28 +65,34 @@ export function fixedPointOf(
   map: PeriodMap,
   guess: Float64Array,
   sizes: Float64Array,
+  { iterations, closed } = SHOOTING,
 ): Convergence & { readonly start: Float64Array } {
-  const lu = new BandedLU(guess.length, guess.length);
-  let [start, flow] = [guess, map(guess)];
-  for (let iterations = 0; ; iterations++) {
-    const residual = flow ? maxDistance(flow.state, start) : Infinity;
-    const miss = flow ? scaledDistance(flow.state, start, sizes) : Infinity;
-    const converged = miss <= SHOOTING.closed * Math.max(1, maxNorm(start.map((value, i) => value / sizes[i])));
-    if (!flow || converged || iterations === SHOOTING.iterations) return { start, converged, iterations, residual };
-    lu.setToIdentity();
-    flow.columns.forEach((column, k) => column.forEach((slope, i) => lu.add(i, k, (-slope * sizes[k]) / sizes[i])));
-    lu.factor();
-    const from = start;
-    const step = flow.state.map((value, i) => (value - from[i]) / sizes[i]);
-    lu.solve(step);
-    for (let share = 1; start === from; share /= 2) {
-      if (share < SHOOTING.leastShare || !Number.isFinite(maxNorm(step)))
-        return { start, converged, iterations, residual };
-      const trial = from.map((value, i) => value + share * step[i] * sizes[i]);
-      flow = map(trial);
-      if (flow && scaledDistance(flow.state, trial, sizes) < miss) start = trial;
-    }
-  }
+  const n = guess.length;
+  const start = guess.slice();
+  let flow: Flow | undefined;
+  let [step, miss] = [NO_VECTOR as Float64Array, Infinity];
+  const isClosed = (): boolean => miss <= closed * Math.max(1, maxNorm(start.map((value, i) => value / sizes[i])));
+  const outcome = dampedNewton(
+    {
+      residual: () => (miss = (flow = map(start)) ? scaledDistance(flow.state, start, sizes) : Infinity),
+      solve() {
+        const { columns, state } = flow!;
+        const rows = tabulate(n, (i) => [
+          ...columns.map((column, k) => Number(i === k) - (column[i] * sizes[k]) / sizes[i]),
+          (state[i] - start[i]) / sizes[i],
+        ]);
+        step = isClosed()
+          ? new Float64Array(n)
+          : solveAnyRank(Float64Array.from(rows.flat()), n, n + 1, new Float64Array(n).fill(1)).solutions[0];
+      },
+      move(share) {
+        step.forEach((value, i) => (start[i] += share * value * sizes[i]));
+        return maxNorm(step);
+      },
+    },
+    { iterations, stalled: 1e-13 },
+  );
+  return { ...outcome, start, converged: isClosed(), residual: flow ? maxDistance(flow.state, start) : Infinity };
 }
 
 export function multipliersOf({ columns }: Flow): Orbit['multipliers'] {

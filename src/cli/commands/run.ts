@@ -3,6 +3,7 @@ import { solveProblem } from '../../analysis/solve-problem';
 import { hasErrors } from '../../language/diagnostic';
 import type { SolveOptions } from '../../solve/solve';
 import { CsvWriter } from '../../views/csv';
+import { diagramCsv } from '../../views/diagram-table';
 import { samples } from '../../views/samples';
 import { checkingBeside } from '../../worker/check-job';
 import { locate } from '../../worker/locate';
@@ -21,6 +22,7 @@ const flags = {
   json: { help: 'Print the result as a JSON object' },
   csv: { help: 'Print the solution at equally spaced times' },
   samples: { value: 'N', help: `The number of rows of --csv, both ends included (default ${DEFAULT_SAMPLES})` },
+  orbits: { help: 'With follow:, add the states round each orbit to --json or --csv' },
   ...OVERRIDE_FLAGS,
   'end-only': { help: 'Compute just the end state: no samples, invariants or error' },
   repeat: { value: 'N', help: 'Solve N times and report the seconds of the fastest' },
@@ -79,9 +81,15 @@ export const run: Command<keyof typeof flags> = {
     const diagnostics = locate(found, text);
 
     if (given.has('json')) {
-      printJson({ ...(result ? runAsJson(result, seconds, text) : { finished: false }), diagnostics });
+      printJson({
+        ...(result ? runAsJson(result, seconds, text, given.has('orbits')) : { finished: false }),
+        diagnostics,
+      });
     } else {
-      if (result && given.has('csv')) printSamples(result, count);
+      const diagram = result?.findings.diagram;
+      if (diagram && given.has('csv'))
+        print(diagramCsv(diagram, result.plan.system.settings.variable, given.has('orbits')));
+      else if (result && given.has('csv')) printSamples(result, count);
       else if (result) print(runAsSummary(result, seconds));
       for (const diagnostic of diagnostics) printError(formatDiagnostic(file, diagnostic));
     }

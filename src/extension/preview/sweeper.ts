@@ -1,6 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { isError } from '../../language/diagnostic';
-import { sweepPlots, type SweepTask, sweepWarnings, type SweptPoint } from '../../views/sweep-results';
+import {
+  placeIn,
+  sweepCharts,
+  sweepPlots,
+  type SweepTask,
+  sweepWarnings,
+  type SweptPoint,
+} from '../../views/sweep-results';
 import { sweepThrough } from '../../worker/spread';
 import type { Channel } from './viewer';
 
@@ -46,18 +53,18 @@ export class Sweeper {
     const failed = this.points.filter((point) => point && !point.finished);
     if (!failed[0]) return undefined;
     const reason = failed[0].diagnostics.find(isError)?.message ?? '';
-    return `${failed.length} of the runs failed, the first at ${this.task.name} = ${failed[0].value}. ${reason}`;
+    return `${failed.length} of the runs failed, the first at ${placeIn(this.task, failed[0])}. ${reason}`;
   }
 
   private draw(): void {
     clearTimeout(this.nextDrawing);
     this.nextDrawing = undefined;
     const { name, values } = this.task;
-    const ends = [values[0], values[values.length - 1]];
     const sweep = {
       name,
-      range: { min: Math.min(...ends), max: Math.max(...ends) },
+      range: { min: values.reduce((a, b) => Math.min(a, b)), max: values.reduce((a, b) => Math.max(a, b)) },
       plots: sweepPlots(this.task, this.points),
+      charts: sweepCharts(this.task, this.points),
       done: this.done,
       total: values.length,
       isRunning: !this.running.signal.aborted,

@@ -50,7 +50,10 @@ const CONSTANT_ARGUMENT = new Map(Object.entries({ besselj: 0, phi: 0, sn: 1, cn
 
 /** Words that their settings read, and that mean nothing within a formula. */
 const MISPLACED = new Map([
-  ['mean', 'mean(...) is all of minimize:, or one side of a constraint:. Put any sum, factor or sign inside it.'],
+  [
+    'mean',
+    'mean(...) stands in plot:, or is all of minimize: or one side of a constraint:. Put any sum, factor or sign inside it.',
+  ],
   ['ddt', "ddt(...) stands only at the start of a law:. The derivative of an unknown is written u'."],
 ]);
 
@@ -101,13 +104,12 @@ function overClause(context: Context, op: Reduction, node: Application, outer: F
 
 /** The outermost max, min or last in the plot of a sweep. The first two take in all elements as well as all times. */
 function overRun(context: Context, kind: OverRun, node: Application, { overRun: reduced, ...frame }: Frame): Value {
-  if (!reduced) refuse('bad-setting', node.callee, 'last(...) stands only in the plot: of a sweep.');
+  if (!reduced) refuse('bad-setting', node.callee, `${kind}(...) stands only in plot:, and not within another such.`);
   const { g } = context;
+  const isExtreme = kind === 'max' || kind === 'min';
   const inner =
-    kind !== 'last' && node.clause
-      ? overClause(context, kind, node, frame)
-      : context.lower(node.arguments[0].value, frame);
-  const value = kind === 'last' ? inner : scalar(reduceOver(g, kind, inner.shape, inner.at));
+    isExtreme && node.clause ? overClause(context, kind, node, frame) : context.lower(node.arguments[0].value, frame);
+  const value = isExtreme ? scalar(reduceOver(g, kind, inner.shape, inner.at)) : inner;
   const elements = elementsOf(g, value);
   if (elements.length > SHORT || elements.some(({ loops }) => loops.length > 0)) {
     refuse(
@@ -120,7 +122,7 @@ function overRun(context: Context, kind: OverRun, node: Application, { overRun: 
     g,
     value.shape,
     elements.map((element) =>
-      element.depends ? reduced(kind, requireReal(element, 'What a sweep keeps', node)) : element,
+      element.depends || kind === 'rms' ? reduced(kind, requireReal(element, 'What a sweep keeps', node)) : element,
     ),
   );
 }
@@ -278,12 +280,18 @@ export function lowerBuiltIn(
   frame: Frame,
   gradientOf: (potential: Expr) => Value,
 ): Value {
-  if (MISPLACED.has(name)) refuse('bad-setting', node.callee, MISPLACED.get(name)!);
+  if (MISPLACED.has(name) && !(name === 'mean' && frame.overRun))
+    refuse('bad-setting', node.callee, MISPLACED.get(name)!);
   if (name !== '|') requireArity(name, node);
   if (name === 'load') return lowerLoad(context, node.arguments[0].value);
   if (name === 'if') return conditional(context, node, frame);
   if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));
-  if (name === 'last' || (frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1)) {
+  if (
+    name === 'last' ||
+    name === 'mean' ||
+    name === 'rms' ||
+    (frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1)
+  ) {
     return overRun(context, name, node, frame);
   }
   const reduction = REDUCTIONS.get(name);

@@ -30,7 +30,8 @@ import { lowerControl, lowerShoot } from './searches';
 import { lowerSettings } from './settings';
 import { StartTime } from './start';
 import { State } from './state';
-import { lowerSweep } from './sweep';
+import { lowerFollow, lowerSweep } from './sweep';
+import { Ends, type TwoPointSetting } from './two-point';
 import { UnknownShape } from './unknown';
 import { fillOf, scalar, type Value } from './value';
 
@@ -61,6 +62,9 @@ export class Checker implements Context, Globals {
   private readonly start: StartTime;
   private state?: State;
   private isInSettings = false;
+  /** While the conditions of a two-point problem are lowered. */
+  private ends?: Ends;
+  private isTwoPoint = false;
 
   constructor(
     private readonly resolved: Resolved,
@@ -104,7 +108,9 @@ export class Checker implements Context, Globals {
     const { symbol, primes } = node.unknown;
     if (symbol!.isControl) refuse('not-constant', node, `${symbol!.name} is a control, and has no initial value.`);
     const unknown = this.unknownOf(symbol!);
-    this.start.checkRead(node, frame);
+    const isAtEnd = this.ends !== undefined && this.start.isAtEnd(node.time);
+    if (!isAtEnd) this.start.checkRead(node, frame);
+    if (this.ends) return this.ends.at(this.value(node.unknown), isAtEnd, node);
     this.requireInitial(unknown, primes, node);
     const value = unknown.initial(primes, this.state && unknown.form());
     return this.periodic.has(symbol!) ? { ...value, wraps: value.shape.map(() => true) } : value;
@@ -121,7 +127,16 @@ export class Checker implements Context, Globals {
 
   check(): Problem | undefined {
     const { g, resolved, report, scheduler, constants } = this;
-    const unknowns = this.findUnknowns();
+    const given = [...resolved.declarations.values()].flatMap(({ initials }) =>
+      initials.map((one) => [one, this.start.isAtEnd(one.time!)] as const),
+    );
+    const readsEnd = ({ value }: Assignment): boolean => readsOf(value).some(({ time }) => this.start.isAtEnd(time));
+    this.isTwoPoint = resolved.conditions.length > 0 || given.some(([one, isAtEnd]) => isAtEnd || readsEnd(one));
+    const unknowns = this.findUnknowns(
+      new Set(
+        given.flatMap(([one, isAtEnd]) => (this.isTwoPoint && (isAtEnd || readsOf(one.value).length > 0) ? one : [])),
+      ),
+    );
     const state = (this.state = new State(
       this,
       unknowns,
@@ -140,6 +155,7 @@ export class Checker implements Context, Globals {
       .sort((a, b) => a.range.start - b.range.start);
     const initial = unknowns.flatMap((unknown) => this.initialFills(unknown, state));
     state.checkAll();
+    const twoPoint = this.isTwoPoint && !report.failed ? this.lowerTwoPoint(state, given) : undefined;
     this.definitions.checkAll();
     const impulses = new Map(
       equations.flatMap((one) => scheduler.attempt(one.range, () => this.impulses.within(one)) ?? []),
@@ -147,7 +163,8 @@ export class Checker implements Context, Globals {
     this.isInSettings = true;
     const observed = lowerObserved(this, resolved, state, this.unknowns);
     const sweep = lowerSweep(this, resolved);
-    const drawings = resolved.settings.some(({ name }) => name === 'sweep')
+    const follow = lowerFollow(this, resolved);
+    const drawings = resolved.settings.some(({ name }) => name === 'sweep' || name === 'follow')
       ? []
       : lowerDrawings(this, resolved, this.top, magnitudesOf(unknowns));
     const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
@@ -169,6 +186,8 @@ export class Checker implements Context, Globals {
     return {
       ...observed,
       shoot,
+      twoPoint,
+      follow,
       control,
       steering: this.schedules.map((schedule) => ({
         name: schedule.name,
@@ -195,6 +214,27 @@ export class Checker implements Context, Globals {
     };
   }
 
+  private lowerTwoPoint(state: State, given: readonly (readonly [Assignment, boolean])[]): TwoPointSetting | undefined {
+    const { resolved, scheduler, report } = this;
+    for (const [one, isAtEnd] of given) if (!isAtEnd) scheduler.attempt(one, () => this.start.checkGiven(one));
+    const rival = resolved.settings.find(({ name }) =>
+      ['shoot', 'stop', 'lyapunov', 'period', 'follow'].includes(name),
+    );
+    if (rival)
+      report.note(
+        'error',
+        'conflicting-settings',
+        rival.nameRange,
+        `${rival.name}: cannot stand with conditions at both ends.`,
+      );
+    // What the conditions use is worked out first, in which q(0) keeps its plain meaning.
+    this.definitions.checkAll();
+    this.ends = new Ends(this, state);
+    const setting = this.ends.lower(given, resolved.conditions);
+    this.ends = undefined;
+    return setting;
+  }
+
   private unknownOf(symbol: NameSymbol): UnknownShape {
     const unknown = this.unknowns.get(symbol);
     if (!unknown) throw ALREADY_REPORTED;
@@ -214,7 +254,7 @@ export class Checker implements Context, Globals {
   }
 
   /** Those whose shape is known. */
-  private findUnknowns(): UnknownShape[] {
+  private findUnknowns(conditions: ReadonlySet<Assignment>): UnknownShape[] {
     const { resolved, report } = this;
     const owned = new Map<NameSymbol, Owned[]>();
     for (const equation of assignEquations(resolved, report)) {
@@ -236,7 +276,13 @@ export class Checker implements Context, Globals {
         symbol.isComplex = complex.has(symbol);
         this.unknowns.set(
           symbol,
-          new UnknownShape(this, declaration, equations, lengths.get(symbol), symbol.isComplex),
+          new UnknownShape(
+            this,
+            { ...declaration, initials: declaration.initials.filter((one) => !conditions.has(one)) },
+            equations,
+            lengths.get(symbol),
+            symbol.isComplex,
+          ),
         );
       } else if (isComplete && !symbol.isImplied) {
         report.note('error', 'missing-equation', symbol.range, `${symbol.name} has no equation of its own.`);
@@ -266,7 +312,7 @@ export class Checker implements Context, Globals {
     }
     const nameLike = (name: string): string | undefined =>
       this.resolved.symbols.find((other) => other.name === name || other.name === name.replace(/0$/, '_0'))?.name;
-    if (!this.resolved.incomplete) unknown.warnOfMissingValues(this.start.text, nameLike);
+    if (!this.resolved.incomplete && !this.isTwoPoint) unknown.warnOfMissingValues(this.start.text, nameLike);
     return Array.from({ length: order }, (_, primes) => {
       const start = g.number(state.offsets.get(unknown)! + primes * state.inputs.x.size);
       const lower = (): Fill[] => {
@@ -295,7 +341,7 @@ export class Checker implements Context, Globals {
       report.note('error', 'missing-equation', resolved.lagrangian, message);
     } else if (!first) {
       report.note('error', 'missing-equation', NOWHERE, "The file has no equation, such as q'' + q = 0.");
-    } else if (!resolved.settings.some(({ name }) => name === 'time' || name === 'period')) {
+    } else if (!resolved.settings.some(({ name }) => ['time', 'period', 'follow'].includes(name))) {
       const fix = {
         title: 'Add time: 0 .. 10',
         edits: [insert(text.length, `${/[\r\n]$/.test(text.slice(-1)) ? '' : '\n'}time: 0 .. 10\n`)],
@@ -321,6 +367,12 @@ function magnitudesOf(unknowns: readonly UnknownShape[]): Name[] {
     symbol,
     ...symbol.range,
   }));
+}
+
+function readsOf(formula: Node): Initial[] {
+  return formula.kind === 'list' && formula.rows.flat().length > 1000
+    ? []
+    : [...walk([formula])].filter((node) => node.kind === 'initial');
 }
 
 function describe(unknown: UnknownShape, offset: number): ProblemUnknown[] {

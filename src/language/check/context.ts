@@ -11,7 +11,7 @@ import type { Impulses } from './impulses';
 import type { Scheduler } from './scheduler';
 import { describe, type Domain, fillOf, scalar, type Value } from './value';
 
-export type OverRun = 'max' | 'min' | 'last';
+export type OverRun = 'max' | 'min' | 'last' | 'mean' | 'rms';
 
 /** What is in force where a formula stands. */
 export interface Frame {

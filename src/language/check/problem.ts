@@ -13,7 +13,8 @@ import type { Reset } from './resets';
 import type { ControlSetting, ShootSetting } from './searches';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
-import type { SweepSetting } from './sweep';
+import type { FollowSetting, SweepSetting } from './sweep';
+import type { TwoPointSetting } from './two-point';
 
 export interface Unknown {
   readonly name: string;
@@ -60,6 +61,8 @@ export interface Problem extends Observed {
   readonly impulses: ReadonlyMap<Expr, Range>;
   readonly sweep?: SweepSetting;
   readonly shoot?: ShootSetting;
+  readonly twoPoint?: TwoPointSetting;
+  readonly follow?: FollowSetting;
   /** Absent once the controls have their schedules. */
   readonly control?: ControlSetting;
   /** The controls that have their schedules. */

@@ -19,7 +19,7 @@ export interface Reset {
 }
 
 /** A frame for each value of a clause's indices, in which these are numbers. */
-function framesOf(context: Context, clause: Clause | undefined): Frame[] {
+export function framesOf(context: Context, clause: Clause | undefined): Frame[] {
   const { g, top, constants } = context;
   if (!clause) return [top];
   const { loops, condition, frame } = enter(context, clause, top);

@@ -22,12 +22,17 @@ const MAY_REPEAT = new Set([
   'constraint',
   'free',
   'when',
+  'sweep',
 ]);
 
 const REQUIREMENTS = {
   step: { holds: (value: number): boolean => value > 0, wording: 'positive, also when time runs backwards' },
   steps: {
     holds: (value: number): boolean => value >= 1 && Number.isSafeInteger(value),
+    wording: 'a positive whole number',
+  },
+  lyapunov: {
+    holds: (value: number): boolean => value >= 1 && Number.isInteger(value),
     wording: 'a positive whole number',
   },
   tolerance: { holds: (value: number): boolean => value > 0, wording: 'positive' },
@@ -70,6 +75,9 @@ function lowerSetting(
   context: Context,
   { name, value, valueRange: range }: Setting,
 ): Bound<Partial<Settings>> | undefined {
+  const standIn = { value: { start: 0, end: 1 }, range };
+  if (name === 'period' && value.form === 'text')
+    return () => ({ time: standIn, isPeriodic: true, hasFreePeriod: true });
   if (value.form === 'text') return () => (value.text.trim() === '' ? {} : { title: value.text.trim() });
   if (value.form === 'calls') {
     const calls = value.calls.map((call) => lowerCall(context, call));
@@ -125,9 +133,12 @@ export function lowerSettings(
     };
     return scheduler.attempt(setting, lower) ?? [];
   });
+  // An equilibrium that is followed has no range of time.
+  const followed = seen.has('time') || seen.has('period') ? undefined : settings.find(({ name }) => name === 'follow');
+  const withoutTime = followed && { value: { start: 0, end: 1 }, range: followed.valueRange };
   return (memory) => {
     const values = parts.map((part) => part(memory));
-    const { time, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
+    const { time = withoutTime, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
     if (!time) throw ALREADY_REPORTED;
     return {
       ...others,

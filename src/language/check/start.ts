@@ -10,23 +10,40 @@ import { walk } from '../syntax/walk';
 import { constantOf, type Context, type Frame, lowerScalar, quote } from './context';
 import type { Lazy } from './scheduler';
 
-/** The time at which the run begins, which is the only one that an unknown can be given or read at. */
+/** The time at which the run begins. Only there, and in a two-point problem at the end, can an unknown be given or read. */
 export class StartTime {
   /** As the file writes it. */
   readonly text: string;
   private readonly value: Lazy<Expr>;
+  private readonly end?: Lazy<Expr>;
 
   constructor(
     private readonly context: Context,
     { settings }: Resolved,
   ) {
-    const time = settings.find(({ name }) => name === 'time' || name === 'period')?.value;
+    const time = (
+      settings.find(({ name }) => name === 'time') ??
+      settings.find(({ name }) => name === 'period' || name === 'follow')
+    )?.value;
+    const last = time?.form === 'interval' ? time.last : undefined;
+    this.end = last && context.scheduler.lazy('the end time', last, () => constantOf(context, last, 'A time'));
     const first = time?.form === 'interval' ? time.first : undefined;
     this.text = first ? context.text.slice(first.start, first.end) : '0';
     this.value = context.scheduler.lazy('the start time', first ?? NOWHERE, () => {
       if (!time) throw ALREADY_REPORTED;
       return first ? constantOf(context, first, 'A time') : context.g.zero;
     });
+  }
+
+  /** Whether a time is that of the end, and not of the start too. */
+  isAtEnd(node: Node): boolean {
+    const { context, end } = this;
+    if (!end || this.usesIndex(node)) return false;
+    const isIt = (): boolean => {
+      const time = lowerScalar(context, node, context.top, 'A time');
+      return !this.matches(time) && this.matches(time, end());
+    };
+    return context.scheduler.attempt(node, isIt) ?? false;
   }
 
   /** Of `q(0) = ...`. */
@@ -42,7 +59,12 @@ export class StartTime {
       const element = `${context.text.slice(target.start, node.start - 1)}[${node.value}](${this.text})`;
       fixes.push({ title: `Write ${element}`, edits: [replace(targetRange, element)] });
     }
-    refuse('initial-time', node, `Initial values are given at the start of time:, which is ${this.text}.`, fixes);
+    refuse(
+      'initial-time',
+      node,
+      `Initial values are given at the start of time:, which is ${this.text}. A two-point problem has conditions at its end too.`,
+      fixes,
+    );
   }
 
   /** Of `q(0)` in a formula. */
@@ -66,11 +88,11 @@ export class StartTime {
     return [...walk([node])].some((part) => part.kind === 'name' && part.symbol?.kind === 'index');
   }
 
-  private matches(time: Expr): boolean {
+  private matches(time: Expr, other = this.value()): boolean {
     const { constants } = this.context;
     if (!isFixed(time)) return false;
-    if (time === this.value()) return true;
-    const [a, b] = [time, this.value()].map((expr) => constants.freeze(expr).value);
+    if (time === other) return true;
+    const [a, b] = [time, other].map((expr) => constants.freeze(expr).value);
     return Math.abs(a - b) <= 4 * Number.EPSILON * Math.abs(b);
   }
 }

@@ -14,6 +14,11 @@ const NEEDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   free: OF_CONTROL,
 };
 
+const RIVALS: Readonly<Record<string, readonly string[]>> = {
+  follow: ['time', 'sweep', 'shoot', 'control', 'stop', 'lyapunov'],
+  lyapunov: ['period', 'shoot', 'stop'],
+};
+
 /** A period leaves no end time to choose. */
 const EXCLUDED_BY_PERIOD = new Set(['time', 'stop', 'shoot']);
 
@@ -22,6 +27,13 @@ export function requireCompanions({ name, nameRange }: Setting, has: (name: stri
   if (EXCLUDED_BY_PERIOD.has(name) && has('period')) {
     refuse('conflicting-settings', nameRange, `${name}: cannot stand with period:, which solves over just one period.`);
   }
+  const rival = RIVALS[name]?.find(has);
+  if (rival)
+    refuse(
+      'conflicting-settings',
+      nameRange,
+      `${name}: cannot stand with ${rival}:.${rival === 'time' ? ' Take that out to follow an equilibrium, or write period: for an orbit.' : ''}`,
+    );
   for (const [other, message] of Object.entries(NEEDS[name] ?? {})) {
     if (!has(other)) refuse('bad-setting', nameRange, `${name}: ${message}.`);
   }

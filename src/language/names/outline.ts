@@ -222,6 +222,13 @@ export class Outline {
     return declaration;
   }
 
+  private isLabel({ name }: Name): boolean {
+    return this.settings.some(
+      ({ name: setting, value }) =>
+        LABELLED.has(setting) && value.form === 'relation' && referenceIn(value.relation.left)?.name.name === name,
+    );
+  }
+
   /** Whether a name is another spelling of a declared one, and no formula holds it as it is. */
   private isRespelled({ name }: Name): boolean {
     const formulas = [...this.equations, ...this.others].flatMap(formulasOf);
@@ -252,7 +259,12 @@ export class Outline {
   /** The label of a conserved quantity names it for `plot:` too, unless the name is taken. */
   private declareLabel({ name: setting, value }: Setting): void {
     if (value.form === 'variation' && setting === 'control') this.declareControl(value.variable, value.interval.first);
-    else if (value.form === 'variation') this.declareVaried(value.variable, value.interval.first);
+    else if (
+      value.form === 'variation' &&
+      !(setting === 'follow' && value.variable.name === 'energy') &&
+      !this.isLabel(value.variable)
+    )
+      this.declareVaried(value.variable, value.interval.first);
     if (value.form !== 'relation' || !LABELLED.has(setting)) return;
     const { left } = value.relation;
     if (left.kind !== 'name' || this.declarations.has(left.name) || isBuiltIn(left.name)) return;

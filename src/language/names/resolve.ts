@@ -12,7 +12,7 @@ import type {
   SettingValue,
   Tree,
 } from '../syntax/tree';
-import { isTime } from '../syntax/walk';
+import { isTime, walk } from '../syntax/walk';
 import { SETTINGS } from '../vocabulary';
 import { requireCompanions } from './companions';
 import { eulerLagrange } from './lagrangian';
@@ -30,6 +30,8 @@ export interface Resolved {
   readonly symbols: readonly NameSymbol[];
   readonly declarations: ReadonlyMap<NameSymbol, Declaration>;
   readonly equations: readonly Relation[];
+  /** Those such as y'(1) + y(1) = 0, which hold the unknowns only at given times. */
+  readonly conditions: readonly Relation[];
   readonly exact: readonly Assignment[];
   /** All but `exact:` and those with an error. */
   readonly settings: readonly Setting[];
@@ -137,7 +139,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
           })),
         };
       case 'variation': {
-        const { variable, interval, by, until } = value;
+        const { variable, interval, by, list, until } = value;
         const symbol = scope.find(variable.name);
         if (symbol?.range.start !== variable.start) symbol?.references.push(span(variable, variable));
         const resolved = { ...interval, first: node(interval.first), last: node(interval.last) };
@@ -146,6 +148,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
           variable: { ...variable, name: symbol?.name ?? variable.name, symbol },
           interval: resolved,
           by: by && node(by),
+          list: list && node(list),
           until: until && condition(until),
         };
       }
@@ -171,6 +174,9 @@ export function resolve(tree: Tree, report: Report): Resolved {
       return [{ ...written, value: { ...value, relation } }];
     }
     if ((name === 'method' || name === 'compare') && value.form === 'calls') value.calls.forEach(noteMethod);
+    const [word] = name === 'period' && value.form === 'expressions' ? value.items : [];
+    if (word?.kind === 'name' && word.name === 'auto' && !scope.symbolOf('auto') && !scope.isJoined('auto'))
+      return [{ ...written, value: { form: 'text', text: 'auto' } }];
     if (name === 'periodic' && value.form === 'expressions') {
       return [{ ...written, value: { ...value, items: value.items.map(array) } }];
     }
@@ -179,7 +185,8 @@ export function resolve(tree: Tree, report: Report): Resolved {
     return [];
   };
 
-  const equations = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
+  const stated = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
+  const [equations, conditions] = [false, true].map((wanted) => stated.filter((one) => isEndCondition(one) === wanted));
   const settings = raw.settings.flatMap((written) => report.attempt(() => setting(written)) ?? []);
   for (const relation of raw.equations) resolver.doubts.inEquation(relation);
   resolver.doubts.inEquations(equations);
@@ -188,7 +195,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
   const incomplete =
     raw.doubtful.size > 0 ||
     settings.length + exact.length < raw.settings.length ||
-    equations.length < raw.equations.length ||
+    stated.length < raw.equations.length ||
     raw.hasUnsorted;
   const { symbols } = scope;
   const { implied } = resolver.grouping;
@@ -198,6 +205,7 @@ export function resolve(tree: Tree, report: Report): Resolved {
     symbols,
     declarations,
     equations: [...equations, ...derived],
+    conditions,
     exact,
     settings,
     incomplete,
@@ -206,12 +214,25 @@ export function resolve(tree: Tree, report: Report): Resolved {
   };
 }
 
+function isEndCondition({ left }: Relation): boolean {
+  const nodes = [...walk([left])];
+  return (
+    nodes.some(({ kind }) => kind === 'initial') &&
+    !nodes.some((node) => node.kind === 'name' && node.symbol?.kind === 'unknown')
+  );
+}
+
 /** `step = 0.1` defines a name, and would otherwise be ignored without a word. */
 function warnOfSettingsAsDefinitions(declarations: Iterable<Declaration>, report: Report): void {
   for (const { symbol, definitions } of declarations) {
     const { name, kind, references, range } = symbol;
     const isUnused = (kind === 'parameter' || kind === 'definition') && references.length === 1;
-    if (!isUnused || name === 'phi' || !SETTINGS.some((setting) => setting.name === name.toLowerCase())) continue;
+    if (
+      !isUnused ||
+      ['phi', 'lagrangian'].includes(name) ||
+      !SETTINGS.some((setting) => setting.name === name.toLowerCase())
+    )
+      continue;
     const fix = rewriteAs({ start: range.start, end: definitions[0].value.start }, `${name}: `);
     const message = `This defines a name that nothing uses. The setting is written ${name}: ...`;
     report.note('warning', 'setting-as-definition', range, message, [fix]);

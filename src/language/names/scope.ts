@@ -99,6 +99,10 @@ export class Scope {
     return this.symbolOf(name) ?? local() ?? this.outline.find(name)?.symbol;
   }
 
+  isJoined(name: string): boolean {
+    return this.splits(name).length > 0;
+  }
+
   parametersOf(name: string): readonly Name[] | undefined {
     return this.locals.has(name) ? undefined : this.outline.find(name)?.definitions[0]?.parameters;
   }

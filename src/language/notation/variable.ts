@@ -58,7 +58,7 @@ export function requireIndependent({ value }: Setting, { variable }: Survey): vo
 /** MATLAB's `tspan = [0 10]` is the range of a file that gives no other. */
 export function withSpanAsTime(statements: Statement[]): Statement[] {
   const hasTime = statements.some(
-    (one) => one.kind === 'broken' || (one.kind === 'setting' && ['time', 'period'].includes(one.name)),
+    (one) => one.kind === 'broken' || (one.kind === 'setting' && ['time', 'period', 'follow'].includes(one.name)),
   );
   return statements.map((statement) => {
     if (hasTime || statement.kind !== 'relation') return statement;

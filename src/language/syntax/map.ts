@@ -91,6 +91,7 @@ function mapValue(value: SettingValue, change: Change): SettingValue {
         ...value,
         interval: mapInterval(value.interval, change),
         by: value.by && change(value.by),
+        list: value.list && change(value.list),
         until: value.until && mapRelation(value.until, change),
       };
     default:

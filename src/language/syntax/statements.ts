@@ -225,6 +225,7 @@ export class StatementParser extends ExpressionParser {
       case 'sweep':
       case 'shoot':
       case 'control':
+      case 'follow':
         return this.variation(name);
       default: {
         const first = this.expression();
@@ -257,8 +258,18 @@ export class StatementParser extends ExpressionParser {
     this.keywords = setting === 'sweep' ? ['by'] : setting === 'shoot' ? ['until'] : [];
     const variable = this.name();
     this.cursor.expect('in');
-    const value = { form: 'variation', variable, interval: this.interval() } as const;
-    if (setting === 'control') return value;
+    const { cursor } = this;
+    const { place } = cursor;
+    const list = setting === 'sweep' ? this.expression() : undefined;
+    if (list && !cursor.is('..') && !cursor.is(':')) {
+      const one = { kind: 'number', value: 1, ...span(list, list) } as const;
+      const first: Node =
+        list.kind === 'list' ? list.rows[0][0] : { kind: 'index', array: list, indices: [one], ...span(list, list) };
+      return { form: 'variation', variable, list, interval: { first, last: first, ...span(list, list) } };
+    }
+    cursor.place = place;
+    const value = { form: 'variation', variable, interval: this.anyInterval() } as const;
+    if (setting === 'control' || setting === 'follow') return value;
     if (!this.acceptKeyword()) this.cursor.fail(this.keywords[0]);
     return setting === 'sweep' ? { ...value, by: this.expression() } : { ...value, until: this.relation() };
   }

@@ -211,6 +211,8 @@ export type SettingValue =
       readonly variable: Name;
       readonly interval: Interval;
       readonly by?: Node;
+      /** Of a sweep over a list: its values. Both ends of the interval are then the first of them. */
+      readonly list?: Node;
       readonly until?: Relation;
     };
 
