@@ -27,8 +27,8 @@ export function formatEditable(value: number, digits: number): string {
   return plain.length > 5 && scaled.length < plain.length ? scaled : plain;
 }
 
-export function formatCount(count: number, noun: string): string {
-  return `${COUNTS.format(count)} ${noun}${count === 1 ? '' : 's'}`;
+export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
+  return `${COUNTS.format(count)} ${count === 1 ? noun : plural}`;
 }
 
 export function formatSeconds(seconds: number): string {

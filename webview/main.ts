@@ -9,7 +9,8 @@ import { element } from './dom';
 import { host } from './host';
 import { isStale, type PageState, tabOf } from './state';
 import { Store } from './store';
-import './styles/index.css';
+import { branchTableView } from './views/branch-table';
+import { branchPlots } from './views/branches';
 import { energyPlot, errorPlots } from './views/errors';
 import { foundPlots } from './views/found';
 import { headerView } from './views/header';
@@ -23,6 +24,7 @@ import { stabilityPlot } from './views/stability';
 import { sweepPlots } from './views/sweep';
 import type { Plots } from './views/view';
 import { wavePlots } from './views/waves';
+import './styles/index.css';
 
 const store = new Store(render);
 const board = new Board((image) => host.postMessage({ type: 'saveImage', ...image }));
@@ -30,6 +32,8 @@ const board = new Board((image) => host.postMessage({ type: 'saveImage', ...imag
 const PLOTS: Record<Tab, Plots[]> = {
   overview: [solutionPlots(store), energyPlot(store)],
   sweep: [sweepPlots()],
+  branches: [branchPlots(store)],
+  lyapunov: [foundPlots(store, 'Lyapunov exponents')],
   shooting: [foundPlots(store, 'Shooting')],
   orbit: [foundPlots(store, 'Periodic solution')],
   control: [foundPlots(store, 'Control')],
@@ -47,9 +51,10 @@ const header = headerView(actions.element);
 const tabs = tabsView(store);
 const [obstacle, findings, problem] = [obstacleView(), findingsView(), problemView()];
 const [sliders, progress] = [slidersView(store), progressView()];
-const views = [actions, header, tabs, obstacle, findings, problem, sliders, progress];
+const marks = branchTableView(store);
+const views = [actions, header, tabs, obstacle, findings, marks, problem, sliders, progress];
 
-const main = element('main', '', findings.element, board.element, problem.element);
+const main = element('main', '', findings.element, board.element, marks.element, problem.element);
 main.role = 'tabpanel';
 const stage = element('div', 'stage', obstacle.element, main, progress.element);
 const page = element('div', 'page', header.element, tabs.element, stage, sliders.element);
@@ -72,7 +77,9 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
   for (const view of views) if (isDue(view.reads)) view.render(state);
 
   if (!outline) return;
-  const shown = tab === 'overview' ? [...PLOTS.overview, ...PLOTS[outline.outline.featured]] : PLOTS[tab];
+  const { featured } = outline.outline;
+  const overview = featured === 'branches' ? PLOTS.branches : [...PLOTS.overview, ...PLOTS[featured]];
+  const shown = tab === 'overview' ? overview : PLOTS[tab];
   board.show(
     shown.map((plots) => ({
       owner: plots,

@@ -5,6 +5,12 @@ import type { Summary, ToPage } from '../src/worker/page-messages';
 /** The newest message of each type. */
 export type Received = { readonly [Type in ToPage['type']]?: Extract<ToPage, { type: Type }> };
 
+/** A point of a diagram. */
+export interface Picked {
+  readonly branch: number;
+  readonly point: number;
+}
+
 export interface PageState extends Received {
   /** Of the run that is kept behind the others. */
   readonly pinned: Received;
@@ -12,6 +18,7 @@ export interface PageState extends Received {
   readonly moves: readonly Move[];
   /** The moment at which a wave is shown, as a share of the time in view. */
   readonly moment?: number;
+  readonly picked?: Picked;
 }
 
 export const FIRST_STATE: PageState = { pinned: {}, wishes: { tab: 'overview' }, moves: [] };

@@ -1,8 +1,8 @@
 import { BIFURCATIONS, type Branch, type Diagram, ENDINGS, type FollowedPoint } from '../analysis/follow/types';
+import { namedState } from '../compile/state';
 import type { System } from '../compile/system';
 import { rounded, size } from './figures';
 import { formatTable } from './output';
-import { namedState } from './state';
 
 /** The fields that `follow:` adds to `run --json`. */
 export function diagramAsJson(system: System, diagram: Diagram, withOrbits: boolean): object {

@@ -1,7 +1,8 @@
 import type { Solution } from '../analysis/findings';
+import { namedState } from '../compile/state';
 import { diagramAsJson } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
-import { namedState, stateAsRows } from './state';
+import { stateAsRows } from './state';
 
 /** The fields that a search adds to `run --json`. One that failed has found no value and no objective. */
 export function findingsAsJson({ plan: { system }, run, findings }: Solution, withOrbits = false): object {

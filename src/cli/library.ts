@@ -1,4 +1,5 @@
 import { solveProblem } from '../analysis/solve-problem';
+import { namedState } from '../compile/state';
 import type { Overrides } from '../language/settings';
 import { catalogue, describeMethod } from '../methods/catalogue';
 import { prepare } from '../solve/prepare';
@@ -9,7 +10,6 @@ import { describeSystem } from './check-report';
 import { compareHere, comparisonAsJson, overridesForComparing } from './comparison';
 import type * as Library from './library-types';
 import { runAsJson } from './run-report';
-import { namedState } from './state';
 
 // What the package exports: the command line's work, on texts in place of files.
 

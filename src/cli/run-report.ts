@@ -1,4 +1,5 @@
 import type { Solution } from '../analysis/findings';
+import { namedState } from '../compile/state';
 import type { Range } from '../language/diagnostic';
 import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
@@ -6,7 +7,7 @@ import { diagramAsText } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
-import { namedState, stateAsRows } from './state';
+import { stateAsRows } from './state';
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
 export function runAsJson(solution: Solution, compile: number, text: string, withOrbits = false): object {

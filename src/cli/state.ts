@@ -1,31 +1,7 @@
+import { namedState, type Shaped } from '../compile/state';
 import type { System } from '../compile/system';
-import { volumeOf } from '../numerics/vector';
 import type { Snapshot } from '../solve/run';
 import { firstOf, rounded } from './figures';
-
-export type Shaped = number | Shaped[] | { re: Shaped; im: Shaped };
-
-function shaped(state: Float64Array, offset: number, [length, ...rest]: readonly number[]): Shaped {
-  if (length === undefined) return state[offset];
-  const stride = volumeOf(rest);
-  return Array.from({ length }, (_element, index) => shaped(state, offset + index * stride, rest));
-}
-
-/** The time, then each unknown and its velocity under its own name and in its own shape. */
-export function namedState({ unknowns, size }: System, { t, state }: Snapshot): [string, Shaped][] {
-  const entries: [string, Shaped][] = [['t', t]];
-  for (const { name: own, order, shape, offset, complex } of unknowns) {
-    if (complex?.part === 'im') continue;
-    const name = complex?.name ?? own;
-    const from = (start: number): Shaped =>
-      complex
-        ? { re: shaped(state, start, shape), im: shaped(state, start + volumeOf(shape), shape) }
-        : shaped(state, start, shape);
-    entries.push([name, from(offset)]);
-    if (order === 2) entries.push([`${name}'`, from(size + offset)]);
-  }
-  return entries;
-}
 
 function formatValue(value: Shaped): string {
   if (typeof value === 'number') return rounded(value, 12);

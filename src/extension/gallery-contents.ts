@@ -51,6 +51,18 @@ export const GALLERY: readonly GalleryGroup[] = [
     },
   },
   {
+    heading: 'Branches and stability',
+    examples: {
+      'resonance-curve': 'Round both folds, with the unstable part',
+      'limit-cycle': 'A cycle of unknown period',
+      backbone: 'Frequency against energy',
+      'doubling-cascade': 'A Hopf point, and the branches that split off',
+      'mathieu-chart': 'Two sweeps as a chart',
+      lyapunov: 'How fast neighbours part',
+      'boundary-layer': 'A two-point problem',
+    },
+  },
+  {
     heading: 'Waves and quantum mechanics',
     examples: {
       'sine-gordon': 'A breather on a ring of points',

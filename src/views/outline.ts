@@ -25,7 +25,8 @@ export interface Outline {
 /** With fewer points than this, the solution's own curves say more than a colour map. */
 const LATTICE = 12;
 
-function searchOf({ shoot, control, settings }: System): Tab | undefined {
+function searchOf({ follow, shoot, control, settings }: System): Tab | undefined {
+  if (follow) return 'branches';
   return shoot ? 'shooting' : control ? 'control' : settings.isPeriodic ? 'orbit' : undefined;
 }
 
@@ -34,6 +35,7 @@ function featuredOf({ system, method, steps }: Plan): Tab {
   if (sweep) return 'sweep';
   const search = searchOf(system);
   if (search) return search;
+  if (system.settings.lyapunov) return 'lyapunov';
   if (section) return 'section';
   if (plots.some(({ against }) => against !== undefined)) return 'phase';
   if (fieldsOf(system).some(({ shape }) => shape.length > 1 || shape[0] >= LATTICE)) return 'waves';
@@ -51,6 +53,8 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
   const applies: Record<Tab, unknown> = {
     overview: true,
     sweep: system.sweep,
+    branches: search === 'branches',
+    lyapunov: system.settings.lyapunov,
     shooting: search === 'shooting',
     orbit: search === 'orbit',
     control: search === 'control',
@@ -68,7 +72,7 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     title: system.settings.title,
     time: system.settings.time.value,
     whyNoEnergy: system.whyNoEnergy,
-    isFound: search !== undefined,
+    isFound: search !== undefined || Boolean(system.twoPoint),
     hasLaws: system.laws.length > 0,
     tabs,
     featured: tabs.includes(featured) ? featured : 'spectrum',

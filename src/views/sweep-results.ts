@@ -2,6 +2,7 @@ import type { Cycle, Stability } from '../analysis/findings';
 import type { Sweep, SweepAxis } from '../compile/system';
 import type { Diagnostic } from '../language/diagnostic';
 import type { Overrides } from '../language/settings';
+import { zeroContour } from '../numerics/contour';
 import { csvLine } from '../text/csv';
 import { brief } from '../text/numbers';
 import { counted } from '../text/words';
@@ -104,8 +105,8 @@ export interface SweepChart {
   readonly name: string;
   readonly axes: readonly [SweepAxis, SweepAxis];
   readonly cells: Float64Array;
-  /** If the cells are the growth in a period: the two functions that change sign at the edges of stability. */
-  readonly edges?: readonly Float64Array[];
+  /** If the cells are the growth in a period: the edges of stability, where det(M - I) or det(M + I) is 0. */
+  readonly edges?: readonly Path[];
 }
 
 export function sweepCharts(task: SweepTask, swept: SweptPoints): SweepChart[] {
@@ -141,7 +142,9 @@ export function sweepCharts(task: SweepTask, swept: SweptPoints): SweepChart[] {
       name: 'growth in a period, ln |μ|',
       axes,
       cells: growth,
-      edges: [0, 1].map((at) => cellsOf((point) => point.determinants?.[at])),
+      edges: [0, 1].map((at) =>
+        zeroContour({ x: axes[0].values, y: axes[1].values, values: cellsOf((point) => point.determinants?.[at]) }),
+      ),
     },
     ...charts,
   ];

@@ -1,6 +1,8 @@
 export type Tab =
   | 'overview'
   | 'sweep'
+  | 'branches'
+  | 'lyapunov'
   | 'shooting'
   | 'orbit'
   | 'control'
@@ -27,6 +29,8 @@ export interface ViewSettings {
   readonly phasePair?: Pair;
   readonly sectionPair?: Pair;
   readonly field?: string;
+  /** What a diagram draws against its parameter. */
+  readonly quantity?: string;
   /** The time that is zoomed in on. */
   readonly window?: Extent;
 }

@@ -2,6 +2,7 @@ import type { Findings } from '../analysis/findings';
 import type { Position } from '../language/position';
 import type { Run } from '../solve/run';
 import type { Answer } from '../views/answers';
+import type { DiagramPicture } from '../views/branches';
 import type { Outline } from '../views/outline';
 import type { Move, Slider } from '../views/sliders';
 import type { SweepChart, SweepPlot } from '../views/sweep-results';
@@ -25,7 +26,7 @@ export interface Summary {
   readonly run: Omit<Run, 'plot' | 'crossings' | 'events' | 'checkpoints' | 'end' | 'diagnostics'>;
   /** The times of the resets and impulses. */
   readonly eventTimes?: Float64Array;
-  readonly findings: Findings;
+  readonly findings: Omit<Findings, 'diagram' | 'anchors'>;
   readonly endTime: number;
   readonly compileSeconds: number;
   readonly sliders: readonly Slider[];
@@ -69,6 +70,8 @@ export type PreviewUpdate =
   | { readonly type: 'outline'; readonly outline: Outline }
   | { readonly type: 'summary'; readonly summary: Summary }
   | { readonly type: 'sweep'; readonly sweep: SweepPicture }
+  /** Without a diagram, the last one is forgotten. */
+  | { readonly type: 'branches'; readonly diagram?: DiagramPicture }
   /** Forgets the pinned run. With a summary, another takes its place. */
   | { readonly type: 'pin'; readonly summary?: Summary }
   | Answer;
@@ -79,7 +82,7 @@ export type PreviewUpdate =
  */
 export type ToPage = PreviewUpdate & { readonly runNumber: number; readonly isPinned?: boolean };
 
-export type TableKind = 'samples' | 'crossings' | 'sweep';
+export type TableKind = 'samples' | 'crossings' | 'sweep' | 'branches';
 
 export type FromPage =
   /** Sent on every load, since VS Code discards a hidden page. */
@@ -91,6 +94,8 @@ export type FromPage =
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
   | { readonly type: 'write'; readonly moves: readonly Move[] }
+  /** Writes a state as the initial values, and with it the value of a parameter. */
+  | { readonly type: 'startFrom'; readonly state: readonly number[]; readonly set?: readonly [string, number] }
   | { readonly type: 'pin'; readonly isOn: boolean }
   | { readonly type: 'saveTable'; readonly table: TableKind }
   | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };

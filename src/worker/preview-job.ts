@@ -1,12 +1,16 @@
 import type { Findings, Solution } from '../analysis/findings';
+import type { Diagram } from '../analysis/follow/types';
 import { solveProblem } from '../analysis/solve-problem';
 import { type Diagnostic, isError, type TextEdit } from '../language/diagnostic';
+import type { FileContents } from '../language/settings';
 import type { Plot, Run } from '../solve/run';
 import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
+import { diagramPicture } from '../views/branches';
 import { CsvWriter } from '../views/csv';
 import { samples } from '../views/samples';
 import { seriesCount } from '../views/series';
-import { editsFor } from '../views/sliders';
+import { editsFor, type Move } from '../views/sliders';
+import { startEdits } from '../views/start-edits';
 import type { SweepTask } from '../views/sweep-results';
 import { overridesOf } from '../views/tuner';
 import type { Extent } from '../views/view-settings';
@@ -30,6 +34,8 @@ export interface PreviewReport {
   readonly solved?: Solved;
   readonly isBare?: boolean;
   readonly sweep?: SweepTask;
+  /** As far as it has been followed. */
+  readonly diagram?: Diagram;
 }
 
 /** A shorter run appears whole, which is calmer. */
@@ -56,7 +62,8 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const stated = subjectOf(tuned, plan);
   const isDraft = role === 'draft';
 
-  const summaryOf = ({ run: whole, findings }: Solution): PreviewUpdate => {
+  const summaryOf = ({ run: whole, findings: all }: Solution): PreviewUpdate => {
+    const { diagram: _diagram, anchors: _anchors, ...findings } = all;
     const {
       plot: _plot,
       crossings: _crossings,
@@ -76,7 +83,8 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   };
   let first: Run | undefined;
   const show = (solution: Solution): void => {
-    const { run, findings } = solution;
+    const { run } = solution;
+    const { diagram, ...findings } = solution.findings;
     const subject = solution.plan === plan ? stated : subjectOf(tuned, solution.plan);
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
@@ -84,9 +92,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     const solved = { text, files, moves, findings, run: { ...run, checkpoints, events: undefined } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
     const updates: PreviewUpdate[] = [{ type: 'outline', outline: subject.outline }, summaryOf(solution)];
-    if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
+    if (plan.system.follow) updates.push({ type: 'branches', diagram: diagram && diagramPicture(diagram) });
+    if (isDraft)
+      return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved, diagram });
     const sweep = sweepTaskOf(plan.system, text, overridesOf(tuned));
-    context.report({ updates: [...updates, views.next().value], solved, sweep });
+    context.report({ updates: [...updates, views.next().value], solved, sweep, diagram });
     for (const view of views) context.report({ updates: [view] });
   };
   const onPartialPlot = (plot: Plot): void => {
@@ -98,6 +108,13 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
       ],
     });
   };
+  const onPartialDiagram = (diagram: Diagram): void => {
+    const updates: PreviewUpdate[] = [
+      { type: 'outline', outline: stated.outline },
+      { type: 'branches', diagram: diagramPicture(diagram) },
+    ];
+    if (diagram.branches.length > 0) context.report({ updates, diagram });
+  };
   const showProgress = reportingProgress((progress) =>
     context.report({ updates: [statusOf({ kind: 'running', progress })] }),
   );
@@ -107,6 +124,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     skipError: isDraft,
     startCheck: context.script ? checkingBeside(context.script, { text, overrides: overridesOf(tuned) }) : undefined,
     onPartialPlot: isDraft ? undefined : onPartialPlot,
+    onPartialDiagram: isDraft ? undefined : onPartialDiagram,
     onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {
       context.throwIfCancelled();
@@ -151,4 +169,17 @@ function sliderEdits(input: Input): TextEdit[] {
   return edits;
 }
 
-export const previewJobs = { preview, look, table, sliderEdits };
+function startFrom(
+  input: FileContents & { state: readonly number[]; moves: readonly Move[]; set?: readonly [string, number] },
+): TextEdit[] {
+  const edits = startEdits(input, Float64Array.from(input.state));
+  if (!edits) throw new Error('The file has errors, or no longer has these unknowns.');
+  const [name, value] = input.set ?? [];
+  const moves = tunerFor(input)
+    .inForce(input.moves)
+    .filter((move) => move.name !== name);
+  if (name && value !== undefined) moves.push({ name, written: NaN, value: Number(value.toPrecision(12)) });
+  return [...edits, ...editsFor(input.text, moves)].sort((a, b) => a.range.start - b.range.start);
+}
+
+export const previewJobs = { preview, look, table, sliderEdits, startFrom };

@@ -16,6 +16,7 @@ interface Stroke {
   /** With a name, it is read out under the cursor. Its x must then be in order. */
   readonly name?: string;
   readonly isFaint?: boolean;
+  readonly opacity?: number;
 }
 
 /** Numbers that are not finite leave a gap. */
@@ -25,6 +26,18 @@ export interface Curve extends Stroke {
   readonly y: ArrayLike<number>;
   /** The width of a line or a dot, in pixels. */
   readonly size?: number;
+  readonly isDashed?: boolean;
+}
+
+export type SymbolShape = 'circle' | 'square' | 'diamond' | 'triangle' | 'star';
+
+/** Points that stand out by their shape. The label is written beside each, where there is room. */
+export interface Symbols extends Stroke {
+  readonly kind: 'symbols';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly shape: SymbolShape;
+  readonly label?: string;
 }
 
 export interface Band extends Stroke {
@@ -59,12 +72,12 @@ export interface Veil {
   readonly label: string;
 }
 
-export type Mark = Curve | Band | Rules | Cells | Veil;
+export type Mark = Curve | Symbols | Band | Rules | Cells | Veil;
 
 export interface LegendEntry {
   readonly label: string;
   readonly colour: Colour;
-  readonly shape: 'line' | 'dashes' | 'area' | 'dot';
+  readonly shape: 'line' | 'dashes' | 'dashed' | 'area' | 'dot' | SymbolShape;
 }
 
 export interface ColourBar extends Extent {
@@ -87,6 +100,8 @@ export interface Drawing {
   readonly link?: { readonly bounds: Extent; zoom(extent: Extent | undefined): void };
   /** What else to read out at a point, if no mark has a name. */
   readonly read?: (x: number, y: number) => string;
+  /** What a click, or Enter, does at a point. */
+  readonly pick?: (x: number, y: number) => void;
 }
 
 /** A figure: a drawing, or a note in its place, under a heading. */

@@ -1,16 +1,19 @@
 import type { Extent } from '../../src/views/view-settings';
 import { button, element, rebuild, setText } from '../dom';
-import type { Axis, Card, Drawing, LegendEntry } from './drawing';
+import type { Axis, Card, Drawing, LegendEntry, SymbolShape } from './drawing';
 import { type ExportedImage, exportImage } from './export';
 import { type GestureTarget, KEYS_HELP, listenToGestures, type Place } from './gestures';
 import { Plot } from './plot';
 import { readOut } from './readout';
+import { SYMBOLS } from './symbols';
 import { screenPalette } from './theme';
 import { keptWithin, partOf } from './zoom';
 
 function legendItem({ label, colour, shape }: LegendEntry): HTMLElement {
   const swatch = element('span', `swatch ${shape}`);
   swatch.style.color = `var(--${colour})`;
+  const corners = SYMBOLS[shape as SymbolShape]?.map(([x, y]) => `${7 + x}px ${7 + y}px`);
+  if (corners) Object.assign(swatch.style, { width: '14px', height: '14px', clipPath: `polygon(${corners.join()})` });
   return element('li', '', swatch, label);
 }
 
@@ -133,10 +136,7 @@ export class Figure implements GestureTarget {
     // Only the keyboard's read-out is spoken.
     this.readout.ariaLive = this.canvas.matches(':focus-visible') ? 'polite' : 'off';
     if (!place || !drawing || !this.plot) return rebuild(this.readout, [], () => []);
-    const { chartArea, scales } = this.plot.chart;
-    const x = scales.x.getValueForPixel(chartArea.left + place.x * chartArea.width) ?? NaN;
-    const y = scales.y.getValueForPixel(chartArea.bottom - place.y * chartArea.height) ?? NaN;
-    rebuild(this.readout, readOut(drawing, x, y).filter(Boolean), (lines) =>
+    rebuild(this.readout, readOut(drawing, ...this.valuesAt(place)).filter(Boolean), (lines) =>
       lines.map((line) => element('li', '', line)),
     );
     this.readout.classList.toggle('right', place.x < 0.5);
@@ -151,6 +151,18 @@ export class Figure implements GestureTarget {
   showSelection(corners: readonly [Place, Place] | undefined): void {
     this.selection.hidden = !corners;
     if (corners) this.cover(this.selection, ...corners, !!this.card?.drawing?.link);
+  }
+
+  pick(place: Place): void {
+    if (this.plot) this.card?.drawing?.pick?.(...this.valuesAt(place));
+  }
+
+  private valuesAt({ x, y }: Place): [number, number] {
+    const { chartArea, scales } = this.plot!.chart;
+    return [
+      scales.x.getValueForPixel(chartArea.left + x * chartArea.width) ?? NaN,
+      scales.y.getValueForPixel(chartArea.bottom - y * chartArea.height) ?? NaN,
+    ];
   }
 
   private cover(box: HTMLElement, from: Place, to: Place, isFullHeight = false): void {

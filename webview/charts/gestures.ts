@@ -9,6 +9,7 @@ export interface GestureTarget {
   /** Brings the rectangle between two places into view. */
   zoomTo(from: Place, to: Place): void;
   resetZoom(): void;
+  pick(place: Place): void;
   showCursor(place: Place | undefined): void;
   showSelection(corners: readonly [Place, Place] | undefined): void;
 }
@@ -54,8 +55,9 @@ function listenToPointer(canvas: HTMLElement, target: GestureTarget): void {
     drag.from = place;
   });
   canvas.addEventListener('pointerup', (event) => {
-    if (!drag || pans(drag.start) || Math.abs(event.clientX - drag.start.clientX) < LEAST_DRAG_PIXELS) return;
-    target.zoomTo(drag.from, clamped(target.placeOf(event)));
+    if (!drag || pans(drag.start)) return;
+    if (Math.abs(event.clientX - drag.start.clientX) < LEAST_DRAG_PIXELS) target.pick(drag.from);
+    else target.zoomTo(drag.from, clamped(target.placeOf(event)));
   });
   canvas.addEventListener('lostpointercapture', () => target.showSelection((drag = undefined)));
   canvas.addEventListener('pointerleave', () => target.showCursor(undefined));
@@ -83,6 +85,7 @@ function listenToKeys(canvas: HTMLElement, target: GestureTarget): void {
     if (arrow && shiftKey) pan(target, arrow.x / 5, arrow.y / 5);
     else if (arrow) target.showCursor((cursor = clamped({ x: cursor.x + arrow.x / 100, y: cursor.y + arrow.y / 50 })));
     else if (key === '+' || key === '=' || key === '-') zoomAround(target, cursor, key === '-' ? 2 : 1 / 2);
+    else if (key === 'Enter') target.pick(cursor);
     else if (key === '0' || key === 'Escape') target.resetZoom();
     else return;
     event.preventDefault();

@@ -1,7 +1,8 @@
 import type { Chart, ChartArea, Scale } from 'chart.js';
 import { formatNumber } from '../format';
 import { imageOf } from './cells';
-import type { Band, Cells, ColourBar, Curve, Mark, Rules, Veil } from './drawing';
+import type { Band, Cells, ColourBar, Curve, Mark, Rules, Symbols, Veil } from './drawing';
+import { SYMBOLS } from './symbols';
 import type { Palette } from './theme';
 
 const LINE_WIDTH = 1.5;
@@ -30,6 +31,7 @@ function pixelsOf(scale: Scale): (value: number) => number {
 export class Painter {
   private readonly context: CanvasRenderingContext2D;
   private readonly area: ChartArea;
+  private readonly labels: { left: number; right: number; base: number }[] = [];
   private readonly x: (value: number) => number;
   private readonly y: (value: number) => number;
 
@@ -47,18 +49,23 @@ export class Painter {
     const { context, area } = this;
     for (const mark of marks) {
       // A dot on the edge is drawn whole.
-      const margin = mark.kind === 'dots' ? (mark.size ?? 0) / 2 : 0;
+      const margin = mark.kind === 'dots' ? (mark.size ?? 0) / 2 : mark.kind === 'symbols' ? 7 : 0;
       context.save();
       context.beginPath();
       context.rect(area.left - margin, area.top - margin, area.width + 2 * margin, area.height + 2 * margin);
       context.clip();
-      if ('colour' in mark)
-        context.fillStyle = context.strokeStyle = this.palette[mark.isFaint ? 'faint' : 'css'](mark.colour);
+      if ('colour' in mark) {
+        const { colour, isFaint, opacity } = mark;
+        context.fillStyle = context.strokeStyle = isFaint
+          ? this.palette.faint(colour)
+          : this.palette.css(colour, opacity);
+      }
       context.lineJoin = 'bevel';
       if (mark.kind === 'band') this.band(mark);
       else if (mark.kind === 'cells') this.cells(mark);
       else if (mark.kind === 'rules') this.rules(mark);
       else if (mark.kind === 'veil') this.veil(mark);
+      else if (mark.kind === 'symbols') this.symbols(mark);
       else this.curve(mark);
       context.restore();
     }
@@ -92,10 +99,11 @@ export class Painter {
     return turns > JAGGED;
   }
 
-  private curve({ kind, x, y, size }: Curve): void {
+  private curve({ kind, x, y, size, isDashed }: Curve): void {
     const { context } = this;
     const isCrowd = x.length > CROWD;
     context.lineWidth = size ?? (isCrowd || this.isJagged(y) ? 1 : LINE_WIDTH);
+    if (isDashed) context.setLineDash([5, 4]);
     if (kind === 'dots') context.lineCap = isCrowd ? 'square' : 'round';
     for (let first = 0; first < x.length; first += POINTS_IN_A_PIECE) {
       context.beginPath();
@@ -108,6 +116,28 @@ export class Painter {
         isJoined = isFinite;
       }
       context.stroke();
+    }
+  }
+
+  private symbols({ x, y, shape, label }: Symbols): void {
+    const { context, area } = this;
+    for (let at = 0; at < x.length; at++) {
+      const [across, up] = [this.x(x[at]), this.y(y[at])];
+      if (!Number.isFinite(across + up)) continue;
+      context.beginPath();
+      SYMBOLS[shape].forEach(([right, down], k) => context[k === 0 ? 'moveTo' : 'lineTo'](across + right, up + down));
+      context.closePath();
+      context.fill();
+      if (!label) continue;
+      this.useFont('ink');
+      const { width } = context.measureText(label);
+      const left = across + 8 + width > area.right ? across - 8 - width : across + 8;
+      const base = up - 20 < area.top ? up + 17 : up - 8;
+      const isClear = this.labels.every(
+        (box) => left > box.right || left + width < box.left || Math.abs(base - box.base) > 12,
+      );
+      if (isClear) context.fillText(label, left, base);
+      if (isClear) this.labels.push({ left: left - 12, right: left + width + 12, base });
     }
   }
 
@@ -124,7 +154,7 @@ export class Painter {
     // The outline of a dense band is a long zigzag, and one a pixel wide is many times quicker to draw.
     context.lineWidth = 1;
     context.fill();
-    context.stroke();
+    if (stroke.opacity === undefined) context.stroke();
   }
 
   private rules({ x }: Pick<Rules, 'x'>): void {

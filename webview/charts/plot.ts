@@ -70,6 +70,19 @@ function scaleOptions(
   };
 }
 
+const POINT_STYLES = {
+  line: 'line',
+  dashes: 'line',
+  dashed: 'line',
+  area: 'rect',
+  dot: 'circle',
+  circle: 'circle',
+  square: 'rect',
+  diamond: 'rectRot',
+  triangle: 'triangle',
+  star: 'star',
+} as const;
+
 function legendItem({ label, colour, shape }: LegendEntry, palette: Palette): LegendItem {
   return {
     text: label,
@@ -77,7 +90,8 @@ function legendItem({ label, colour, shape }: LegendEntry, palette: Palette): Le
     fillStyle: palette.css(colour),
     strokeStyle: palette.css(colour),
     lineWidth: shape === 'line' ? 3 : 1,
-    pointStyle: ({ line: 'line', dashes: 'line', area: 'rect', dot: 'circle' } as const)[shape],
+    pointStyle: POINT_STYLES[shape],
+    lineDash: shape === 'dashed' ? [3, 2] : undefined,
   };
 }
 

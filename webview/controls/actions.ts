@@ -2,11 +2,12 @@ import type { Summary, TableKind } from '../../src/worker/page-messages';
 import { button, element, setText } from '../dom';
 import { formatNumber } from '../format';
 import { host } from '../host';
-import { type PageState, summaryOf, tabOf, type View } from '../state';
+import { type PageState, subjectOf, summaryOf, tabOf, type View } from '../state';
 import type { Store } from '../store';
 
 function tableOf(state: PageState): TableKind {
   const tab = tabOf(state);
+  if (subjectOf(state) === 'branches') return 'branches';
   return tab === 'sweep' ? 'sweep' : tab === 'section' ? 'crossings' : 'samples';
 }
 
@@ -38,15 +39,15 @@ export function actionsView(store: Store): View {
   actions.hidden = true;
   return {
     element: actions,
-    reads: ['outline', 'summary', 'wishes', 'pin'],
+    reads: ['outline', 'summary', 'wishes', 'pin', 'branches'],
     render(state) {
       const isPinned = state.pin?.summary !== undefined;
       actions.hidden = !state.outline;
       unzoom.hidden = !state.wishes.window;
       setText(pin, isPinned ? 'Unpin' : 'Pin');
       pin.classList.toggle('on', isPinned);
-      csv.disabled = !summaryOf(state);
-      pin.disabled = csv.disabled && !isPinned;
+      csv.disabled = tableOf(state) === 'branches' ? !state.branches : !summaryOf(state);
+      pin.disabled = !summaryOf(state) && !isPinned;
       csv.title = `Export the ${tableOf(state)} as CSV`;
     },
   };

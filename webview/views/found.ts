@@ -3,20 +3,37 @@ import { capitalised, formatCount, formatNumber } from '../format';
 import { summaryOf } from '../state';
 import type { Store } from '../store';
 import { controlCard } from './control';
+import { exponentsInWords, lyapunovCards } from './lyapunov';
 import { harmonicsCard, multipliersCard } from './orbit';
 import { shotCard } from './shot';
 import { awaited, joined, type Plots } from './view';
 
-// What shoot:, period: and a control problem have found.
+// What shoot:, period:, lyapunov: and a control problem have found.
 
 /** The result in a line, and how well it is known. */
-export function headlineOf({ shot, orbit, policy }: Findings, isFinished: boolean): [string, string] | undefined {
+export function headlineOf(
+  { shot, orbit, policy, lyapunov, period: foundPeriod }: Findings,
+  isFinished: boolean,
+): [string, string] | undefined {
   if (!isFinished) return undefined;
   if (shot) return [`${shot.name} = ${formatNumber(shot.value, 12)}`, `error ≈ ${formatNumber(shot.error ?? NaN, 1)}`];
+  if (lyapunov)
+    return [
+      exponentsInWords(lyapunov).slice(0, 3).join(', '),
+      `mean divergence ${formatNumber(lyapunov.divergence, 5)}`,
+    ];
   if (orbit) {
-    const { stability, amplitude, nodes, gap } = orbit;
-    const how = joined(nodes ? formatCount(nodes, 'Fourier node') : 'by shooting', `closes to ${formatNumber(gap, 1)}`);
-    return [`${capitalised(stability)} orbit of amplitude ${formatNumber(amplitude, 6)}`, how];
+    const { stability, amplitude, nodes, intervals, gap } = orbit;
+    const means = nodes
+      ? formatCount(nodes, 'Fourier node')
+      : intervals
+        ? formatCount(intervals, 'interval')
+        : 'by shooting';
+    const period = foundPeriod ? `period ${formatNumber(foundPeriod, intervals ? 10 : 7)} and ` : '';
+    return [
+      `${capitalised(stability)} orbit of ${period}amplitude ${formatNumber(amplitude, 6)}`,
+      joined(means, `closes to ${formatNumber(gap, 1)}`),
+    ];
   }
   if (!policy) return undefined;
   const gap = Math.abs((policy.checkedObjective ?? NaN) - policy.objective);
@@ -30,7 +47,8 @@ export function foundPlots(store: Store, heading: string): Plots {
     cards(state, outline) {
       const findings = summaryOf(state)?.findings;
       if (!findings) return awaited('found', heading);
-      const { shot, orbit, policy } = findings;
+      const { shot, orbit, policy, lyapunov } = findings;
+      if (lyapunov) return lyapunovCards(lyapunov);
       if (shot) return [shotCard(shot)];
       if (orbit) return [harmonicsCard(orbit), multipliersCard(orbit)];
       return [policy ? controlCard(store, outline, policy) : { name: 'found', heading, note: 'None was found.' }];

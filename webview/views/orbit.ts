@@ -1,4 +1,4 @@
-import type { Orbit } from '../../src/analysis/findings';
+import type { Orbit, Stability } from '../../src/analysis/findings';
 import type { Axis, Card, Curve } from '../charts/drawing';
 import { extentOf, legendOf, rangeOf } from '../charts/series';
 import { seriesColour } from '../charts/theme';
@@ -9,6 +9,8 @@ export const STABILITY_COLOURS = { stable: 'series-0', neutral: 'series-2', unst
 /** Further below the largest harmonic there is only rounding. */
 const DECADES = 13;
 const LEAST_HARMONICS = 8;
+/** A huge multiplier would shrink the unit circle to a dot. The heading gives it. */
+const isInSight = (part: number): boolean => Math.abs(part) < 8;
 const CIRCLE = Array.from({ length: 181 }, (_, at) => (Math.PI * at) / 90);
 
 export function harmonicsCard({ harmonics }: Orbit): Card {
@@ -53,26 +55,48 @@ export function harmonicsCard({ harmonics }: Orbit): Card {
   };
 }
 
-export function multipliersCard({ multipliers, stability }: Orbit): Card {
+function nearest(points: Orbit['multipliers'], across: number, up: number): readonly number[] {
+  return points.reduce((a, b) => (Math.hypot(b[0] - across, b[1] - up) < Math.hypot(a[0] - across, a[1] - up) ? b : a));
+}
+
+/** Of an equilibrium, the fastest growing first. */
+export function eigenvaluesCard(eigenvalues: Orbit['multipliers'], stability: Stability, heading: string): Card {
+  const [x, y] = [0, 1].map((part) => eigenvalues.map((eigenvalue) => eigenvalue[part]));
+  const reach = Math.max(...x.map(Math.abs), ...y) / 4;
+  return {
+    name: 'multipliers',
+    heading,
+    detail: `largest real part ${formatNumber(x[0], 4)}`,
+    drawing: {
+      x: { title: 'real part', ...extentOf([x, [-reach, reach]]) },
+      y: { title: 'imaginary part', ...extentOf([y, [-reach, reach]]) },
+      marks: [
+        { kind: 'rules', x: [0], colour: 'quiet' },
+        { kind: 'dots', x, y, colour: STABILITY_COLOURS[stability], size: x.length > 20 ? 5 : 8 },
+      ],
+      description: `The equilibrium is ${stability}: the first eigenvalue is ${formatComplex(eigenvalues[0])}.`,
+      read: (across, up) => formatComplex(nearest(eigenvalues, across, up)),
+    },
+  };
+}
+
+export function multipliersCard({ multipliers, stability }: Pick<Orbit, 'multipliers' | 'stability'>): Card {
   const largest = Math.hypot(...multipliers[0]);
   const [x, y] = [0, 1].map((part) => multipliers.map((multiplier) => multiplier[part]));
-
-  const nearest = (across: number, up: number): readonly number[] =>
-    multipliers.reduce((a, b) => (Math.hypot(b[0] - across, b[1] - up) < Math.hypot(a[0] - across, a[1] - up) ? b : a));
   return {
     name: 'multipliers',
     heading: 'Floquet multipliers',
     detail: `largest modulus ${formatNumber(largest, 6)}`,
     drawing: {
-      x: { title: 'real part', ...extentOf([x, [-1, 1]]) },
-      y: { title: 'imaginary part', ...extentOf([y, [-1, 1]]) },
+      x: { title: 'real part', ...extentOf([x.filter(isInSight), [-1, 1]]) },
+      y: { title: 'imaginary part', ...extentOf([y.filter(isInSight), [-1, 1]]) },
       equalAxes: 'widen',
       marks: [
         { kind: 'line', x: CIRCLE.map(Math.cos), y: CIRCLE.map(Math.sin), colour: 'quiet', size: 1 },
         { kind: 'dots', x, y, colour: STABILITY_COLOURS[stability], size: multipliers.length > 20 ? 5 : 8 },
       ],
       description: `The orbit is ${stability}: the largest multiplier is ${formatComplex(multipliers[0])}.`,
-      read: (across, up) => formatComplex(nearest(across, up)),
+      read: (across, up) => formatComplex(nearest(multipliers, across, up)),
     },
   };
 }

@@ -6,6 +6,7 @@ import { describeRange, extentOf, legendOf, logarithmicAxis, onAxis, sharedTitle
 import { seriesColour } from '../charts/theme';
 import { formatCount } from '../format';
 import { tabOf } from '../state';
+import { chartDrawing } from './chart';
 import { STABILITY_COLOURS } from './orbit';
 import { dotSize } from './planes';
 import { awaited, faint, type Plots } from './view';
@@ -97,17 +98,29 @@ export function sweepPlots(): Plots {
     reads: ['sweep', 'status'],
     cards(state) {
       const sweep = state.sweep?.sweep;
-      if (!sweep || (sweep.plots.length === 0 && sweep.isRunning)) return awaited('sweep', 'Sweep');
-      const { done, total, plots } = sweep;
+      if (!sweep || (sweep.plots.length + sweep.charts.length === 0 && sweep.isRunning))
+        return awaited('sweep', 'Sweep');
+      const { done, total, plots, charts } = sweep;
+      const common = {
+        name: 'sweep',
+        detail: `${done < total ? `${done.toLocaleString('en-US')} of ` : ''}${formatCount(total, 'run')}`,
+        isBehind: state.status?.status.kind === 'draft',
+      };
+      const count = tabOf(state) === 'sweep' ? undefined : 1;
+      if (charts.length > 0) {
+        return charts.slice(0, count).map((chart) => ({
+          ...common,
+          heading: chart.edges ? 'Stability chart' : `Chart of ${chart.name}`,
+          drawing: chartDrawing(chart),
+        }));
+      }
       if (plots.length === 0)
         return [{ name: 'sweep', heading: 'Sweep', note: sweep.failure ? 'No run has finished.' : NOTHING_TO_DRAW }];
-      return plots.slice(0, tabOf(state) === 'sweep' ? undefined : 1).map((plot, at): Card => {
+      return plots.slice(0, count).map((plot, at): Card => {
         const pinned = state.pinned.sweep?.sweep.plots[at];
         return {
-          name: 'sweep',
+          ...common,
           heading: headingOf(plot),
-          detail: `${done < total ? `${done.toLocaleString('en-US')} of ` : ''}${formatCount(total, 'run')}`,
-          isBehind: state.status?.status.kind === 'draft',
           drawing: drawingOf(
             sweep,
             plot,

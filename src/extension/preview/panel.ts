@@ -102,6 +102,11 @@ export class Preview {
       case 'write':
         await editFile(uri, (text) => solvers.submit('sliderEdits', { ...withData(uri, text), moves: message.moves }));
         return this.source.read();
+      case 'startFrom':
+        await editFile(uri, (text) =>
+          solvers.submit('startFrom', { ...withData(uri, text), ...message, moves: scheduler.moves }),
+        );
+        return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, scheduler, solvers);
       case 'saveImage':

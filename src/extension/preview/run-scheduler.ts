@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Diagram } from '../../analysis/follow/types';
 import type { Diagnostic } from '../../language/diagnostic';
 import type { FileContents } from '../../language/settings';
 import type { Move } from '../../views/sliders';
@@ -26,6 +27,7 @@ export class RunScheduler {
   /** Of the run on show. */
   viewer?: Viewer;
   sweeper?: Sweeper;
+  diagram?: Diagram;
   private pinned?: Viewer;
   private contents?: FileContents;
   private runNumber = 0;
@@ -72,6 +74,8 @@ export class RunScheduler {
     outbox.post([{ type: 'pin', summary: this.pinned && outbox.newest('summary')?.summary }], 0);
     const sweep = this.pinned && this.sweeper && outbox.newest('sweep');
     if (sweep) outbox.post([sweep], 0, true);
+    const branches = this.pinned && outbox.newest('branches');
+    if (branches) outbox.post([branches], 0, true);
     this.pinned?.look(this.wishes);
   }
 
@@ -124,7 +128,8 @@ export class RunScheduler {
     else this.solveInFullAfter(MILLISECONDS.draft);
 
     let viewer: Viewer | undefined;
-    const onUpdate = ({ updates, solved, isBare, sweep }: PreviewReport): void => {
+    const onUpdate = ({ updates, solved, isBare, sweep, diagram }: PreviewReport): void => {
+      this.diagram = diagram ?? this.diagram;
       if (solved) {
         this.viewer?.stop();
         this.viewer = viewer = new Viewer(solved, 'full', channel);

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { diagramCsv } from '../../views/diagram-table';
 import { sweepCsv } from '../../views/sweep-results';
 import type { Jobs } from '../../worker/main';
 import type { TableKind } from '../../worker/page-messages';
@@ -22,11 +23,18 @@ async function askForRows(offered: number): Promise<number | undefined> {
 export async function saveTable(
   source: vscode.Uri,
   kind: TableKind,
-  { viewer, sweeper, wishes: { window } }: RunScheduler,
+  { viewer, sweeper, diagram, wishes: { window } }: RunScheduler,
   solvers: WorkerPool<Jobs>,
 ): Promise<void> {
   if (kind === 'sweep') {
     return sweeper && saveAs(source, kind, 'csv', () => Buffer.from(`${sweepCsv(sweeper.task, sweeper.points)}\n`));
+  }
+  if (kind === 'branches') {
+    const choices = ['A row for each point of a branch', 'Also the states along each orbit'];
+    const hasOrbits = diagram?.branches.some((branch) => branch.kind === 'periodic');
+    const choice = hasOrbits ? await vscode.window.showQuickPick(choices, { title: 'Export CSV' }) : choices[0];
+    if (!diagram || !choice) return;
+    return saveAs(source, kind, 'csv', () => Buffer.from(`${diagramCsv(diagram, 't', choice === choices[1])}\n`));
   }
   if (!viewer) return;
   const { steps, tolerance } = viewer.solved.run;
