@@ -56,9 +56,10 @@ test('the rest of a pumped swing is unstable', () => {
 });
 
 test('an orbit that no run can follow is found, and the run is called open', () => {
-  const { plan, run } = solutionOf("q'' - 49 q = cos(t) | q(0) = 0 | q'(0) = 0 | period: 2 pi");
+  const { plan, run, findings } = solutionOf("q'' - 49 q = cos(t) | q(0) = 0 | q'(0) = 0 | period: 2 pi");
   expectClose(plan.system.initial, [-1 / 50, 0]);
-  expect(codesOf(run).slice(0, 2)).toEqual(['multipliers-swamped', 'orbit-not-closed']);
+  expect(codesOf(run)[0]).toBe('orbit-not-closed');
+  expectClose(findings.orbit.logMultipliers, [14 * Math.PI, -14 * Math.PI], 1e-7);
 });
 
 test('a chain has its banded Jacobian used', () => {

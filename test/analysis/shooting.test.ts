@@ -48,18 +48,23 @@ test.each([
 
 test.each([
   ['no-sign-change', string('1 .. 2'), /no sign change.*another range/],
-  ['no-sign-change', string('1 .. 9'), /try one of 3 \.\. 4, 6 \.\. 7/],
   ['no-root', "y' = if(a < 1.3, -1, 1) | y(0) = 0 | time: 1 | shoot: a in 1 .. 2 until y = 0", /a = 1.3.*jump/],
   ['no-root', "y' = 1/(a - 1.3) | y(0) = 0 | time: 1 | shoot: a in 1 .. 2 until y = 0", /pole/],
-  ['trial-failed', "y' = a y^2 | y(0) = 1 | time: 1 | shoot: a in 0 .. 3 until y = 2", /a = 1.125 failed/],
+  ['trial-failed', "y' = a y^2 | y(0) = 1 | time: 1 | shoot: a in 1.5 .. 3 until y = 2", /a = 1.5 failed/],
 ])('%s is an error', (code, text, message) => {
   const { run } = solutionOf(text);
   expect([run.finished, run.diagnostics[0].code]).toEqual([false, code]);
   expect(run.diagnostics[0].message).toMatch(message);
 });
 
-test('of several roots the first is taken, with a warning', () => {
-  const { run, findings } = solutionOf(string('2 .. 10'));
+test('a root is found beside trials that blow up', () => {
+  const { findings } = solutionOf("y' = a y^2 | y(0) = 1 | time: 1 | shoot: a in 0 .. 3 until y = 2");
+  expect(findings.shot.value).toBeCloseTo(1 / 2, 9);
+});
+
+test.each(['2 .. 10', '1 .. 9', '1 .. 300'])('of several roots in %s the lowest is taken, with a warning', (range) => {
+  const { run, findings } = solutionOf(string(range));
+  expect(findings.shot.others[0]).toBeCloseTo(2 * Math.PI, 7);
   expect(codesOf(run)).toEqual(['several-roots']);
   expect(findings.shot.value).toBeCloseTo(Math.PI, 9);
 });

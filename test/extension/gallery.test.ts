@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { GALLERY } from '../../src/extension/gallery-contents';
 import { prepare } from '../../src/solve/prepare';
 
-const textsIn = (folder) => readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
+const textsIn = (folder) =>
+  readdirSync(folder)
+    .filter((name) => !name.endsWith('.csv'))
+    .map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
 
 test('the gallery lists every example exactly once', () => {
   const listed = GALLERY.flatMap(({ examples }) => Object.keys(examples).map((name) => `${name}.osc`));

@@ -191,7 +191,7 @@ describe('functions of numbers', () => {
   ]);
 
   test('every listed function of numbers can be called', () => {
-    for (const { name, signature } of FUNCTIONS.filter((word) => /^(?!last|mean).*\(x\)$/.test(word.signature))) {
+    for (const { name, signature } of FUNCTIONS.filter((word) => /^(?!last|mean|rms).*\(x\)$/.test(word.signature))) {
       expect(valueOf(`${name}(0.5)`), signature).toHaveLength(1);
     }
   });

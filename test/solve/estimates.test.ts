@@ -12,7 +12,9 @@ const examples = readdirSync(folder, { recursive: true, encoding: 'utf8' })
   .map((name) => ({ name, text: readFileSync(new URL(name, folder), 'utf8') }))
   // Equal steps do not locate a switch.
   .filter(({ text }) => !text.includes('sign('))
-  .filter(({ text }) => !/^(sweep|shoot|period|control|stop):/m.test(text) && prepare(text).system.size <= 128);
+  .filter(({ text }) => !/^(sweep|shoot|period|control|stop|follow|lyapunov):|load\(/m.test(text))
+  .map(({ name, text }) => ({ name, text, system: prepare(text).system }))
+  .filter(({ system }) => !system.twoPoint && system.size <= 128);
 
 it.each(examples)('the error of $name is estimated within a factor 10', ({ text }) => {
   const plan = planOf(text);

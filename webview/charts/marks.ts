@@ -136,8 +136,11 @@ export class Painter {
       const isClear = this.labels.every(
         (box) => left > box.right || left + width < box.left || Math.abs(base - box.base) > 12,
       );
-      if (isClear) context.fillText(label, left, base);
-      if (isClear) this.labels.push({ left: left - 12, right: left + width + 12, base });
+      if (!isClear) continue;
+      this.labels.push({ left: left - 12, right: left + width + 12, base });
+      Object.assign(context, { strokeStyle: this.palette.css('paper'), lineWidth: 3 });
+      context.strokeText(label, left, base);
+      context.fillText(label, left, base);
     }
   }
 

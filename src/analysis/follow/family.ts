@@ -3,7 +3,7 @@
 import type { System } from '../../compile/system';
 import type { NewtonLimits } from '../../numerics/newton';
 import { dotProduct } from '../../numerics/vector';
-import type { Border } from '../mesh/collocation';
+import type { Border, Linearisation } from '../mesh/collocation';
 import { type Bordered, corrected } from '../mesh/solve';
 import type { Tick } from '../trials';
 
@@ -73,6 +73,24 @@ export function parameterAxis({ units }: Discretised, sign = 1): Float64Array {
   return units.map((unit, at) => (at === units.length - 1 ? sign * unit : 0));
 }
 
+/** Across a direction. */
+export function linearisedAt({
+  equations,
+  x,
+  tangent,
+}: Pick<BranchPoint, 'equations' | 'x' | 'tangent'>): Linearisation {
+  const borders = [
+    ...equations.anchoring(x),
+    { row: tangent.map((value, at) => value * equations.metric[at]), value: 0 },
+  ];
+  equations.residual(x, borders);
+  return equations.linearise(x, borders);
+}
+
+export function exponentsAt(equations: Discretised, x: Float64Array): Exponent[] | undefined {
+  return equations.exponents(x)?.sort((a, b) => b.growth - a.growth || b.angle - a.angle);
+}
+
 const CORRECTOR = { iterations: 8, isLocal: true };
 
 /** The solution in the plane through a guess that is normal to a direction. Its tangent points that way. */
@@ -91,7 +109,7 @@ export function pointNear(
   );
   const tangent = found && normalised(equations, found.linear.tangent());
   if (!found || !tangent!.every(Number.isFinite)) return undefined;
-  const exponents = equations.exponents(found.x)?.sort((a, b) => b.growth - a.growth || b.angle - a.angle);
+  const exponents = exponentsAt(equations, found.x);
   return { equations, x: found.x, tangent: tangent!, exponents, iterations: found.iterations };
 }
 

@@ -47,12 +47,12 @@ export function rateAt({ firstOrder }: System, y: Float64Array, t = 0): Float64A
   return rate;
 }
 
-/** For each component, whether a whole turn of it changes nothing. */
+/** For each component, whether a whole turn of it changes nothing. Under a forcing, part of a turn must change something. */
 function anglesOf(system: System, y: Float64Array): boolean[] {
   const probes = [1, 2].map((k) => y.map((value, i) => value * (1 + scattered(k + i)) + scattered(3 * k + i)));
-  return Array.from(y, (_, i) =>
+  const repeats = (i: number, angle: number): boolean =>
     probes.every((probe) => {
-      const [own, turned] = [0, 2 * Math.PI].map((turn) =>
+      const [own, turned] = [0, angle].map((turn) =>
         rateAt(
           system,
           probe.map((value, j) => (j === i ? value + turn : value)),
@@ -60,8 +60,8 @@ function anglesOf(system: System, y: Float64Array): boolean[] {
         ),
       );
       return own.every((rate, j) => Math.abs(rate - turned[j]) <= 1e-9 * Math.abs(rate));
-    }),
-  );
+    });
+  return Array.from(y, (_, i) => repeats(i, 2 * Math.PI) && !(system.firstOrder.usesTime && repeats(i, 1)));
 }
 
 function windingOf(angles: readonly boolean[], from: Float64Array, to: Float64Array): Float64Array {

@@ -7,6 +7,7 @@ import {
   along,
   type BranchPoint,
   inner,
+  linearisedAt,
   normalised,
   parameterAxis,
   parameterOf,
@@ -89,14 +90,7 @@ class March {
   /** The same point with the scales and the mesh that suit it. */
   private onSuitableMesh(point: BranchPoint): BranchPoint | undefined {
     const { equations: old } = point;
-    const borders = [
-      ...old.anchoring(point.x),
-      { row: point.tangent.map((value, at) => value * old.metric[at]), value: 0 },
-    ];
-    if (old instanceof Orbits && this.hasStrayed) {
-      old.residual(point.x, borders);
-      old.linearise(point.x, borders);
-    }
+    if (old instanceof Orbits && this.hasStrayed) linearisedAt(point);
     const equations = old.adapted(point.x);
     const [x, direction] = [point.x, point.tangent].map((vector) => equations.takeOver(old, vector));
     const moved = { ...point, equations, x, tangent: normalised(equations, direction) };

@@ -6,7 +6,9 @@ import {
   along,
   type BranchPoint,
   type Exponent,
+  exponentsAt,
   inner,
+  linearisedAt,
   normalised,
   parameterOf,
   pointNear,
@@ -155,8 +157,9 @@ function locate(
     const shift = changeOf(parameterOf) - (slopeOfAll(parameterOf) * changeOf(test)) / slopeOfAll(test);
     if (Number.isFinite(shift)) [x[x.length - 1], error] = [x[x.length - 1] + shift, error + Math.abs(shift)];
   }
-  const { exponents } = (root - low.at < high.at - root ? low : high).point;
   const tangent = normalised(equations, along(second.point.x, first.point.x, -1));
+  linearisedAt({ equations, x, tangent });
+  const exponents = exponentsAt(equations, x) ?? low.point.exponents;
   return { point: { ...low.point, x, tangent, exponents }, error: Math.max(error, 1e-12 * scale) };
 }
 

@@ -6,7 +6,7 @@ import { MOST_COMPONENTS } from '../../solve/periodicity';
 import { Mesh } from '../mesh/mesh';
 import { sizesOn } from '../mesh/solve';
 import { Equilibria } from './equilibria';
-import { along, type BranchPoint, type Discretised, normalised, parameterOf, pointNear } from './family';
+import { along, type BranchPoint, type Discretised, linearisedAt, normalised, parameterOf, pointNear } from './family';
 import { featuresOf } from './march';
 import type { Mark } from './marks';
 import { type OrbitKind, Orbits } from './orbits';
@@ -69,12 +69,7 @@ function atHopf({ equations, x }: BranchPoint, target: number): Departure | unde
 
 /** The null vector that the Jacobian has beside the tangent. */
 function secondNullVector(equations: Discretised, x: Float64Array, tangent: Float64Array): Float64Array {
-  const borders = [
-    ...equations.anchoring(x),
-    { row: tangent.map((value, at) => value * equations.metric[at]), value: 0 },
-  ];
-  equations.residual(x, borders);
-  return equations.linearise(x, borders).nullVector();
+  return linearisedAt({ equations, x, tangent }).nullVector();
 }
 
 /** The orbit run twice has a branch point. */
