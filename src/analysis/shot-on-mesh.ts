@@ -7,7 +7,7 @@ import type { Findings, Solution } from './findings';
 import { type Instance, stretched, variantsOf } from './mesh/boundary-problem';
 import { MeshCollocation } from './mesh/collocation';
 import { Mesh } from './mesh/mesh';
-import { onHalvedMesh, runAlong } from './mesh/shown';
+import { runAlong, withHalvedMesh } from './mesh/shown';
 import { type Setup, solveOnMeshes } from './mesh/solve';
 import { statesAt, tickOf, type Verdict } from './trials';
 import { breaksOf, MESH_TARGET, scalesOn } from './two-point';
@@ -72,5 +72,5 @@ export function finishedOnMesh(
   };
   const found = solveOnMeshes(setup, mesh, guess, { target: MESH_TARGET, kept: breaksOf(system), tick });
   const isSameRoot = found?.isResolved && Math.abs(found.x.at(-1)! - value) <= 100 * error + 1e-7 * Math.abs(value);
-  return isSameRoot ? runAlong(plan, found, onHalvedMesh(setup, found), findings, options, verdict) : undefined;
+  return isSameRoot ? runAlong(plan, ...withHalvedMesh(setup, found), findings, options, verdict) : undefined;
 }

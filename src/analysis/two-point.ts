@@ -14,7 +14,7 @@ import { type Instance, scalesFor, stretched } from './mesh/boundary-problem';
 import { MeshCollocation } from './mesh/collocation';
 import { fastestRate } from './mesh/linear-step';
 import { Mesh } from './mesh/mesh';
-import { onHalvedMesh, runAlong } from './mesh/shown';
+import { runAlong, withHalvedMesh } from './mesh/shown';
 import { type OnMesh, type Setup, sizesOn, solveOnMeshes } from './mesh/solve';
 import { conclude, tickOf } from './trials';
 
@@ -131,7 +131,7 @@ export function twoPointSolution(plan: Plan, conditions: Field, options: RunOpti
           'The conditions do not decide the solution: this is one of a family. To find an eigenvalue, use shoot:.',
         ),
       ];
-  return runAlong(plan, found, onHalvedMesh(setupFor(1), found), { isTwoPoint: true }, options, { started, remarks });
+  return runAlong(plan, ...withHalvedMesh(setupFor(1), found), { isTwoPoint: true }, options, { started, remarks });
 }
 
 /** Whether a step along the weakest direction of the Jacobian leaves the equations. */

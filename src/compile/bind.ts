@@ -1,3 +1,4 @@
+import { Memory } from '../codegen/memory';
 import type { Problem } from '../language/check/problem';
 import { flatName } from '../language/check/region';
 import type { Range } from '../language/diagnostic';
@@ -5,7 +6,6 @@ import { refuse } from '../language/refusal';
 import { once } from '../numerics/memo';
 import { multiplySparse, type SparseMatrix } from '../numerics/sparse';
 import { LimitError } from '../program/limits';
-import { Memory } from '../codegen/memory';
 import { type Energy, plusIntegral, type Point } from './conservative';
 import type { Model } from './model';
 import { slopeAtStart, startingWith } from './singular-start';
@@ -138,9 +138,6 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
   );
   let constants = new Float64Array(0);
   return {
-    ...model.requests(memory),
-    ...model.searches(memory),
-    ...variants,
     settings,
     unknowns: problem.unknowns,
     size,
@@ -189,6 +186,10 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
       return constants;
     },
     componentName: (index) => componentName(problem, index),
+    // Last, since what follows a spread is slow to define, and continuation binds thousands of systems.
+    ...model.requests(memory),
+    ...model.searches(memory),
+    ...variants,
   };
 }
 

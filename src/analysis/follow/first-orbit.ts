@@ -3,7 +3,7 @@
 import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { orthogonalFactors } from '../../numerics/small-systems';
-import { maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
+import { dotProduct, maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import { Driver } from '../../solve/driver';
 import { peaksOf } from '../../solve/estimate/parts';
 import type { Snapshot } from '../../solve/run';
@@ -11,15 +11,16 @@ import { stretched } from '../mesh/boundary-problem';
 import { fastestRate } from '../mesh/linear-step';
 import { Mesh } from '../mesh/mesh';
 import { type OnMesh, type Setup, sizesOn, solveOnMeshes } from '../mesh/solve';
+import { scaledDistance } from '../periodic/period-map';
 import { statesAt, type Tick } from '../trials';
 import { breaksOf } from '../two-point';
 import { type Course, parameterAxis } from './family';
 import { breaksIn, gradientOf, type OrbitKind, Orbits, watchedValues } from './orbits';
 
 const TOLERANCE = 1e-7;
-const MOST = { steps: 40_000, windows: 60, returns: 8, intervals: 150, divisor: 6 };
+const MOST = { steps: 40_000, windows: 60, returns: 8, intervals: 250, divisor: 6 };
 /** The returns, or the periods of a forcing, of each transient that is waited out when Newton's method has failed. */
-const TRANSIENTS = [0, 20, 200];
+const TRANSIENTS = [0, 2, 20, 200];
 /** A return counts if it misses by less than this part of the orbit's swing. */
 const NEAR = 0.4;
 
@@ -138,9 +139,27 @@ export function* nearReturns(system: System, tick: Tick): Generator<Return & { r
     }
     if (returns.length > 0) window = MOST.returns * returns[0].period;
     // A start that lies on a longer orbit comes back far more closely after that one's period.
-    const closest = returns.slice(0, MOST.returns).find(({ miss }) => miss < returns[0].miss / 20);
-    for (const found of new Set([closest ?? [], returns.slice(0, 2)].flat())) yield { ...found, start };
+    const closest = returns.slice(0, MOST.returns).find(({ miss }) => Math.max(miss, 1e-3) < returns[0].miss / 20);
+    for (const found of new Set([closest ?? [], returns.slice(0, waited > 2 ? 2 : 1)].flat()))
+      yield { ...found, start, period: sharpened(system, start, found, tick) };
   }
+}
+
+/** Newton's method for the time of a return. Its error moves every front of the guess, which may be very narrow. */
+function sharpened(system: System, start: Float64Array, { period: rough, winding }: Return, tick: Tick): number {
+  let period = rough;
+  for (let round = 0; round < 2; round++) {
+    const steps = stepsFrom(system, start, period, tick);
+    const [{ state }, sizes] = [steps.at(-1)!, peaksOf(steps.map((step) => step.state))];
+    const [before, after] = [steps.at(-2) ?? steps[0], steps.at(-1)!];
+    // In a stiff system the chord is a better direction than the field.
+    const flow = state.map((value, i) => (value - before.state[i]) / (after.t - before.t) / (sizes[i] || 1));
+    const miss = state.map((value, i) => (start[i] + winding[i] - value) / (sizes[i] || 1));
+    const change = dotProduct(miss, flow) / dotProduct(flow, flow);
+    if (!(Math.abs(change) < period / 20)) break;
+    period += change;
+  }
+  return period;
 }
 
 /** A run of one period on a mesh that follows its steps, bent so that it closes. */
@@ -150,15 +169,23 @@ function closedRun(
   period: number,
   tick: Tick,
   given?: Float64Array,
-): { mesh: Mesh; values: Float64Array; winding: Float64Array } | undefined {
+): { mesh: Mesh; values: Float64Array; winding: Float64Array; gap: number } | undefined {
   const steps = stepsFrom(system, start, period, tick);
   const last = steps.at(-1)!;
   if (last.t !== period) return undefined;
   const dense = new Mesh(Float64Array.from(new Set(steps.map(({ t }) => t / period))));
   const widest = maxNorm(dense.points.subarray(1).map((_, j) => dense.width(j)));
+  // Stiff steps are as long as a polynomial of the mesh's degree allows, and differ a hundredfold.
+  const isGraded =
+    steps.filter(({ t }, at) => at > 0 && t - steps[at - 1].t < (widest * period) / 30).length > steps.length / 8;
   const shares = dense.points
     .subarray(1)
-    .map((_, j) => Math.min(MOST.intervals / dense.intervals, dense.width(j) > widest / 2 ? 1 / 12 : 1 / 3));
+    .map((_, j) =>
+      Math.min(
+        MOST.intervals / dense.intervals,
+        dense.width(j) > widest / 2 ? (isGraded ? 1 / 3 : 1 / 12) : isGraded ? 1 : 1 / 3,
+      ),
+    );
   const mesh = dense.adapted(shares, system.firstOrder.usesTime ? breaksOf(system) : []);
   const states = [
     start,
@@ -173,7 +200,16 @@ function closedRun(
   if (states.length < mesh.count) return undefined;
   const bent = (s: number, index: number): Float64Array =>
     states[index].map((value, i) => value - s * (last.state[i] - start[i] - winding[i]));
-  return { mesh, values: mesh.sample(bent, start.length), winding };
+  return {
+    mesh,
+    values: mesh.sample(bent, start.length),
+    winding,
+    gap: scaledDistance(
+      bent(0, mesh.count - 1),
+      start.map((value, i) => value + winding[i]),
+      peaksOf(states).map((peak) => peak || 1),
+    ),
+  };
 }
 
 /** The watched quantities that the flow keeps, and that are independent of each other. */
@@ -254,6 +290,8 @@ function solveFrom(
   const found = solveOnMeshes(setupOf(family, value), run.mesh, guess, {
     target,
     kept: breaksIn(family, guess),
+    // A finer mesh does not help a guess that is far from closing.
+    mostFailures: run.gap > 1e-5 && !isForced ? 1 : undefined,
     tick: course.tick,
   });
   if (!found || isForced) return found;

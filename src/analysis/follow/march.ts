@@ -15,7 +15,8 @@ import {
   slopeOf,
   unstableCount,
 } from './family';
-import { type Mark, marksOn, Segment } from './marks';
+import { withMovedFronts } from './fronts';
+import { isEventful, type Mark, marksOn, Segment } from './marks';
 import { Orbits } from './orbits';
 import { changesSign, multiplierMove, stepToNearMiss } from './test-functions';
 import type { Ending } from './types';
@@ -50,7 +51,6 @@ class March {
   /** Whether the equations were last linearised elsewhere than at the newest point. */
   private hasStrayed = true;
   private recent: { at: number; point: BranchPoint }[];
-  private readonly direction: Float64Array;
 
   constructor(
     private readonly first: BranchPoint,
@@ -58,7 +58,6 @@ class March {
     private readonly observer: BranchListener,
   ) {
     this.recent = [{ at: 0, point: first }];
-    this.direction = first.tangent;
   }
 
   run(tick: Tick): Ending {
@@ -69,18 +68,17 @@ class March {
       const [value, slope] = [parameterOf(point), slopeOf(point)];
       if ((value >= high && slope > 0) || (value <= low && slope < 0)) return 'range';
       const start = this.onSuitableMesh(point);
-      const next = start && this.advance(start);
-      if (!next) return this.limit(point) ?? 'no-convergence';
+      const { next, length } = (start && this.advance(start)) ?? {};
+      if (!start || !next) return this.limit(point, true) ?? 'no-convergence';
       const closes = count > 4 && this.passesFirst(start, next);
-      const segment = new Segment(start, closes || next);
-      const marks = marksOn(segment, this.observer.onDoubt);
+      const marks = marksOn(new Segment(start, closes || next), this.observer.onDoubt);
       this.hasStrayed = marks.length > 0;
       for (const mark of marks) {
         const ending = this.observer.onMark(mark);
         if (ending) return ending;
       }
       this.observer.onPoint((point = closes || next));
-      this.recent = [...this.recent.slice(-2), { at: this.recent.at(-1)!.at + segment.ends[1].at, point }];
+      this.recent = [...this.recent.slice(-2), { at: this.recent.at(-1)!.at + length!, point }];
       const ending = closes ? 'closed' : this.limit(point);
       if (ending) return ending;
     }
@@ -100,7 +98,7 @@ class March {
     return again && unstableCount(again) === unstableCount(point) && !changesSign('turn', again, point) ? again : moved;
   }
 
-  private advance(from: BranchPoint): BranchPoint | undefined {
+  private advance(from: BranchPoint): { next: BranchPoint; length: number } | undefined {
     const { equations, x, tangent } = from;
     const closest = Math.abs(slopeOf(from)) < 0.1 ? CLOSEST.turning : CLOSEST.straight;
     let step = Math.min(
@@ -112,6 +110,8 @@ class March {
     for (; step >= STEP.least; step /= 2) {
       const reached = parameterOf(from) + step * tangent[tangent.length - 1];
       const isBeyond = reached < this.range[0] || reached > this.range[1];
+      const moved = isBeyond ? undefined : this.movingFronts(from, step);
+      if (moved) return { next: moved, length: step };
       const free = isBeyond ? undefined : pointNear(equations, along(x, tangent, step), tangent);
       const value = free ? parameterOf(free) : reached;
       const end = Math.min(this.range[1], Math.max(this.range[0], value));
@@ -125,13 +125,36 @@ class March {
         step > CLOSEST.straight ? multiplierMove(from, next) / MOST.multiplierMove : 0,
       );
       if (!(strain <= 1) && !(step < CLOSEST.straight && turn < 1)) continue;
-      this.step = Math.min(
-        STEP.longest,
-        step * Math.min(next.iterations > 5 ? 0.8 : STEP.growth, Math.max(0.8, 0.7 / strain)),
-      );
-      return next;
+      this.proposeStep(step, next, strain);
+      return { next, length: inner(equations, tangent, along(next.x, x, -1)) };
     }
     return undefined;
+  }
+
+  private proposeStep(step: number, { iterations }: BranchPoint, strain: number): void {
+    this.step = Math.min(
+      STEP.longest,
+      step * Math.min(iterations > 5 ? 0.8 : STEP.growth, Math.max(0.8, 0.7 / strain)),
+    );
+  }
+
+  /** A step on a mesh that moves. Anything that may have happened in it is left to steps on one mesh. */
+  private movingFronts(from: BranchPoint, step: number): BranchPoint | undefined {
+    const { equations: old, x, tangent } = from;
+    const moved = old instanceof Orbits && !old.family.laps ? withMovedFronts(old, x, tangent, step) : undefined;
+    if (!moved || !(old instanceof Orbits)) return undefined;
+    const equations = new Orbits(old.family, moved.mesh, moved.guess, old.sizes);
+    const next = pointNear(equations, moved.guess, tangent);
+    if (!next || isEventful(from, next) || this.crossesFirst(from, next)) return undefined;
+    const miss = along(next.x, moved.guess, -1);
+    const turn = Math.acos(Math.min(1, inner(equations, normalised(equations, tangent), next.tangent)));
+    const strain = Math.max(
+      Math.max(turn, Math.sqrt(inner(equations, miss, miss)) / step) / MOST.turn,
+      multiplierMove(from, next) / MOST.multiplierMove,
+    );
+    if (!(strain <= 1 && parameterOf(next) > this.range[0] && parameterOf(next) < this.range[1])) return undefined;
+    this.proposeStep(step, next, strain);
+    return next;
   }
 
   /** The point at exactly this value. */
@@ -152,20 +175,25 @@ class March {
     return shrinking > 0 ? 0.6 / shrinking : Infinity;
   }
 
+  private crossesFirst(a: BranchPoint, b: BranchPoint): boolean {
+    const [value, rate] = [parameterOf(this.first), slopeOf(this.first)];
+    return (parameterOf(a) - value) * rate < 0 && (parameterOf(b) - value) * rate >= 0;
+  }
+
   /** The first point, if the branch has come round to it between these two. */
   private passesFirst(a: BranchPoint, b: BranchPoint): BranchPoint | undefined {
-    const value = parameterOf(this.first);
-    const rate = this.direction[this.direction.length - 1];
-    if (!((parameterOf(a) - value) * rate < 0 && (parameterOf(b) - value) * rate >= 0)) return undefined;
-    const there = this.landing(a, value, normalised(a.equations, along(b.x, a.x, -1)));
+    const there =
+      this.crossesFirst(a, b) && this.landing(a, parameterOf(this.first), normalised(a.equations, along(b.x, a.x, -1)));
     return there && areSame(there, this.first) ? there : undefined;
   }
 
-  private limit(point: BranchPoint): Ending | undefined {
+  private limit(point: BranchPoint, isStuck = false): Ending | undefined {
     const { equations, x, tangent } = point;
     const [before, isSteep] = [this.first.equations, Math.abs(slopeOf(point)) < 1e-4];
     const n = equations instanceof Orbits ? equations.family.size : x.length - 1;
-    const hasGrown = equations.units.subarray(0, n).some((unit, i) => unit > 1e4 * before.units[i]);
+    const hasGrown = equations.units
+      .subarray(0, n)
+      .some((unit, i) => unit > (isStuck && equations.kind === 'equilibrium' ? 10 : 1e4) * before.units[i]);
     const speed = Math.sqrt(
       inner(
         equations,
@@ -173,7 +201,12 @@ class March {
         tangent,
       ) ** 2,
     );
-    if (hasGrown && isSteep && speed > 0.1 && Math.abs(slopeOf(point)) < Math.abs(slopeOf(this.recent[0].point)))
+    if (
+      hasGrown &&
+      isSteep &&
+      speed > 0.1 &&
+      (isStuck || Math.abs(slopeOf(point)) < Math.abs(slopeOf(this.recent[0].point)))
+    )
       return 'unbounded';
     if (!(equations instanceof Orbits) || equations.family.laps) return undefined;
     const oscillation = oscillationOf(equations, x);

@@ -15,7 +15,7 @@ import {
   slopeOf,
   unstableCount,
 } from './family';
-import { changesSign, isComplexPair, TESTS } from './test-functions';
+import { changesSign, isComplexPair, type Test, TESTS } from './test-functions';
 
 export type BifurcationKind = 'fold' | 'hopf' | 'period-doubling' | 'torus' | 'branch-point';
 
@@ -71,15 +71,11 @@ function through(samples: readonly Sample[], values: readonly number[]): (at: nu
 /** Of the scale of the parameter, or of its value if that is less. */
 const LOCATED = 2e-9;
 const NARROWING = 8;
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 24;
 
 /** Closes in on a root from both sides, and then interpolates. */
-function locate(
-  segment: Segment,
-  first: Sample,
-  second: Sample,
-  test: (point: BranchPoint) => number,
-): Pick<Mark, 'point' | 'error'> {
+function locate(segment: Segment, first: Sample, second: Sample, testBeside: Test): Pick<Mark, 'point' | 'error'> {
+  const test = (point: BranchPoint): number => testBeside(point, first.point);
   const { equations, tangent: normal } = first.point;
   const samples = [first, second];
   let [low, high] = samples;
@@ -105,11 +101,13 @@ function locate(
     equations.units.at(-1)!,
     Math.max(Math.abs(parameterOf(low.point)), 1e-2 * equations.units.at(-1)!),
   );
-  let error = Math.abs(parameterOf(high.point) - parameterOf(low.point));
+  const spread = (): number =>
+    (high.at - low.at) * Math.max(...[low, high].map(({ point }) => Math.abs(point.tangent.at(-1)!)));
+  let [error, hasMissed] = [spread(), false];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const [root, reach] = [rootOf(nearest(4)), (high.at - low.at) / (2 * NARROWING)];
     const known = samples.length;
-    for (const place of [root - reach, root + reach]) {
+    for (const place of hasMissed ? [(low.at + high.at) / 2] : [root - reach, root + reach]) {
       const inside = Math.min(high.at - reach / 4, Math.max(low.at + reach / 4, place));
       const sample = place > low.at && place < high.at ? segment.between(low, high, inside) : undefined;
       if (!sample?.point.exponents) continue;
@@ -118,7 +116,10 @@ function locate(
       else high = sample;
     }
     if (samples.length === known) break;
-    error = Math.abs(valueBy(4) - valueBy(samples.length > 3 ? 3 : 2));
+    // Only a polynomial that has foretold where the root lies is believed. Otherwise the bracket is halved.
+    const isForetold = high.at - low.at <= 2.01 * reach;
+    hasMissed = !isForetold && !hasMissed;
+    error = isForetold ? Math.abs(valueBy(4) - valueBy(samples.length > 3 ? 3 : 2)) : spread();
     if (error <= LOCATED * scale && round > 0) break;
   }
 
@@ -168,6 +169,20 @@ const MOST_HALVINGS = 7;
 /** On a branch that is steeper than this, rounding can turn the parameter. */
 const VERTICAL = 1e-7;
 
+const turnsBetween = (a: BranchPoint, b: BranchPoint): boolean =>
+  changesSign('turn', a, b) && Math.max(Math.abs(slopeOf(a)), Math.abs(slopeOf(b))) > VERTICAL;
+
+/** Whether a bifurcation may lie between two points. */
+export function isEventful(a: BranchPoint, b: BranchPoint): boolean {
+  if (!a.exponents || !b.exponents) return false;
+  return (
+    unstableCount(a) !== unstableCount(b) ||
+    changesSign('one', a, b) ||
+    changesSign('minusOne', a, b) ||
+    turnsBetween(a, b)
+  );
+}
+
 /** The marks in their order. `onDoubt` hears of a change of stability that none explains. */
 export function marksOn(
   segment: Segment,
@@ -176,17 +191,19 @@ export function marksOn(
   depth = 0,
 ): Mark[] {
   const [a, b] = [first.point, second.point];
-  if (!a.exponents || !b.exponents) return [];
+  if (!isEventful(a, b)) return [];
   const isOrbit = a.equations.kind === 'periodic';
   const [one, minusOne] = (['one', 'minusOne'] as const).map((name) => changesSign(name, a, b));
-  const turns = changesSign('turn', a, b) && Math.max(Math.abs(slopeOf(a)), Math.abs(slopeOf(b))) > VERTICAL;
+  const turns = turnsBetween(a, b);
+  // In a canard the turn of the parameter is below its rounding.
+  const isVertical = Math.max(Math.abs(slopeOf(a)), Math.abs(slopeOf(b))) <= VERTICAL;
   const counts = [unstableCount(a), unstableCount(b)];
   const change = Math.abs(counts[1] - counts[0]);
-  const marked = (kind: BifurcationKind, test: (point: BranchPoint) => number, isJunction?: true): Mark[] => [
+  const marked = (kind: BifurcationKind, test: Test, isJunction?: true): Mark[] => [
     { kind, isJunction, ...locate(segment, first, second, test) },
   ];
-  if (change === 0 && !one && !minusOne && !turns) return [];
-  if (change === 1 && one && !minusOne) return marked(turns ? 'fold' : 'branch-point', TESTS.one);
+  if (change === 1 && one && !minusOne)
+    return marked(turns || (isOrbit && isVertical) ? 'fold' : 'branch-point', TESTS.one);
   if (change === 1 && minusOne && !one && !turns) return marked('period-doubling', TESTS.minusOne);
 
   const critical = ({ exponents }: BranchPoint): Exponent => exponents![Math.min(...counts, exponents!.length - 1)];
@@ -209,12 +226,12 @@ export function marksOn(
       ...marksOn(segment, onDoubt, [first, middle], depth + 1),
       ...marksOn(segment, onDoubt, [middle, second], depth + 1),
     ];
-  const isNearOne = (point: BranchPoint): boolean =>
-    point.exponents!.some(({ growth: own, angle }) => !isOrbit || Math.hypot(own, angle) < 1);
   if (isJunction)
-    return [a, b].every(isNearOne) && Math.min(Math.abs(slopeOf(a)), Math.abs(slopeOf(b))) > 10 * VERTICAL
+    return Math.min(Math.abs(slopeOf(a)), Math.abs(slopeOf(b))) > 10 * VERTICAL
       ? marked('branch-point', TESTS.turn, true)
       : [];
+  // Beside a huge multiplier, a fold and a doubling can be closer than any step.
+  if (one && minusOne && turns) return [...marked('period-doubling', TESTS.minusOne), ...marked('fold', TESTS.one)];
   // Symmetry makes several real ones cross together.
   if (change > 0 && !turns && Math.abs(growth(b) - growth(a)) < (isOrbit ? 0.1 : Infinity)) {
     const { angle } = critical(counts[0] > counts[1] ? a : b);
@@ -227,6 +244,6 @@ export function marksOn(
         : 'branch-point';
     return marked(kind, growth);
   }
-  if (change > 0) onDoubt(b);
+  onDoubt(b);
   return [];
 }

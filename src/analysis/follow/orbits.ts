@@ -33,15 +33,18 @@ export function watchedValues({ watched, size }: System, u: Float64Array): Float
 
 /** By the scaled components, from central differences. */
 export function gradientOf(system: System, index: number, u: Float64Array, scales: Float64Array): Float64Array {
-  const step = 1e-5;
   const moved = u.slice();
   return u.map((value, i) => {
-    moved[i] = value + step * scales[i];
-    const above = watchedValues(system, moved)[index];
-    moved[i] = value - step * scales[i];
-    const below = watchedValues(system, moved)[index];
-    moved[i] = value;
-    return (above - below) / (2 * step);
+    const at = (place: number): number => {
+      moved[i] = place;
+      const level = watchedValues(system, moved)[index];
+      moved[i] = value;
+      return level;
+    };
+    // A logarithm or a root bends on the scale of the distance from 0.
+    const isNearEdge = Math.abs(value) < scales[i] / 10 && !Number.isFinite(at(-value));
+    const step = 1e-5 * (isNearEdge ? Math.abs(value) : scales[i]);
+    return (scales[i] * (at(value + step) - at(value - step))) / (2 * step);
   });
 }
 
@@ -120,6 +123,14 @@ export class Orbits extends MeshCollocation implements Discretised {
       instance.jacobian(s, this.valueAt(x, s), jacobian);
       return jacobian.map((entry, at) => (entry * scales[at % n]) / scales[Math.floor(at / n)]);
     };
+    const fixed = family.laps ? 0 : Math.min(n, 1 + family.held.length);
+    const divergence = jacobians.reduce(
+      (sum, one, index) =>
+        sum + mesh.weight(index) * one.reduce((trace, entry, at) => trace + (at % (n + 1) === 0 ? entry : 0), 0),
+      0,
+    );
+    if (n - fixed <= 1) return { values: n > fixed ? [{ log: divergence, angle: 0 }] : [], alongFlow: 1 };
+
     const steps = this.transfers.flatMap((own, j) => {
       const [from, width] = [mesh.points[j], mesh.width(j)];
       const rate = Math.max(fastestRate(jacobians[j * PLACES + 1]), fastestRate(jacobians[j * PLACES + STAGES]));
@@ -127,7 +138,6 @@ export class Orbits extends MeshCollocation implements Discretised {
       return parts.map((transfer, part) => ({ transfer, s: from + (part * width) / parts.length }));
     });
 
-    const fixed = family.laps ? 0 : Math.min(n, 1 + family.held.length);
     const frames = steps.map(({ s }) => {
       if (fixed === 0) return undefined;
       const [u, flow] = [this.valueAt(x, s), new Float64Array(n)];
@@ -152,15 +162,14 @@ export class Orbits extends MeshCollocation implements Discretised {
     )?.sort((a, b) => b.log - a.log);
     if (!values) return undefined;
 
-    const divergence = jacobians.reduce(
-      (sum, one, index) =>
-        sum + mesh.weight(index) * one.reduce((trace, entry, at) => trace + (at % (n + 1) === 0 ? entry : 0), 0),
-      0,
-    );
     const [smallest, next] = values.slice(-2).reverse();
     const rest = divergence - values.reduce((sum, { log }) => sum + log, 0);
-    if (smallest && Math.abs(rest) > 1e-6 && !(next && next.log - smallest.log < 1e-9))
-      values[values.length - 1] = { log: smallest.log + rest, angle: smallest.angle };
+    const isNegative = values.filter(({ angle }) => Math.abs(angle) === Math.PI).length % 2 === 1;
+    if ((Math.abs(rest) > 1e-6 || isNegative) && next.log - smallest.log > 1e-9)
+      values[values.length - 1] = {
+        log: smallest.log + rest,
+        angle: isNegative ? Math.PI - Math.abs(smallest.angle) : smallest.angle,
+      };
     return { values, alongFlow };
   }
 

@@ -5,26 +5,34 @@ import { vertexOf } from '../../numerics/roots';
 import { type BranchPoint, type Exponent, slopeOf } from './family';
 
 export type TestName = 'one' | 'minusOne' | 'pair' | 'turn';
+export type Test = (point: BranchPoint, nearby: BranchPoint) => number;
 
 /** A factor that is smaller counts as this much, and as stable: an eigenvalue that is always critical marks nothing. */
-const TINY = 1e-30;
+const TINY = 1e-6;
 
-/** The product of λ over an equilibrium's eigenvalues, or of μ - `point` over an orbit's multipliers, up to its sign. */
-function determinant({ equations, exponents = [] }: BranchPoint, point: 1 | -1): number {
+/** The product of λ over an equilibrium's eigenvalues, or of μ - `point` over an orbit's multipliers, up to a constant sign. */
+function determinant({ equations, exponents = [] }: BranchPoint, point: 1 | -1): { sign: number; log: number } {
   const isOrbit = equations.kind === 'periodic';
-  if (!isOrbit && point < 0) return 1;
   let [sign, log] = [1, 0];
-  for (const { growth, angle, noise } of exponents) {
+  for (const { growth, angle, noise } of isOrbit || point > 0 ? exponents : []) {
     const isReal = isOrbit ? Math.abs(Math.sin(angle)) < 1e-14 && point * Math.cos(angle) > 0 : angle === 0;
     if (isReal && growth > noise) sign = -sign;
-    // |μ - 1|² = (e^g - 1)² + 4 e^g sin²(θ/2). A huge multiplier keeps only a root, so that products stay finite.
+    // |μ - 1|² = (e^g - 1)² + 4 e^g sin²(θ/2). The changes of a huge multiplier would drown those of the others.
     const g = Math.min(growth, 10);
     const distance = isOrbit
       ? Math.hypot(Math.expm1(g), 2 * Math.exp(g / 2) * Math.sin((angle - (point < 0 ? Math.PI : 0)) / 2))
-      : Math.hypot(growth, angle) / (noise || 1);
-    log += Math.log(isReal && Math.abs(growth) <= noise ? TINY : isOrbit ? distance : distance * 1e-13);
+      : Math.hypot(growth, angle);
+    log += Math.log(isReal && Math.abs(growth) <= noise ? TINY * (noise || 1) : distance);
   }
-  return sign * Math.exp(Math.max(-700, log / Math.max(1, exponents.length / 8)));
+  return { sign, log };
+}
+
+/** In units of its size at a point nearby, since it may be too large for a number. */
+function scaledDeterminant(point: 1 | -1): Test {
+  return (here, nearby) => {
+    const { sign, log } = determinant(here, point);
+    return sign * Math.exp(Math.max(-300, Math.min(300, log - determinant(nearby, point).log)));
+  };
 }
 
 export function isComplexPair({ equations }: BranchPoint, { angle }: Exponent): boolean {
@@ -37,15 +45,15 @@ function pairGrowth(point: BranchPoint): number {
   return pairs.reduce((nearest, { growth }) => (Math.abs(growth) < Math.abs(nearest) ? growth : nearest), Infinity);
 }
 
-export const TESTS: Record<TestName, (point: BranchPoint) => number> = {
-  one: (point) => determinant(point, 1),
-  minusOne: (point) => determinant(point, -1),
+export const TESTS: Record<TestName, Test> = {
+  one: scaledDeterminant(1),
+  minusOne: scaledDeterminant(-1),
   pair: pairGrowth,
   turn: slopeOf,
 };
 
 export function changesSign(name: TestName, a: BranchPoint, b: BranchPoint): boolean {
-  return TESTS[name](a) < 0 !== TESTS[name](b) < 0;
+  return TESTS[name](a, a) < 0 !== TESTS[name](b, a) < 0;
 }
 
 /**
@@ -55,7 +63,7 @@ export function changesSign(name: TestName, a: BranchPoint, b: BranchPoint): boo
 export function stepToNearMiss(recent: readonly { readonly at: number; readonly point: BranchPoint }[]): number {
   if (recent.length < 3 || recent.some(({ point }) => !point.exponents)) return Infinity;
   const reaches = (['one', 'minusOne', 'pair'] as const).map((name) => {
-    const [a, b, c] = recent.slice(-3).map(({ at, point }) => ({ x: at, y: TESTS[name](point) }));
+    const [a, b, c] = recent.slice(-3).map(({ at, point }) => ({ x: at, y: TESTS[name](point, recent[0].point) }));
     const vertex = vertexOf(a, b, c);
     return vertex.x > c.x && vertex.y / c.y < 1 / 2 ? 0.7 * (vertex.x - c.x) : Infinity;
   });

@@ -65,13 +65,13 @@ export class MeshCollocation {
     const n = this.problem.size;
     const instance = this.problem.at(this.free(x));
     if (!instance) return NaN;
-    const { matrix, weights } = gauss();
+    const { rows } = gauss();
     this.ratesOf(instance, x, rates);
     let square = 0;
     for (let j = 0; j < mesh.intervals; j++) {
       const [base, h] = [j * PLACES * n, mesh.width(j)];
       for (let l = 1; l <= PLACES; l++) {
-        const row = matrix[l - 1] ?? weights;
+        const row = rows[l - 1];
         for (let i = 0; i < n; i++) {
           let sum = 0;
           for (let k = 0; k < STAGES; k++) sum += row[k] * rates[base + (k + 1) * n + i];
@@ -269,13 +269,15 @@ export class MeshCollocation {
     const { mesh, scales, defects } = this;
     const n = this.problem.size;
     const jacobians = this.jacobians.slice(j * PLACES + 1, (j + 1) * PLACES);
+    const u = new Float64Array(n);
     jacobians.forEach((jacobian, k) => {
       const index = j * PLACES + 1 + k;
-      instance.jacobian(mesh.place(index), x.subarray(index * n, (index + 1) * n), jacobian);
+      for (let i = 0; i < n; i++) u[i] = x[index * n + i];
+      instance.jacobian(mesh.place(index), u, jacobian);
       for (let i = 0; i < n; i++) for (let c = 0; c < n; c++) jacobian[i * n + c] *= scales[c] / scales[i];
     });
     const [base, h] = [(j * PLACES + 1) * n, mesh.width(j)];
-    const forced = (row: readonly number[], l: number, i: number, column: number): number => {
+    const forced = (row: Float64Array, l: number, i: number, column: number): number => {
       if (column === nudged.length) return defects[base + l * n + i];
       let sum = 0;
       for (let k = 0; k < STAGES; k++) sum += row[k] * nudged[column].rates[base + k * n + i];

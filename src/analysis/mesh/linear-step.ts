@@ -5,30 +5,33 @@ import { block, solveInPlace } from '../../numerics/small-systems';
 import { tabulate } from '../../numerics/vector';
 import { gauss, type StageRule, stageRule, STAGES } from './mesh';
 
+let scratch = new Float64Array(0);
+
 /**
  * One step of an implicit Runge-Kutta method on z' = J z + forcing. It gives the stages and then the end, each as n
  * rows: the multiples of the start, and then the response to each forcing. `forced` is the right-hand side that a
  * forcing adds to one component of a stage, or of the end, whose row of the tableau it is given.
  */
 export function linearStep(
-  { matrix, weights }: StageRule,
+  { rows }: StageRule,
   jacobians: readonly Float64Array[],
   h: number,
   forcings = 0,
-  forced?: (row: readonly number[], stage: number, component: number, forcing: number) => number,
+  forced?: (row: Float64Array, stage: number, component: number, forcing: number) => number,
 ): Float64Array {
-  const [stages, n] = [weights.length, Math.sqrt(jacobians[0].length)];
+  const [stages, n] = [rows.length - 1, Math.sqrt(jacobians[0].length)];
   const [size, columns] = [stages * n, n + forcings];
   const width = size + columns;
-  const a = new Float64Array((size + n) * width);
+  if (scratch.length !== (size + n) * width) scratch = new Float64Array((size + n) * width);
+  const a = scratch;
   for (let l = 0; l <= stages; l++) {
-    const row = matrix[l] ?? weights;
+    const row = rows[l];
     for (let i = 0; i < n; i++) {
       const at = (l * n + i) * width;
       for (let k = 0; k < stages; k++)
         for (let c = 0; c < n; c++) a[at + k * n + c] = -h * row[k] * jacobians[k][i * n + c];
       if (l < stages) a[at + l * n + i] += 1;
-      a[at + size + i] = 1;
+      for (let c = 0; c < n; c++) a[at + size + c] = Number(c === i);
       for (let c = 0; c < forcings; c++) a[at + size + n + c] = forced!(row, l, i, c);
     }
   }

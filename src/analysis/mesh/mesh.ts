@@ -10,12 +10,14 @@ export const STAGES = 6;
 export const PLACES = STAGES + 1;
 
 export interface StageRule extends QuadratureRule {
-  readonly matrix: readonly (readonly number[])[];
+  /** A row for each stage, and then the weights. */
+  readonly rows: readonly Float64Array[];
 }
 
 export function stageRule(rule: QuadratureRule): StageRule {
   const { nodes } = rule;
-  return { ...rule, matrix: nodes.map((c) => nodes.map((_, k) => lagrangeIntegral(nodes, k, c))) };
+  const stages = nodes.map((c) => Float64Array.from(nodes, (_, k) => lagrangeIntegral(nodes, k, c)));
+  return { ...rule, rows: [...stages, Float64Array.from(rule.weights)] };
 }
 
 export const gauss = once(() => stageRule(gaussRule(STAGES)));
@@ -77,19 +79,21 @@ export class Mesh {
     return result;
   }
 
-  /** The derivatives of some values, at the Gauss points. */
+  /** The derivatives of some values. The last is taken to be the first, as on a closed orbit. */
   slopes(values: Float64Array, n: number): Float64Array {
     const [nodes, weights] = [places(), barycentric()];
-    return new Float64Array(this.count * n).map((_, at) => {
+    const slopes = new Float64Array(this.count * n);
+    for (let at = 0; at < slopes.length - n; at++) {
       const index = Math.floor(at / n);
       const l = index % PLACES;
       let sum = 0;
-      for (let k = 0; l > 0 && k < PLACES; k++) {
+      for (let k = 0; k < PLACES; k++) {
         if (k !== l)
           sum += ((weights[k] / weights[l]) * (values[at + (k - l) * n] - values[at])) / (nodes[l] - nodes[k]);
       }
-      return sum && sum / this.width((index - l) / PLACES);
-    });
+      slopes[at] = sum / this.width((index - l) / PLACES);
+    }
+    return slopes.copyWithin(-n, 0, n);
   }
 
   /** The values of a function on this mesh, followed by some further numbers. */

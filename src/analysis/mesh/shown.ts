@@ -65,11 +65,24 @@ export function runAlong(
   };
 }
 
-/** The same solution on the halved mesh. */
-export function onHalvedMesh(setup: Setup, { collocation: { mesh, problem }, x }: OnMesh): OnMesh | undefined {
-  const finer = mesh.halved();
-  const guess = finer.takeOver(mesh, x, problem.size);
-  const { collocation, borders } = setup(finer, guess);
-  const found = corrected(collocation, guess, borders, { iterations: 8 });
-  return found && { collocation, x: found.x };
+/** A solution that changes by less on the halved mesh needs no finer one. */
+const SETTLED = 1e-8;
+const MOST_INTERVALS = 2500;
+
+/**
+ * A solution, and the same on the halved mesh. Small highest terms do not always make a small error: a tail that is
+ * tiny may decide the size of the rest. So the mesh is halved until the two agree.
+ */
+export function withHalvedMesh(setup: Setup, found: OnMesh, before = Infinity): [OnMesh, OnMesh | undefined] {
+  const { mesh, problem, scales } = found.collocation;
+  const half = mesh.halved();
+  const guess = half.takeOver(mesh, found.x, problem.size);
+  const { collocation, borders } = setup(half, guess);
+  const x = corrected(collocation, guess, borders, { iterations: 8 })?.x;
+  if (!x) return [found, undefined];
+  const change = maxNorm(
+    x.subarray(0, half.count * problem.size).map((value, at) => (value - guess[at]) / scales[at % problem.size]),
+  );
+  const isSettled = change <= SETTLED || change > before / 2 || half.intervals > MOST_INTERVALS;
+  return isSettled ? [found, { collocation, x }] : withHalvedMesh(setup, { collocation, x }, change);
 }

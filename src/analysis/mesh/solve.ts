@@ -93,11 +93,16 @@ export function solveOnMeshes(
   setup: Setup,
   first: Mesh,
   guess: Float64Array,
-  { target, kept, tick }: { target: number; kept?: readonly number[]; tick: Tick },
+  {
+    target,
+    kept,
+    tick,
+    mostFailures = 3,
+  }: { target: number; kept?: readonly number[]; tick: Tick; mostFailures?: number },
 ): (OnMesh & { isResolved: boolean }) | undefined {
   let [mesh, x, failures] = [first, guess, 0];
   let best: OnMesh | undefined;
-  for (let round = 0; round < MOST_MESHES && failures < 3; round++) {
+  for (let round = 0; round < MOST_MESHES && failures < (best ? 3 : mostFailures); round++) {
     tick();
     const { collocation, borders } = setup(mesh, x);
     const found = corrected(collocation, x, borders, { iterations: 25 });

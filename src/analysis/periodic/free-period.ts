@@ -13,7 +13,7 @@ import type { Cycle, Orbit, Solution } from '../findings';
 import { freeOrbit, nearReturns, rateAt, setupOf, stepsFrom } from '../follow/first-orbit';
 import { measured, withTrivial } from '../follow/measure';
 import type { Orbits } from '../follow/orbits';
-import { onHalvedMesh, planThrough, runAlong } from '../mesh/shown';
+import { planThrough, runAlong, withHalvedMesh } from '../mesh/shown';
 import { conclude, tickOf } from '../trials';
 import { MESH_TARGET } from '../two-point';
 import { onePeriod } from './guesses';
@@ -42,11 +42,11 @@ function familyRemarks({ settings }: System, values: readonly PolarValue[]): Dia
 function onMesh(given: Plan, options: RunOptions, started: number): Solution | undefined {
   const { system } = given;
   const course = { from: 0, to: 0, systemAt: () => system, tick: tickOf(options) };
-  const found = freeOrbit(system, { course, value: 0, target: MESH_TARGET });
-  if (!found) return undefined;
+  const first = freeOrbit(system, { course, value: 0, target: MESH_TARGET });
+  if (!first) return undefined;
+  const [found, finer] = withHalvedMesh(setupOf((first.collocation as Orbits).family, 0), first);
   const [orbits, { x }] = [found.collocation as Orbits, found];
   const floquet = orbits.floquet(x);
-  const finer = onHalvedMesh(setupOf(orbits.family, 0), found);
   const period = orbits.periodOf(x);
   const remarks = familyRemarks(system, floquet?.values ?? []);
   if (!floquet || Math.abs(floquet.alongFlow - 1) > 1e-4) {
