@@ -102,6 +102,8 @@ export interface CompareOptions extends Settings {
 export interface Trial {
   readonly step: number;
   readonly steps: number;
+  /** Present if the method chose its own steps. */
+  readonly tolerance?: number;
   readonly diverged: boolean;
   readonly error?: number;
   readonly evaluations: number;

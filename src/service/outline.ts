@@ -43,6 +43,13 @@ export function outline(source: Source): OutlineEntry[] {
   });
 }
 
+const SEARCHES = new Set(['shoot', 'period', 'follow']);
+
+/** Whether the file's own values are only where a search begins. */
+export function hasSearch({ statements }: Source): boolean {
+  return statements.some((statement) => statement.kind === 'setting' && SEARCHES.has(statement.name));
+}
+
 /** A half-typed one counts, so that what stands above it does not jump about. */
 export function firstEquation(source: Source): Range | undefined {
   const isOne = (statement: Statement): boolean => {

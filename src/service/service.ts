@@ -4,7 +4,7 @@ export { format } from './format/format';
 export { hover } from './hover';
 export { inlays } from './inlays';
 export { findOccurrences } from './navigation';
-export { firstEquation, outline, type OutlineKind } from './outline';
+export { firstEquation, hasSearch, outline, type OutlineKind } from './outline';
 export { prepareRename, rename } from './rename';
 export { signatureHelp } from './signature';
 export { Source } from './source';

@@ -156,6 +156,8 @@ function excessOf({ plan }: Driver, { relative = Infinity, relativeMax = 0, atta
 /** Whether a tighter run could do better. In chaos it cannot, but one that has flown through a thin wall can. */
 function isWorthRetrying(driver: Driver, run: Run, verdict: Verdict): boolean {
   const { span, plan } = driver;
+  // A named pair takes its own steps, which are the same whether or not the run is checked.
+  if (plan.method) return false;
   if (!run.finished || verdict.isUnchecked || excessOf(driver, verdict) <= RETRY.above) return false;
   if (verdict.trustedUntil === undefined || verdict.relativeMax! < SATURATED)
     return run.checkpoints!.tolerance! > TIGHTEST || verdict.relative! > DEFAULT_TOLERANCE;

@@ -71,7 +71,8 @@ function refused(arena: Arena): Refused {
 
 function basisOf({ kind, times, end, floor }: Reference): string {
   const until = times[times.length - 1];
-  const where = times.length > 1 ? `at ${times.length} times` : 'at the end';
+  const overRun = kind === 'exact' ? 'over the whole run' : `at ${times.length} uneven times of the run`;
+  const where = times.length > 1 ? overRun : 'at the end';
   const against = kind === 'exact' ? 'the exact solution' : `a reference whose own error is about ${brief(floor, 1)}`;
   const cut =
     until === end

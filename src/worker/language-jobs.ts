@@ -28,6 +28,7 @@ export const languageJobs = {
   rename: job(service.rename),
   outline: job(service.outline),
   firstEquation: job(service.firstEquation),
+  hasSearch: job(service.hasSearch),
   inlays: job(service.inlays),
   format: job(service.format),
 };

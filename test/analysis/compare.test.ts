@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { exportTable, tableOf } from '../../src/analysis/compare/table';
 import { costAt, verdictOn } from '../../src/analysis/compare/verdict';
+import { hasSearch, Source } from '../../src/service/service';
+import { solve } from '../../src/solve/solve';
 import { compareJobs } from '../../src/worker/compare-jobs';
 import { compareMethods } from '../../src/worker/comparing';
-import { kepler, source } from '../solve/helpers';
+import { asTex } from '../../src/text/tex';
+import { kepler, planOf, readTestFile, source } from '../solve/helpers';
 
 const workers = {
   submit: async (job, input, { onUpdate } = {}) => compareJobs[job](input, { report: onUpdate, throwIfCancelled() {} }),
@@ -21,9 +24,7 @@ it("the errors and the drift are those of Verlet's closed form", async () => {
   // q_n = cos(n theta), and p^2 + (1 - h^2/4) q^2 is kept.
   const errorAt = (h) =>
     Math.max(
-      ...Array.from({ length: 16 }, (_, k) =>
-        Math.abs(Math.cos(((k + 1) / h) * 2 * Math.asin(h / 2)) - Math.cos(k + 1)),
-      ),
+      ...Array.from({ length: 16 / h + 1 }, (_, n) => Math.abs(Math.cos(2 * n * Math.asin(h / 2)) - Math.cos(n * h))),
     );
   for (const { step, steps, error, evaluations } of trials.slice(0, 8)) {
     expect([error / errorAt(step), evaluations]).toEqual([expect.closeTo(1, 6), steps + 1]);
@@ -34,6 +35,53 @@ it("the errors and the drift are those of Verlet's closed form", async () => {
     error: expect.closeTo(errorAt(0.25), 12),
     drift: expect.closeTo(0.25 ** 2 / 8, 4),
   });
+});
+
+const readCase = (name) => readTestFile(`cases/methods/${name}.osc`);
+
+it.each([
+  ['the exact solution', /^$/, 0.005],
+  ['a computed one', /exact.*/, 0.04],
+])('no period hides the error against %s', async (_, leftOut, within) => {
+  const { contestants } = await compare(readCase('compare-aliasing').replace(leftOut, ''));
+  expect(contestants.map(({ measuredOrder }) => measuredOrder)).toEqual([2, 4, 4, 2].map((p) => expect.closeTo(p, 1)));
+  [0.159, 1.23e-3, 2.04e-4, 0.315].forEach((error, at) =>
+    expect(Math.abs(contestants[at].equal.step.error / error - 1)).toBeLessThan(within),
+  );
+});
+
+it('steps that all end on turning points do not hide it either', async () => {
+  // The true frequency is 1.001, so the phase is 0.1 behind at the end. At a turning point that shows only squared.
+  const text = `q'' + q = 0 | q(0) = 1 | q'(0) = 0 | time: 32 pi | exact: q = cos(1.001 t) | step: pi`;
+  const { contestants } = await compare(text, ['isv2']);
+  expect(contestants[0].equal.step.error).toBeCloseTo(0.1, 2);
+});
+
+it('a method that stops at rounding does not lose to one that goes on', async () => {
+  const { verdict } = await compare(readCase('compare-false-winner'));
+  expect(verdict).toMatch(/^By evaluations, tshm8 wins for errors from 1e-2 to 1e-1\d\.$/);
+});
+
+it('pairs are run over tolerances, with the steps that they take in a run', async () => {
+  const text = readCase('pairs-compare-constant-step');
+  const { contestants } = await compare(`${text} | tolerance: 1e-4`);
+  [613, 510, 1065].forEach((expected, at) => {
+    const { method, trials } = contestants[at];
+    const { evaluations } = trials.find(({ tolerance }) => tolerance === 1e-4);
+    expect(Math.abs(evaluations / expected - 1)).toBeLessThan(0.1);
+    for (const options of [{ endOnly: true }, { plotWidth: 100 }])
+      expect(solve(planOf(text, { method, tolerance: '1e-4' }), options).evaluations).toBe(evaluations);
+  });
+  expect(Math.abs(solve(planOf(readCase('pairs-200-step-floor')), { plotWidth: 100 }).steps - 44)).toBeLessThan(5);
+});
+
+it('a search is told from an initial value problem', () => {
+  const lines = ['time: 1', 'period: 2', 'shoot: a in 1 .. 2 until q = 0'];
+  expect(lines.map((line) => hasSearch(new Source(`q'' = -a q\n${line}`)))).toEqual([false, true, true]);
+});
+
+it('Greek names are TeX commands', () => {
+  expect(asTex('αβ_Ω2Αϕ')).toBe(String.raw`$\alpha\beta$\_$\Omega$2A$\varphi$`);
 });
 
 it('a computed reference is as good as its floor says, and orders are measured against it', async () => {
@@ -137,10 +185,19 @@ describe('with made-up runs', () => {
   };
 
   it('the verdict changes where the lines cross', () => {
-    expect(costAt(runs(1, 2), 1e-5, 'evaluations')).toBeCloseTo(Math.sqrt(1e5), 9);
+    expect(costAt(runs(1, 2), 1e-5)).toBeCloseTo(Math.sqrt(1e5), 9);
     expect(verdictOn(comparison)).toBe(
-      'By evaluations and by time, my_low wins for errors from 1e-2 to 1e-5, and tfc(k=2, r=2) from 1e-6 to 1e-10. bad diverged at every step that was tried.',
+      'By evaluations, my_low wins for errors from 1e-2 to 1e-5, and tfc(k=2, r=2) from 1e-6 to 1e-10; bad diverged at every step that was tried.',
     );
+  });
+
+  it('an error that a method was not run to is a loss only if it has already cost more', () => {
+    const verdict = (...contestants) => verdictOn({ reference: { scale: 1, floor: 1e-10 }, contestants });
+    const [slow, fast] = [runs(1, 2), runs(1, 4)];
+    expect(verdict(contestant('slow', 2, slow), contestant('fast', 4, fast.slice(0, 2)))).toBe(
+      'By evaluations, slow wins at an error of 1e-2, and fast from 1e-3 to 1e-8.',
+    );
+    expect(verdict(contestant('slow', 2, slow.slice(0, 3)), contestant('fast', 4, fast))).toMatch(/ to 1e-10\.$/);
   });
 
   it('the table sorts, and exports', () => {

@@ -4,6 +4,7 @@ import { logarithmicAxis, logMagnitudes, onAxis, rangeOf } from '../charts/serie
 import { seriesColour } from '../charts/theme';
 import { element } from '../dom';
 import { formatCount, formatNumber } from '../format';
+import { depthsOf } from './overlap';
 
 type Measure = 'evaluations' | 'seconds' | 'step';
 
@@ -12,6 +13,9 @@ const PLOTS: Record<Measure, { heading: string; title: string }> = {
   seconds: { heading: 'Error against time', title: 'seconds' },
   step: { heading: 'Convergence', title: 'step' },
 };
+
+/** In pixels, for each curve that covers another. */
+const WIDER = 3;
 
 /** In the colour of the method with this number. */
 export function swatchOf(index: number): HTMLElement {
@@ -43,16 +47,19 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
     title,
     shown.map((trials) => trials.map(across)),
   );
+  const curves = shown.map((trials, at) => ({
+    x: trials.map(across),
+    y: trials.map(({ error }) => (error === undefined ? NaN : Math.min(max, Math.max(min, Math.log10(error))))),
+    colour: seriesColour(at),
+  }));
+  const depths = depthsOf(curves, x, y);
   const marks = shown.flatMap((trials, at): Mark[] => {
-    const heights = trials.map(({ error }) =>
-      error === undefined ? NaN : Math.min(max, Math.max(min, Math.log10(error))),
-    );
-    const curve = { x: trials.map(across), y: heights, colour: seriesColour(at) };
+    const [curve, wider] = [curves[at], WIDER * depths[at]];
     const lost = trials.filter(({ diverged }) => diverged).map(across);
     const onTop = { kind: 'dots', x: lost, y: lost.map(() => max) } as const;
     return [
-      { ...curve, kind: 'line' },
-      { ...curve, kind: 'dots', size: 5 },
+      { ...curve, kind: 'line', size: 1.5 + wider },
+      { ...curve, kind: 'dots', size: 5 + wider },
       { ...onTop, colour: curve.colour, size: 9 },
       { ...onTop, colour: 'paper', size: 5 },
     ];
@@ -113,6 +120,8 @@ function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: 
   });
   const [first] = runs.filter((run) => run && !run.diverged);
   const { start, end } = reference;
+  const time: Axis = { title: 't', min: Math.min(start, end), max: Math.max(start, end), reverse: end < start };
+  const depths = depthsOf(curves, time, y);
   return {
     ...card,
     controls,
@@ -122,9 +131,9 @@ function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: 
         ? `h = ${formatNumber(first.step)}`
         : `about ${formatCount(Number(first.evaluations.toPrecision(2)), 'evaluation')}`),
     drawing: {
-      x: { title: 't', min: Math.min(start, end), max: Math.max(start, end), reverse: end < start },
+      x: time,
       y,
-      marks: curves,
+      marks: curves.map((curve, at) => ({ ...curve, size: 1.2 + WIDER * depths[at] })),
       legend: legendOf(contestants),
       description: `The error of the energy over time, at an equal ${equal}. The table has its largest values.`,
     },

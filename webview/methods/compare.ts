@@ -14,6 +14,7 @@ const HINTS: Record<string, string> = {
   order: 'The order that the method claims',
   measured: 'The slope of the convergence plot',
   drift: 'The largest change of the energy',
+  tolerance: 'What a method that chooses its own steps was asked for',
   iterations: 'Sweeps over the implicit stages',
 };
 

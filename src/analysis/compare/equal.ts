@@ -4,6 +4,8 @@ type Known = Omit<Reference, 'positions'>;
 
 /** A common step is chosen at which the errors are below this part of the solution. */
 const ACCURATE = 1e-2;
+/** So that the energy has a curve, however accurate the methods are. */
+const LEAST_STEPS = 16;
 /** If the reference is cut short: the most common steps within one of its own. */
 const MOST_STEPS_IN_ONE = 16;
 
@@ -21,7 +23,7 @@ export function commonSteps(contestants: readonly Contestant[], reference: Known
     (trials) => trials[trials.findLastIndex(({ error }) => !(error! <= ACCURATE * reference.scale)) + 1]?.steps ?? [],
   );
   const finest = ladders.map((trials) => trials[trials.length - 1].steps);
-  const steps = needed.length > 0 ? Math.max(...needed) : Math.max(reference.steps, ...finest);
+  const steps = needed.length > 0 ? Math.max(LEAST_STEPS, ...needed) : Math.max(reference.steps, ...finest);
   const stretch = stretchOf(reference);
   // Where errors grow exponentially no step keeps them small, and the energy is what is left to compare.
   return Math.ceil(stretch === 1 ? steps : stretch * Math.min(steps, MOST_STEPS_IN_ONE * reference.steps));

@@ -1,13 +1,21 @@
-import { maxDistance, maxNorm } from '../../numerics/vector';
+import { maxDistance, maxNorm, tabulate } from '../../numerics/vector';
 import { upToStop } from '../../solve/attempt';
-import { evenTimes } from '../../solve/output/sampler';
+import type { Span } from '../../solve/integrator/integrator';
+import { listedTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
 import type { Reference } from './types';
 
-/** Errors are taken at this many equally spaced times, so that none is small by luck. */
-export const LOOKS = 16;
+/** The times at which the reference is kept: fewer for a large system, where a state inside a step is dear. */
+const LOOKS = { least: 32, most: 256, numbers: 1024 };
+
+/** No two gaps are equal, so no period keeps step with them. They crowd towards the end, where errors mostly peak. */
+function looksIn({ start, end }: Span, size: number): number[] {
+  const count = Math.max(LOOKS.least, Math.min(LOOKS.most, Math.floor(LOOKS.numbers / size)));
+  const inner = tabulate(count - 1, (look) => start + (end - start) * Math.sin((Math.PI * (look + 1)) / (2 * count)));
+  return [...inner, end];
+}
 
 /** The reference and its check. The least counts of steps share no grid, so that the two do not round alike. */
 const FINE = { tolerance: 1e-15, leastSteps: 97, isCheck: false };
@@ -16,19 +24,21 @@ const CHECK = { tolerance: 1e-13, leastSteps: 61, isCheck: true };
 /** A reference that is less accurate than this part of the solution is cut short, to where it is this much better. */
 const USABLE = 1e-7;
 const MARGIN = 1e-2;
-const MOST_CUTS = 6;
+const MOST_CUTS = 8;
+/** Of its times, which are the first 15/16 of its length. */
+const MOST_KEPT = (2 / Math.PI) * Math.asin(15 / 16);
 
 /** The problem cannot be solved from its start. */
 export class NoReference extends Error {}
 
 function sampled(
   driver: Driver,
+  times: readonly number[],
   { tolerance, leastSteps, isCheck }: typeof FINE,
 ): { samples: Snapshot[]; steps: number; evaluations: number } {
   const integrator = driver.auto(tolerance, leastSteps, { isCheck });
-  const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'checking');
-
-  return { samples: samples.slice(1), ...integrator.statistics() };
+  const samples = driver.statesAt(integrator, listedTimes(times), 'checking');
+  return { samples, ...integrator.statistics() };
 }
 
 export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptions['onProgress']): Reference {
@@ -38,18 +48,19 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
   const { start, end } = whole.span;
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
     const driver = whole.part({ t: start, state: initial }, until);
+    const times = looksIn(driver.span, size);
     const started = performance.now();
-    const check = sampled(driver, CHECK);
+    const check = sampled(driver, times, CHECK);
     const seconds = (performance.now() - started) / 1000;
-    const { samples } = watched.hasExact ? check : sampled(driver, FINE);
+    const { samples } = watched.hasExact ? check : sampled(driver, times, FINE);
     const sizes = samples.map(({ state }) => maxNorm(state, size));
     const scaleUpTo = (count: number): number => Math.max(maxNorm(initial, size), ...sizes.slice(0, count)) || 1;
     const doubts = samples.map(({ state }, at) =>
       check.samples[at] ? maxDistance(state, check.samples[at].state, size) : Infinity,
     );
-    const scale = scaleUpTo(LOOKS);
+    const scale = scaleUpTo(times.length);
     const floor = Math.max(4 * Number.EPSILON * scale, ...doubts);
-    if (samples.length === LOOKS && floor <= USABLE * scale) {
+    if (samples.length === times.length && floor <= USABLE * scale) {
       const kept = samples.slice(endOnly ? -1 : 0);
       const positions = watched.hasExact ? undefined : kept.map(({ state }) => state.slice(0, size));
       const { steps, evaluations } = check;
@@ -67,7 +78,8 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
       };
     }
     const lost = doubts.findIndex((doubt, at) => !(doubt <= MARGIN * USABLE * scaleUpTo(at + 1)));
-    until = start + ((until - start) * Math.max(1, lost < 0 ? samples.length : lost)) / LOOKS;
+    // The last times lie close together, and a cut between them would gain nothing.
+    until = times[Math.max(0, Math.min(lost < 0 ? samples.length : lost, Math.floor(MOST_KEPT * times.length)) - 1)];
   }
   throw new NoReference(
     'No accurate solution can be found from the start, so there is nothing to measure errors against.',

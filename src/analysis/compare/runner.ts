@@ -1,6 +1,6 @@
 import type { Method } from '../../methods/method';
 import { maxDistance } from '../../numerics/vector';
-import { constantAttempt } from '../../solve/attempt';
+import { type Attempt, constantAttempt } from '../../solve/attempt';
 import type { Integrator } from '../../solve/integrator/integrator';
 import { Envelope } from '../../solve/output/envelope';
 import type { Listener } from '../../solve/integrator/integrate';
@@ -16,6 +16,9 @@ import type { Reference, Trial, WatchedTrial } from './types';
 
 /** An error of this many times the solution is a divergence. */
 const DIVERGED = 100;
+
+/** The ends of the steps have missed the error, as they do on turning points, if it is this many times larger between them. */
+const MISSED = 2;
 
 /** A run that has warmed up is timed again until that has taken the seconds that go with the count of timings. */
 const TIMING_SECONDS = [0.2, 0.2, 0.02, 0.02, 0.02, 0.02, 0];
@@ -67,11 +70,15 @@ export class Runner {
   }
 
   withSteps(steps: number): Trial {
-    return this.measure(this.known, () => constantAttempt(this.known, steps).begin(), steps);
+    return this.measure(this.known, constantAttempt(this.known, steps).begin, steps);
   }
 
+  /** Of `auto`, or of an embedded pair. */
   withTolerance(tolerance: number): Trial {
-    return this.measure(this.known, () => this.known.auto(tolerance, 4));
+    const { known, method } = this;
+    const begin: Attempt['begin'] = (observer) =>
+      method ? known.embedded(method, tolerance, observer) : known.auto(tolerance, 4, { observer });
+    return { ...this.measure(known, begin), tolerance };
   }
 
   /** The evaluations that this many steps over the whole time take, or would take if the run did not fail. */
@@ -87,7 +94,7 @@ export class Runner {
   watched(steps: number): WatchedTrial {
     const { whole } = this;
     const attempt = constantAttempt(whole, steps);
-    const trial = this.measure(whole, () => attempt.begin(), steps);
+    const trial = this.measure(whole, attempt.begin, steps);
     if (this.options.endOnly || whole.plan.system.watched.invariants[0] !== 'energy') return trial;
     const observer = new Observer(whole.plan.system);
     const envelope = new Envelope(observer, whole.span, ENERGY_SLICES, {
@@ -111,23 +118,25 @@ export class Runner {
       : exactError(this.whole.plan.system, sample);
   }
 
-  private measure(driver: Driver, begin: () => Integrator, asked?: number): Trial {
-    const timed = (listeners: Listener[]): { integrator: Integrator; seconds: number } => {
+  private measure(driver: Driver, begin: Attempt['begin'], asked?: number): Trial {
+    const timed = (listeners: Listener[], observer?: Observer): { integrator: Integrator; seconds: number } => {
       const started = performance.now();
-      const integrator = begin();
+      const integrator = begin(observer);
       driver.run(integrator, 'solving', listeners);
       const seconds = (performance.now() - started) / 1000;
       integrator.release();
       return { integrator, seconds };
     };
-    const { times, scale } = this.reference;
+    const { kind, times, scale } = this.reference;
 
     const errors: number[] = [];
-    const first = timed([
-      driver.sampler(listedTimes(times), (sample) => errors.push(this.errorAt(sample, errors.length))),
-    ]);
+    const looks = driver.sampler(listedTimes(times), (sample) => errors.push(this.errorAt(sample, errors.length)));
+    const observer = kind === 'exact' && !this.options.endOnly ? new Observer(driver.plan.system) : undefined;
+    const everyStep = observer && new Envelope(observer, driver.span);
+    const first = timed(everyStep ? [looks, everyStep] : [looks], observer);
     const { steps, evaluations, iterations } = first.integrator.statistics();
-    const error = Math.max(...errors);
+    const [atLooks, atSteps] = [Math.max(...errors), everyStep?.largestError() ?? 0];
+    const error = atLooks <= MISSED * atSteps ? atSteps : atLooks;
     const diverged = !first.integrator.finished || !(error <= DIVERGED * scale);
 
     const seconds: number[] = [];

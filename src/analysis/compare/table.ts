@@ -1,4 +1,5 @@
 import { csvLine } from '../../text/csv';
+import { asTex } from '../../text/tex';
 import type { Comparison, Equal } from './types';
 
 /** A row for each method at an equal step or cost, or a row for every run. */
@@ -32,6 +33,7 @@ const COLUMNS: readonly Column[] = [
   { name: 'evaluations', kind: 'whole' },
   { name: 'iterations', kind: 'whole' },
   { name: 'seconds', kind: 'real' },
+  { name: 'tolerance', kind: 'real' },
 ];
 
 /** Words and gaps come after the numbers in either direction. */
@@ -44,10 +46,12 @@ function inOrder(a: Cell, b: Cell, descending: boolean, isText: boolean): number
 
 export function tableOf({ contestants, whyNoEnergy }: Comparison, kind: TableKind, sorting?: Sorting): ResultTable {
   const hidden = kind === 'runs' ? ['order', 'measured', 'drift'] : whyNoEnergy === undefined ? [] : ['drift'];
+  const hasTolerances = contestants.some(({ trials }) => trials.some(({ tolerance }) => tolerance !== undefined));
+  if (kind !== 'runs' || !hasTolerances) hidden.push('tolerance');
   const columns = COLUMNS.filter(({ name }) => !hidden.includes(name));
   const rows = contestants.flatMap(({ method, order, measuredOrder, trials, equal, refusal }) =>
     (kind === 'runs' ? trials : [equal[kind]]).map((trial) => {
-      const known = trial?.diverged ? { step: trial.step, error: 'diverged' } : trial;
+      const known = trial?.diverged ? { step: trial.step, tolerance: trial.tolerance, error: 'diverged' } : trial;
       const cells: Record<string, unknown> = {
         method,
         order,
@@ -99,7 +103,7 @@ function asLatex(table: ResultTable): string[] {
     '  \\hline',
     line(heading),
     '  \\hline',
-    ...rows.map(([method, ...rest]) => line([`\\texttt{${method.replaceAll('_', '\\_')}}`, ...rest.map(number)])),
+    ...rows.map(([method, ...rest]) => line([`\\texttt{${asTex(method)}}`, ...rest.map(number)])),
     '  \\hline',
     '\\end{tabular}',
   ];

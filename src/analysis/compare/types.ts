@@ -3,7 +3,7 @@ import type { Trace } from '../../solve/run';
 /** The solution that errors are measured against. */
 export interface Reference {
   readonly kind: 'exact' | 'computed';
-  /** Errors are the largest of any position at these times. The last is the end, unless nothing can be known that far. */
+  /** Errors are taken at these times, and at every step too if the solution is exact. The last is the end, unless nothing can be known that far. */
   readonly times: readonly number[];
   /** The positions at each time, unless the file gives the solution. */
   readonly positions?: readonly Float64Array[];
@@ -23,7 +23,10 @@ export interface Reference {
 /** One run of one method. */
 export interface Trial {
   readonly steps: number;
+  /** The mean length, if they vary. */
   readonly step: number;
+  /** Present if the method chose its own steps. */
+  readonly tolerance?: number;
   /** It did not reach the end, or its error is many times the solution. It then has no error. */
   readonly diverged: boolean;
   readonly error?: number;
