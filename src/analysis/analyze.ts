@@ -81,7 +81,9 @@ export function analyzeMethod({ record, given, isOwn }: Named): Analysis {
   const damped = buildMethod(record, given, { secondOrder: true, usesVelocity: true });
   const withVelocity = method.form !== 'first-order' && method.allowsVelocity ? orderReport(damped, true) : undefined;
   const { symmetric, symplectic } = geometryOf(method);
-  const { stages, implicit } = layoutOf(method, method.procedure?.kind === 'derivatives');
+  const { stages: rows, implicit } = layoutOf(method, method.procedure?.kind === 'derivatives');
+  // The two accelerations that such a method carries are no stages.
+  const stages = method.procedure?.kind === 'own-acceleration' ? rows - 2 : rows;
   const linear = linearFacts(new Tested(method));
   const isNews = !isOwn && method.order !== plain.order;
   const facts: Fact[] = [

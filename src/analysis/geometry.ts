@@ -34,10 +34,7 @@ type Step = (time: number, state: Float64Array, length: number) => Float64Array;
 
 /** A two-step method is taken as the map of q and its last difference over h. */
 function stepOf(system: System, method: Method): Step {
-  const single: Method =
-    method.procedure?.kind === 'two-step'
-      ? { ...method, procedure: undefined, tableau: (step) => ({ ...method.tableau(step), fsalStage: undefined }) }
-      : method;
+  const single: Method = method.procedure?.kind === 'two-step' ? { ...method, procedure: undefined } : method;
   const equations = new Equations(system);
   return (time, state, length) => {
     const stepper = createStepper(equations, single, { steps: 1, tuning: { frequency: 2 } });

@@ -1,6 +1,6 @@
 import { type Coefficient, times } from '../numerics/coefficient';
 import { functionsOf, type FunctionsOfV } from '../numerics/functions-of-v';
-import type { Scheme } from './method';
+import type { Shape } from './method';
 import {
   flowChange,
   flowPosition,
@@ -14,9 +14,6 @@ import { substituted, wholeForces } from './whole-force';
 
 // Each builder turns the notation of one kind of method into a tableau. A table has a row for every stage, the first
 // included, and entries that are left out are zero.
-
-/** A scheme without its claims. */
-export type Shape = Omit<Scheme, 'order' | 'properties'>;
 
 /** Constants, or functions of V and of the fitted v. */
 export type Varying<T> = T | ((step: StepContext) => T);
@@ -61,15 +58,7 @@ function hasVelocities(coefficients: Varying<NystromCoefficients>): boolean {
   return at(coefficients, { of: functionsOf(0), v: 0, withVelocity: true }).a !== undefined;
 }
 
-/** Whether the first stage is the start of the step and the last one its end, whose force then serves twice. */
-function endsOnStage({ c, abar, a, bbar }: NystromCoefficients): boolean {
-  const last = c.length - 1;
-  const isEnd = c[last] === 1 && c.every((_, j) => (abar[last][j] ?? 0) === (bbar[j] ?? 0));
-  return !a && isEnd && c[0] === 0 && abar[0].every((entry) => entry === 0);
-}
-
-function nystromTableau(given: NystromCoefficients, of: FunctionsOfV): Tableau {
-  const { c, abar, a, bbar, b } = given;
+function nystromTableau({ c, abar, a, bbar, b }: NystromCoefficients, of: FunctionsOfV): Tableau {
   return {
     stages: c.map((ci, i) => ({
       c: ci,
@@ -77,7 +66,6 @@ function nystromTableau(given: NystromCoefficients, of: FunctionsOfV): Tableau {
       velocity: a && { state: flowVelocity(of, ci), force: a[i] },
     })),
     change: flowChange(of, bbar, b),
-    fsalStage: endsOnStage(given) ? c.length - 1 : undefined,
   };
 }
 
@@ -134,7 +122,7 @@ export function splitting(kicks: Varying<{ readonly c: readonly number[]; readon
 /** The summed form of a two-step method: d grows by the second difference of q, and q by the new d. */
 export function twoStepTableau(stages: readonly Stage[], secondDifference: Row): Tableau {
   const { state, force } = secondDifference;
-  return { stages, change: [{ state: [state[0] ?? 0, 1], force }, secondDifference], fsalStage: 1 };
+  return { stages, change: [{ state: [state[0] ?? 0, 1], force }, secondDifference] };
 }
 
 /**

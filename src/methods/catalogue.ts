@@ -1,3 +1,4 @@
+import { faultOf } from './check';
 import { arknMethods } from './families/arkn';
 import { averageField } from './families/average-field';
 import { classical } from './families/classical';
@@ -17,6 +18,7 @@ import { hybridMethods } from './families/hybrid';
 import { obayomi } from './families/obayomi';
 import { splittings } from './families/splittings';
 import { symplectic } from './families/symplectic';
+import { textbook } from './families/textbook';
 import { twoStepErkn } from './families/two-step-erkn';
 import { needsOf } from './fit';
 import type { Method, MethodRecord, Property, Traits } from './method';
@@ -43,6 +45,7 @@ export const families: readonly (readonly MethodRecord[])[] = [
   extrapolation,
   obayomi,
   classical,
+  textbook,
 ];
 
 /** Every method, the recommended ones first. */
@@ -65,17 +68,30 @@ export function findRecord(id: string): MethodRecord | undefined {
 /** With these a method takes its most general form and has its full order. */
 const ANY_PROBLEM: Traits = { secondOrder: false, usesVelocity: false };
 
-export function buildMethod(record: MethodRecord, given: ParameterValues = {}, problem = ANY_PROBLEM): Method {
+function assemble(record: MethodRecord, given: ParameterValues, problem: Traits): Method {
   const { id, parameters = [] } = record;
   const values = withFallbacks(parameters, given);
   return { ...record.build(values, problem), name: formatCall(id, parameters, values) };
 }
 
-/** A method that the engine itself relies on. */
+const checked = new Set<string>();
+
+/** A tableau of the catalogue is checked the first time that it is built. */
+export function buildMethod(record: MethodRecord, given: ParameterValues = {}, problem = ANY_PROBLEM): Method {
+  const method = assemble(record, given, problem);
+  const key = `${method.name} ${method.form}`;
+  if (record.isOwn || checked.has(key)) return method;
+  const fault = faultOf(method);
+  if (fault) throw new Error(`In the tableau of ${method.name}, ${fault}.`);
+  checked.add(key);
+  return method;
+}
+
+/** A method that the engine itself relies on. It is not checked again at every start. */
 export function builtIn(id: string, given: ParameterValues = {}): Method {
   const record = findRecord(id);
   if (!record) throw new Error(`The catalogue has no method ${id}.`);
-  return buildMethod(record, given);
+  return assemble(record, given, ANY_PROBLEM);
 }
 
 /** What `auto` reports when it solves a linear problem exactly. It has the stability region of Gauss's methods. */

@@ -43,6 +43,15 @@ export type Procedure =
   | { readonly kind: 'derivatives' }
   /** The one stage is the midpoint of the step, and its force is a discrete gradient between the ends. */
   | { readonly kind: 'discrete-gradient'; readonly gradient: 'midpoint' | 'coordinate-increment' }
+  /**
+   * The force of the last stage is its own row, and is the first of the next step: an acceleration that is no value of f.
+   * On q'' = -omega^2 q - mu q' a step's roots are those of inertia + h mu damping + (h omega)^2 stiffness.
+   */
+  | {
+      readonly kind: 'own-acceleration';
+      /** Cubics, from the constant up. */
+      readonly polynomials: Readonly<Record<'inertia' | 'damping' | 'stiffness', readonly number[]>>;
+    }
   /** The force of the one stage is the sum of weights[k] times the (k + 1)-th derivative of y. */
   | {
       readonly kind: 'taylor';
@@ -81,6 +90,9 @@ export interface Scheme {
   readonly iteratesOnEnd?: boolean;
 }
 
+/** A scheme without its claims. */
+export type Shape = Omit<Scheme, 'order' | 'properties'>;
+
 export interface Method extends Scheme {
   /** As a file would name it: `tfc(k=3, r=3)`. */
   readonly name: string;
@@ -101,6 +113,8 @@ export interface MethodRecord {
   readonly use: string;
   readonly source: string;
   readonly recommended?: boolean;
+  /** A file's own method claims nothing, and may be as wrong as it likes. */
+  readonly isOwn?: boolean;
   /** Says so if the method is a repair, a reconstruction, a stand-in or an addition to its source. */
   readonly caveat?: string;
   readonly parameters?: readonly Parameter[];

@@ -2,8 +2,8 @@ import type { OwnCoefficient, OwnMethod } from '../language/settings';
 import type { Builder } from '../language/vocabulary';
 import type { Coefficient } from '../numerics/coefficient';
 import { remember } from '../numerics/memo';
-import { arkn, erkn, hybrid, rk, rkn, type Shape, splitting } from './builders';
-import type { MethodRecord } from './method';
+import { arkn, erkn, hybrid, rk, rkn, splitting } from './builders';
+import type { MethodRecord, Shape } from './method';
 import { checkOrder } from './order/conditions';
 import type { StepContext } from './tableau';
 import { onWholeForce } from './whole-force';
@@ -47,6 +47,7 @@ export function ownRecord(own: OwnMethod): MethodRecord {
       family: FAMILIES[own.builder],
       use: `Built by ${own.builder}(...) from the coefficients in this file.`,
       source: 'This file',
+      isOwn: true,
       build(_, { usesVelocity }) {
         const withVelocity = usesVelocity && Boolean(shape.allowsVelocity);
         const order = remember(orders, withVelocity, () => checkOrder(shape, withVelocity).order);

@@ -36,7 +36,6 @@ export function rkPair({ c, a, b, error }: RkPair, orders: Orders): Scheme {
   const estimating: Tableau = {
     ...rkTableau({ c, a, b }),
     estimate: { tail: [{ state: [], force: error }] },
-    fsalStage: used < c.length ? c.length - 1 : undefined,
   };
   return { ...orders, form: 'first-order', properties: [], tableau: () => plain, withEstimate: () => estimating };
 }

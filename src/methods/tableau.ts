@@ -33,8 +33,6 @@ export interface Tableau {
   readonly stages: readonly Stage[];
   /** What the step adds to each vector of the state. Increments, unlike new values, can be summed without loss. */
   readonly change: readonly Row[];
-  /** The stage whose force is also that of the first stage of the next step. */
-  readonly fsalStage?: number;
   readonly estimate?: Estimate;
 }
 

@@ -1,5 +1,5 @@
 import { type Coefficient, minus, over, plus, times } from '../numerics/coefficient';
-import type { Shape } from './builders';
+import type { Shape } from './method';
 import { combineRows, forceOf, type Row, type Tableau } from './tableau';
 
 /** A row in which each force stands for a row itself. */
@@ -51,7 +51,7 @@ export function onWholeForce(shape: Shape): Shape {
     allowsVelocity: isFirstOrder || shape.allowsVelocity,
     tableau(step) {
       const given = shape.tableau(step);
-      const { stages, change, fsalStage } = isFirstOrder ? inSecondOrderForm(given) : given;
+      const { stages, change } = isFirstOrder ? inSecondOrderForm(given) : given;
       const forces = wholeForces(
         stages.map(({ position }) => position),
         step.of.V,
@@ -63,7 +63,6 @@ export function onWholeForce(shape: Shape): Shape {
           velocity: velocity && substituted(velocity, forces),
         })),
         change: change.map((row) => substituted(row, forces)),
-        fsalStage,
       };
     },
   };

@@ -164,6 +164,13 @@ it.each([
 });
 
 describe('the matrix is that of the steps which the method takes', () => {
+  /** What the recurrence with these roots leaves of q[n + 1]. */
+  const unexplained = (q, { trace, determinant, thirdRoot }, n) =>
+    q[n + 1] -
+    trace * q[n] +
+    determinant * q[n - 1] -
+    (thirdRoot ? thirdRoot * unexplained(q, { trace, determinant }, n - 1) : 0);
+
   const [h, V, z] = [0.5, 1.44, 0.7];
   const planFor = problem(`q'' + ${V / h ** 2} q = -${z / h ** 2} q | q(1) = 1 | q'(1) = 0.5 | frequency: 2.4
     time: 1 .. 2.5`);
@@ -174,8 +181,9 @@ describe('the matrix is that of the steps which the method takes', () => {
     const plan = planFor(method, 3);
     const q = [];
     solveSampling(plan, 4, ({ state }) => q.push(state[0]));
-    const { trace, determinant } = amplification(plan.method, V, { time: 1, length: h })(z);
-    for (const n of [1, 2]) expect(q[n + 1]).toBeCloseTo(trace * q[n] - determinant * q[n - 1], 10);
+    const matrix = amplification(plan.method, V, { time: 1, length: h })(z);
+    expect(unexplained(q, matrix, 2)).toBeCloseTo(0, 10);
+    if (matrix.thirdRoot === undefined) expect(unexplained(q, matrix, 1)).toBeCloseTo(0, 10);
   });
 
   const dampedFor = problem(`q'' + ${V / h ** 2} q = -${z / h ** 2} q - 0.6 q' | q(1) = 1 | q'(1) = 0.5 | frequency: 2.4
@@ -186,8 +194,8 @@ describe('the matrix is that of the steps which the method takes', () => {
       const plan = dampedFor(method, 3);
       const q = [];
       solveSampling(plan, 4, ({ state }) => q.push(state[0]), { skipError: true });
-      const { trace, determinant } = dampedAmplification(plan.method, V, z, { time: 1, length: h })(0.6 * h);
-      expect(q[3]).toBeCloseTo(trace * q[2] - determinant * q[1], 10);
+      const matrix = dampedAmplification(plan.method, V, z, { time: 1, length: h })(0.6 * h);
+      expect(unexplained(q, matrix, 2)).toBeCloseTo(0, 10);
     },
   );
 });

@@ -22,6 +22,11 @@ const VARIANTS = [
   ['stormer-extrapolation', { order: 6 }],
   ['yoshida', { order: 6 }],
   ['yoshida', { order: 8 }],
+  ['newmark', { beta: 0, gamma: 0.5 }],
+  ['newmark', { beta: 0.3025, gamma: 0.6 }],
+  ['generalised-alpha', { rho: 0 }],
+  ['generalised-alpha', { rho: 0.5 }],
+  ['generalised-alpha', { rho: 1 }],
   ['obayomi-exp', { lambda: 0 }],
 ];
 

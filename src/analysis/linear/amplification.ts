@@ -8,6 +8,7 @@ import { type Complex, divide } from '../../numerics/complex';
 import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import { ShiftedSystem } from '../../numerics/shifted-system';
+import { rootsAt } from './three-roots';
 
 /** Of the matrix by which one step maps the state of a linear test equation. */
 export interface StepMatrix {
@@ -15,6 +16,8 @@ export interface StepMatrix {
   readonly determinant: number;
   /** The largest term in any entry. Near a pole it is far above the entries, and so is their rounding. */
   readonly largestTerm: number;
+  /** For a method that has one. Trace and determinant are then those of the other two. */
+  readonly thirdRoot?: number;
 }
 
 /** What a step may depend on besides V. */
@@ -127,6 +130,7 @@ function underForce(rows: readonly number[][], change: readonly number[][]): (s:
  * fitted to omega. For a two-step method, trace and determinant are those of its recurrence.
  */
 export function amplification(method: Method, V: number, step = UNIT_STEP): (z: number) => StepMatrix {
+  if (method.procedure?.kind === 'own-acceleration') return (z) => dampedAmplification(method, V, z)(0);
   const { positions, change } = numbersOf(method, V, false, step);
   const matrixAt = underForce(positions, change);
   return method.form === 'adapted' ? matrixAt : (z) => matrixAt(V + z);
@@ -134,6 +138,9 @@ export function amplification(method: Method, V: number, step = UNIT_STEP): (z: 
 
 /** The same on q'' + omega^2 q = -eps q - mu q', as a function of sigma = h mu, for a method that allows q'. */
 export function dampedAmplification(method: Method, V: number, z = 0, step = UNIT_STEP): (sigma: number) => StepMatrix {
+  const { procedure } = method;
+  if (procedure?.kind === 'own-acceleration')
+    return (sigma) => ({ ...rootsAt(procedure.polynomials, V + z, sigma), largestTerm: 1 });
   const { positions, velocities, change } = numbersOf(method, V, true, step);
   const stiffness = method.form === 'adapted' ? z : V + z;
   const count = positions.length;

@@ -6,6 +6,7 @@ import type { FunctionsOfV } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
 import { type FrozenStep, linearTableau } from './amplification';
+import { leadingFactors } from './three-roots';
 
 // Dispersion H - arccos(tr / (2 sqrt det)) and dissipation 1 - sqrt det as H -> 0, with H^2 = V + z and r = z / H^2
 // fixed. Trace and determinant are expanded in x = H^2, so that no small difference is lost to rounding.
@@ -146,6 +147,12 @@ function defects(rows: readonly RowSeries[], isAdapted: boolean, r: number, leng
 /** Nothing for a method that is not consistent, or whose weights depend on the step and the time themselves. */
 export function leadingTerms(method: Method, step: FrozenStep): LeadingTerms | undefined {
   if (method.procedure?.kind === 'taylor') return undefined;
+  if (method.procedure?.kind === 'own-acceleration') {
+    const [dispersion, dissipation] = leadingFactors(method.procedure.polynomials).map((factor, at) =>
+      Math.abs(factor) > 4 * ROUNDING ? { power: 3 + at, polynomial: [factor], doubt: ROUNDING } : undefined,
+    );
+    return { dispersion, dissipation };
+  }
   const length = LENGTH[method.fitted ? 'fitted' : 'exact'];
   // Neither error comes before the power order + 1.
   if (method.order > 2 * length - 3) return {};

@@ -21,15 +21,19 @@ function slackOf(matrix: StepMatrix): number {
 }
 
 export function classify(matrix: StepMatrix): number {
-  const { trace, determinant } = matrix;
+  const { trace, determinant, thirdRoot = 0 } = matrix;
   const slack = slackOf(matrix);
-  if (!(determinant <= 1 + slack && Math.abs(trace) <= 1 + determinant + slack)) return Stability.unstable;
+  if (!(determinant <= 1 + slack && Math.abs(trace) <= 1 + determinant + slack && Math.abs(thirdRoot) <= 1 + slack))
+    return Stability.unstable;
   return determinant >= 1 - slack ? Stability.periodic : Stability.stable;
 }
 
-export function spectralRadius({ trace, determinant }: StepMatrix): number {
+export function spectralRadius({ trace, determinant, thirdRoot = 0 }: StepMatrix): number {
   const discriminant = (trace * trace) / 4 - determinant;
-  return discriminant <= 0 ? Math.sqrt(determinant) : Math.abs(trace) / 2 + Math.sqrt(discriminant);
+  return Math.max(
+    Math.abs(thirdRoot),
+    discriminant <= 0 ? Math.sqrt(determinant) : Math.abs(trace) / 2 + Math.sqrt(discriminant),
+  );
 }
 
 /** One method on the linear test equations. */

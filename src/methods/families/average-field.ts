@@ -1,7 +1,7 @@
 import { times } from '../../numerics/coefficient';
 import { gaussRule, type QuadratureRule } from '../../numerics/legendre';
-import { asClassical, erkn, rk, type Shape } from '../builders';
-import { family, keepingEnergy, type Scheme, type Traits } from '../method';
+import { asClassical, erkn, rk } from '../builders';
+import { family, keepingEnergy, type Scheme, type Traits, type Shape } from '../method';
 import { type Numbers, wholeNumbers } from '../parameter';
 import { wuLiuShi } from '../sources';
 import { combineRows, flowChange } from '../tableau';

@@ -7,8 +7,8 @@ import {
   radauRule,
   restriction,
 } from '../../numerics/legendre';
-import { rk, type Shape } from '../builders';
-import { family, type Property, type Scheme } from '../method';
+import { rk } from '../builders';
+import { family, type Property, type Scheme, type Shape } from '../method';
 import { type Numbers, type Parameter, wholeNumbers } from '../parameter';
 import { flowChange, flowPosition, flowVelocity, type Stage } from '../tableau';
 

@@ -11,14 +11,12 @@ interface Pair {
   readonly gamma?: readonly number[];
   readonly b: readonly number[];
   readonly bhat: readonly number[];
-  /** Whether the last stage is the new y. */
-  readonly endsOnStage?: boolean;
 }
 
 function withEstimate(pair: Pair): Tableau {
-  const { b, bhat, endsOnStage } = pair;
+  const { b, bhat } = pair;
   const tail = [{ state: [], force: bhat.map((weight, i) => (b[i] ?? 0) - weight) }];
-  return { ...rkTableau(pair), estimate: { tail }, fsalStage: endsOnStage ? bhat.length - 1 : undefined };
+  return { ...rkTableau(pair), estimate: { tail } };
 }
 
 /** Leaves out the stages that only the estimate needs. */
@@ -82,7 +80,7 @@ function threeEighths(v: number): Pair {
   const { a, gamma } = fittedRows(c, [[], [], [-1 / 3], [1, -1]], v);
   const b = solveWeights(c, [0, 0, 0, 0], [[0], [1], [2], [3]], fourthOrder(v));
   const bhat = solveWeights(c, [0, 0, 3 / 10, 0, 1 / 10], [[0], [1], [3]], thirdOrder(v));
-  return { c, a: [...a, b], gamma, b, bhat, endsOnStage: true };
+  return { c, a: [...a, b], gamma, b, bhat };
 }
 
 function fiveStages(v: number): Pair {

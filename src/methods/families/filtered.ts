@@ -29,7 +29,6 @@ function filtered(filters: (of: FunctionsOfV) => Filters, more: Partial<Scheme> 
           { c: 1, position: end, velocity: { state: flowVelocity(of, 1), force: b } },
         ],
         change: flowChange(of, bbar, b),
-        fsalStage: 1,
       };
     },
   };

@@ -1,6 +1,6 @@
 import { combine, times } from '../../numerics/coefficient';
-import { arkn, asClassical, type Shape, splitting } from '../builders';
-import { family, MULTIPLES_OF_PI, type Property, type Scheme } from '../method';
+import { arkn, asClassical, splitting } from '../builders';
+import { family, MULTIPLES_OF_PI, type Property, type Scheme, type Shape } from '../method';
 import { RECONSTRUCTED, wuLiuShi } from '../sources';
 
 const g = 1 / (2 - Math.cbrt(2));

@@ -1,6 +1,6 @@
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
-import type { Shape } from '../builders';
+import type { Shape } from '../method';
 import { type RowSeries, seriesOf, type TableauSeries } from './series';
 
 // The exact solution and a step are both sums of terms M^l x, where x is q, q' or a derivative of f applied to such

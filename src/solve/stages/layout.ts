@@ -1,4 +1,5 @@
 import type { Method } from '../../methods/method';
+import { fsalStageOf } from '../../methods/reuse';
 import type { Row, Tableau } from '../../methods/tableau';
 import { functionsOf } from '../../numerics/functions-of-v';
 import { remember } from '../../numerics/memo';
@@ -53,10 +54,15 @@ export function inputsOf(rows: readonly Row[]): number[] {
   return [...used].sort((a, b) => a - b);
 }
 
+function reusedStage({ procedure }: Method, tableau: Tableau, withVelocity: boolean): number | undefined {
+  if (procedure?.kind === 'own-acceleration') return tableau.stages.length - 1;
+  return !procedure || procedure.kind === 'two-step' ? fsalStageOf(tableau, withVelocity) : undefined;
+}
+
 function findLayout(method: Method, withVelocity: boolean): Layout {
   const of = functionsOf(method.form === 'adapted' ? GENERIC.V : 0);
   const tableau = method.tableau({ of, v: GENERIC.v, withVelocity });
-  const { stages, fsalStage, estimate } = tableau;
+  const { stages, estimate } = tableau;
   const inputsOfStages = (from: number, to: number): number[] =>
     inputsOf(
       stages
@@ -87,6 +93,8 @@ function findLayout(method: Method, withVelocity: boolean): Layout {
     return list;
   };
 
+  // Among several implicit stages the force is that of the sweep before, which a loose iteration leaves far off.
+  const fsalStage = to - from > 1 ? undefined : reusedStage(method, tableau, withVelocity);
   const taken = fsalStage === undefined ? 0 : 1;
   return {
     secondOrder: method.form !== 'first-order',

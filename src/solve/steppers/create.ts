@@ -1,5 +1,6 @@
 import type { Method } from '../../methods/method';
 import { ChosenIteration, whateverConverges } from '../nonlinear/solver';
+import { AccelerationStages } from './special/acceleration';
 import { DerivativeStages, TaylorStages } from './special/derivatives';
 import { CoordinateIncrementGradient, MidpointGradient } from './special/discrete-gradient';
 import { mayHaveWaves } from '../linear/waves';
@@ -59,6 +60,8 @@ export function createStepper(
       return new TwoStepStepper(equation, method, steps, options.observer);
     case 'derivatives':
       return withOwn((plain) => new DerivativeStages(plain, method));
+    case 'own-acceleration':
+      return withOwn((plain) => new AccelerationStages(plain), whateverConverges);
     case 'taylor':
       return withOwn((plain) => new TaylorStages(plain, procedure));
     case 'discrete-gradient': {
