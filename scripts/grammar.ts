@@ -41,7 +41,11 @@ export function grammar(): object {
         match: String.raw`${settingHead('title')}(.*?)(?=\s(?:#|%|//)(?:\s|$)|$)`,
         captures: { ...HEAD, 3: scope('string.unquoted.title') },
       },
-      line('method|compare|iteration|phi', { include: '#arguments' }, rule('entity.name.type.method', METHOD_ID)),
+      line(
+        'method|compare|iteration|phi|corrector',
+        { include: '#arguments' },
+        rule('entity.name.type.method', METHOD_ID),
+      ),
       ...SETTINGS.map(({ name }) => line(name, ...keywordsOf(name))),
       { include: '#expression' },
     ],

@@ -108,6 +108,13 @@ A fitted method is exact for oscillations of one frequency, which every run repo
 the mode of M with the most energy at the start. If M has none, it is that of the sinusoid that best fits a short trial
 run, or 0 if nothing oscillates. With 0 a fitted method is its classical limit. Other methods ignore the setting.
 
+A formula in the time and the state, such as \`frequency: norm(q)^(-3/2)\`, is taken anew at the start of each step, and
+the run reports its first value. A symplectic method is then no longer exactly so. Equal steps stop where the frequency
+carries them to a pole, and a pair takes a shorter step.
+
+\`exponent: 2\` takes the place of \`frequency:\`, and makes the method exact for exp(2t) and exp(-2t). It may vary too.
+The \`atsh\` methods do not take it, as their source has only frequencies.
+
 ## iteration:
 
 By default the stages of an implicit method are solved to rounding by fixed-point iteration, and by Newton's method once
@@ -116,12 +123,15 @@ that fails. \`iteration:\` fixes the way, and a failure then stops the run.
 ${optionTable(ITERATIONS)}
 
 - \`tolerance\` bounds the Euclidean norm of the change of all stages in a sweep; for the average vector field and
-  discrete gradient methods, of the new position. Without it the iteration goes on to rounding.
+  discrete gradient methods, of the new position; for \`blended\`, of the Legendre coefficients of the force. Without it
+  the iteration goes on to rounding, and with it no further than a stall there.
 - After \`max\` sweeps the last iterate is accepted. The run counts such steps as \`cappedSteps\`, and warns of them.
 - \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
   for a sweep whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
   sweep from there is not among the \`iterations\`.
 - \`blended\` (Wang, Meng and Fang 2017) is for ${listedInFull(blended)}.
+  It is their Table 3. With \`inner=n\` it is the outer-inner iteration of their Table 2: n corrections on the linearised
+  equations for each evaluation of the forces. \`iterations\` counts the outer ones.
 - Filon-type methods are solved by fixed-point iteration only.
 
 ## phi:

@@ -3,6 +3,7 @@ import { conte } from './papers/conte';
 import { elgindy } from './papers/elgindy';
 import { periods } from './papers/periods';
 import { phase } from './papers/phase';
+import { reasons } from './papers/reasons';
 import { stability } from './papers/stability';
 import { tsitouras } from './papers/tsitouras';
 import { wangIserlesWu } from './papers/wang-iserles-wu';
@@ -20,4 +21,5 @@ export const PARTS: Readonly<Record<string, Part>> = {
   periods,
   stability,
   phase,
+  reasons,
 };

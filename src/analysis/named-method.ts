@@ -10,6 +10,7 @@ import { traitsOf } from '../methods/fit';
 import type { Method, MethodRecord } from '../methods/method';
 import type { ParameterValues } from '../methods/parameter';
 import { readCall } from '../solve/resolve-method';
+import { readPhiFunctions, type Tuning } from '../solve/tuning';
 
 /** The text does not name a method. */
 export class NoSuchMethod extends Error {}
@@ -24,9 +25,9 @@ function refuse({ message }: Diagnostic): never {
   throw new NoSuchMethod(withoutQuotedLine(message));
 }
 
-function callOf(name: string): Call {
-  const { system, diagnostics } = compile("_y' = 0\n_y(0) = 0\ntime: 1", { method: name });
-  return system?.settings.method ?? refuse(diagnostics.find(isError)!);
+function callOf(name: string, setting: 'method' | 'phi' = 'method'): Call {
+  const { system, diagnostics } = compile("_y' = 0\n_y(0) = 0\ntime: 1", { [setting]: name });
+  return system?.settings[setting] ?? refuse(diagnostics.find(isError)!);
 }
 
 /** What a text such as `tfc(k=4)` names, in the catalogue or among a file's own methods. */
@@ -35,6 +36,11 @@ export function findMethod(name: string, ownMethods: readonly OwnMethod[] = []):
   if (call.id === 'auto') throw new NoSuchMethod('auto chooses a method for each problem. Name one, such as tfc(k=8).');
   const found = readCall(call, ownMethods, refuse)!;
   return { ...found, isOwn: ownMethods.some((own) => own.name === found.record.id) };
+}
+
+/** What a text such as `taylor(degree=6)` names. */
+export function findPhiFunctions(name: string): Tuning['functionsOf'] {
+  return readPhiFunctions(callOf(name, 'phi'), refuse)?.functionsOf;
 }
 
 /** The method as it runs on a system. */

@@ -1,6 +1,7 @@
 import { buildMethod, exactSolution } from '../methods/catalogue';
 import type { Method } from '../methods/method';
 import { remember } from '../numerics/memo';
+import { fitsExponent } from '../solve/fitting';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
 import type { Linearised } from './linear/largest-step';
@@ -27,7 +28,12 @@ function methodOf({ method }: Plan, run: Run): Method {
 /** A method as a file sets it up: with its phi functions, and in its first step. */
 export function testedIn({ system, functionsOf }: Plan, method: Method, step = 1): Tested {
   const { start, end } = system.settings.time.value;
-  return new Tested(method, { time: start, length: Math.sign(end - start) * step, functionsOf });
+  return new Tested(method, {
+    time: start,
+    length: Math.sign(end - start) * step,
+    functionsOf,
+    isExponent: fitsExponent(system),
+  });
 }
 
 export function linearised({ system }: Plan, frequency = 0, step?: number): Linearised {
@@ -40,7 +46,7 @@ export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): 
   const method = methodOf(plan, run);
   const { name, procedure, order, form } = method;
   const isOwn = plan.system.settings.ownMethods.some((own) => own.name === name);
-  const isReusable = !isOwn && !plan.functionsOf && procedure?.kind !== 'taylor';
+  const isReusable = !isOwn && !plan.functionsOf && !fitsExponent(plan.system) && procedure?.kind !== 'taylor';
   const key = isReusable ? `${name} ${form}` : '';
   if (!isReusable || last?.name !== key)
     last = { name: key, tested: testedIn(plan, method, run.step), regions: new Map() };
@@ -48,7 +54,7 @@ export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): 
   const share = order >= COARSER.fromOrder ? COARSER.by : 1;
   return stabilityPicture([tested], {
     grid: { columns: Math.round(share * columns), rows: Math.round(share * rows) },
-    problems: [{ ...linearised(plan, run.frequency, run.step), varies: run.stepRange !== undefined }],
+    problems: [{ ...linearised(plan, run.frequency ?? run.exponent, run.step), varies: run.stepRange !== undefined }],
     draw(_, ...frame) {
       const framed = JSON.stringify(frame);
       if (!regions.has(framed)) regions.clear();

@@ -18,6 +18,7 @@ export interface Settings {
   readonly steps?: Formula;
   readonly tolerance?: Formula;
   readonly frequency?: Formula;
+  readonly exponent?: Formula;
   /** As in `'0 .. 10'`. */
   readonly time?: Formula;
   readonly iteration?: string;

@@ -13,7 +13,7 @@ import { namedState } from './state';
 
 // What the package exports: the command line's work, on texts in place of files.
 
-const SETTINGS = ['method', 'step', 'steps', 'tolerance', 'frequency', 'time', 'iteration', 'phi'] as const;
+const SETTINGS = ['method', 'step', 'steps', 'tolerance', 'frequency', 'exponent', 'time', 'iteration', 'phi'] as const;
 
 function overridesOf(options: Library.SolveOptions): Overrides {
   const given = SETTINGS.filter((name) => options[name] !== undefined).map((name) => [name, String(options[name])]);

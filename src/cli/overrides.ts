@@ -12,6 +12,7 @@ export const OVERRIDE_FLAGS = {
   steps: { value: 'N', help: 'The number of steps' },
   tolerance: { value: 'TOL', help: 'The error to aim at, in place of a step' },
   frequency: { value: 'W', help: 'The frequency of a fitted method' },
+  exponent: { value: 'L', help: 'The real exponent of a fitted method, in place of a frequency' },
   time: { value: 'A..B', help: 'The time interval' },
   iteration: { value: 'KIND', help: 'How implicit stages are solved, such as fixed-point or newton' },
   phi: { value: 'KIND', help: 'How the phi functions are computed' },
@@ -20,6 +21,7 @@ export const OVERRIDE_FLAGS = {
 
 export function overridesOf(given: Arguments<OverrideName>): Overrides {
   given.allowOnlyOneOf('step', 'steps', 'tolerance');
+  given.allowOnlyOneOf('frequency', 'exponent');
   const set = new Map<string, string>();
   for (const assignment of given.all('set')) {
     const [, name, value] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/.exec(assignment) ?? [];

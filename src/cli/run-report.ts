@@ -54,7 +54,8 @@ export function runAsSummary(solution: Solution, compile: number): string {
   const { step, stepRange, error, seconds } = run;
   const rows = [...findingsAsRows(solution), ['method', run.method]];
   if (run.choice) rows.push(['', run.choice]);
-  if (run.frequency !== undefined) rows.push(['frequency', rounded(run.frequency, 6)]);
+  for (const name of ['frequency', 'exponent'] as const)
+    if (run[name] !== undefined) rows.push([name, rounded(run[name], 6) + (run.refitted ? ' at the start' : '')]);
   const lengths = stepRange ? `${rounded(stepRange.min, 3)} to ${rounded(stepRange.max, 3)}` : rounded(step, 6);
   rows.push(
     [

@@ -65,10 +65,13 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
     });
   };
   const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
+  const { fitting } = model.problem;
+  const rate = fitting && model.routineOf([fitting.value]);
   const swept = sweep && sweepOf(sweep, model);
   return (memory) => ({
     plots,
     quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
+    fitting: fitting && { ...fitting, value: rate!.bind(memory) },
     section: atSection?.(memory),
     stop: atStop?.(memory),
     sweep: swept?.(memory),

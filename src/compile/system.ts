@@ -99,6 +99,8 @@ export interface Requests {
   readonly plots: readonly PlotRequest[];
   /** Any controls that have their schedules come first. */
   readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
+  /** A `frequency:` or an `exponent:` that changes during the run. */
+  readonly fitting?: { readonly isExponent: boolean; readonly value: VectorFunction; readonly range: Range };
   readonly section?: Crossing;
   readonly stop?: Crossing;
   readonly sweep?: Sweep;

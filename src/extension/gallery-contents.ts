@@ -75,6 +75,7 @@ export const GALLERY: readonly GalleryGroup[] = [
       'embedded-pair': 'Fitting with step control (París and Rández)',
       'lotka-volterra': 'A fitted symplectic DIRK method (Ehigie and others)',
       'rigid-body': 'A fitted Gauss method (Calvo and others)',
+      'own-fitted': 'The same method typed in, with a frequency that follows the orbit',
       'two-springs': 'A fitted two-step method (Franco and Rández)',
       'star-orbit': 'The blended iteration (Wang, Meng and Fang)',
       string: 'How matrix functions are computed (Shi, Wu and Liu)',

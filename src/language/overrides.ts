@@ -6,7 +6,7 @@ import type { Overrides } from './settings';
 import { spellingKey } from './syntax/letters';
 import { parseAdded, type Parsed } from './syntax/parse';
 import type { Node, Statement } from './syntax/tree';
-import { STEP_SETTINGS } from './vocabulary';
+import { FITTING_SETTINGS, STEP_SETTINGS } from './vocabulary';
 
 /** A file with some statements replaced. The new ones stand in a longer text, after the end of the file. */
 export interface Overridden extends Parsed {
@@ -17,7 +17,7 @@ export interface Overridden extends Parsed {
 
 /** The settings that an override of this one replaces. */
 export function rivalsOf(setting: string): readonly string[] {
-  return STEP_SETTINGS.includes(setting) ? STEP_SETTINGS : [setting];
+  return [STEP_SETTINGS, FITTING_SETTINGS].find((rivals) => rivals.includes(setting)) ?? [setting];
 }
 
 /** The message of an error in an override, without the line that it quotes. */

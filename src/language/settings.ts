@@ -32,7 +32,10 @@ export interface OwnMethod {
   /** Of the name where it is defined. */
   readonly range: Range;
   readonly builder: Builder;
-  readonly c: readonly number[];
+  /** Only those of a fitted method may depend on V. */
+  readonly c: readonly OwnCoefficient[];
+  /** The factors of y in the stages. With them the method is fitted, and V is the square of its v. */
+  readonly gamma?: readonly OwnCoefficient[];
   /** A row may stop short of its last zeros. */
   readonly a?: readonly (readonly OwnCoefficient[])[];
   readonly abar?: readonly (readonly OwnCoefficient[])[];
@@ -54,10 +57,14 @@ export interface Settings {
   readonly step?: Located<number>;
   readonly steps?: Located<number>;
   readonly tolerance?: Located<number>;
+  /** Absent if it varies: see `Requests.fitting`. */
   readonly frequency?: Located<number>;
+  readonly exponent?: Located<number>;
   readonly iteration?: Call;
   /** How the phi functions are computed: `phi: taylor(degree=4)`. */
   readonly phi?: Call;
+  /** How an optimal control is corrected. */
+  readonly corrector?: Call;
   readonly compare: readonly Call[];
   /** Their names differ in more than case. */
   readonly ownMethods: readonly OwnMethod[];
@@ -78,6 +85,7 @@ export interface Overrides {
   readonly steps?: string;
   readonly tolerance?: string;
   readonly frequency?: string;
+  readonly exponent?: string;
   readonly time?: string;
   readonly iteration?: string;
   readonly phi?: string;

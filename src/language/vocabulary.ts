@@ -154,12 +154,12 @@ export interface BuilderWord extends Word {
 
 function builder(name: Builder, required: string[], description: string): BuilderWord {
   // The stages of a Nystrom method get velocities from a.
-  const optional = required.includes('abar') ? ['a'] : [];
+  const optional = required.includes('abar') ? ['a'] : name === 'rk' ? ['gamma'] : [];
   return { name, signature: `${name}(${required.join(', ')})`, description, required, optional };
 }
 
 export const METHOD_BUILDERS: readonly BuilderWord[] = [
-  builder('rk', ['c', 'a', 'b'], 'A Runge-Kutta method of your own.'),
+  builder('rk', ['c', 'a', 'b'], 'A Runge-Kutta method of your own. With gamma it is fitted, and V is (h omega)^2.'),
   builder('rkn', ['c', 'abar', 'bbar', 'b'], 'A Runge-Kutta-Nystrom method of your own.'),
   builder('arkn', ['c', 'abar', 'bbar', 'b'], 'Your own RKN stages, with an update that is exact for M; V is h^2 M.'),
   builder('erkn', ['c', 'abar', 'bbar', 'b'], 'Your own method whose stages and update are exact for M; V is h^2 M.'),
@@ -201,7 +201,8 @@ export const SETTINGS: readonly Word[] = [
   word('step: h', 'The longest that the equal steps may be.'),
   word('steps: n', 'The number of equal steps.'),
   word('tolerance: tol', 'The error to aim at, in place of a step. The default is 1e-9.'),
-  word('frequency: omega', 'The frequency that a fitted method is exact for.'),
+  word('frequency: omega', 'The frequency that a fitted method is exact for. It may depend on the time and the state.'),
+  word('exponent: lambda', 'In place of a frequency: a fitted method is exact for exp(lambda t) and exp(-lambda t).'),
   word('iteration: id(tolerance=, max=)', 'How implicit stages are solved: fixed-point, blended or newton.'),
   word('phi: id(parameters)', 'How the phi functions are computed.'),
   word('compare: id, id, ...', 'The methods of the comparison views.'),
@@ -221,11 +222,15 @@ export const SETTINGS: readonly Word[] = [
   word('control: u in a .. b', 'A control with its bounds.'),
   word('constraint: mean(u) = c', 'A condition on a control problem.'),
   word('minimize: mean(x)', 'The objective of a control problem.'),
+  word('corrector: gegenbauer(alpha=)', 'The Gegenbauer elements and the edge detector of a control problem.'),
   word('free: x', 'The states of a control problem that need not be periodic.'),
 ];
 
 /** Each of these says how long the steps are, so only one may be given. */
 export const STEP_SETTINGS: readonly string[] = ['step', 'steps', 'tolerance'];
+
+/** Each of these says what a fitted method is exact for, so only one may be given. */
+export const FITTING_SETTINGS: readonly string[] = ['frequency', 'exponent'];
 
 /** These may name their formula, as in `energy: E = ...`. */
 export const LABELLED: ReadonlySet<string> = new Set(['invariant', 'energy', 'lagrangian']);

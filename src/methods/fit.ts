@@ -48,6 +48,20 @@ const NEEDS: readonly Need[] = [
       jumps ? { reason: 'takes two steps at a time, and cannot begin again after a jump' } : undefined,
   },
   {
+    label: 'no exponent:',
+    isOf: ({ onlyFrequency = false }) => onlyFrequency,
+    unmetBy({ settings, fitting }) {
+      const given = fitting?.isExponent ? fitting : settings.exponent;
+      return given && { reason: 'is adapted to a frequency, and has no form for a real exponent', range: given.range };
+    },
+  },
+  {
+    label: "no q' in frequency:",
+    isOf: ({ fitted = false, procedure }) => fitted && procedure?.kind === 'two-step',
+    unmetBy: ({ fitting }) =>
+      fitting?.value.usesVelocity ? { reason: 'has no velocity to be fitted by', range: fitting.range } : undefined,
+  },
+  {
     label: 'f of t alone',
     isOf: ({ force }) => force === 'time-only',
     unmetBy: ({ places }) =>

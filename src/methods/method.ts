@@ -1,3 +1,4 @@
+import type { FunctionsOfV } from '../numerics/functions-of-v';
 import type { QuadratureRule } from '../numerics/legendre';
 import type { Parameter, ParameterValues } from './parameter';
 import type { Stage, StepContext, Tableau } from './tableau';
@@ -71,11 +72,15 @@ export interface Scheme {
   readonly force?: 'gradient' | 'time-only';
   /** Whether the coefficients depend on `StepContext.v`. */
   readonly fitted?: boolean;
+  /** Of a fitted method whose source has no real exponents. */
+  readonly onlyFrequency?: boolean;
   /** If the energy is kept only when it is a polynomial: its highest degree. */
   readonly energyDegree?: number;
   readonly hazards?: readonly Hazard[];
   readonly procedure?: Procedure;
   tableau(step: StepContext): Tableau;
+  /** Of a fitted method whose formulas take a matrix for v^2, which gives their series. Its nodes are then matrices too. */
+  readonly fittedTableau?: (of: FunctionsOfV) => Tableau;
   /** The point at t + c h, if the method has a curve of its own through the step. */
   stageAt?(step: StepContext, c: number): Stage;
   /** Of an embedded pair: the tableau with its estimate, and the stages only that needs. */

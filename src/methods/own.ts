@@ -1,8 +1,10 @@
 import type { OwnCoefficient, OwnMethod } from '../language/settings';
 import type { Builder } from '../language/vocabulary';
 import type { Coefficient } from '../numerics/coefficient';
+import { functionsOf, type FunctionsOfV } from '../numerics/functions-of-v';
 import { remember } from '../numerics/memo';
-import { arkn, erkn, hybrid, rk, rkn, splitting } from './builders';
+import { arkn, erkn, hybrid, rk, type RkCoefficients, rkn, rkTableau, splitting } from './builders';
+import { fitOf } from './fitting';
 import type { MethodRecord, Shape } from './method';
 import { checkOrder } from './order/conditions';
 import type { StepContext } from './tableau';
@@ -17,9 +19,22 @@ const FAMILIES: Record<Builder, string> = {
   hybrid: 'Your own two-step hybrid method',
 };
 
-function shapeOf({ builder, c, a, abar = [], b = [], bbar = [], d = [] }: OwnMethod): Shape {
-  const values = (weights: readonly OwnCoefficient[], { of }: StepContext): Coefficient[] =>
-    weights.map((weight) => (typeof weight === 'number' ? weight : weight(of)));
+function values(weights: readonly OwnCoefficient[], { of }: Pick<StepContext, 'of'>): Coefficient[] {
+  return weights.map((weight) => (typeof weight === 'number' ? weight : weight(of)));
+}
+
+function fittedShape({ c, a = [], b = [], gamma = [] }: OwnMethod): Shape {
+  const inV = (of: FunctionsOfV): RkCoefficients => ({
+    c: values(c, { of }) as number[],
+    a: a.map((row) => values(row, { of })),
+    b: values(b, { of }),
+    gamma: values(gamma, { of }),
+  });
+  return { ...rk((step) => inV(functionsOf(fitOf(step).V))), fitted: true, fittedTableau: (of) => rkTableau(inV(of)) };
+}
+
+function shapeOf({ builder, c: nodes, a, abar = [], b = [], bbar = [], d = [] }: OwnMethod): Shape {
+  const c = nodes as readonly number[];
   const at = (step: StepContext): Record<'abar' | 'a', Coefficient[][]> & Record<'bbar' | 'b', Coefficient[]> => ({
     abar: abar.map((row) => values(row, step)),
     a: (a ?? []).map((row) => values(row, step)),
@@ -40,11 +55,11 @@ const records = new WeakMap<OwnMethod, MethodRecord>();
 /** A file's own method as an entry of the catalogue. Its order comes from its coefficients, and it claims no more. */
 export function ownRecord(own: OwnMethod): MethodRecord {
   return remember(records, own, () => {
-    const shape = shapeOf(own);
+    const shape = own.gamma ? fittedShape(own) : shapeOf(own);
     const orders = new Map<boolean, number>();
     return {
       id: own.name,
-      family: FAMILIES[own.builder],
+      family: own.gamma ? 'Your own fitted Runge-Kutta method' : FAMILIES[own.builder],
       use: `Built by ${own.builder}(...) from the coefficients in this file.`,
       source: 'This file',
       isOwn: true,

@@ -42,6 +42,8 @@ export interface StepContext {
   readonly of: FunctionsOfV;
   /** The step times the fitted frequency. */
   readonly v: number;
+  /** Whether that is a real exponent: the fitted functions are then exp(v t/h) and exp(-v t/h). */
+  readonly isExponent?: boolean;
   /** Whether the stages need their velocities. */
   readonly withVelocity: boolean;
 }

@@ -10,7 +10,7 @@ import {
   type ParameterValues,
   withFallbacks,
 } from '../methods/parameter';
-import { ITERATIONS, type Option, PHI_OPTIONS } from '../solve/tuning';
+import { CORRECTORS, ITERATIONS, type Option, PHI_OPTIONS } from '../solve/tuning';
 import { capitalised } from '../text/words';
 import { code, paragraphs, plain } from './markdown';
 
@@ -34,6 +34,7 @@ const CHOICES = new Map<string | undefined, readonly Choice[]>([
   ['method', METHODS],
   ['compare', METHODS],
   ['iteration', ITERATIONS],
+  ['corrector', CORRECTORS],
   ['phi', PHI_OPTIONS],
 ]);
 

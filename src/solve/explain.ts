@@ -4,6 +4,8 @@ import { functionsOf } from '../numerics/functions-of-v';
 import { frequencyBound } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import { brief } from '../text/numbers';
+import { varyingFrequency } from './fitting';
+import { widestAngle } from './hazards';
 import type { Integrator } from './integrator/integrator';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
@@ -15,6 +17,8 @@ import type { Verdict } from './estimate/verdict';
 
 /** A state this many times larger than at the start has blown up. */
 const BLOWN_UP = 1e8;
+/** So has one that is this many times larger, and is about to grow as much again in one step. */
+const GROWN = 100;
 
 /** An error this many times the tolerance is a warning. */
 const MISSED = 100;
@@ -28,6 +32,8 @@ function placeOfStep({ system: { settings } }: Plan): Range {
 
 function causeOfGrowth({ system }: Plan, integrator: Integrator, step?: number): string {
   if (step === undefined) return 'The cause is the equation, not the method.';
+  if (system.settings.phi?.id === 'taylor' && integrator.method.form === 'adapted')
+    return `The likely cause is phi: taylor, whose polynomials amplify the fast modes at the step ${brief(step)}. Take phi: scaled, a higher degree or a shorter step.`;
   const frequency = system.secondOrder ? frequencyBound(system.secondOrder.matrix) : 0;
   return integrator.method.form !== 'adapted' && step * frequency > 1.5
     ? `The step ${brief(step)} is likely too long for ${integrator.method.name}: M has frequencies up to ${brief(frequency, 3)}, so try one below ${brief(1 / frequency, 1)}.`
@@ -59,6 +65,31 @@ function hasBlownUp(
   });
 }
 
+/**
+ * Whether a run of equal steps that met a number that is not finite had grown far beyond its start. A high power then
+ * overflows within one step, long before the state itself is huge.
+ */
+function hasOverflowed({ system }: Plan, integrator: Integrator, step: number): boolean {
+  const state = integrator.state();
+  if (integrator.failure !== 'not-finite' || !(maxNorm(state) > GROWN * maxNorm(system.initial))) return false;
+  // A root or a logarithm outside its domain gives NaN at once, and a power passes through huge numbers first.
+  const slope = state.slice();
+  system.firstOrder.evaluate(integrator.time, state, NO_VECTOR, slope);
+  return step * maxNorm(slope) > GROWN * maxNorm(state);
+}
+
+/** Why a frequency that varies has ended a run of equal steps, if it has. */
+function causeInFitting({ system }: Plan, integrator: Integrator, step: number): string | undefined {
+  const { method, time } = integrator;
+  if (!system.fitting || !method.fitted) return undefined;
+  const frequency = varyingFrequency(system, { t: time, state: integrator.state() });
+  const pole = widestAngle(method, system);
+  if (step * frequency < pole) return undefined;
+  return Number.isFinite(frequency)
+    ? `the frequency has risen to ${brief(frequency, 4)}, and the step times that is beyond the pole of ${method.name} at ${brief(pole, 4)}. Take a shorter step.`
+    : 'this is not a finite number there.';
+}
+
 /** Why an integrator stopped, after some earlier states. `step` is its length, if that is constant. */
 export function explainFailure(
   plan: Plan,
@@ -77,7 +108,12 @@ export function explainFailure(
       'events follow each other here without end, and no time passes. Check that each one leads away from its condition.';
     return stopped('endless-events', message, integrator.failedAt);
   }
-  if (hasBlownUp(system, integrator.state(), earlier, step === undefined)) {
+  const inFitting = causeInFitting(plan, integrator, step ?? 0);
+  if (inFitting) return stopped('cannot-fit', inFitting, system.fitting!.range);
+  if (
+    hasBlownUp(system, integrator.state(), earlier, step === undefined) ||
+    hasOverflowed(plan, integrator, step ?? 0)
+  ) {
     return stopped('blow-up', `the solution grows without bound. ${causeOfGrowth(plan, integrator, step)}`);
   }
   switch (integrator.failure) {

@@ -3,6 +3,7 @@ import { warningAt, type Diagnostic, failure } from '../language/diagnostic';
 import type { Hazard, Method } from '../methods/method';
 import { frequencyBound } from '../numerics/sparse';
 import { brief } from '../text/numbers';
+import { fitsExponent } from './fitting';
 import { eigenvaluesOf, sharedBasisOf } from './linear/eigenvalues';
 import { stepsIn } from './plan';
 
@@ -27,6 +28,16 @@ interface Band {
 interface Encounter extends Band {
   readonly kind: Hazard['kind'];
   readonly at: number;
+}
+
+/** Those of a fitted method are poles of circular functions, which the hyperbolic ones do not have. */
+function hazardsOf({ hazards = [], fitted }: Method, system: System): readonly Hazard[] {
+  return fitted && fitsExponent(system) ? [] : hazards;
+}
+
+/** The first pole of a fitted method, which a frequency that varies must not carry a step to. */
+export function widestAngle(method: Method, system: System): number {
+  return Math.min(...hazardsOf(method, system).map(({ at }) => at));
 }
 
 /** The hazards of one method on one system. */
@@ -112,7 +123,7 @@ export class Hazards {
     const step = this.duration / steps;
     let closest: Encounter | undefined;
     let least = reach;
-    for (const { kind, at: first, every, onwards } of this.method.hazards ?? []) {
+    for (const { kind, at: first, every, onwards } of hazardsOf(this.method, this.system)) {
       const near = NEAR[kind] * Math.min(Math.PI, first);
       for (const band of this.bandsReaching((first - reach * near) / step)) {
         const angle = step * band.frequency;

@@ -6,6 +6,7 @@ import type { Report } from '../methods/arguments';
 import type { Method } from '../methods/method';
 import { brief } from '../text/numbers';
 import { timeResolution } from './integrator/integrator';
+import { givenFrequency } from './fitting';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
 import { checkPeriod } from './periodicity';
@@ -63,8 +64,10 @@ function planFor(system: System, report: Report): Plan {
   const isRefused = !method && settings.method !== undefined && settings.method.id !== 'auto';
   const tuning = isRefused ? {} : readTuning(system, method, report);
   const steps = stepCount(settings, report);
-  const frequency = settings.frequency?.value ?? (method?.fitted ? dominantFrequency(system) : undefined);
-  if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
+  const frequency = givenFrequency(system) ?? (method?.fitted ? dominantFrequency(system) : undefined);
+  if (system.fitting && !Number.isFinite(frequency))
+    report(failure('not-finite', system.fitting.range, 'This is not a finite number at the start.'));
+  else if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
   if (settings.isPeriodic) checkPeriod(system, report);
   if (system.control && system.jumps) {
     report(

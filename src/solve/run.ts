@@ -97,6 +97,10 @@ export interface Run {
   readonly tolerance?: number;
   /** The frequency that a fitted method used. */
   readonly frequency?: number;
+  /** In its place, with `exponent:`. */
+  readonly exponent?: number;
+  /** Present if either was taken anew at every step. The value is that of the first. */
+  readonly refitted?: true;
   /** Present if `auto` took steps over many periods of a fast frequency, by following some harmonics of it. */
   readonly modulation?: { readonly frequency: number; readonly harmonics: number };
   readonly seconds: { readonly setup: number; readonly integrate: number };

@@ -7,6 +7,7 @@ import { estimate, type Judged } from './estimate/estimate';
 import { UNTRUSTED, type Verdict } from './estimate/verdict';
 import { Envelope } from './output/envelope';
 import { hasFaintElements } from './estimate/faint';
+import { fitReport } from './fitting';
 import { AdaptiveIntegrator } from './integrator/adaptive';
 import type { Listener } from './integrator/integrate';
 import type { Integrator } from './integrator/integrator';
@@ -103,7 +104,7 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
     step: constantStep ?? integrator.elapsed / Math.max(1, statistics.steps),
     ...statistics,
     ...extras,
-    frequency: integrator.method.fitted ? driver.tuning.frequency : undefined,
+    ...(integrator.method.fitted && fitReport(plan.system, driver.tuning.frequency)),
     tolerance: plan.steps === undefined ? plan.tolerance : undefined,
     seconds,
     finished: integrator.finished,

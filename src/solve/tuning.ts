@@ -13,17 +13,28 @@ import { layoutOf } from './stages/layout';
 
 export interface Iteration {
   readonly kind: 'fixed-point' | 'blended' | 'newton';
-  /** On the Euclidean norm of the change of the stages. Without it, the iteration goes on to rounding. */
+  /** On the Euclidean norm of the change of the stages, or for `blended` of the Legendre coefficients. Without it, the iteration goes on to rounding. */
   readonly tolerance?: number;
   /** After this many sweeps the last iterate is accepted. */
   readonly max?: number;
+  /** Of `blended`: its corrections in each sweep. */
+  readonly inner?: number;
 }
 
 /** What the settings `frequency:`, `iteration:` and `phi:` say of how a named method runs. */
 export interface Tuning {
   readonly frequency?: number;
   readonly iteration?: Iteration;
+  readonly correction?: Correction;
   readonly functionsOf?: (V: Coefficient) => FunctionsOfV;
+}
+
+/** What `corrector:` says of an optimal control. */
+export interface Correction {
+  /** The Gegenbauer index of the elements' nodes. */
+  readonly alpha?: number;
+  readonly degree?: number;
+  readonly edges?: 'integral' | 'fourier';
 }
 
 /** One of the ids that a setting takes. */
@@ -43,7 +54,15 @@ export const ITERATIONS: readonly Option[] = [
   {
     id: 'blended',
     meaning: 'Converges at long steps, and factors only one matrix of the size of the system.',
-    parameters: STOPPING,
+    parameters: [
+      { ...STOPPING[0], meaning: 'stop when the Legendre coefficients of the force change by less than this' },
+      STOPPING[1],
+      {
+        name: 'inner',
+        meaning: 'the corrections on the linearised equations in each sweep',
+        domain: wholeNumbers(1, 100),
+      },
+    ],
   },
   { id: 'newton', meaning: 'Uses the exact Jacobian at every stage.', parameters: STOPPING },
 ];
@@ -55,6 +74,26 @@ export const PHI_OPTIONS: readonly Option[] = [
     parameters: [{ name: 'degree', meaning: 'the highest power of V', domain: wholeNumbers(1, 30), fallback: () => 4 }],
   },
   { id: 'scaled', meaning: 'A short series at V/4^n, and n doublings of the angle.', parameters: [] },
+];
+
+export const CORRECTORS: readonly Option[] = [
+  {
+    id: 'gegenbauer',
+    meaning: "Elgindy's corrector: it finds the edges of the predicted control, and collocates between them.",
+    parameters: [
+      {
+        name: 'alpha',
+        meaning: "the Gegenbauer index: 0 gives Chebyshev's nodes, and 1/2, the default, Gauss's",
+        domain: numbers(-0.49, 2),
+      },
+      { name: 'degree', meaning: 'of the polynomial in an element', domain: wholeNumbers(6, 32) },
+      {
+        name: 'edges',
+        meaning: "placed to keep the control's integral, or where its Fourier interpolant crosses the middle",
+        domain: { kind: 'word', words: ['integral', 'fourier'] },
+      },
+    ],
+  },
 ];
 
 function readOption(call: Call, setting: string, options: readonly Option[], report: Report): Numbers | undefined {
@@ -86,7 +125,19 @@ export function whyNotBy({ kind }: Iteration, method: Method): string | undefine
   return `blended is for collocation with constant coefficients, such as rkn-fc, gauss and hbvm. Use fixed-point or newton for ${method.name}.`;
 }
 
-/** Reads `iteration:` and `phi:`. The method is absent for `auto`. */
+/** The functions that a `phi:` asks for, and the order that they allow. */
+export function readPhiFunctions(
+  call: Call,
+  report: Report,
+): { functionsOf: Tuning['functionsOf']; order: number } | undefined {
+  const values = readOption(call, 'phi', PHI_OPTIONS, report);
+  if (!values) return undefined;
+  return call.id === 'taylor'
+    ? { functionsOf: taylorFunctions(values.degree), order: 2 * values.degree }
+    : { functionsOf: scaledFunctions, order: Infinity };
+}
+
+/** Reads `iteration:`, `phi:` and `corrector:`. The method is absent for `auto`. */
 export function readTuning(system: System, method: Method | undefined, report: Report): Tuning {
   const { settings } = system;
   const unused = ({ range }: Call, reason: string): void => {
@@ -108,19 +159,19 @@ export function readTuning(system: System, method: Method | undefined, report: R
   };
 
   const readPhi = (call: Call): Tuning['functionsOf'] => {
-    const values = readOption(call, 'phi', PHI_OPTIONS, report);
-    if (!values) return undefined;
-    const order = call.id === 'taylor' ? 2 * values.degree : Infinity;
+    const { functionsOf, order = Infinity } = readPhiFunctions(call, report) ?? {};
+    if (!functionsOf) return undefined;
     if (method?.form !== 'adapted') unused(call, 'has no phi functions of M');
     else if (order < method.order) {
       const message = `This may lower the order of ${method.name} from ${method.order} to ${order}.`;
       report(warningAt('lower-order', call.range, message));
     }
-    return call.id === 'taylor' ? taylorFunctions(values.degree) : scaledFunctions;
+    return functionsOf;
   };
 
   return {
     iteration: settings.iteration && readIteration(settings.iteration),
+    correction: settings.corrector && readOption(settings.corrector, 'corrector', CORRECTORS, report),
     functionsOf: settings.phi && readPhi(settings.phi),
   };
 }

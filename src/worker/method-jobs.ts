@@ -48,6 +48,9 @@ export interface MethodAnswer {
   readonly refusal?: string;
 }
 
+/** Those of a Runge-Kutta method of order 8. */
+const MOST_CONDITIONS = 200;
+
 const GRID = { stability: { columns: 300, rows: 300 }, analysis: { columns: 180, rows: 180 } };
 
 /** The method under the cursor comes first, then the file's `method:`, its own methods, and the catalogue. */
@@ -97,7 +100,11 @@ function methodReport(question: MethodQuestion): MethodAnswer {
         : 'none is found that oscillates or decays at the start';
       return { facts, legend, whyNoModes: plan && `No mode of this problem is marked: ${reason}.` };
     });
-    return { errors, report: { picture, details, analysis: withAnalysis ? analyzeMethod(named[0]) : undefined } };
+    const options = { conditions: MOST_CONDITIONS, functionsOf: prepared.plan?.functionsOf };
+    return {
+      errors,
+      report: { picture, details, analysis: withAnalysis ? analyzeMethod(named[0], options) : undefined },
+    };
   } catch (error) {
     if (!(error instanceof NoSuchMethod)) throw error;
     return { errors, refusal: errors.length > 0 ? undefined : error.message };

@@ -141,3 +141,18 @@ test.each([
     lengths,
   );
 });
+
+test.each(['alpha=-0.1, degree=24, edges=fourier', 'alpha=0'])(
+  'the corrector gegenbauer(%s) finds that optimum too',
+  (given) => {
+    const { objective } = policyOf(`${chemostat('chemostat', 10)}\ncorrector: gegenbauer(${given})`);
+    expectClose([objective], [2.892578211842], 1e-10);
+  },
+);
+
+test("Elgindy's detector finds the edges of a pulse between its cells", () => {
+  const cells = Float64Array.from({ length: 24 }, (_, j) => Number(j >= 6 && j < 18));
+  const pieces = bangBang(equalPieces(cells, 1), 'fourier');
+  expect(pieces.map(({ levels }) => levels)).toEqual([[0], [1], [0]]);
+  expect(pieces.map(({ share }) => share)).toEqual([1 / 4, 1 / 2, 1 / 4].map((share) => expect.closeTo(share, 2)));
+});

@@ -15,6 +15,16 @@ test('analyze gives the order, the properties and a point', () => {
   });
 });
 
+test('analyze lists the conditions if it is asked to, and takes --phi where there are phi functions', () => {
+  const { conditions } = oscilla('analyze', 'rk4', '--conditions', '--json').json;
+  expect(conditions).toHaveLength(8);
+  expect(conditions[1]).toMatchObject({ order: 2, tree: '•[•]', condition: 'b · c = 1/2', residual: 0 });
+  expect(oscilla('analyze', 'rk4', '--conditions').stdout).toMatch(/•─•─• +b · a c = 1\/6/);
+  // phi_0 = 1 - V/2 is -1 at V = 4.
+  expect(oscilla('analyze', 'isv2', '--phi', 'taylor(1)', '--at', '4,0', '--json').json.at.trace).toBeCloseTo(-2, 12);
+  expect(oscilla('analyze', 'rk4', '--phi', 'scaled').stderr).toMatch(/no phi functions/);
+});
+
 test('analyze finds a method in a file that has no equation, and shows the errors of one', () => {
   const { stdout } = oscilla('analyze', 'mine', '--file', fileWith(MINE));
   expect(stdout).toMatch(

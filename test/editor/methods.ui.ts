@@ -111,6 +111,7 @@ test('the analysis shows the order drop when a coefficient is mistyped', async (
   await workbench.runCommand('Oscilla: Analyze Method');
   await accept('Analyze Method');
   await untilShown('h2', 'What fails for order 5');
+  expect(await find('svg.tree').count()).toBe(1 + 1 + 2 + 3);
   writeFileSync(file, readFileSync(file, 'utf8').replace('[1/8]', '[1/6]'));
   await untilShown('.notice.warning', 'The order has dropped from 4 to 2.');
   // 2/3 of 1/6 - 1/8.

@@ -3,7 +3,7 @@ import { builtIn } from '../../src/methods/catalogue';
 import { blendingOf } from '../../src/solve/nonlinear/blended';
 import { solve } from '../../src/solve/solve';
 import { isImplicit, whyNotBy } from '../../src/solve/tuning';
-import { distance, planOf, readTestFile } from '../solve/helpers';
+import { distance, planOf, readTestFile, readTestFile } from '../solve/helpers';
 import { diagnosticsOf, everyMethod, fixed, FPU, marked, problem } from './helpers';
 
 const end = (text, overrides?) => solve(planOf(text, overrides), { endOnly: true });
@@ -57,6 +57,32 @@ it.each([
 it("reproduces Wang, Meng and Fang's error on the perturbed Kepler problem with the blended iteration", () => {
   const { state } = end(`${KEPLER} | time: 50 | step: 0.4 | method: rkn-fc(k=4, r=2) | iteration: blended`).end;
   expect(Math.log10(distance(state, [Math.cos(50.05), Math.sin(50.05)]))).toBeCloseTo(-2.1495, 2);
+});
+
+it.each([
+  [50, 0.1, 2976],
+  [50, 0.05, 4983],
+  [50, 0.025, 8009],
+  [100, 0.1, 5948],
+  [100, 0.05, 9973],
+  [100, 0.025, 16034],
+])('blended sweeps up to %i with the step %f as a separate implementation does', (time, step, count) => {
+  const text = readTestFile('cases/methods/blended-tolerance-ignored.osc');
+  const { iterations } = end(text, { time: String(time), step: String(step) });
+  expect(iterations / count).toBeCloseTo(1, 2);
+});
+
+it('blended with many inner corrections solves a linear problem in one sweep, and checks it in a second', () => {
+  const text = `q'' + [[900, 40], [10, 400]] q = 0 | q(0) = [1, 0] | q'(0) = 0 | time: 1 | steps: 10 | method: rkn-fc(k=4, r=2)`;
+  const [plain, inner] = [1, 40].map((count) => end(text, { iteration: `blended(tolerance=1e-10, inner=${count})` }));
+  expect([plain.iterations > 100, inner.iterations]).toEqual([true, 20]);
+  expect(distance(plain.end.state, inner.end.state)).toBeLessThan(1e-10);
+});
+
+it('blended ends a stall at rounding', () => {
+  const text = `${KEPLER} | time: 10 | steps: 25 | method: rkn-fc(k=4, r=2) | iteration: blended(tolerance=1e-300)`;
+  const { finished, iterations } = end(text);
+  expect([finished, iterations < 25 * 20]).toEqual([true, true]);
 });
 
 describe('at a step where fixed-point iteration diverges', () => {

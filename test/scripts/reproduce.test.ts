@@ -23,7 +23,7 @@ test('a difference is marked, with its reason or with the lack of one', () => {
   expect(unexplained([table])).toEqual([rows[0][2]]);
 });
 
-test.each(['wang-meng-fang', 'tsitouras', 'book', 'periods', 'stability', 'phase'])(
+test.each(['wang-meng-fang', 'tsitouras', 'book', 'periods', 'stability', 'phase', 'reasons'])(
   '%s differs from its source only for a known reason',
   (name) => {
     const tables = PARTS[name].tables();

@@ -9,6 +9,7 @@ import { partOf } from '../charts/zoom';
 import { button, element, menu, rebuild } from '../dom';
 import { formatCount, formatNumber, typeset } from '../format';
 import { notice } from '../notices';
+import { conditionParts } from './conditions';
 import { choose, type Content, host, saveImage } from './host';
 
 const PLANES: Record<Plane, string> = {
@@ -130,6 +131,7 @@ export function methodContent(isAnalysis: boolean): Content {
   const overlay = button('tool', 'Overlay…', pick('overlay'), 'Draw a second method over this one');
   const alone = button('tool', 'Remove overlay', () => choose({ overlay: undefined }));
   const [analysis, layers] = [element('section', 'analysis'), element('div', 'layers')];
+  const conditions = element('section', 'analysis trees');
 
   function draw(): void {
     figure.element.hidden = !report;
@@ -158,7 +160,7 @@ export function methodContent(isAnalysis: boolean): Content {
       button('tool', 'Method…', pick('method'), 'Choose another method'),
       ...(isAnalysis ? [] : [overlay, alone]),
     ],
-    elements: [analysis, element('div', 'plots', figure.element, layers)],
+    elements: [analysis, element('div', 'plots', figure.element, layers), conditions],
     repaint: () => figure.repaint(),
     render(page) {
       const { choices } = page.saved;
@@ -170,6 +172,7 @@ export function methodContent(isAnalysis: boolean): Content {
       rebuild(analysis, [report?.analysis, page.formerOrder], () =>
         report?.analysis ? analysisParts(report.analysis, page.formerOrder) : [],
       );
+      rebuild(conditions, report?.analysis ?? null, (found) => (found ? conditionParts(found) : []));
       const texts = [report?.details, report?.picture.layers.map(({ method, outlook }) => [method, outlook?.sentence])];
       rebuild(layers, texts, () => (report ? layerParts(report, !isAnalysis) : []));
       return report?.picture.layers.map(({ method }) => method).join(' and ') ?? choices.method ?? '';

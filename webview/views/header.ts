@@ -17,7 +17,10 @@ function factsOf({ run, eventTimes, endTime, compileSeconds }: Summary, isRunnin
     element('li', '', formatCount(evaluations, 'evaluation')),
     element('li', '', formatSeconds(compileSeconds + seconds.setup + seconds.integrate)),
   ];
-  if (run.frequency !== undefined) facts.splice(1, 0, element('li', '', `frequency ${formatNumber(run.frequency, 6)}`));
+  for (const name of ['frequency', 'exponent'] as const) {
+    const when = run.refitted ? ' at the start' : '';
+    if (run[name] !== undefined) facts.splice(1, 0, element('li', '', `${name} ${formatNumber(run[name], 6)}${when}`));
+  }
   if (eventTimes) facts.push(element('li', '', formatCount(eventTimes.length, 'event')));
   if (run.stopped) facts.push(element('li', '', `stopped at t = ${formatNumber(endTime, 10)}`));
   if (error) {

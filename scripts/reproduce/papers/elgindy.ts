@@ -1,11 +1,11 @@
+import { detectPulse, interpolantOf, type Pulse } from '../../../src/analysis/control/detector';
 import { fourierIntegration } from '../../../src/numerics/fourier-integration';
 import { tabulate } from '../../../src/numerics/vector';
 import { example, solved } from '../product';
 import { exactly, figure, type Part, printed, type Table } from '../table';
-import { detected, interpolantOf, type Tick, samplesOf } from './elgindy-detector';
 
 /** The paper's f6 to f12. */
-const PULSES: readonly Tick[] = [
+const PULSES: readonly Pulse[] = [
   { outside: 1, inside: 0, edges: [1 / 2, 1] },
   { outside: 1, inside: 0, edges: [1 / 3, 1] },
   { outside: 4, inside: 0, edges: [2 / 3, 1] },
@@ -17,8 +17,16 @@ const PULSES: readonly Tick[] = [
 
 const POINTS = 100;
 
-function integrationError(pulse: Tick, nodes: number): number {
-  const recovered = samplesOf(detected(pulse, nodes, POINTS), nodes);
+function samplesOf({ outside, inside, edges: [from, to] }: Pulse, count: number): number[] {
+  return tabulate(count, (j) => (j / count >= from && j / count < to ? inside : outside));
+}
+
+function detected(pulse: Pulse, nodes: number): Pulse {
+  return detectPulse(samplesOf(pulse, nodes), POINTS);
+}
+
+function integrationError(pulse: Pulse, nodes: number): number {
+  const recovered = samplesOf(detected(pulse, nodes), nodes);
   const {
     outside,
     inside,
@@ -32,7 +40,7 @@ function integrationError(pulse: Tick, nodes: number): number {
   return Math.max(...errors);
 }
 
-function pulseTable(title: string, method: string, columns: [string, string, (pulse: Tick) => number][]): Table {
+function pulseTable(title: string, method: string, columns: [string, string, (pulse: Pulse) => number][]): Table {
   const rows = PULSES.map((pulse, at) => [
     `f${at + 6}`,
     ...columns.map(([, published, valueOf]) => figure(printed(published)[at], valueOf(pulse))),
@@ -41,10 +49,10 @@ function pulseTable(title: string, method: string, columns: [string, string, (pu
 }
 
 function pulseTables(): Table[] {
-  const atJump = (nodes: number) => (pulse: Tick) => interpolantOf(pulse, nodes)(pulse.edges[0]);
-  const edgeError = (pulse: Tick): number => Math.abs(detected(pulse, 100, POINTS).edges[0] / pulse.edges[0] - 1);
-  const levelError = (pulse: Tick): number => {
-    const { outside, inside } = detected(pulse, 100, POINTS);
+  const atJump = (nodes: number) => (pulse: Pulse) => interpolantOf(samplesOf(pulse, nodes))(pulse.edges[0]);
+  const edgeError = (pulse: Pulse): number => Math.abs(detected(pulse, 100).edges[0] / pulse.edges[0] - 1);
+  const levelError = (pulse: Pulse): number => {
+    const { outside, inside } = detected(pulse, 100);
     return Math.max(Math.abs(outside - pulse.outside), Math.abs(inside - pulse.inside));
   };
   return [
@@ -55,7 +63,7 @@ function pulseTables(): Table[] {
     ]),
     pulseTable(
       'Tables 2 and 3: edges and levels',
-      "The rows N = M = 100: the relative error of the first edge, and the larger error of the two levels. The paper's detector is part of this script alone; it runs on Oscilla's Fourier interpolation.",
+      'The rows N = M = 100: the relative error of the first edge, and the larger error of the two levels. The detector is that of `corrector: gegenbauer(edges=fourier)`.',
       [
         ['Edge', '1.01010e-2 1.51515e-2 7.57576e-3 6.31637e-3 1.13102e-2 5.98232e-3 8.94233e-3', edgeError],
         ['Level', '5.46088e-3 4.49677e-3 4.50457e-4 2.49110e-5 3.35184e-5 9.11425e-5 4.12214e-3', levelError],
@@ -76,7 +84,7 @@ function pulseTables(): Table[] {
 function overshoots(): Table {
   const rows = printed('12.3 14.3 13.9 14.2 14.0 14.1 14.1 14.1').map((published, at) => {
     const nodes = 10 * (at + 1);
-    const interpolant = interpolantOf(PULSES[0], nodes);
+    const interpolant = interpolantOf(samplesOf(PULSES[0], nodes));
     return [String(nodes), figure(published, 100 * (Math.max(...tabulate(10_000, (i) => interpolant(i / 9999))) - 1))];
   });
   return { title: 'The overshoot of a square wave', method: 'In percent of the jump.', head: ['N', 'Overshoot'], rows };

@@ -1,22 +1,11 @@
-import { findMethod } from '../../../src/analysis/named-method';
-import { buildMethod } from '../../../src/methods/catalogue';
-import { checkOrder } from '../../../src/methods/order/conditions';
-import { factorial } from '../../../src/numerics/phi';
 import { analysisOf } from '../product';
 import { type Cell, exactly, figure, type Part, type Table } from '../table';
 
 const AMPLIFIES =
   'The interval does not exist: the product of the two roots exceeds 1 at every step, though only by a multiple of H⁶.';
 
-/** The 2-norm of the defects of the next order, each over the symmetry of its tree. */
 function errorConstant(method: string): number {
-  const { record, given } = findMethod(method);
-  const defects = checkOrder(buildMethod(record, given), false).failures.map(({ formula, expected, actual }) => {
-    // A power counts equal branches. At these orders no repeated branch has a symmetry of its own.
-    const powers = [...formula.matchAll(/\^(\d+)/g)].map(([, power]) => factorial(Number(power)));
-    return powers.reduce((defect, symmetry) => defect / symmetry, actual - expected);
-  });
-  return Math.hypot(...defects);
+  return analysisOf(method).errorConstant ?? NaN;
 }
 
 function twoStep(): Table {

@@ -5,6 +5,10 @@ const STAGES = 9;
 
 /** Beyond these digits, a figure measures something else as well as the method. */
 const ROUNDING = { digits: 12.5, why: 'Errors this small are partly rounding, also of the end time.' };
+const NO_ZERO = {
+  digits: 13,
+  why: 'The error is taken from 0, but at the printed end time the solution is 6e-14. Digits beyond 13.2 are a chance cancellation.',
+};
 const REFERENCE = {
   digits: 10.5,
   why: "The paper's reference solution is itself 5e-12 off. The printed digits fit a second starting value taken from it; Oscilla computes its own.",
@@ -30,7 +34,15 @@ function digits(): Table {
       by: 1000,
       row: '5.7 8.2 9.6 10.5 10.9 11.1',
     },
-    { title: '8, wave', text: problem('coarse-wave'), at: 8, first: 1080, by: 540, row: '6.6 9.4 11.3 12.4 13.6 14.4' },
+    {
+      title: '8, wave',
+      text: problem('coarse-wave'),
+      at: 8,
+      limit: NO_ZERO,
+      first: 1080,
+      by: 540,
+      row: '6.6 9.4 11.3 12.4 13.6 14.4',
+    },
   ];
   const rows = experiments.map(({ title, text, time, truth = 0, at = 0, limit = ROUNDING, first, by, row }) => [
     title,

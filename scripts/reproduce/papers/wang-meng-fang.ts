@@ -23,12 +23,14 @@ const HENON_HEILES = [
 ];
 
 const ROUNDING = 'An error below 1e-13 is partly rounding.';
-const STOPPING =
-  'The paper iterates to a change of 1e-16, so its counts depend on its rounding. Oscilla stops once rounding is reached.';
+const LAST_BIT =
+  'The tolerance is about one rounding of the coefficients, so the last sweep of a few steps is a matter of chance. All are within 0.7%.';
+const STALLS =
+  'The printed counts more than double with the time, though all steps of this circular orbit are alike. Likely some steps went on sweeping at the level of rounding, which Oscilla stops.';
 
-function errorRow(text: string, row: string): Cell[] {
+function errorRow(text: string, row: string, whyCount: string): Cell[] {
   const [time, step, position, ...rest] = printed(row);
-  const { run } = solved(text, { method: 'rkn-fc(k=4, r=2)', iteration: 'blended', time, step });
+  const { run } = solved(text, { method: 'rkn-fc(k=4, r=2)', iteration: 'blended(tolerance=1e-16)', time, step });
   const { state } = solved(text.replace(/^iteration:.*/m, ''), { method: 'gauss(s=8)', time, step }).run.end;
   const error = Math.max(...[0, 1].map((at) => Math.abs(run.end.state[at] - state[at])));
   return [
@@ -38,7 +40,7 @@ function errorRow(text: string, row: string): Cell[] {
     ...run.invariants.map(({ start, end }, at) =>
       figure(rest[at], Math.log10(Math.abs(end - start)), Number(rest[at]) < -13 ? ROUNDING : undefined),
     ),
-    exactly(rest[rest.length - 1], run.iterations, STOPPING),
+    exactly(rest[rest.length - 1], run.iterations, whyCount),
   ];
 }
 
@@ -59,15 +61,15 @@ export const wangMengFang: Part = {
     {
       title: 'Table 4: the perturbed Kepler problem',
       method:
-        'log₁₀ of the errors at the end time, for `rkn-fc(k=4, r=2)` with `iteration: blended`. The reference for q is `gauss(s=8)`.',
+        'log₁₀ of the errors at the end time, for `rkn-fc(k=4, r=2)` with `iteration: blended(tolerance=1e-16)`. The reference for q is `gauss(s=8)`.',
       head: ['End', 'Step', 'q', 'Energy', 'Angular momentum', 'Iterations'],
-      rows: KEPLER.map((row) => errorRow(problem('perturbed-kepler'), row)),
+      rows: KEPLER.map((row) => errorRow(problem('perturbed-kepler'), row, STALLS)),
     },
     {
       title: 'Table 5: the Hénon-Heiles system',
       method: 'Likewise, on `examples/star-orbit.osc`.',
       head: ['End', 'Step', 'q', 'Energy', 'Iterations'],
-      rows: HENON_HEILES.map((row) => errorRow(example('star-orbit'), row)),
+      rows: HENON_HEILES.map((row) => errorRow(example('star-orbit'), row, LAST_BIT)),
     },
   ],
 };

@@ -30,8 +30,9 @@ export class Elements {
     /** The elements that one call of `advance` may try. */
     private readonly mostElements: number,
     private readonly onProgress?: () => void,
+    alpha = ALPHA,
   ) {
-    this.rule = gegenbauerRule(degree, ALPHA);
+    this.rule = gegenbauerRule(degree, alpha);
     this.collocation = new Collocation(ode, degree + 1);
   }
 

@@ -5,6 +5,7 @@ import type { Integrator } from '../../solve/integrator/integrator';
 import { Envelope } from '../../solve/output/envelope';
 import type { Listener } from '../../solve/integrator/integrate';
 import { listedTimes } from '../../solve/output/sampler';
+import { givenFrequency } from '../../solve/fitting';
 import { dominantFrequency } from '../../solve/frequency/of-matrix';
 import { trialFrequency } from '../../solve/frequency/of-trial';
 import { Hazards } from '../../solve/hazards';
@@ -34,7 +35,7 @@ export interface RunnerOptions {
 /** The frequency that a fitted method takes on a problem. */
 export function fittedFrequency(plan: Plan): number {
   const { system } = plan;
-  return system.settings.frequency?.value ?? dominantFrequency(system) ?? trialFrequency(new Driver(plan, undefined));
+  return givenFrequency(system) ?? dominantFrequency(system) ?? trialFrequency(new Driver(plan, undefined));
 }
 
 /** Runs one method, or `auto`, on one problem, and measures it against the reference. */

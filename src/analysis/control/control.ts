@@ -3,6 +3,7 @@ import { warningAt, type Diagnostic, failure } from '../../language/diagnostic';
 import { maxDistance, tabulate } from '../../numerics/vector';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
+import type { Correction } from '../../solve/tuning';
 import { brief } from '../../text/numbers';
 import type { Policy, Solution } from '../findings';
 import { conclude, type Tick, tickOf } from '../trials';
@@ -33,7 +34,7 @@ function bestOf(found: readonly (Candidate | undefined)[]): Candidate | undefine
 
 /** Edges where there are any, and else finer and finer steps, which may yet turn out to have edges. */
 function correct(corrector: Corrector, cells: readonly Piece[], refinements: readonly number[]): Candidate | undefined {
-  const pieces = bangBang(cells);
+  const pieces = bangBang(cells, corrector.correction.edges);
   const switching = pieces && corrector.optimiseTimes(pieces);
   if ((switching && switching.violation <= FEASIBLE) || refinements.length === 0) return switching;
   const levels = cells.flatMap((cell) => tabulate(refinements[0], () => cell.levels).flat());
@@ -44,9 +45,9 @@ function correct(corrector: Corrector, cells: readonly Piece[], refinements: rea
 }
 
 /** The Fourier-Gegenbauer predictor-corrector. Nothing if no control that was tried gets through the period. */
-function search(plant: Plant, tick: Tick): Candidate | undefined {
+function search(plant: Plant, tick: Tick, correction?: Correction): Candidate | undefined {
   const { length: controls } = plant.problem.controls;
-  const [predictor, corrector] = [new Predictor(plant, tick), new Corrector(plant, tick)];
+  const [predictor, corrector] = [new Predictor(plant, tick), new Corrector(plant, tick, correction)];
   const predictions: { readonly levels: Float64Array; readonly objective: number }[] = [];
   for (const phase of PHASES) {
     const wave = (at: number): number =>
@@ -130,7 +131,7 @@ export function optimalControl(given: Plan, problem: ControlProblem, options: Ru
   const started = performance.now();
   const tick = tickOf(options);
   const plant = new Plant(given.system, problem);
-  const found = search(plant, tick);
+  const found = search(plant, tick, given.correction);
   const controls = found && schedulesOf(plant, found);
   const system = controls && given.system.steered(controls).system;
   if (!found || !controls || !system) {

@@ -1,5 +1,6 @@
 import { type Effort, type Evaluation, minimise, type Optimum } from '../../numerics/optimise';
 import { dotProduct } from '../../numerics/vector';
+import type { Correction } from '../../solve/tuning';
 import { Elements, type Flow, unitFlow } from '../collocation/elements';
 import { jumpsOf, stretchesOf } from '../collocation/jumps';
 import type { Tick } from '../trials';
@@ -38,6 +39,7 @@ export class Corrector {
   constructor(
     private readonly plant: Plant,
     tick: Tick,
+    readonly correction: Correction = {},
   ) {
     // The integrals of the objective and the constraints go along as further components.
     const ode = denseOde(
@@ -45,7 +47,9 @@ export class Corrector {
       (t, z, out) => void plant.evaluate(t, z, out),
       (t, z) => plant.slopes(t, z),
     );
-    const [long, short] = [DEGREE.long, DEGREE.short].map((degree) => new Elements(ode, degree, MOST_ELEMENTS, tick));
+    const [long, short] = [correction.degree ?? DEGREE.long, DEGREE.short].map(
+      (degree) => new Elements(ode, degree, MOST_ELEMENTS, tick, correction.alpha),
+    );
     this.elements = { long, short };
     this.jumps = jumpsOf(plant.system);
   }

@@ -25,6 +25,8 @@ export interface FrozenStep {
   /** The Taylor-like methods depend on the time and on the length. */
   readonly time: number;
   readonly length: number;
+  /** Whether a fitted method has a real exponent for its frequency. */
+  readonly isExponent?: boolean;
   /** As `phi:` asks for them. */
   readonly functionsOf?: (V: Coefficient) => FunctionsOfV;
 }
@@ -82,7 +84,11 @@ interface Numbers {
 
 function numbersOf(method: Method, V: number, withVelocity: boolean, step: FrozenStep): Numbers {
   const of = (step.functionsOf ?? functionsOf)(method.form === 'adapted' ? V : 0);
-  const { stages, change } = linearTableau(method, { of, v: Math.sqrt(Math.max(0, V)), withVelocity }, step);
+  const { stages, change } = linearTableau(
+    method,
+    { of, v: Math.sqrt(Math.abs(V)), isExponent: V < 0, withVelocity },
+    step,
+  );
   const flat = ({ state, force }: Row): number[] =>
     [state[0] ?? 0, state[1] ?? 0, ...stages.map((_, j) => force[j] ?? 0)] as number[];
   return {
@@ -158,7 +164,11 @@ export function dampedAmplification(method: Method, V: number, z = 0, step = UNI
 
 /** R(x) of a first-order method: its factor on y' = lambda y, with x = h lambda and the fitted v. */
 export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): (x: Complex) => Complex {
-  const { stages, change } = ownTableau(method, { of: functionsOf(0), v, withVelocity: false }, step);
+  const { stages, change } = ownTableau(
+    method,
+    { of: functionsOf(0), v, isExponent: step.isExponent, withVelocity: false },
+    step,
+  );
   const number = (coefficient: Coefficient = 0): number => coefficient as number;
   const kept = 1 + number(change[0].state[0]);
   // R = kept det(I - x (A - gamma b^T / kept)) / det(I - x A), and each determinant is a product over eigenvalues.

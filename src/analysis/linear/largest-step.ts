@@ -34,8 +34,8 @@ export interface StepLimit {
 /** Steps are tried until the fastest mode turns this far in one, or a little further than at the given step. */
 const SEARCH = { angle: 13, spacing: 0.2, mostAngle: 60 };
 
-export function pointOf({ method }: Tested, { frequency }: Linearised, mode: Mode, h: number): Point {
-  const V = h * h * (method.fitted ? frequency ** 2 : mode.own);
+export function pointOf({ method, step }: Tested, { frequency }: Linearised, mode: Mode, h: number): Point {
+  const V = h * h * (method.fitted ? (step.isExponent ? -1 : 1) * frequency ** 2 : mode.own);
   return { V, z: h * h * mode.stiffness - V, sigma: h * mode.damping };
 }
 

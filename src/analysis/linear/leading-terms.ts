@@ -41,23 +41,31 @@ const ROUNDING = 2e-12;
 /** A fitted method is known only at single v. It is interpolated in v^2 in several ways, whose spread is the doubt. */
 interface Samples {
   readonly count: number;
+  /** On both sides of 0, as a part of the distance to the first pole. */
   readonly reach: number;
 }
 
 const SAMPLES: readonly Samples[] = [
-  { count: 12, reach: 1 },
-  { count: 11, reach: 0.8 },
-  { count: 13, reach: 1.2 },
+  { count: 20, reach: 0.35 },
+  { count: 19, reach: 0.3 },
+  { count: 21, reach: 0.4 },
 ];
+
+/** That of a method without poles, in v^2. */
+const FARTHEST_POLE = Math.PI ** 2;
 
 function chebyshevPoints(count: number): number[] {
   return tabulate(count, (n) => Math.cos((Math.PI * (n + 0.5)) / count));
 }
 
-/** Row l turns the values at the Chebyshev points of [0, reach] into the l-th Taylor coefficient at 0. */
+/** Row l turns the values at the Chebyshev points of [-reach, reach] into the l-th Taylor coefficient at 0. */
 function taylorWeights({ count, reach }: Samples, length: number): number[][] {
-  const derivative = (k: number, l: number): number =>
-    l === 0 ? (-1) ** k : (-derivative(k, l - 1) * (k * k - (l - 1) ** 2) * 2) / ((2 * l - 1) * l * reach);
+  // The coefficient of x^l in the k-th Chebyshev polynomial.
+  const inPowers = (k: number, l: number): number =>
+    l < 2
+      ? Math.round(Math.cos(((k - l) * Math.PI) / 2)) * k ** l
+      : (-inPowers(k, l - 2) * (k * k - (l - 2) ** 2)) / (l * (l - 1));
+  const derivative = (k: number, l: number): number => inPowers(k, l) / reach ** l;
   return tabulate(length, (l) =>
     chebyshevPoints(count).map((point) =>
       tabulate(count, (k) => ((k ? 2 : 1) / count) * Math.cos(k * Math.acos(point)) * derivative(k, l)).reduce(
@@ -69,17 +77,17 @@ function taylorWeights({ count, reach }: Samples, length: number): number[][] {
 
 /** The stages' positions, then the two rows of the change, by powers of V. */
 function rowsOf(method: Method, step: FrozenStep, length: number, sampling: Samples): RowSeries[] {
-  const rowsAt = (v: number, terms: number): RowSeries[] => {
-    const tableauOf = (of: FunctionsOfV): Tableau => linearTableau(method, { of, v, withVelocity: false }, step);
+  const rowsAt = (V: number, terms: number): RowSeries[] => {
+    const fit = { v: Math.sqrt(Math.abs(V)), isExponent: V < 0, withVelocity: false };
+    const tableauOf = (of: FunctionsOfV): Tableau => linearTableau(method, { of, ...fit }, step);
     const { positions, change } = seriesOf(tableauOf, terms, false);
     return [...positions, ...change];
   };
   if (!method.fitted) return rowsAt(0, method.form === 'adapted' ? length : 1);
   const atZero = rowsAt(0, 1);
-  const samples = chebyshevPoints(sampling.count).map((point) =>
-    rowsAt(Math.sqrt((sampling.reach * (1 + point)) / 2), 1),
-  );
-  const weights = taylorWeights(sampling, length);
+  const reach = sampling.reach * Math.min(FARTHEST_POLE, ...(method.hazards ?? []).map(({ at }) => at * at));
+  const samples = chebyshevPoints(sampling.count).map((point) => rowsAt(reach * point, 1));
+  const weights = taylorWeights({ count: sampling.count, reach }, length);
   const expand = (i: number, part: keyof RowSeries): number[][] =>
     weights.map((row, l) =>
       atZero[i][part][0].map((first, j) =>

@@ -85,7 +85,7 @@ export function stabilityPicture(methods: readonly Tested[], options: PictureOpt
   const remarks = [
     plane === 'complex' &&
       methods.some(({ method }) => method.fitted) &&
-      `fitted at v = ${brief(Math.max(...fitted), 3)}`,
+      `fitted at v = ${brief(Math.max(...fitted), 3)}${methods[0].step.isExponent ? ' i' : ''}`,
     plane === 'interval' && methods.some(({ seesV }) => seesV) && 'with M = 0 and no fitting',
     frozen && `in a step of ${brief(frozen.length, 3)} from t = ${brief(frozen.time, 3)}`,
   ];

@@ -27,7 +27,7 @@ import type { Problem, ProblemUnknown } from './problem';
 import { lowerResets } from './resets';
 import { Scheduler } from './scheduler';
 import { lowerControl, lowerShoot } from './searches';
-import { lowerSettings } from './settings';
+import { lowerSettings, lowerVaryingFit } from './settings';
 import { StartTime } from './start';
 import { State } from './state';
 import { lowerSweep } from './sweep';
@@ -176,6 +176,7 @@ export class Checker implements Context, Globals {
         range: equations[0].range,
       })),
       laws,
+      fitting: lowerVaryingFit(this, resolved),
       drawings,
       section,
       stop,

@@ -108,7 +108,7 @@ function lowerOwnMethod(context: Context, { symbol, definitions: [definition] }:
   const nodes = reader.vector('c', given.get('c')!, 1, MOST_STAGES);
   const stages = nodes.length;
   const [a, abar] = ['a', 'abar'].map((name) => given.has(name) && reader.table(name, given.get(name)!, stages));
-  const [b, bbar, d] = ['b', 'bbar', 'd'].map(
+  const [b, bbar, d, gamma] = ['b', 'bbar', 'd', 'gamma'].map(
     (name) => given.has(name) && reader.vector(name, given.get(name)!, stages, stages),
   );
 
@@ -116,11 +116,13 @@ function lowerOwnMethod(context: Context, { symbol, definitions: [definition] }:
     const bind = (entries: readonly Entry[]): OwnCoefficient[] =>
       entries.map((entry) => reader.coefficient(entry, memory));
     const c = bind(nodes).map((node, at) =>
-      typeof node === 'number' ? node : refuse('bad-coefficient', nodes[at].range, 'A node cannot depend on V.'),
+      typeof node === 'number' || gamma
+        ? node
+        : refuse('bad-coefficient', nodes[at].range, 'A node cannot depend on V.'),
     );
-    const [[tableA, tableAbar], [weightsB, weightsBbar, kicks]] = [
+    const [[tableA, tableAbar], [weightsB, weightsBbar, kicks, factors]] = [
       [a, abar].map((rows) => (rows ? rows.map(bind) : undefined)),
-      [b, bbar, d].map((weights) => (weights ? bind(weights) : undefined)),
+      [b, bbar, d, gamma].map((weights) => (weights ? bind(weights) : undefined)),
     ];
     if (builder === 'hybrid') {
       const message = 'The first two stages of a hybrid method are the last two points:';
@@ -128,7 +130,7 @@ function lowerOwnMethod(context: Context, { symbol, definitions: [definition] }:
       const stray = [0, 1].flatMap((row) => (a as Entry[][])[row].filter((_, j) => tableA![row][j] !== 0));
       if (stray.length > 0) refuse('bad-coefficient', stray[0].range, `${message} their rows of a are zero.`);
     }
-    const coefficients = { c, a: tableA, abar: tableAbar, b: weightsB, bbar: weightsBbar, d: kicks };
+    const coefficients = { c, a: tableA, abar: tableAbar, b: weightsB, bbar: weightsBbar, d: kicks, gamma: factors };
     return { name: symbol.name, builder, range: span(symbol.range, symbol.range), ...coefficients };
   };
 }

@@ -11,7 +11,7 @@ import type { LawSetting } from './laws';
 import type { Observed, Quantity } from './observed';
 import type { Reset } from './resets';
 import type { ControlSetting, ShootSetting } from './searches';
-import type { Bound } from './settings';
+import type { Bound, VaryingFit } from './settings';
 import type { Inputs } from './state';
 import type { SweepSetting } from './sweep';
 
@@ -64,5 +64,6 @@ export interface Problem extends Observed {
   readonly control?: ControlSetting;
   /** The controls that have their schedules. */
   readonly steering: readonly Quantity[];
+  readonly fitting?: VaryingFit;
   readonly laws: readonly LawSetting[];
 }

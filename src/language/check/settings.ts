@@ -1,12 +1,14 @@
 import type { Memory } from '../../codegen/memory';
+import { listedInFull } from '../../text/words';
 import type { Expr } from '../../program/expression';
 import { type Range, span } from '../diagnostic';
 import type { Resolved } from '../names/resolve';
+import { rivalsOf } from '../overrides';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';
 import type { Argument, MethodCall, Setting } from '../syntax/tree';
-import { STEP_SETTINGS } from '../vocabulary';
-import { constantOf, type Context, requireConstant } from './context';
+import { FITTING_SETTINGS } from '../vocabulary';
+import { constantOf, type Context, lowerScalar, requireConstant } from './context';
 import { describe, elementsOf } from './value';
 
 /** Gives a part of the settings at some values of the parameters, or refuses these. */
@@ -33,6 +35,7 @@ const REQUIREMENTS = {
   tolerance: { holds: (value: number): boolean => value > 0, wording: 'positive' },
   period: { holds: (value: number): boolean => value > 0, wording: 'positive' },
   frequency: { holds: (value: number): boolean => value >= 0, wording: 'zero or positive' },
+  exponent: { holds: (): boolean => true, wording: 'real' },
 };
 
 function finite(memory: Memory, expr: Expr, range: Range): number {
@@ -86,7 +89,9 @@ function lowerSetting(
   }
   if (value.form !== 'expressions' || !Object.hasOwn(REQUIREMENTS, name)) return undefined;
   const { holds, wording } = REQUIREMENTS[name as keyof typeof REQUIREMENTS];
-  const expr = constantOf(context, value.items[0], `${name}:`);
+  const expr = lowerScalar(context, value.items[0], context.top, `${name}:`);
+  if (expr.depends && FITTING_SETTINGS.includes(name)) return undefined;
+  requireConstant(expr, `${name}:`, value.items[0]);
   return (memory) => {
     const number = finite(memory, expr, range);
     const rounded =
@@ -95,6 +100,24 @@ function lowerSetting(
     if (name === 'period') return { time: { value: { start: 0, end: number }, range }, isPeriodic: true };
     return { [name]: { value: rounded, range } satisfies Located<number> };
   };
+}
+
+/** A `frequency:` or an `exponent:` that changes during the run. */
+export interface VaryingFit {
+  readonly isExponent: boolean;
+  readonly value: Expr;
+  readonly range: Range;
+}
+
+/** For a file whose settings have no error. */
+export function lowerVaryingFit(context: Context, { settings }: Resolved): VaryingFit | undefined {
+  const setting = settings.find(({ name }) => FITTING_SETTINGS.includes(name));
+  if (setting?.value.form !== 'expressions') return undefined;
+  const { name, valueRange: range, value: written } = setting;
+  const value = context.scheduler.attempt(setting, () =>
+    lowerScalar(context, written.items[0], context.top, `${name}:`),
+  );
+  return value?.depends ? { isExponent: name === 'exponent', value, range } : undefined;
 }
 
 /** The settings of a run. Nothing comes of them if one has an error or the time is missing. */
@@ -107,7 +130,7 @@ export function lowerSettings(
   const seen = new Set<string>();
   const parts = settings.flatMap((setting) => {
     const { name, nameRange } = setting;
-    const rival = STEP_SETTINGS.includes(name) && STEP_SETTINGS.find((other) => seen.has(other));
+    const rival = rivalsOf(name).find((other) => other !== name && seen.has(other));
     const isRepeated = seen.has(name) && !MAY_REPEAT.has(name);
     seen.add(name);
     const lower = (): Bound<Partial<Settings>> | undefined => {
@@ -116,7 +139,7 @@ export function lowerSettings(
         refuse(
           'conflicting-settings',
           nameRange,
-          `${rival}: is already given. Give only one of step, steps and tolerance.`,
+          `${rival}: is already given. Give only one of ${listedInFull(rivalsOf(name))}.`,
         );
       }
       const part = lowerSetting(context, setting);

@@ -12,6 +12,7 @@ const NEEDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   constraint: OF_CONTROL,
   minimize: OF_CONTROL,
   free: OF_CONTROL,
+  corrector: OF_CONTROL,
 };
 
 /** A period leaves no end time to choose. */

@@ -50,7 +50,7 @@ const PREFIXES = new Map(Object.entries({ f: -15, p: -12, n: -9, μ: -6, u: -6, 
 const MULTIPLES = new Set(['g', 'T', 'h']);
 
 /** The settings whose values have a dimension. */
-const MEASURED = new Set(['time', 'step', 'period', 'frequency', 'sweep', 'shoot', 'follow', 'control']);
+const MEASURED = new Set(['time', 'step', 'period', 'frequency', 'exponent', 'sweep', 'shoot', 'follow', 'control']);
 
 function factorOf(name: string): number | undefined {
   const [prefix, unit] = [PREFIXES.get(name[0]), UNITS.get(name.slice(1))];

@@ -32,7 +32,7 @@ const PLAIN = new Map(Object.entries({ '**': '^', '−': '-', '–': '-', '∗':
 PLAIN.set('≤', '<=').set('≥', '>=').set('≠', '!=').set('⩽', '<=').set('⩾', '>=');
 PLAIN.set('∈', 'in').set(':=', '=').set('≔', '=').set('‖', '||');
 const RESERVED = new Set(['for', 'in', 'if', 'and', 'or', 'not']);
-const TAKES_METHOD_IDS = new Set(['method', 'compare', 'iteration', 'phi']);
+const TAKES_METHOD_IDS = new Set(['method', 'compare', 'iteration', 'phi', 'corrector']);
 
 export function plainName(written: string): string {
   return written === 'π' ? 'pi' : /^\w*$/.test(written) ? written : written.normalize('NFKC');

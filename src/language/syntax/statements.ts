@@ -200,6 +200,7 @@ export class StatementParser extends ExpressionParser {
       }
       case 'method':
       case 'iteration':
+      case 'corrector':
       case 'phi':
         return { form: 'calls', calls: [this.call()] };
       case 'compare':

@@ -1,6 +1,6 @@
 import { Matrix, solve } from 'ml-matrix';
 import { type RkCoefficients, rkTableau } from '../builders';
-import { fittedRk, S, sinc } from '../fitting';
+import { type Fit, fitOf, fittedRk, UNFITTED } from '../fitting';
 import { family, type Scheme } from '../method';
 import type { Tableau } from '../tableau';
 
@@ -26,9 +26,9 @@ function withoutEstimate({ c, a, gamma, b }: Pair): RkCoefficients {
   return { c: pick(c), a: kept.map((i) => pick(a[i])), gamma: kept.map((i) => gamma?.[i] ?? 1), b: pick(b) };
 }
 
-function fitted(pole: number, pairAt: (v: number) => Pair): Scheme {
-  const scheme = fittedRk({ order: 4, pole }, (v) => withoutEstimate(pairAt(v)));
-  return { ...scheme, withEstimate: ({ v }) => withEstimate(pairAt(v)) };
+function fitted(pole: number, pairAt: (fit: Fit) => Pair): Scheme {
+  const scheme = fittedRk({ order: 4, pole }, (fit) => withoutEstimate(pairAt(fit)));
+  return { ...scheme, withEstimate: (step) => withEstimate(pairAt(fitOf(step))) };
 }
 
 function constant(pair: Pair): Scheme {
@@ -46,22 +46,20 @@ function constant(pair: Pair): Scheme {
 function fittedRows(
   c: readonly number[],
   constants: readonly number[][],
-  v: number,
+  { cos, sinc, vSin }: Fit,
 ): { a: number[][]; gamma: number[] } {
-  const sum = (row: number[], wave: (x: number) => number): number =>
-    row.reduce((total, entry, j) => total + entry * wave(c[j] * v), 0);
-  const a = constants.map((row, i) =>
-    i === 0 ? [] : [...row, (c[i] * sinc(c[i] * v) - sum(row, Math.cos)) / Math.cos(c[i - 1] * v)],
-  );
-  return { a, gamma: a.map((row, i) => Math.cos(c[i] * v) + v * sum(row, Math.sin)) };
+  const sum = (row: number[], wave: (c: number) => number): number =>
+    row.reduce((total, entry, j) => total + entry * wave(c[j]), 0);
+  const a = constants.map((row, i) => (i === 0 ? [] : [...row, (c[i] * sinc(c[i]) - sum(row, cos)) / cos(c[i - 1])]));
+  return { a, gamma: a.map((row, i) => cos(c[i]) + sum(row, vSin)) };
 }
 
 /** A function of the node, and what the weights must sum it to. */
 type Condition = readonly [(c: number) => number, number];
 
 /** That the weights integrate c^k S_k(c v) up to `end`. With v = 0 that is c^k / k!. */
-function exactFor(k: number, v: number, end = 1): Condition {
-  return [(c) => c ** k * S(k, c * v), end ** (k + 1) * S(k + 1, end * v)];
+function exactFor(k: number, { S }: Fit, end = 1): Condition {
+  return [(c) => c ** k * S(k, c), end ** (k + 1) * S(k + 1, end)];
 }
 
 /** Weights on the nodes c, from their known part and one unknown added at each group of places. */
@@ -72,18 +70,23 @@ function solveWeights(c: readonly number[], known: number[], groups: number[][],
   return known.map((weight, j) => weight + (unknowns[groups.findIndex((places) => places.includes(j))] ?? 0));
 }
 
-const fourthOrder = (v: number): Condition[] => [exactFor(0, 0), exactFor(1, 0), exactFor(2, v), exactFor(3, v)];
-const thirdOrder = (v: number): Condition[] => [exactFor(0, 0), exactFor(1, v), exactFor(2, v)];
+const fourthOrder = (fit: Fit): Condition[] => [
+  exactFor(0, UNFITTED),
+  exactFor(1, UNFITTED),
+  exactFor(2, fit),
+  exactFor(3, fit),
+];
+const thirdOrder = (fit: Fit): Condition[] => [exactFor(0, UNFITTED), exactFor(1, fit), exactFor(2, fit)];
 
-function threeEighths(v: number): Pair {
+function threeEighths(fit: Fit): Pair {
   const c = [0, 1 / 3, 2 / 3, 1, 1];
-  const { a, gamma } = fittedRows(c, [[], [], [-1 / 3], [1, -1]], v);
-  const b = solveWeights(c, [0, 0, 0, 0], [[0], [1], [2], [3]], fourthOrder(v));
-  const bhat = solveWeights(c, [0, 0, 3 / 10, 0, 1 / 10], [[0], [1], [3]], thirdOrder(v));
+  const { a, gamma } = fittedRows(c, [[], [], [-1 / 3], [1, -1]], fit);
+  const b = solveWeights(c, [0, 0, 0, 0], [[0], [1], [2], [3]], fourthOrder(fit));
+  const bhat = solveWeights(c, [0, 0, 3 / 10, 0, 1 / 10], [[0], [1], [3]], thirdOrder(fit));
   return { c, a: [...a, b], gamma, b, bhat };
 }
 
-function fiveStages(v: number): Pair {
+function fiveStages(fit: Fit): Pair {
   const c = [0, 178 / 675, 89 / 225, 289 / 300, 1];
   const constants = [
     [],
@@ -94,18 +97,18 @@ function fiveStages(v: number): Pair {
   ];
   return {
     c,
-    ...fittedRows(c, constants, v),
-    b: solveWeights(c, [0, 0, 0, 0, 0], [[0], [2], [3], [4]], fourthOrder(v)),
-    bhat: solveWeights(c, [0, 0, 0, 0, -1 / 2], [[0], [2], [3]], thirdOrder(v)),
+    ...fittedRows(c, constants, fit),
+    b: solveWeights(c, [0, 0, 0, 0, 0], [[0], [2], [3], [4]], fourthOrder(fit)),
+    bhat: solveWeights(c, [0, 0, 0, 0, -1 / 2], [[0], [2], [3]], thirdOrder(fit)),
   };
 }
 
-function zonneveld(v: number): Pair {
+function zonneveld(fit: Fit): Pair {
   const c = [0, 1 / 2, 1 / 2, 1, 3 / 4];
-  const { a, gamma } = fittedRows(c, [[], [], [0], [0, 0]], v);
-  const outer = S(3, v / 2) / (2 * S(2, v / 2));
-  const last = solveWeights(c, [5 / 32, 7 / 32, 0, 0], [[2], [3]], [exactFor(0, v, c[4]), exactFor(1, v, c[4])]);
-  const bhat = solveWeights(c, [0, 0, 0, 0, -16 / 3], [[0], [1, 2], [3]], thirdOrder(v));
+  const { a, gamma } = fittedRows(c, [[], [], [0], [0, 0]], fit);
+  const outer = fit.S(3, 1 / 2) / (2 * fit.S(2, 1 / 2));
+  const last = solveWeights(c, [5 / 32, 7 / 32, 0, 0], [[2], [3]], [exactFor(0, fit, c[4]), exactFor(1, fit, c[4])]);
+  const bhat = solveWeights(c, [0, 0, 0, 0, -16 / 3], [[0], [1, 2], [3]], thirdOrder(fit));
   return { c, a: [...a, last], gamma, b: [outer, 1 / 2 - outer, 1 / 2 - outer, outer], bhat };
 }
 
@@ -136,7 +139,7 @@ export const embeddedPairs = family('Embedded pairs', [
     id: 'new43',
     use: 'ef43-5s without a frequency: a pair with a very small error constant.',
     source: paris('section 3 and Table 3'),
-    build: () => constant(fiveStages(0)),
+    build: () => constant(fiveStages(UNFITTED)),
   },
   {
     id: 'nor43',

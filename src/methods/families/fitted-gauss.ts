@@ -1,15 +1,14 @@
 import { rk, type RkCoefficients } from '../builders';
-import { fittedRk, S, sinc, SYMMETRIC_AND_SYMPLECTIC as properties } from '../fitting';
+import { type Fit, fittedRk, SYMMETRIC_AND_SYMPLECTIC as properties, UNFITTED } from '../fitting';
 import { family } from '../method';
 
-const { cos, sin, sqrt } = Math;
+const { sqrt } = Math;
 
-function twoStages(v: number): RkCoefficients {
+function twoStages({ cos, sinc }: Fit): RkCoefficients {
   const theta = sqrt(3) / 6;
-  const x = theta * v;
-  const b = sinc(v / 2) / (2 * cos(x));
-  const gamma = cos(2 * x) / (cos(v / 2) * cos(x));
-  const [diagonal, skew] = [(gamma * b) / 2, (theta * sinc(x)) / cos(x)];
+  const b = sinc(1 / 2) / (2 * cos(theta));
+  const gamma = cos(2 * theta) / (cos(1 / 2) * cos(theta));
+  const [diagonal, skew] = [(gamma * b) / 2, (theta * sinc(theta)) / cos(theta)];
   const a = [
     [diagonal, diagonal - skew],
     [diagonal + skew, diagonal],
@@ -20,21 +19,22 @@ function twoStages(v: number): RkCoefficients {
 const GAUSS_THETA = sqrt(15) / 10;
 
 /** The nodes at which every gamma is 1. */
-function variableTheta(v: number): number {
-  const u = sqrt((S(5, v) - S(5, v / 2) / 4) / S(3, v / 2));
-  return v === 0 ? 2 * u : (2 * Math.asin(u * v)) / v;
+function variableTheta({ V, S }: Fit): number {
+  const u = sqrt((S(5) - S(5, 1 / 2) / 4) / S(3, 1 / 2));
+  const v = sqrt(Math.abs(V));
+  return v === 0 ? 2 * u : (2 * (V > 0 ? Math.asin : Math.asinh)(u * v)) / v;
 }
 
-function threeStages(v: number, nodes: 'fixed' | 'variable'): RkCoefficients {
-  const theta = nodes === 'fixed' ? GAUSS_THETA : variableTheta(v);
-  const x = theta * v;
-  const b1 = S(3, v / 2) / (4 * theta ** 2 * sinc(x / 2) ** 2);
+function threeStages(fit: Fit, nodes: 'fixed' | 'variable'): RkCoefficients {
+  const { S, cos, sinc, vSin } = fit;
+  const theta = nodes === 'fixed' ? GAUSS_THETA : variableTheta(fit);
+  const b1 = S(3, 1 / 2) / (4 * theta ** 2 * sinc(theta / 2) ** 2);
   const b = [b1, 1 - 2 * b1, b1];
-  const alpha4 = -(sinc(v / 4) ** 2) / (16 * theta * sinc(x));
+  const alpha4 = -(sinc(1 / 4) ** 2) / (16 * theta * sinc(theta));
   const k = (-b[1] * alpha4) / b1;
-  const g = nodes === 'fixed' ? cos(2 * x) / (cos(v / 2) * cos(x) - k * v * sin(x)) : 1;
+  const g = nodes === 'fixed' ? cos(2 * theta) / (cos(1 / 2) * cos(theta) - k * vSin(theta)) : 1;
   const alpha2 = g * k;
-  const alpha3 = 2 * theta * sinc(2 * x) - alpha2 * cos(x) - g * theta * cos(v / 2) * sinc(x);
+  const alpha3 = 2 * theta * sinc(2 * theta) - alpha2 * cos(theta) - g * theta * cos(1 / 2) * sinc(theta);
   const gamma = [g, 1, g];
   const a = [
     [0, -alpha2, -alpha3],
@@ -58,19 +58,19 @@ export const fittedGauss = family('Fitted Gauss', [
     id: 'mefgauss3f',
     use: 'Orbits and rigid bodies near one frequency, with the step times that frequency below 1.8.',
     source: calvo('3.1'),
-    build: () => fittedRk({ order: 6, properties, pole: 2.023685 }, (v) => threeStages(v, 'fixed')),
+    build: () => fittedRk({ order: 6, properties, pole: 2.023685 }, (fit) => threeStages(fit, 'fixed')),
   },
   {
     id: 'mefgauss3v',
     use: 'Any Hamiltonian system that oscillates near one frequency, about any centre; it has no poles.',
     source: calvo('3.2'),
     recommended: true,
-    build: () => fittedRk({ order: 6, properties }, (v) => threeStages(v, 'variable')),
+    build: () => fittedRk({ order: 6, properties }, (fit) => threeStages(fit, 'variable')),
   },
   {
     id: 'gauss3',
     use: 'gauss(s=3), under the name it has as the classical rival of these methods.',
     source: calvo('5'),
-    build: () => ({ order: 6, properties: [...properties, 'A-stable'], ...rk(threeStages(0, 'fixed')) }),
+    build: () => ({ order: 6, properties: [...properties, 'A-stable'], ...rk(threeStages(UNFITTED, 'fixed')) }),
   },
 ]);

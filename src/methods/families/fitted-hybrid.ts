@@ -1,5 +1,5 @@
 import { hybrid, type RkCoefficients } from '../builders';
-import { S, sinc } from '../fitting';
+import { type Fit, fitOf } from '../fitting';
 import { family, type Hazard, MULTIPLES_OF_PI, type Property, type Scheme } from '../method';
 import type { HybridCoefficients } from './hybrid';
 
@@ -12,14 +12,15 @@ function adapted(
   { poles = [], properties = [] }: { poles?: number[]; properties?: Property[] },
   coefficients: (p2: number, p4: number, p6: number) => HybridCoefficients,
 ): Scheme {
-  const shape = hybrid(({ v }) => {
-    const { c, a: rows, b } = coefficients(S(2, v), S(4, v), S(6, v));
+  const shape = hybrid((step) => {
+    const { V, S } = fitOf(step);
+    const { c, a: rows, b } = coefficients(S(2), S(4), S(6));
     const a = [[], [], ...rows];
-    return { c, a, b: b.map((bj, j) => bj + v * v * b.reduce((sum, bi, i) => sum + bi * (a[i][j] ?? 0), 0)) };
+    return { c, a, b: b.map((bj, j) => bj + V * b.reduce((sum, bi, i) => sum + bi * (a[i][j] ?? 0), 0)) };
   });
   // At multiples of pi the positions do not tell the velocity.
   const hazards = [MULTIPLES_OF_PI, ...poles.map((at) => ({ at }))].map((at): Hazard => ({ kind: 'pole', ...at }));
-  return { order, properties: ['exact-fitted', ...properties], fitted: true, hazards, ...shape };
+  return { order, properties: ['exact-fitted', ...properties], fitted: true, onlyFrequency: true, hazards, ...shape };
 }
 
 const NODES_8 = [-1, 0, -3 / 5, -1 / 5, 1 / 5, 3 / 5, -3 / 5, 1];
@@ -40,19 +41,19 @@ const WEIGHTS_8 = [601 / 64512, 155 / 756, 0, 6625 / 32256, 6625 / 32256, 35375 
 const FREEDOM_8 = [3, -256, 0, 150, 150, -25, -25, 3];
 
 /** The fitting conditions, solved without the cancellation of the paper's closed forms. */
-function fittedEighthOrder(v: number): RkCoefficients {
+function fittedEighthOrder({ V, S, cos, sinc }: Fit): RkCoefficients {
   const c = NODES_8;
   const rows = CONSTANTS_8.map((constants, row) => {
     const ci = c[row + 2];
     const sum = (term: (cj: number) => number): number =>
       constants.reduce((total: number, entry, j) => total + entry * term(c[j + 2]), 0);
-    const first = (sum((cj) => cj * sinc(cj * v)) + ci * S(3, v) - ci ** 3 * S(3, ci * v)) / sinc(v);
-    const second = ci * ci * S(2, ci * v) + ci * S(2, v) - first * Math.cos(v) - sum((cj) => Math.cos(cj * v));
+    const first = (sum((cj) => cj * sinc(cj)) + ci * S(3) - ci ** 3 * S(3, ci)) / sinc(1);
+    const second = ci * ci * S(2, ci) + ci * S(2) - first * cos(1) - sum(cos);
     return [first, second, ...constants];
   });
-  const defect = 2 * S(10, v) - WEIGHTS_8.reduce((sum, weight, i) => sum + weight * c[i] ** 8 * S(8, c[i] * v), 0);
-  const x = Math.cos(v / 5);
-  const mu = (-1e6 * v * v * defect) / (256 * sinc(v / 10) ** 6 * (3 * x * x + 9 * x + 8));
+  const defect = 2 * S(10) - WEIGHTS_8.reduce((sum, weight, i) => sum + weight * c[i] ** 8 * S(8, c[i]), 0);
+  const x = cos(1 / 5);
+  const mu = (-1e6 * V * defect) / (256 * sinc(1 / 10) ** 6 * (3 * x * x + 9 * x + 8));
   return { c, a: [[], [], ...rows], b: WEIGHTS_8.map((weight, i) => weight + mu * FREEDOM_8[i]) };
 }
 
@@ -148,7 +149,7 @@ export const fittedHybrid = family('Fitted two-step hybrid', [
       properties: ['exact-fitted'],
       fitted: true,
       hazards: [{ kind: 'pole', ...MULTIPLES_OF_PI, onwards: true }],
-      ...hybrid(({ v }) => fittedEighthOrder(v)),
+      ...hybrid((step) => fittedEighthOrder(fitOf(step))),
     }),
   },
 ]);

@@ -1,9 +1,11 @@
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
 import { rk } from '../builders';
-import { S, sinc } from '../fitting';
+import { fitAt } from '../fitting';
 import { family, type Scheme } from '../method';
 import { numbers, type Numbers, type Parameter } from '../parameter';
+
+const { S, sinc } = fitAt(1);
 
 // A step adds the increment of A cos t + B exp(-alpha t) - Q t, whose constants come from derivatives of y.
 

@@ -2,6 +2,7 @@ import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
 import type { Shape } from '../method';
 import { type RowSeries, seriesOf, type TableauSeries } from './series';
+import { chain, type Tree } from './tree';
 
 // The exact solution and a step are both sums of terms M^l x, where x is q, q' or a derivative of f applied to such
 // terms: a tree. A method has order r if the factors of all terms agree up to h^r. This gives Butcher's conditions for
@@ -17,10 +18,24 @@ export interface Condition {
   readonly formula: string;
   readonly expected: number;
   readonly actual: number;
+  readonly holds: boolean;
+  /** Absent for a term without f. */
+  readonly subject?: Subject;
+}
+
+/** The tree of a condition, which is the same object in all its conditions. */
+export interface Subject {
+  readonly tree: Tree;
+  /** The least order that has a condition on it. */
+  readonly order: number;
+  /** The number of ways to map the tree onto itself. */
+  readonly symmetry: number;
 }
 
 export interface OrderCheck {
   readonly order: number;
+  /** Those up to that order. */
+  readonly conditions: readonly Condition[];
   /** The conditions of the next order that fail, simplest first. None if the order may be higher. */
   readonly failures: readonly Condition[];
 }
@@ -31,6 +46,7 @@ interface Base {
   readonly weight: number;
   /** For a tree, its factor in the force of each stage. Otherwise x is q or h q', by the degree. */
   readonly forces?: readonly number[];
+  readonly subject?: Subject;
   readonly name: string;
 }
 
@@ -40,6 +56,8 @@ interface Branch {
   readonly weight: number;
   readonly values: readonly number[];
   readonly name: string;
+  readonly tree: Tree;
+  readonly symmetry: number;
 }
 
 function agree(actual: number, expected: number, size = expected): boolean {
@@ -64,6 +82,12 @@ function productName(branches: readonly Branch[]): string {
   return factors.join(' * ') || 'e';
 }
 
+function subjectOf(branches: readonly Branch[], order: number): Subject {
+  // Equal branches stand together, so the count of those so far builds up its factorial.
+  const symmetry = branches.reduce((all, one, at) => all * one.symmetry * (at + 1 - branches.indexOf(one)), 1);
+  return { tree: { vertex: 'f', children: branches.map(({ tree }) => tree) }, order, symmetry };
+}
+
 class Expansion {
   readonly bases: Base[];
   private readonly branches: Branch[];
@@ -78,16 +102,21 @@ class Expansion {
     this.integrations = shape.form === 'first-order' ? 1 : 2;
     this.isTwoStep = shape.procedure?.kind === 'two-step';
     this.bases = ['q', "q'"].slice(0, this.integrations).map((name, degree) => ({ degree, weight: 1, name }));
-    this.branches = [{ order: 1, weight: 1, values: series.c, name: 'c' }];
+    this.branches = [{ order: 1, weight: 1, values: series.nodes[0], name: 'c', tree: chain(1), symmetry: 1 }];
   }
 
   /** The terms of this degree in h, each with its power of M. */
   private terms(degree: number): [Base, number][] {
-    const highest = this.shape.form === 'adapted' ? Infinity : 0;
+    const highest = dependsOnV(this.shape) ? Infinity : 0;
     return this.bases.flatMap((base): [Base, number][] => {
       const l = (degree - base.degree) / 2;
       return Number.isInteger(l) && l >= 0 && l <= highest ? [[base, l]] : [];
     });
+  }
+
+  /** The sign of M^l in the exact solution. That has no terms in a fitted frequency. */
+  private signOf(l: number): number {
+    return this.shape.fitted && l > 0 ? 0 : (-1) ** l;
   }
 
   private factorIn({ state, force }: RowSeries, base: Base, l: number): number {
@@ -104,21 +133,32 @@ class Expansion {
 
   /** The terms of the stages' positions and velocities that are of this order in h. */
   private addBranches(order: number): void {
-    const { positions, velocities, c } = this.series;
+    const { positions, velocities, nodes } = this.series;
+    const [c, shift] = [nodes[0], nodes[(order - 1) / 2]];
+    if (order > 1 && shift?.some((value) => value !== 0)) {
+      const name = part('c', (order - 1) / 2);
+      this.branches.push({ order, weight: 0, values: shift, name, tree: chain(order), symmetry: 1 });
+    }
     const tables = [this.integrations === 1 || this.isTwoStep ? 'a' : 'abar', 'a'];
     [positions, velocities].forEach((rows, derivative) => {
       for (const [base, l] of rows.length > 0 ? this.terms(order + derivative) : []) {
-        const weight = ((-1) ** l * base.weight) / factorial(order);
+        const weight = (this.signOf(l) * base.weight) / factorial(order);
         const values = rows.map((row) => this.factorIn(row, base, l));
         // An exact term that is no more than a power of c gives no new conditions. Theorem 11.3 keeps those of f.
         const isExact = values.every(
-          (value, i) => Math.abs(value - weight * c[i] ** order) <= 1e-13 * Math.abs(weight),
+          (value, i) => Math.abs(value - weight * c[i] ** order) <= 1e-13 * (Math.abs(weight) || 1),
         );
         if (isExact && (!base.forces || order === 1)) continue;
         const name = base.forces
           ? `${part(tables[derivative], l)} ${grouped(base.name)}`
           : part(`${derivative ? "Y'" : 'Y'}_${base.name}`, l);
-        this.branches.push({ order, weight, values, name });
+        const { subject } = base;
+        const tree = subject
+          ? chain(order - subject.order, subject.tree)
+          : base.degree === 0
+            ? chain(order - 1, { vertex: 'state', children: [] })
+            : chain(order);
+        this.branches.push({ order, weight, values, name, tree, symmetry: subject?.symmetry ?? 1 });
       }
     });
   }
@@ -134,6 +174,7 @@ class Expansion {
           degree: order + integrations,
           weight: weight * factorial(order),
           forces,
+          subject: subjectOf(chosen, order + 1),
           name: productName(chosen),
         });
       }
@@ -149,50 +190,60 @@ class Expansion {
       0,
       order,
       1,
-      tabulate(this.series.c.length, () => 1),
+      tabulate(this.series.positions.length, () => 1),
     );
     return bases.length <= MOST_TREES;
   }
 
-  /** The conditions that are new at this order and fail. The last row of the change is h q', or a second difference. */
-  failures(order: number): Condition[] {
+  /** The conditions that are new at this order. The last row of the change is h q', or a second difference. */
+  conditions(order: number): Condition[] {
     const { change } = this.series;
     const rows = [{ name: 'b', row: change[change.length - 1], degree: order + this.integrations - 1 }];
     if (this.integrations === 2 && !this.isTwoStep) rows.push({ name: 'bbar', row: change[0], degree: order });
     return rows.flatMap(({ name, row, degree }) =>
-      this.terms(degree).flatMap(([base, l]) => {
-        const size = ((-1) ** l * base.weight) / factorial(this.isTwoStep ? degree : order);
+      this.terms(degree).map(([base, l]) => {
+        const size = (this.signOf(l) * base.weight) / factorial(this.isTwoStep ? degree : order);
         const expected = this.isTwoStep ? size * (1 + (-1) ** degree) : size;
         const actual = this.factorIn(row, base, l);
-        if (agree(actual, expected, size)) return [];
+        const holds = agree(actual, expected, size || 1 / factorial(order));
         const formula = base.forces
           ? `${part(name, l)} · ${base.name.includes(' * ') ? grouped(base.name) : base.name}`
           : part(`${name === 'b' && !this.isTwoStep ? "y'" : 'y'}_${base.name}`, l);
-        return { formula, expected, actual };
+        return { formula, expected: expected + 0, actual, holds, subject: base.subject };
       }),
     );
   }
 }
 
+function dependsOnV({ form, fittedTableau }: Shape): boolean {
+  return form === 'adapted' || fittedTableau !== undefined;
+}
+
 /** Whether the order of a method follows from its tableau alone. */
-export function hasOrderConditions({ procedure, fitted, force }: Shape): boolean {
-  return !fitted && force !== 'time-only' && (procedure === undefined || procedure.kind === 'two-step');
+export function hasOrderConditions({ procedure, fitted, fittedTableau, force }: Shape): boolean {
+  return (
+    (!fitted || fittedTableau !== undefined) &&
+    force !== 'time-only' &&
+    (procedure === undefined || procedure.kind === 'two-step')
+  );
 }
 
 /** The order of a tableau for any M and any smooth f(t, q), or f(t, q, q'). */
 export function checkOrder(shape: Shape, withVelocity: boolean): OrderCheck {
-  const length = shape.form === 'adapted' ? Math.floor((HIGHEST_ORDER + 1) / 2) + 1 : 1;
+  const length = dependsOnV(shape) ? Math.floor((HIGHEST_ORDER + 1) / 2) + 1 : 1;
   const series = seriesOf(
-    (of) => shape.tableau({ of, v: 0, withVelocity }),
+    shape.fittedTableau ?? ((of) => shape.tableau({ of, v: 0, withVelocity })),
     length,
     withVelocity && shape.form !== 'first-order',
   );
   const expansion = new Expansion(shape, series);
+  let conditions: Condition[] = [];
   for (let order = 1; order <= HIGHEST_ORDER; order++) {
-    if (!expansion.grow(order - 1)) return { order: order - 1, failures: [] };
-    const failures = expansion.failures(order);
-    if (failures.length === 0) continue;
-    return { order: order - 1, failures: failures.sort((a, b) => a.formula.length - b.formula.length) };
+    if (!expansion.grow(order - 1)) return { order: order - 1, conditions, failures: [] };
+    const added = expansion.conditions(order);
+    const failures = added.filter(({ holds }) => !holds).sort((a, b) => a.formula.length - b.formula.length);
+    if (failures.length > 0) return { order: order - 1, conditions, failures };
+    conditions = conditions.concat(added);
   }
-  return { order: HIGHEST_ORDER, failures: [] };
+  return { order: HIGHEST_ORDER, conditions, failures: [] };
 }

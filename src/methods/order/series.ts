@@ -13,7 +13,8 @@ export interface RowSeries {
 }
 
 export interface TableauSeries {
-  readonly c: readonly number[];
+  /** `nodes[l][i]` is the coefficient of V^l in c_i. Only a fitted method has any beyond l = 0. */
+  readonly nodes: readonly (readonly number[])[];
   readonly positions: readonly RowSeries[];
   /** Empty unless they were asked for. */
   readonly velocities: readonly RowSeries[];
@@ -54,7 +55,10 @@ export function seriesOf(
     force: expand(force, stages.length),
   });
   return {
-    c: stages.map(({ c }) => c),
+    nodes: expand(
+      stages.map(({ c }) => c),
+      stages.length,
+    ),
     positions: stages.map(({ position }) => expandRow(position)),
     velocities: withVelocity ? stages.map(({ velocity }) => expandRow(velocity as Row)) : [],
     change: change.map(expandRow),

@@ -5,8 +5,8 @@ import type { Scheme } from '../../methods/method';
 import { type Band, BandedLU, narrowBand } from '../../numerics/banded-lu';
 import { functionsOf } from '../../numerics/functions-of-v';
 import { legendreValues } from '../../numerics/legendre';
-import { forEachEntry } from '../../numerics/sparse';
-import { NO_VECTOR, tabulate } from '../../numerics/vector';
+import { forEachEntry, multiplySparse, type SparseMatrix } from '../../numerics/sparse';
+import { dotProduct, NO_VECTOR, tabulate } from '../../numerics/vector';
 import type { Stages } from '../stages/stages';
 import { Register } from '../stages/workspace';
 import { ImplicitForces, type Corrector } from './corrector';
@@ -20,6 +20,7 @@ export interface Blending {
   readonly toNodes: number[][];
   /** The smallest modulus of an eigenvalue of X, the matrix by which gamma moves the Legendre terms of the stages. */
   readonly rho: number;
+  readonly X: number[][];
   /** rho X^-1. */
   readonly lambda: number[][];
 }
@@ -33,7 +34,7 @@ export function blendingOf(scheme: Scheme): Blending {
   const X = toTerms.mmul(new Matrix(stages.map(({ position }) => position.force.map(Number)))).mmul(toNodes);
   const { real, imaginary } = eigenvalues(Float64Array.from(X.to1DArray()), terms)!;
   const rho = Math.min(...real.map((re, j) => Math.hypot(re, imaginary[j])));
-  return { toTerms: toTerms.to2DArray(), toNodes, rho, lambda: inverse(X).mul(rho).to2DArray() };
+  return { toTerms: toTerms.to2DArray(), toNodes, rho, X: X.to2DArray(), lambda: inverse(X).mul(rho).to2DArray() };
 }
 
 function apply(matrix: readonly number[][], vectors: readonly Float64Array[], out: readonly Float64Array[]): void {
@@ -52,6 +53,9 @@ export class BlendedCorrector implements Corrector {
   private readonly gamma: Float64Array[];
   private readonly residual: Float64Array[];
   private readonly blended: Float64Array[];
+  private readonly delta: Float64Array[];
+  private readonly remainder: Float64Array[];
+  private jacobian?: SparseMatrix;
   private readonly scratch: Float64Array;
   private band?: Band;
   private lu?: BandedLU;
@@ -59,12 +63,14 @@ export class BlendedCorrector implements Corrector {
   constructor(
     private readonly stages: Stages,
     scheme: Scheme,
+    /** The corrections for each value of the forces: 1 is the paper's Table 3, and more are its Table 2. */
+    private readonly inner = 1,
   ) {
     const { size } = stages.equation.basis;
     this.blending = blendingOf(scheme);
     this.forces = new ImplicitForces(stages);
     const terms = (): Float64Array[] => tabulate(this.blending.lambda.length, () => new Float64Array(size));
-    [this.gamma, this.residual, this.blended] = [terms(), terms(), terms()];
+    [this.gamma, this.residual, this.blended, this.delta, this.remainder] = tabulate(5, terms);
     this.scratch = new Float64Array(size);
   }
 
@@ -80,22 +86,46 @@ export class BlendedCorrector implements Corrector {
   }
 
   pass(): boolean {
-    const { forces, gamma, residual, blended, blending, lu, band, scratch } = this;
+    const { forces, gamma, residual, delta, lu, band } = this;
     if (!lu || !band) return false;
-    const { place } = band;
     forces.evaluate();
-    apply(blending.toTerms, forces.values, residual);
+    apply(this.blending.toTerms, forces.values, residual);
     residual.forEach((term, j) => term.forEach((_, i) => (term[i] -= gamma[j][i])));
-    apply(blending.lambda, residual, blended);
-    gamma.forEach((term, j) => {
-      place.forEach((at, i) => (scratch[at] = residual[j][i] - blended[j][i]));
+    for (const term of delta) term.fill(0);
+    for (let round = 0; round < this.inner; round++) this.correct(round === 0 ? residual : this.leftOver(), lu, band);
+    gamma.forEach((term, j) => term.forEach((_, i) => (term[i] += delta[j][i])));
+    this.commit();
+    return true;
+  }
+
+  lastUpdate(): number {
+    const squares = this.delta.reduce((sum, term) => sum + dotProduct(term, term), 0);
+    return Math.sqrt(squares) / Math.abs(this.stages.work.registers[Register.forceScale]);
+  }
+
+  /** Adds theta(eta2 + theta(eta1 - eta2)) to delta, where eta2 = lambda eta1. */
+  private correct(eta1: readonly Float64Array[], lu: BandedLU, { place }: Band): void {
+    const { blended, scratch } = this;
+    apply(this.blending.lambda, eta1, blended);
+    this.delta.forEach((term, j) => {
+      place.forEach((at, i) => (scratch[at] = eta1[j][i] - blended[j][i]));
       lu.solve(scratch);
       place.forEach((at, i) => (scratch[at] += blended[j][i]));
       lu.solve(scratch);
       place.forEach((at, i) => (term[i] += scratch[at]));
     });
-    this.commit();
-    return true;
+  }
+
+  /** What delta leaves of the linearised equations (I - h^2 X J) delta = residual. */
+  private leftOver(): Float64Array[] {
+    const { remainder, residual, delta, scratch } = this;
+    const scale = this.stages.work.registers[Register.forceScale];
+    apply(this.blending.X, delta, remainder);
+    remainder.forEach((term, j) => {
+      multiplySparse(this.jacobian!, term, scratch);
+      term.forEach((_, i) => (term[i] = residual[j][i] - delta[j][i] + scale * scratch[i]));
+    });
+    return remainder;
   }
 
   private commit(): void {
@@ -110,6 +140,8 @@ export class BlendedCorrector implements Corrector {
     const time = registers[Register.origin] + registers[Register.taken] * registers[Register.step];
     const x = this.scratch.map((_, i) => state[2 * i]);
     const { byPosition } = equation.field.jacobian(time, x, NO_VECTOR);
+    // The field writes every Jacobian into the same arrays.
+    if (this.inner > 1) this.jacobian = { ...byPosition, values: byPosition.values.slice() };
     const { place, halfWidth } = (this.band ??= narrowBand([byPosition]));
     if (x.length * (halfWidth + 1) ** 2 > MOST_WORK) return;
     const lu = (this.lu ??= new BandedLU(x.length, halfWidth));

@@ -8,6 +8,8 @@ export interface Corrector {
   begin(): void;
   /** False if it cannot be done. `isSlow` says that the last pass gained little. */
   pass(isSlow: boolean): boolean;
+  /** The Euclidean norm of the last pass's update, if its unknowns are not the stages. */
+  lastUpdate?(): number;
 }
 
 /** The forces of the implicit stages, a vector of modes for each. */

@@ -57,7 +57,7 @@ function newtonCorrector(stages: Stages): Corrector {
   };
 }
 
-/** The iteration that a file asks for. It stops on the Euclidean norm of the change of all stages together. */
+/** The iteration that a file asks for. It stops on the Euclidean norm of the change of all stages together, or of its own unknowns. */
 export class ChosenIteration implements StageSolver {
   capped = 0;
   private readonly corrector: Corrector;
@@ -71,7 +71,7 @@ export class ChosenIteration implements StageSolver {
     const { layout, equation } = stages;
     const vectors = method.iteratesOnEnd ? 1 : stageCount(layout.implicit) * (equation.withVelocity ? 2 : 1);
     this.iterate = new Float64Array(vectors * equation.basis.size);
-    if (setting.kind === 'blended') this.corrector = new BlendedCorrector(stages, method);
+    if (setting.kind === 'blended') this.corrector = new BlendedCorrector(stages, method, setting.inner);
     else this.corrector = setting.kind === 'newton' ? newtonCorrector(stages) : simultaneousCorrector(stages);
   }
 
@@ -85,11 +85,14 @@ export class ChosenIteration implements StageSolver {
     for (let pass = 0; pass < (max ?? MOST_ITERATIONS); pass++) {
       if (!this.corrector.pass(isSlow)) return undefined;
       registers[Register.iterations]++;
-      const { change, largest } = this.measure();
+      const { change: ofStages, largest } = this.measure();
+      const own = tolerance > 0 ? this.corrector.lastUpdate?.() : undefined;
+      const change = own ?? ofStages;
       if (!Number.isFinite(change)) return undefined;
       const size = Math.max(registers[Register.extent], maxNorm(this.iterate));
       const isStalled = change >= previous && largest <= STALLED * size;
-      if (change < tolerance || largest <= CONVERGED * size || isStalled) return 0;
+      // The stages move by h^2 times the update, and so come to rest before it meets a tight tolerance.
+      if (change < tolerance || (own === undefined && largest <= CONVERGED * size) || isStalled) return 0;
       [previous, isSlow] = [change, change > SLOW * previous];
     }
     if (max === undefined) return undefined;

@@ -42,18 +42,28 @@ export class CoefficientStore {
   private only?: StepCoefficients;
   /** If not, one table serves every step length. */
   readonly dependsOnStep: boolean;
+  /** Whether the frequency is to be taken anew before every step. */
+  readonly isRefitted: boolean;
+  private frequency: number;
 
   constructor(
     private readonly equation: Equation,
     private readonly method: Method,
     private readonly layout: Layout,
   ) {
-    this.dependsOnStep = equation.basis.topFrequency > 0 || equation.frequency !== 0;
+    this.frequency = equation.frequency;
+    this.isRefitted = Boolean(method.fitted && equation.system.fitting);
+    this.dependsOnStep = equation.basis.topFrequency > 0 || equation.frequency !== 0 || this.isRefitted;
+  }
+
+  refit(frequency: number): void {
+    if (frequency !== this.frequency) this.kept.clear();
+    this.frequency = frequency;
   }
 
   context(step: number, V: Coefficient): StepContext {
-    const { functionsOf, frequency, withVelocity } = this.equation;
-    return { of: functionsOf(V), v: step * frequency, withVelocity };
+    const { functionsOf, isExponent, withVelocity } = this.equation;
+    return { of: functionsOf(V), v: step * this.frequency, isExponent, withVelocity };
   }
 
   at(step: number): StepCoefficients {

@@ -15,6 +15,8 @@ export interface Equation {
   readonly withVelocity: boolean;
   /** The fitted frequency, or 0. */
   readonly frequency: number;
+  /** Whether that is a real exponent. */
+  readonly isExponent?: boolean;
   readonly functionsOf: (V: Coefficient) => FunctionsOfV;
 }
 

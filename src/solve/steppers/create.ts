@@ -1,4 +1,5 @@
 import type { Method } from '../../methods/method';
+import { fitsExponent } from '../fitting';
 import { ChosenIteration, whateverConverges } from '../nonlinear/solver';
 import { AccelerationStages } from './special/acceleration';
 import { DerivativeStages, TaylorStages } from './special/derivatives';
@@ -21,6 +22,7 @@ export function equationFor(equations: Equations, method: Method, tuning: Tuning
     ...equation,
     withVelocity: needsVelocities(method, equations.system),
     frequency: method.fitted ? (tuning.frequency ?? 0) : 0,
+    isExponent: fitsExponent(equations.system),
     functionsOf: tuning.functionsOf ?? equation.functionsOf,
   };
 }

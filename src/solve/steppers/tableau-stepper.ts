@@ -5,6 +5,8 @@ import { CoefficientStore, type StepCoefficients } from '../stages/coefficients'
 import { denseOutputOf } from './dense-output';
 import type { Equation } from '../stages/equation';
 import { fixedPointSolver, type StageSolver } from '../nonlinear/fixed-point';
+import { varyingFrequency } from '../fitting';
+import { widestAngle } from '../hazards';
 import { layoutOf } from '../stages/layout';
 import { NewtonSolver } from '../nonlinear/newton';
 import type { Observer } from '../stages/observer';
@@ -42,7 +44,7 @@ export class TableauStepper implements Stepper {
 
   constructor(
     private readonly equation: Equation,
-    method: Method,
+    private readonly method: Method,
     private readonly options: StepperOptions = {},
   ) {
     const { observer, solver, ownStages, plain } = options;
@@ -143,6 +145,20 @@ export class TableauStepper implements Stepper {
   }
 
   advance(count: number): Outcome {
+    if (!this.store.isRefitted) return this.takeSteps(count);
+    const { system } = this.equation;
+    for (let left = count; left > 0; left--) {
+      const frequency = varyingFrequency(system, { t: this.time, state: this.state() });
+      if (!(frequency * Math.abs(this.step) < widestAngle(this.method, system))) return Outcome.notFinite;
+      this.store.refit(frequency);
+      this.load(this.store.at(this.step));
+      const outcome = this.takeSteps(1);
+      if (outcome !== Outcome.done) return outcome;
+    }
+    return Outcome.done;
+  }
+
+  private takeSteps(count: number): Outcome {
     const { kernel, options } = this;
     const inKernel = this.usesKernel ? kernel : undefined;
     if (inKernel && (inKernel.observes || !options.observer)) return inKernel.advance(count);

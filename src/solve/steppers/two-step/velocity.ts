@@ -68,7 +68,7 @@ export class VelocityRecovery {
   ) {
     this.inputs = new Float64Array(equation.basis.size * INPUTS);
     this.spare = new Float64Array(equation.basis.size);
-    this.fitted = (h * equation.frequency) ** 2;
+    this.fitted = (equation.isExponent ? -1 : 1) * (h * equation.frequency) ** 2;
   }
 
   /** Writes q' at the point n, from the forces at the points around it and with no new evaluation. */

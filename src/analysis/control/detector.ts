@@ -1,12 +1,12 @@
-import { fourierSeries, seriesAt } from '../../../src/numerics/fourier-integration';
-import { leastBetween } from '../../../src/numerics/roots';
-import { tabulate } from '../../../src/numerics/vector';
+import { fourierSeries, seriesAt } from '../../numerics/fourier-integration';
+import { leastBetween } from '../../numerics/roots';
+import { tabulate } from '../../numerics/vector';
 
-// Elgindy's Algorithm A.2, which only his Tables 2 to 4 need. The control solver knows the two levels, and places
-// an edge so that the integral of the control is kept.
+// Elgindy 2022, Algorithm A.2: a signal with two levels is recovered from its Fourier interpolant, whose overshoots
+// are alike on both sides of a jump, so that it crosses their middle there.
 
-/** A signal of period 1 that is `inside` from one edge up to the other. */
-export interface Tick {
+/** A signal of period 1 that begins at `outside`, and changes between that and `inside` at each edge. */
+export interface Pulse {
   readonly outside: number;
   readonly inside: number;
   readonly edges: readonly number[];
@@ -14,12 +14,9 @@ export interface Tick {
 
 const NEAR_MIDDLE = 0.005;
 
-export function samplesOf({ outside, inside, edges: [from, to] }: Tick, count: number): number[] {
-  return tabulate(count, (j) => (j / count >= from && j / count < to ? inside : outside));
-}
-
-export function interpolantOf(pulse: Tick, count: number): (x: number) => number {
-  const series = fourierSeries(samplesOf(pulse, count));
+/** Of samples at j / count, over the period 1. */
+export function interpolantOf(samples: readonly number[]): (x: number) => number {
+  const series = fourierSeries(samples);
   return (x) => seriesAt(series, 2 * Math.PI * x);
 }
 
@@ -28,9 +25,9 @@ function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The pulse as it is recovered from its interpolant on `nodes` nodes, looked at in `points` points. */
-export function detected(pulse: Tick, nodes: number, points: number): Tick {
-  const interpolant = interpolantOf(pulse, nodes);
+/** The interpolant is looked at in `points` points. An edge after the last sample is put at 1. */
+export function detectPulse(samples: readonly number[], points: number): Pulse {
+  const interpolant = interpolantOf(samples);
   const gap = 1 / (points - 1);
   const values = tabulate(points, (i) => interpolant(i * gap));
   const [low, high] = [1, -1].map((sign) => {
@@ -42,12 +39,12 @@ export function detected(pulse: Tick, nodes: number, points: number): Tick {
   const isEdge = values.map((value) => Math.abs(value - middle) <= NEAR_MIDDLE * (high - low));
   const isOutside = values.map((value) => value > middle === values[0] > middle);
   const edges = values.flatMap((_, i) => {
-    if (isEdge[i]) return i * gap;
+    if (isEdge[i]) return isEdge[i - 1] ? [] : i * gap;
     return i + 1 < points && !isEdge[i + 1] && isOutside[i] !== isOutside[i + 1] ? (i + 0.5) * gap : [];
   });
   return {
     outside: median(values.filter((_, i) => isOutside[i])),
     inside: median(values.filter((_, i) => !isOutside[i])),
-    edges: edges.map((edge) => (1 - edge <= Math.max(gap, 1 / nodes) + Number.EPSILON ? 1 : edge)),
+    edges: edges.map((edge) => (1 - edge <= Math.max(gap, 1 / samples.length) + Number.EPSILON ? 1 : edge)),
   };
 }
