@@ -1,11 +1,11 @@
 import type { Method } from '../methods/method';
 import { peaksOf, relativeDistance } from './estimate/parts';
 import type { Integrator } from './integrator/integrator';
-import { evenTimes, listedTimes } from './output/sampler';
+import { listedTimes, unevenTimes } from './output/sampler';
 import type { Driver } from './driver';
 import type { Snapshot } from './run';
 
-/** Trials are compared at this many equally spaced times, and their step counts are multiples of it. */
+/** Trials are compared at twice this many times, and their step counts are multiples of it. */
 const LOOKS = 16;
 
 /** No step count is chosen that takes more evaluations, times unknowns, than this. The error is then reported. */
@@ -28,7 +28,8 @@ function errorsOf(driver: Driver, integrator: Integrator, known: readonly Snapsh
 function knownSolution(driver: Driver): { known: Snapshot[]; sizes: Float64Array } {
   const { tolerance } = driver.plan;
   const integrator = driver.auto(tolerance / 1000, 2 * LOOKS);
-  const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'choosing');
+  const times = [driver.span.start, ...unevenTimes(driver.span, 2 * LOOKS)];
+  const samples = driver.statesAt(integrator, listedTimes(times), 'choosing');
   const { scales } = integrator;
   const peaks = integrator.finished ? scales.peaks() : peaksOf([driver.initial, ...samples.map(({ state }) => state)]);
   const sizes = peaks.map((peak, i) => (peak > 16 * scales.noise[i] ? peak : 0));

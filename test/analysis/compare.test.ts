@@ -57,6 +57,14 @@ it('steps that all end on turning points do not hide it either', async () => {
   expect(contestants[0].equal.step.error).toBeCloseTo(0.1, 2);
 });
 
+it('nor does a period hide the error from a run, or from its search for a step', () => {
+  const text = readCase('compare-aliasing');
+  for (const file of [text, text.replace(/exact.*/, '')]) {
+    expect(solve(planOf(file, { method: 'verlet' })).error.max / 0.159).toBeCloseTo(1, 1);
+    expect(solve(planOf(file, { method: 'verlet', tolerance: '1e-4' })).error.max).toBeLessThan(1e-4);
+  }
+});
+
 it('a method that stops at rounding does not lose to one that goes on', async () => {
   const { verdict } = await compare(readCase('compare-false-winner'));
   expect(verdict).toMatch(/^By evaluations, tshm8 wins for errors from 1e-2 to 1e-1\d\.$/);

@@ -28,7 +28,7 @@ test('analyze lists the conditions if it is asked to, and takes --phi where ther
 test('analyze finds a method in a file that has no equation, and shows the errors of one', () => {
   const { stdout } = oscilla('analyze', 'mine', '--file', fileWith(MINE));
   expect(stdout).toMatch(
-    /Order +2\n +Symmetric +yes\n +Symplectic +yes[^]*-r\^2 H\^3\/24[^]*b · c\^2 = 1\/3 +0\.25 +-0\.0833/,
+    /Order +2\n[^]* +Symmetric +yes\n +Symplectic +yes[^]*-r\^2 H\^3\/24[^]*b · c\^2 = 1\/3 +0\.25 +-0\.0833/,
   );
   const broken = oscilla('analyze', 'mine', '--file', fileWith(MINE.replace('[[0]]', '[[x]]')), '--json');
   expect([broken.status, broken.json.diagnostics]).toMatchObject([1, [{ code: 'undefined-name', line: 1 }]]);

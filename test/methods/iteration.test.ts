@@ -3,7 +3,7 @@ import { builtIn } from '../../src/methods/catalogue';
 import { blendingOf } from '../../src/solve/nonlinear/blended';
 import { solve } from '../../src/solve/solve';
 import { isImplicit, whyNotBy } from '../../src/solve/tuning';
-import { distance, planOf, readTestFile, readTestFile } from '../solve/helpers';
+import { distance, planOf, readTestFile } from '../solve/helpers';
 import { diagnosticsOf, everyMethod, fixed, FPU, marked, problem } from './helpers';
 
 const end = (text, overrides?) => solve(planOf(text, overrides), { endOnly: true });

@@ -24,13 +24,15 @@ describe.each([
   ['first order', readTestFile('cases/probes/a1.osc')],
   ['mixed orders', "x'' + x = y | y' = -x' - y^3 | x(0) = 1 | x'(0) = 0 | y(0) = 0.5 | time: 1 | invariant: I = x' y"],
   ['every operation', EVERY_OPERATION],
-])('the kernel on %s', (_, text) => {
+])('the kernel on %s', (label, text) => {
   const { system } = planOf(text);
   const equations = new Equations(system);
   const methods = catalogue
     .map((record) => buildMethod(record))
     // At this step the stages of sdirk4s4 need Newton's method, which is not in the kernel.
-    .filter((method) => !method.procedure && method.name !== 'sdirk4s4' && !misfit(method, system));
+    .filter((method) => !method.procedure && method.name !== 'sdirk4s4' && !misfit(method, system))
+    // Euler's method overflows on the stiff springs of the chain.
+    .filter(({ name }) => name !== 'euler' || label !== 'a diagonal M');
 
   it.each(methods)('steps and observes as plain JavaScript does: $name', (method) => {
     const equation = equations.in(method.form);

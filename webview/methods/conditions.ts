@@ -45,14 +45,14 @@ function cellsOf(equations: readonly Equation[]): HTMLElement[] {
   const lines = (text: (equation: Equation) => string): HTMLElement[] =>
     equations.map((equation) => element('div', '', text(equation)));
   return [
-    element('td', 'formula', ...lines(({ condition }) => typeset(condition))),
+    element('td', 'equation', ...lines(({ condition }) => typeset(condition))),
     element('td', '', ...lines(({ residual }) => formatNumber(residual, 2))),
   ];
 }
 
 function section(heading: string, detail: string, names: readonly string[], rows: HTMLElement[]): HTMLElement[] {
   if (rows.length === 0) return [];
-  const head = element('tr', '', ...names.map((name) => element('th', name === 'condition' ? 'formula' : name, name)));
+  const head = element('tr', '', ...names.map((name) => element('th', name === 'condition' ? 'equation' : name, name)));
   const table = element('table', 'met', element('thead', '', head), element('tbody', '', ...rows));
   return [
     element('div', 'title', element('h2', '', heading), element('span', 'detail', detail)),

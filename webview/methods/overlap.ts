@@ -15,7 +15,7 @@ function distanceFrom({ x, y }: Points, piece: number, point: readonly number[],
   return Math.hypot(fromX + part * alongX, fromY + part * alongY);
 }
 
-/** Whether most of one curve lies under another. A long curve is judged by some of its points. */
+/** Whether over a third of one curve lies under another. A long curve is judged by some of its points. */
 function isUnder(curve: Points, other: Points, axes: readonly Axis[]): boolean {
   const stride = Math.ceil(curve.x.length / 24);
   const points = Array.from(curve.x, (x, at) => [x, curve.y[at]]).filter(
@@ -23,7 +23,7 @@ function isUnder(curve: Points, other: Points, axes: readonly Axis[]): boolean {
   );
   const pieces = Array.from(other.x, (_, piece) => piece);
   const hidden = points.filter((point) => pieces.some((piece) => distanceFrom(other, piece, point, axes) < NEAR));
-  return 3 * hidden.length > 2 * points.length;
+  return 3 * hidden.length > points.length;
 }
 
 /** For each curve, how many layers of later ones cover it. Drawn that much wider, it shows on both sides of them. */

@@ -1,7 +1,6 @@
-import { maxDistance, maxNorm, tabulate } from '../../numerics/vector';
+import { maxDistance, maxNorm } from '../../numerics/vector';
 import { upToStop } from '../../solve/attempt';
-import type { Span } from '../../solve/integrator/integrator';
-import { listedTimes } from '../../solve/output/sampler';
+import { listedTimes, unevenTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
@@ -9,13 +8,6 @@ import type { Reference } from './types';
 
 /** The times at which the reference is kept: fewer for a large system, where a state inside a step is dear. */
 const LOOKS = { least: 32, most: 256, numbers: 1024 };
-
-/** No two gaps are equal, so no period keeps step with them. They crowd towards the end, where errors mostly peak. */
-function looksIn({ start, end }: Span, size: number): number[] {
-  const count = Math.max(LOOKS.least, Math.min(LOOKS.most, Math.floor(LOOKS.numbers / size)));
-  const inner = tabulate(count - 1, (look) => start + (end - start) * Math.sin((Math.PI * (look + 1)) / (2 * count)));
-  return [...inner, end];
-}
 
 /** The reference and its check. The least counts of steps share no grid, so that the two do not round alike. */
 const FINE = { tolerance: 1e-15, leastSteps: 97, isCheck: false };
@@ -46,9 +38,10 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
   const all = new Driver({ ...plan, method: undefined, steps: undefined }, onProgress);
   const whole = upToStop(all) ?? all;
   const { start, end } = whole.span;
+  const looks = Math.max(LOOKS.least, Math.min(LOOKS.most, Math.floor(LOOKS.numbers / size)));
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
     const driver = whole.part({ t: start, state: initial }, until);
-    const times = looksIn(driver.span, size);
+    const times = unevenTimes(driver.span, looks);
     const started = performance.now();
     const check = sampled(driver, times, CHECK);
     const seconds = (performance.now() - started) / 1000;

@@ -50,7 +50,9 @@ function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict
   const usual = effortFor(cost, tolerance, counted ? integrator.usedShare : 1);
   // Beside the true error, a check is worth no long wait.
   const effort = hasExact && step !== undefined ? { ...usual, mostCost: usual.allowance + BESIDE_EXACT } : usual;
-  const check = (asked: Effort): SecondRun => checkAfter(driver, someOf(checkpoints, steps), asked, isElementwise);
+  // The error of equal steps is a figure of the method, and a few checkpoints would miss its peaks.
+  const compared = step === undefined ? someOf(checkpoints, steps) : checkpoints;
+  const check = (asked: Effort): SecondRun => checkAfter(driver, compared, asked, isElementwise);
   const judge = (second: SecondRun): Verdict =>
     verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);
 

@@ -1,4 +1,5 @@
 import type { Method } from '../../methods/method';
+import { tabulate } from '../../numerics/vector';
 import { type Integrator, type Span, timeResolution } from '../integrator/integrator';
 import type { Snapshot } from '../run';
 import type { Listener } from '../integrator/integrate';
@@ -22,6 +23,12 @@ export function listedTimes(times: readonly number[]): Times {
 
 export function evenTimes({ start, end }: Span, count: number): Times {
   return { count, at: (index) => (index === count - 1 ? end : start + ((end - start) * index) / (count - 1)) };
+}
+
+/** After the start and up to the end. No two gaps are equal, so no period keeps step with them, and they crowd where errors mostly peak. */
+export function unevenTimes({ start, end }: Span, count: number): number[] {
+  const inner = tabulate(count - 1, (look) => start + (end - start) * Math.sin((Math.PI * (look + 1)) / (2 * count)));
+  return [...inner, end];
 }
 
 /** Dense output. A time inside a step is reached by a shorter step from the same start, which leaves the run as it is. */
