@@ -5,11 +5,11 @@ import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';
 import type { Method } from '../methods/method';
 import { brief } from '../text/numbers';
-import { timeResolution } from './integrator/integrator';
 import { givenFrequency } from './fitting';
 import { dominantFrequency } from './frequency/of-matrix';
 import { Hazards } from './hazards';
-import { checkPeriod } from './periodicity';
+import { timeResolution } from './integrator/integrator';
+import { checkPeriod, checkSearches } from './periodicity';
 import { DEFAULT_TOLERANCE, DIVIDES, type Plan, stepsIn } from './plan';
 import { resolveMethod } from './resolve-method';
 import { readTuning } from './tuning';
@@ -69,6 +69,7 @@ function planFor(system: System, report: Report): Plan {
     report(failure('not-finite', system.fitting.range, 'This is not a finite number at the start.'));
   else if (method) new Hazards(system, method, frequency).diagnose(steps).forEach(report);
   if (settings.isPeriodic) checkPeriod(system, report);
+  checkSearches(system, report);
   if (system.control && system.jumps) {
     report(
       failure(
