@@ -52,7 +52,7 @@ let last: { key: unknown; prepared: Preparation } | undefined;
 /** The file's own values are only where a search begins, so a run from them is not the file's solution. */
 function withoutSearch(preparation: Preparation): Preparation {
   const { system, diagnostics } = preparation;
-  const search = system?.shoot ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
+  const search = system?.shoot ?? system?.follow ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
   if (!search) return preparation;
   const message = 'Methods are compared on initial value problems. Write in what this search finds, and take it out.';
   const refusal = failure('not-comparable', search.range, message);
@@ -69,11 +69,12 @@ function refused(arena: Arena): Refused {
   return { errors: locate(prepared(arena).diagnostics.filter(isError), arena.text) };
 }
 
-function basisOf({ kind, times, end, floor }: Reference): string {
+function basisOf({ kind, times, end, floor, misfit: gap }: Reference): string {
   const until = times[times.length - 1];
   const overRun = kind === 'exact' ? 'over the whole run' : `at ${times.length} uneven times of the run`;
   const where = times.length > 1 ? overRun : 'at the end';
-  const against = kind === 'exact' ? 'the exact solution' : `a reference whose own error is about ${brief(floor, 1)}`;
+  const exact = gap ? `exact:, which the equations themselves miss by ${brief(gap, 2)}` : 'the exact solution';
+  const against = kind === 'exact' ? exact : `a reference whose own error is about ${brief(floor, 1)}`;
   const cut =
     until === end
       ? ''

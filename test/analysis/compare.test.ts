@@ -65,6 +65,12 @@ it('nor does a period hide the error from a run, or from its search for a step',
   }
 });
 
+it('runs end where the equations themselves miss exact:', async () => {
+  const { reference, contestants, basis } = await compare(`${OSCILLATOR} + 1e-5`, ['rk4']);
+  expect([reference.floor, basis]).toEqual([expect.closeTo(1e-5, 10), expect.stringMatching(/miss by 1e-5/)]);
+  expect(contestants[0].trials.filter(({ error }) => error < 3e-5)).toHaveLength(1);
+});
+
 it('a method that stops at rounding does not lose to one that goes on', async () => {
   const { verdict } = await compare(readCase('compare-false-winner'));
   expect(verdict).toMatch(/^By evaluations, tshm8 wins for errors from 1e-2 to 1e-1\d\.$/);
@@ -84,8 +90,8 @@ it('pairs are run over tolerances, with the steps that they take in a run', asyn
 });
 
 it('a search is told from an initial value problem', () => {
-  const lines = ['time: 1', 'period: 2', 'shoot: a in 1 .. 2 until q = 0'];
-  expect(lines.map((line) => hasSearch(new Source(`q'' = -a q\n${line}`)))).toEqual([false, true, true]);
+  const lines = ['time: 1', 'period: 2', 'shoot: a in 1 .. 2 until q = 0', 'follow: a in 1 .. 2'];
+  expect(lines.map((line) => hasSearch(new Source(`q'' = -a q\n${line}`)))).toEqual([false, true, true, true]);
 });
 
 it('Greek names are TeX commands', () => {

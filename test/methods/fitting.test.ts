@@ -88,6 +88,7 @@ describe('a fitted tableau of your own', () => {
       symmetric: true,
       symplectic: true,
     });
+    expect(analysisOf(text, 'calvo').dispersion.formula).toBe('(3 r - 7 r^2 + 6 r^3) H^7/201600');
     const kutta = (gamma, node = '1/2') =>
       `mine = rk([0, ${node}, 1/2, 1], [[0], [1/2], [0, 1/2], [0, 0, 1]], [1/6, 1/3, 1/3, 1/6], gamma = [1, ${gamma}, 1, 1])`;
     const orders = [kutta('1'), kutta('1 + V'), kutta('1', '1/2 + V'), kutta('1 + V^2')];

@@ -4,6 +4,7 @@ import { listedTimes, unevenTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
+import { exactError } from '../../solve/stages/observer';
 import type { Reference } from './types';
 
 /** The times at which the reference is kept: fewer for a large system, where a state inside a step is dear. */
@@ -33,6 +34,23 @@ function sampled(
   return { samples, ...integrator.statistics() };
 }
 
+/**
+ * How far `exact:` is from the solution of the equations as written, as that of a PDE is from its grid's. Nothing
+ * unless it is beyond rounding, and a finer run finds the same.
+ */
+function misfitOf(driver: Driver, samples: readonly Snapshot[], scale: number): number | undefined {
+  const largest = (states: readonly Snapshot[]): number =>
+    Math.max(...states.map((state) => exactError(driver.plan.system, state)));
+  const misfit = largest(samples);
+  if (!(misfit > MARGIN * USABLE * scale)) return undefined;
+  const finer = sampled(
+    driver,
+    samples.map(({ t }) => t),
+    FINE,
+  ).samples;
+  return Math.abs(largest(finer) / misfit - 1) < MARGIN ? misfit : undefined;
+}
+
 export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptions['onProgress']): Reference {
   const { size, initial, watched } = plan.system;
   const all = new Driver({ ...plan, method: undefined, steps: undefined }, onProgress);
@@ -57,11 +75,13 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
       const kept = samples.slice(endOnly ? -1 : 0);
       const positions = watched.hasExact ? undefined : kept.map(({ state }) => state.slice(0, size));
       const { steps, evaluations } = check;
+      const misfit = positions ? undefined : misfitOf(driver, kept, scale);
       return {
         kind: positions ? 'computed' : 'exact',
         times: kept.map(({ t }) => t),
         positions,
-        floor,
+        floor: misfit ?? floor,
+        misfit,
         scale,
         start,
         end,

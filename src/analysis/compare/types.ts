@@ -9,6 +9,8 @@ export interface Reference {
   readonly positions?: readonly Float64Array[];
   /** Its own error. Nothing below this can be measured. */
   readonly floor: number;
+  /** Present if `exact:` is this far from the solution of the equations, which is then the floor. */
+  readonly misfit?: number;
   /** The largest position. */
   readonly scale: number;
   readonly start: number;

@@ -2,6 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import type { Method } from '../../methods/method';
 import { type RowSeries, seriesOf } from '../../methods/order/series';
 import type { Tableau } from '../../methods/tableau';
+import { inSecondOrderForm } from '../../methods/whole-force';
 import type { FunctionsOfV } from '../../numerics/functions-of-v';
 import { factorial } from '../../numerics/phi';
 import { tabulate } from '../../numerics/vector';
@@ -83,6 +84,11 @@ function rowsOf(method: Method, step: FrozenStep, length: number, sampling: Samp
     const { positions, change } = seriesOf(tableauOf, terms, false);
     return [...positions, ...change];
   };
+  const { fittedTableau } = method;
+  if (fittedTableau) {
+    const { positions, change } = seriesOf((of) => inSecondOrderForm(fittedTableau(of)), length, false);
+    return [...positions, ...change];
+  }
   if (!method.fitted) return rowsAt(0, method.form === 'adapted' ? length : 1);
   const atZero = rowsAt(0, 1);
   const reach = sampling.reach * Math.min(FARTHEST_POLE, ...(method.hazards ?? []).map(({ at }) => at * at));

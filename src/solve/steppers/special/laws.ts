@@ -118,7 +118,7 @@ export class LawStepper extends TableauStepper {
     const { stages, slope, step } = this;
     const { layout, work } = stages;
     const groups = [...(layout.reused ? [layout.reused] : []), ...layout.before, ...layout.implicit, ...layout.after];
-    if (!this.tableau) {
+    if (!this.tableau || this.store.isRefitted) {
       const [rows, weights] = [rowsOf(stages, groups), rowOf(stages, layout.change, 0).forces];
       this.tableau = { rows, weights, slopes: slopeMatrix(rows, weights) };
     }
