@@ -3,7 +3,7 @@ import type { Axis, Curve } from '../charts/drawing';
 type Points = Pick<Curve, 'x' | 'y'>;
 
 /** Parts of an axis: about the width of a line. */
-const NEAR = 0.012;
+const NEAR = 0.007;
 
 /** The distance of a point from a piece of a curve, in parts of the axes. */
 function distanceFrom({ x, y }: Points, piece: number, point: readonly number[], axes: readonly Axis[]): number {
@@ -15,7 +15,7 @@ function distanceFrom({ x, y }: Points, piece: number, point: readonly number[],
   return Math.hypot(fromX + part * alongX, fromY + part * alongY);
 }
 
-/** Whether over a third of one curve lies under another. A long curve is judged by some of its points. */
+/** Whether most of one curve lies under another. A long curve is judged by some of its points. */
 function isUnder(curve: Points, other: Points, axes: readonly Axis[]): boolean {
   const stride = Math.ceil(curve.x.length / 24);
   const points = Array.from(curve.x, (x, at) => [x, curve.y[at]]).filter(
@@ -23,7 +23,7 @@ function isUnder(curve: Points, other: Points, axes: readonly Axis[]): boolean {
   );
   const pieces = Array.from(other.x, (_, piece) => piece);
   const hidden = points.filter((point) => pieces.some((piece) => distanceFrom(other, piece, point, axes) < NEAR));
-  return 3 * hidden.length > points.length;
+  return 2 * hidden.length > points.length;
 }
 
 /** For each curve, how many layers of later ones cover it. Drawn that much wider, it shows on both sides of them. */
