@@ -1,13 +1,14 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
 import { upToStop } from '../../solve/attempt';
-import { evenTimes } from '../../solve/output/sampler';
+import { listedTimes, unevenTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
+import { exactError } from '../../solve/stages/observer';
 import type { Reference } from './types';
 
-/** Errors are taken at this many equally spaced times, so that none is small by luck. */
-export const LOOKS = 16;
+/** The times at which the reference is kept: fewer for a large system, where a state inside a step is dear. */
+const LOOKS = { least: 32, most: 256, numbers: 1024 };
 
 /** The reference and its check. The least counts of steps share no grid, so that the two do not round alike. */
 const FINE = { tolerance: 1e-15, leastSteps: 97, isCheck: false };
@@ -16,19 +17,38 @@ const CHECK = { tolerance: 1e-13, leastSteps: 61, isCheck: true };
 /** A reference that is less accurate than this part of the solution is cut short, to where it is this much better. */
 const USABLE = 1e-7;
 const MARGIN = 1e-2;
-const MOST_CUTS = 6;
+const MOST_CUTS = 8;
+/** Of its times, which are the first 15/16 of its length. */
+const MOST_KEPT = (2 / Math.PI) * Math.asin(15 / 16);
 
 /** The problem cannot be solved from its start. */
 export class NoReference extends Error {}
 
 function sampled(
   driver: Driver,
+  times: readonly number[],
   { tolerance, leastSteps, isCheck }: typeof FINE,
 ): { samples: Snapshot[]; steps: number; evaluations: number } {
   const integrator = driver.auto(tolerance, leastSteps, { isCheck });
-  const samples = driver.statesAt(integrator, evenTimes(driver.span, LOOKS + 1), 'checking');
+  const samples = driver.statesAt(integrator, listedTimes(times), 'checking');
+  return { samples, ...integrator.statistics() };
+}
 
-  return { samples: samples.slice(1), ...integrator.statistics() };
+/**
+ * How far `exact:` is from the solution of the equations as written, as that of a PDE is from its grid's. Nothing
+ * unless it is beyond rounding, and a finer run finds the same.
+ */
+function misfitOf(driver: Driver, samples: readonly Snapshot[], scale: number): number | undefined {
+  const largest = (states: readonly Snapshot[]): number =>
+    Math.max(...states.map((state) => exactError(driver.plan.system, state)));
+  const misfit = largest(samples);
+  if (!(misfit > MARGIN * USABLE * scale)) return undefined;
+  const finer = sampled(
+    driver,
+    samples.map(({ t }) => t),
+    FINE,
+  ).samples;
+  return Math.abs(largest(finer) / misfit - 1) < MARGIN ? misfit : undefined;
 }
 
 export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptions['onProgress']): Reference {
@@ -36,28 +56,32 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
   const all = new Driver({ ...plan, method: undefined, steps: undefined }, onProgress);
   const whole = upToStop(all) ?? all;
   const { start, end } = whole.span;
+  const looks = Math.max(LOOKS.least, Math.min(LOOKS.most, Math.floor(LOOKS.numbers / size)));
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
     const driver = whole.part({ t: start, state: initial }, until);
+    const times = unevenTimes(driver.span, looks);
     const started = performance.now();
-    const check = sampled(driver, CHECK);
+    const check = sampled(driver, times, CHECK);
     const seconds = (performance.now() - started) / 1000;
-    const { samples } = watched.hasExact ? check : sampled(driver, FINE);
+    const { samples } = watched.hasExact ? check : sampled(driver, times, FINE);
     const sizes = samples.map(({ state }) => maxNorm(state, size));
     const scaleUpTo = (count: number): number => Math.max(maxNorm(initial, size), ...sizes.slice(0, count)) || 1;
     const doubts = samples.map(({ state }, at) =>
       check.samples[at] ? maxDistance(state, check.samples[at].state, size) : Infinity,
     );
-    const scale = scaleUpTo(LOOKS);
+    const scale = scaleUpTo(times.length);
     const floor = Math.max(4 * Number.EPSILON * scale, ...doubts);
-    if (samples.length === LOOKS && floor <= USABLE * scale) {
+    if (samples.length === times.length && floor <= USABLE * scale) {
       const kept = samples.slice(endOnly ? -1 : 0);
       const positions = watched.hasExact ? undefined : kept.map(({ state }) => state.slice(0, size));
       const { steps, evaluations } = check;
+      const misfit = positions ? undefined : misfitOf(driver, kept, scale);
       return {
         kind: positions ? 'computed' : 'exact',
         times: kept.map(({ t }) => t),
         positions,
-        floor,
+        floor: misfit ?? floor,
+        misfit,
         scale,
         start,
         end,
@@ -67,7 +91,8 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
       };
     }
     const lost = doubts.findIndex((doubt, at) => !(doubt <= MARGIN * USABLE * scaleUpTo(at + 1)));
-    until = start + ((until - start) * Math.max(1, lost < 0 ? samples.length : lost)) / LOOKS;
+    // The last times lie close together, and a cut between them would gain nothing.
+    until = times[Math.max(0, Math.min(lost < 0 ? samples.length : lost, Math.floor(MOST_KEPT * times.length)) - 1)];
   }
   throw new NoReference(
     'No accurate solution can be found from the start, so there is nothing to measure errors against.',

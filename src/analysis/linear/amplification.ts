@@ -8,6 +8,7 @@ import { type Complex, divide } from '../../numerics/complex';
 import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { functionsOf, type FunctionsOfV } from '../../numerics/functions-of-v';
 import { ShiftedSystem } from '../../numerics/shifted-system';
+import { rootsAt } from './three-roots';
 
 /** Of the matrix by which one step maps the state of a linear test equation. */
 export interface StepMatrix {
@@ -15,6 +16,8 @@ export interface StepMatrix {
   readonly determinant: number;
   /** The largest term in any entry. Near a pole it is far above the entries, and so is their rounding. */
   readonly largestTerm: number;
+  /** For a method that has one. Trace and determinant are then those of the other two. */
+  readonly thirdRoot?: number;
 }
 
 /** What a step may depend on besides V. */
@@ -22,6 +25,8 @@ export interface FrozenStep {
   /** The Taylor-like methods depend on the time and on the length. */
   readonly time: number;
   readonly length: number;
+  /** Whether a fitted method has a real exponent for its frequency. */
+  readonly isExponent?: boolean;
   /** As `phi:` asks for them. */
   readonly functionsOf?: (V: Coefficient) => FunctionsOfV;
 }
@@ -79,7 +84,11 @@ interface Numbers {
 
 function numbersOf(method: Method, V: number, withVelocity: boolean, step: FrozenStep): Numbers {
   const of = (step.functionsOf ?? functionsOf)(method.form === 'adapted' ? V : 0);
-  const { stages, change } = linearTableau(method, { of, v: Math.sqrt(Math.max(0, V)), withVelocity }, step);
+  const { stages, change } = linearTableau(
+    method,
+    { of, v: Math.sqrt(Math.abs(V)), isExponent: V < 0, withVelocity },
+    step,
+  );
   const flat = ({ state, force }: Row): number[] =>
     [state[0] ?? 0, state[1] ?? 0, ...stages.map((_, j) => force[j] ?? 0)] as number[];
   return {
@@ -127,6 +136,7 @@ function underForce(rows: readonly number[][], change: readonly number[][]): (s:
  * fitted to omega. For a two-step method, trace and determinant are those of its recurrence.
  */
 export function amplification(method: Method, V: number, step = UNIT_STEP): (z: number) => StepMatrix {
+  if (method.procedure?.kind === 'own-acceleration') return (z) => dampedAmplification(method, V, z)(0);
   const { positions, change } = numbersOf(method, V, false, step);
   const matrixAt = underForce(positions, change);
   return method.form === 'adapted' ? matrixAt : (z) => matrixAt(V + z);
@@ -134,6 +144,9 @@ export function amplification(method: Method, V: number, step = UNIT_STEP): (z: 
 
 /** The same on q'' + omega^2 q = -eps q - mu q', as a function of sigma = h mu, for a method that allows q'. */
 export function dampedAmplification(method: Method, V: number, z = 0, step = UNIT_STEP): (sigma: number) => StepMatrix {
+  const { procedure } = method;
+  if (procedure?.kind === 'own-acceleration')
+    return (sigma) => ({ ...rootsAt(procedure.polynomials, V + z, sigma), largestTerm: 1 });
   const { positions, velocities, change } = numbersOf(method, V, true, step);
   const stiffness = method.form === 'adapted' ? z : V + z;
   const count = positions.length;
@@ -151,7 +164,11 @@ export function dampedAmplification(method: Method, V: number, z = 0, step = UNI
 
 /** R(x) of a first-order method: its factor on y' = lambda y, with x = h lambda and the fitted v. */
 export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): (x: Complex) => Complex {
-  const { stages, change } = ownTableau(method, { of: functionsOf(0), v, withVelocity: false }, step);
+  const { stages, change } = ownTableau(
+    method,
+    { of: functionsOf(0), v, isExponent: step.isExponent, withVelocity: false },
+    step,
+  );
   const number = (coefficient: Coefficient = 0): number => coefficient as number;
   const kept = 1 + number(change[0].state[0]);
   // R = kept det(I - x (A - gamma b^T / kept)) / det(I - x A), and each determinant is a product over eigenvalues.
