@@ -3,6 +3,7 @@ import { runScript } from '../scripts/system';
 import { calibration } from './calibration';
 import { checking } from './checking';
 import { events } from './events';
+import { follow } from './follow';
 import { growth } from './growth';
 import { race, wideRace } from './race';
 import { frequencies, latency, lattices, longRuns } from './scaling';
@@ -25,6 +26,7 @@ const PARTS: Record<string, () => unknown> = {
   commands,
   growth,
   events,
+  follow,
   editor,
   activation,
 };

@@ -1,6 +1,7 @@
 import { type Range, span } from '../language/diagnostic';
 import { isEquation, targetOf } from '../language/names/target';
 import type { NameSymbol, Relation, Statement } from '../language/syntax/tree';
+import { plainNumber } from '../language/syntax/walk';
 import { shortened } from '../text/words';
 import { findAt, globalsOf, type Source } from './source';
 
@@ -46,8 +47,13 @@ export function outline(source: Source): OutlineEntry[] {
 const SEARCHES = new Set(['shoot', 'period', 'follow']);
 
 /** Whether the file's own values are only where a search begins. */
-export function hasSearch({ statements }: Source): boolean {
-  return statements.some((statement) => statement.kind === 'setting' && SEARCHES.has(statement.name));
+export function hasSearch({ statements, text }: Source): boolean {
+  const times = statements.flatMap((statement) => {
+    const target = statement.kind === 'relation' && !isEquation(statement) ? targetOf(statement.left) : undefined;
+    return target?.name.symbol?.kind === 'unknown' ? (target.arguments ?? []) : [];
+  });
+  const isTwoPoint = new Set(times.map((time) => plainNumber(time) ?? text.slice(time.start, time.end))).size > 1;
+  return isTwoPoint || statements.some((statement) => statement.kind === 'setting' && SEARCHES.has(statement.name));
 }
 
 /** A half-typed one counts, so that what stands above it does not jump about. */

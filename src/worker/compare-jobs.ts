@@ -52,7 +52,10 @@ let last: { key: unknown; prepared: Preparation } | undefined;
 /** The file's own values are only where a search begins, so a run from them is not the file's solution. */
 function withoutSearch(preparation: Preparation): Preparation {
   const { system, diagnostics } = preparation;
-  const search = system?.shoot ?? system?.follow ?? (system?.settings.isPeriodic ? system.settings.time : undefined);
+  const search =
+    system?.shoot ??
+    system?.follow ??
+    (system?.settings.isPeriodic || system?.twoPoint ? system.settings.time : undefined);
   if (!search) return preparation;
   const message = 'Methods are compared on initial value problems. Write in what this search finds, and take it out.';
   const refusal = failure('not-comparable', search.range, message);

@@ -92,6 +92,9 @@ it('pairs are run over tolerances, with the steps that they take in a run', asyn
 it('a search is told from an initial value problem', () => {
   const lines = ['time: 1', 'period: 2', 'shoot: a in 1 .. 2 until q = 0', 'follow: a in 1 .. 2'];
   expect(lines.map((line) => hasSearch(new Source(`q'' = -a q\n${line}`)))).toEqual([false, true, true, true]);
+  expect(
+    ["q'(0) = 1", 'q(1) = 1'].map((line) => hasSearch(new Source(`q'' = -q\nq(0) = 0\n${line}\ntime: 1`))),
+  ).toEqual([false, true]);
 });
 
 it('Greek names are TeX commands', () => {

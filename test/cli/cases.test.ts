@@ -4,11 +4,12 @@ import { commandLine } from './oscilla';
 
 const { oscilla } = commandLine();
 
-const cases = ['.', 'trust', 'events', 'large', 'strangers', 'notation', 'physics', 'data'].flatMap((folder) =>
-  JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({
-    ...row,
-    file: `${folder}/${row.file}`,
-  })),
+const cases = ['.', 'trust', 'events', 'large', 'strangers', 'notation', 'physics', 'data', 'boundary'].flatMap(
+  (folder) =>
+    JSON.parse(readFileSync(`test/cases/${folder}/expected.json`, 'utf8')).map((row) => ({
+      ...row,
+      file: `${folder}/${row.file}`,
+    })),
 );
 
 /** Follows a path such as `end.q.0`, in which `*` stands for every element. */
@@ -29,7 +30,8 @@ test.each(cases)('$file', ({ file, expect: expected = {}, within, exit = 0, erro
   const warnings = json.diagnostics.filter(({ severity }) => severity === 'warning');
   if (more.warning_on_line) expect(more.warning_on_line).toContain(warnings[0]?.line);
   else if (more.or_warns && warnings.length > 0) return;
-  else if (!file.startsWith('./')) expect(warnings.filter(({ code }) => code !== 'missing-initial-value')).toEqual([]);
+  else if (!file.startsWith('./'))
+    expect(warnings.filter(({ code }) => !['missing-initial-value', 'several-roots'].includes(code))).toEqual([]);
   for (const [path, value] of Object.entries(expected)) {
     const [actual, wanted] = [valueAt(json, path.split('.')), value].map((numbers) => [numbers].flat());
     expect(actual, path).toEqual(wanted.map(() => expect.any(Number)));

@@ -37,7 +37,7 @@ useWorkbench(() => {
   write('long.osc', oscillator(1, 'time: 0 .. 1e5\nmethod: verlet\nsteps: 1e7'));
   write('sweep.osc', oscillator(1, "time: 0 .. 10\nsweep: omega in 1 .. 3 by 0.1\nplot: max(q')"));
   for (const name of ['one', 'two']) write(`${name}.osc`, fixed(1, name));
-  for (const name of ['schrodinger-harmonic', 'steady-state', 'chemostat'])
+  for (const name of ['schrodinger-harmonic', 'steady-state', 'chemostat', 'resonance-curve'])
     copyFileSync(`examples/${name}.osc`, path.join(folder, `${name}.osc`));
   mkdirSync(path.join(folder, '.vscode'));
 });
@@ -262,6 +262,18 @@ test('a periodic solution shows its harmonics and its multipliers', async () => 
   await untilShown('.found strong', /^Unstable orbit/);
   await untilShown('.harmonics canvas');
   expect(await find('.multipliers .detail').textContent()).toMatch(/^largest modulus 1\.\d/);
+});
+
+test('a resonance curve shows its folds, and a picked orbit becomes the initial values', async () => {
+  await openWithPreview('resonance-curve.osc');
+  await untilDone();
+  await untilSaid('branches', /Fold at 1\.57\d+\. Fold at 1\.26/);
+  const { width, height } = await find('.branches canvas').boundingBox();
+  await find('.branches canvas').click({ position: { x: width - 19, y: height - 50 } });
+  await untilShown('.picked h2', 'Orbit at w = 2.5');
+  await press('Use as initial values');
+  // The linear response, -force/(w^2 - 1).
+  await expect.poll(() => textOf('resonance-curve.osc')).toMatch(/w = 2\.5[^]*q\(0\) = -0\.076/);
 });
 
 test('an optimal control shows its objective and its switches', async () => {

@@ -16,6 +16,8 @@ import type { Branch, Diagram, Ending, FollowedPoint } from './types';
 export const BRANCH_TARGET = 1e-7;
 /** Branches split off to this depth, and after this many doublings no further. */
 const MOST = { depth: 4, doublings: 2, branches: 16 };
+/** No cascade goes on from a doubled orbit that is this unstable. */
+const REMOTE = Math.log(1e3);
 
 interface Stop {
   readonly shown: FollowedPoint;
@@ -54,7 +56,8 @@ export class DiagramBuilder {
     this.bothWays(first, 0);
     for (const { mark, on } of this.marks) {
       const doublings = on.doublings + Number(mark.kind === 'period-doubling');
-      const isWanted = mark.kind !== 'fold' && mark.kind !== 'torus' && !this.used.has(mark);
+      const isRemote = on.doublings > 0 && (mark.point.exponents?.[0].growth ?? 0) > REMOTE;
+      const isWanted = mark.kind !== 'fold' && mark.kind !== 'torus' && !isRemote && !this.used.has(mark);
       if (!isWanted || on.depth >= MOST.depth || doublings > MOST.doublings || this.branches.length >= MOST.branches)
         continue;
       const starts = departuresFrom(mark, BRANCH_TARGET).filter((point) => this.isInRange(point));
@@ -150,12 +153,15 @@ export class DiagramBuilder {
       if (!point.exponents) doubt(point, 'Bifurcations may be missing, as the multipliers cannot be trusted');
     };
     const onMark = (found: Mark): Ending | undefined => {
-      const isHalving =
-        found.isJunction &&
-        found.point.equations instanceof Orbits &&
-        repeatsOf(found.point.equations, found.point.x, 1e-3) === 2 &&
-        (found.point.equations.family.laps ?? 2) % 2 === 0;
-      const mark: Mark = isHalving ? { ...found, kind: 'period-doubling' } : found;
+      // A junction may be with a shorter orbit, which is then run several times.
+      const { equations, x } = found.point;
+      const repeats = found.isJunction && equations instanceof Orbits ? repeatsOf(equations, x, 1e-3) : 1;
+      const isShorter = repeats > 1 && ((equations as Orbits).family.laps ?? repeats) % repeats === 0;
+      if (isShorter && repeats > 2) {
+        stops.push({ shown: this.shown(found.point) });
+        return 'bifurcation';
+      }
+      const mark: Mark = isShorter ? { ...found, kind: 'period-doubling' } : found;
       const known =
         mark.kind === 'fold'
           ? undefined
@@ -167,7 +173,7 @@ export class DiagramBuilder {
       stops.push({ shown: this.shown(mark.point), mark: known ? undefined : mark });
       if (known) this.used.add(known.mark);
       else this.marks.push({ mark, on: branch });
-      if (isHalving) this.used.add(mark);
+      if (isShorter) this.used.add(mark);
       return mark.isJunction ? 'bifurcation' : undefined;
     };
     const onDoubt = (point: BranchPoint): void =>

@@ -22,19 +22,29 @@ export interface FollowOptions extends RunOptions {
 }
 
 const PARTIAL_MILLISECONDS = 150;
+const MOST_RESCALINGS = 8;
 const PATIENT = { iterations: 40 };
 
 /** By Newton's method from the initial values, or else from where a run leads. */
 function equilibriumOf(system: System, course: Course, value: number): Float64Array | undefined {
   const starts = function* (): Generator<Float64Array> {
     yield system.initial;
-    for (const end of [1, 1e2, 1e4, 1e7]) yield stepsFrom(system, system.initial, end, course.tick).at(-1)!.state;
+    for (const end of [1, 1e2, 1e4, 1e7]) {
+      const { t, state } = stepsFrom(system, system.initial, end, course.tick).at(-1)!;
+      if (t < end) return;
+      yield state;
+    }
   };
   for (const start of starts()) {
-    const guess = Float64Array.of(...start, value);
-    const equations = new Equilibria(course, guess);
-    const found = pointNear(equations, guess, parameterAxis(equations), PATIENT);
-    if (found) return found.x;
+    // From far out, Newton's method seems to converge on the scale of its start. So it is begun again on its own.
+    let guess: Float64Array | undefined = Float64Array.of(...start, value);
+    for (let round = 0; guess && round < MOST_RESCALINGS; round++) {
+      const equations: Equilibria = new Equilibria(course, guess);
+      guess = pointNear(equations, guess, parameterAxis(equations), PATIENT)?.x;
+      const shares = guess?.subarray(0, -1).map((part, i) => Math.abs(part) / equations.units[i]);
+      if (guess && (round === MOST_RESCALINGS - 1 || shares!.every((share) => share > 1e-3 || share < 1e-12)))
+        return guess;
+    }
   }
   return undefined;
 }
