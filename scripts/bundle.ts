@@ -1,7 +1,8 @@
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
 import { grammar } from './grammar';
+import { licenceNotices } from './licences';
 
 const NODE = { platform: 'node', target: 'node20', sourcemap: true } as const;
 const PAGE = { platform: 'browser', target: 'es2022', minify: true } as const;
@@ -28,21 +29,8 @@ export async function bundle(name: BundleName, folder: string): Promise<Metafile
   return (await build({ ...BUNDLES[name], outfile, bundle: true, metafile: true })).metafile;
 }
 
-/** The licences of the bundled libraries ask that their text go with the code. */
-function licenceNotices(bundles: readonly Metafile[]): string {
-  const inputs = bundles.flatMap(({ inputs }) => Object.keys(inputs));
-  const folders = new Set(inputs.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const { name, license } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `# ${name}\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : `${license} licence.\n`}`;
-  });
-  return notices.join('\n');
-}
-
 export async function buildAll(): Promise<void> {
   const bundles = await Promise.all((Object.keys(BUNDLES) as BundleName[]).map((name) => bundle(name, 'dist')));
-  copyFileSync('src/cli/library-types.d.ts', 'dist/library.d.ts');
   writeFileSync('dist/oscilla.tmLanguage.json', JSON.stringify(grammar(), null, 2));
   writeFileSync('dist/third-party-licences.txt', licenceNotices(bundles));
 }

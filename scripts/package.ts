@@ -1,4 +1,5 @@
+import { parseArgs } from 'node:util';
 import { runScript } from './system';
 import { buildVsix } from './vsix';
 
-runScript(buildVsix);
+runScript(async () => buildVsix(parseArgs({ options: { repository: { type: 'string' } } }).values.repository));

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buildAll } from './bundle';
+import { isRemoteCommand } from './editor/desktop';
 import { startServer } from './editor/server';
 import { execute, findOnPath, runScript } from './system';
 import { buildVsix, VSIX } from './vsix';
@@ -22,6 +23,14 @@ runScript(async () => {
   const folder = preparePlayground();
   const file = path.join(folder, EXAMPLE);
   const code = findOnPath('code');
+  if (code && isRemoteCommand(code)) {
+    await buildVsix();
+    execute(code, ['--install-extension', VSIX, '--force']);
+    execute(code, ['--new-window', folder, file]);
+    return console.log(
+      `This is a remote terminal, so Oscilla was installed on this host. Opened ${EXAMPLE} in VS Code.`,
+    );
+  }
   if (code) {
     await buildAll();
     execute(code, ['--new-window', `--extensionDevelopmentPath=${process.cwd()}`, folder, file]);

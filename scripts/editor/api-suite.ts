@@ -1,22 +1,10 @@
 import path from 'node:path';
-import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
 import { openBrowser, PATIENCE_MILLISECONDS } from './browser';
+import { findDesktop, runOnDesktop } from './desktop';
 import { startServer, temporaryFolder } from './server';
 
 const SUITE = path.resolve('out/test/editor/api.cjs');
-
-/** Desktop VS Code, if there is a screen for it and it can be downloaded. */
-async function findDesktop(): Promise<string | undefined> {
-  const { OSCILLA_VSCODE, DISPLAY, WAYLAND_DISPLAY } = process.env;
-  if (OSCILLA_VSCODE || (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY)) return undefined;
-  try {
-    return await downloadAndUnzipVSCode({ timeout: 10_000 });
-  } catch (error) {
-    console.log(`Desktop VS Code could not be downloaded (${String(error)}).`);
-    return undefined;
-  }
-}
 
 async function runInServer(folder: string, env: NodeJS.ProcessEnv): Promise<void> {
   const { browser, page } = await openBrowser();
@@ -56,11 +44,11 @@ export async function runApiSuite(report: string): Promise<void> {
   const desktop = await findDesktop();
   console.log(desktop ? 'Using desktop VS Code.' : 'Using the VS Code server.');
   if (!desktop) return runInServer(folder, env);
-  await runTests({
-    vscodeExecutablePath: desktop,
+  const paths = {
     extensionDevelopmentPath: process.cwd(),
     extensionTestsPath: SUITE,
-    extensionTestsEnv: env,
-    launchArgs: [folder, '--disable-extensions', '--user-data-dir', temporaryFolder()],
-  });
+    'user-data-dir': temporaryFolder(),
+    'extensions-dir': temporaryFolder(),
+  };
+  runOnDesktop(desktop, [folder, ...Object.entries(paths).map(([flag, value]) => `--${flag}=${value}`)], env);
 }

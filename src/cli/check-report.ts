@@ -4,7 +4,18 @@ import { structureOf } from '../solve/linear/structure';
 
 const LARGEST_MATRIX_SHOWN = 16;
 
-function describeSplit({ secondOrder, size }: System): object {
+export interface SystemJson {
+  readonly title?: string;
+  readonly unknowns: readonly { name: string; order: number; shape: readonly number[]; complex?: true }[];
+  readonly size: number;
+  readonly M?: { structure: string; description: string; nonzeros: number; entries?: readonly (readonly number[])[] };
+  readonly f?: { usesTime: boolean; usesVelocity: boolean; isGradient: boolean };
+  readonly energy: boolean;
+  readonly whyNoEnergy?: string;
+  readonly invariants: readonly string[];
+}
+
+function describeSplit({ secondOrder, size }: System): Pick<SystemJson, 'M' | 'f'> {
   if (!secondOrder) return {};
   const { matrix, perturbation, potential } = secondOrder;
   const { kind, description } = structureOf(matrix);
@@ -18,7 +29,7 @@ function describeSplit({ secondOrder, size }: System): object {
 }
 
 /** The object of `check --json`, without the file's name and diagnostics. */
-export function describeSystem(system: System): object {
+export function describeSystem(system: System): SystemJson {
   const { settings, unknowns, size, watched, whyNoEnergy } = system;
   return {
     title: settings.title,

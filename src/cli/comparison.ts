@@ -1,4 +1,4 @@
-import type { Comparison } from '../analysis/compare/types';
+import type { Comparison, Trial } from '../analysis/compare/types';
 import { type Diagnostic, hasErrors, isError } from '../language/diagnostic';
 import { withoutQuotedLine } from '../language/overrides';
 import type { Overrides } from '../language/settings';
@@ -10,7 +10,20 @@ import { locate, type LocatedDiagnostic } from '../worker/locate';
 import type { JobTable } from '../worker/messages';
 import type { WorkerPool } from '../worker/pool';
 import { UsageError } from './arguments';
-import type { Compared } from './library-types';
+
+export type TrialJson = Omit<Trial, 'energy'>;
+
+export interface Compared extends Partial<Pick<Comparison, 'title' | 'verdict'>> {
+  readonly finished: boolean;
+  readonly diagnostics: readonly LocatedDiagnostic[];
+  readonly reference?: Pick<Comparison['reference'], 'kind' | 'floor'> & { readonly until?: number };
+  readonly methods?: readonly (Pick<Comparison['contestants'][number], 'method' | 'order' | 'measuredOrder'> & {
+    /** From long steps to short ones. */
+    readonly runs: readonly TrialJson[];
+    readonly equalStep?: TrialJson;
+    readonly equalCost?: TrialJson;
+  })[];
+}
 
 /** One run at a time in this thread, so that none disturbs the timing of another. */
 const IN_THIS_THREAD: Pick<WorkerPool<typeof compareJobs>, 'submit'> = {

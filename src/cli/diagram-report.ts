@@ -1,18 +1,33 @@
 import { BIFURCATIONS, type Branch, type Diagram, ENDINGS, type FollowedPoint } from '../analysis/follow/types';
-import { namedState } from '../compile/state';
+import { type NamedState, stateAsJson } from '../compile/state';
 import type { System } from '../compile/system';
 import { rounded, size } from './figures';
 import { formatTable } from './output';
 
+interface PointJson extends Pick<FollowedPoint, 'value' | 'stable' | 'period' | 'amplitude'> {
+  readonly state: NamedState;
+  readonly multipliers?: FollowedPoint['spectrum'];
+  readonly eigenvalues?: FollowedPoint['spectrum'];
+  /** What `plot:` asks for. */
+  readonly results?: Readonly<Record<string, number>>;
+  readonly orbit?: readonly NamedState[];
+}
+
+export interface DiagramJson extends Pick<Diagram, 'bifurcations'> {
+  /** With `follow:`, its name. */
+  readonly followed: string;
+  readonly branches: readonly (Pick<Branch, 'kind' | 'ends'> & { from: number | null; points: readonly PointJson[] })[];
+}
+
 /** The fields that `follow:` adds to `run --json`. */
-export function diagramAsJson(system: System, diagram: Diagram, withOrbits: boolean): object {
+export function diagramAsJson(system: System, diagram: Diagram, withOrbits: boolean): DiagramJson {
   const { name, branches, bifurcations, measures, hasOwnMeasures } = diagram;
   const n = system.initial.length;
-  const named = (state: Float64Array, t = 0): object => Object.fromEntries(namedState(system, { t, state }));
+  const named = (state: Float64Array, t = 0): NamedState => stateAsJson(system, { t, state });
   const pointOf = (
     { value, state, stable, period, amplitude, spectrum, high, orbit }: FollowedPoint,
     kind: Branch['kind'],
-  ): object => ({
+  ): PointJson => ({
     value,
     state: named(state),
     stable,

@@ -1,13 +1,29 @@
-import type { Solution } from '../analysis/findings';
-import { namedState } from '../compile/state';
-import { diagramAsJson } from './diagram-report';
+import type { Orbit, Policy, Solution } from '../analysis/findings';
+import { type NamedState, stateAsJson } from '../compile/state';
+import { diagramAsJson, type DiagramJson } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
 import { stateAsRows } from './state';
 
+export interface FindingsJson
+  extends Partial<DiagramJson>, Partial<Omit<Orbit, 'harmonics'>>, Partial<Omit<Policy, 'name' | 'controls'>> {
+  /** Of a periodic solution or a two-point problem. */
+  readonly start?: NamedState;
+  /** With `shoot:`. */
+  readonly found?: Readonly<Record<string, number>>;
+  readonly foundError?: number;
+  readonly otherRoots?: readonly number[];
+  readonly harmonics?: Readonly<Record<string, readonly number[]>>;
+  readonly controls?: Readonly<Record<string, Pick<Policy['controls'][number], 'times' | 'levels'>>>;
+  /** With `lyapunov:`, the largest first. */
+  readonly lyapunov?: readonly number[];
+  readonly lyapunovError?: readonly number[];
+  readonly divergence?: number;
+}
+
 /** The fields that a search adds to `run --json`. One that failed has found no value and no objective. */
-export function findingsAsJson({ plan: { system }, run, findings }: Solution, withOrbits = false): object {
+export function findingsAsJson({ plan: { system }, run, findings }: Solution, withOrbits = false): FindingsJson {
   const { shot, orbit, policy, diagram, lyapunov, isTwoPoint } = findings;
-  const start = Object.fromEntries(namedState(system, { t: system.settings.time.value.start, state: system.initial }));
+  const start = stateAsJson(system, { t: system.settings.time.value.start, state: system.initial });
   if (diagram) return diagramAsJson(system, diagram, withOrbits);
   if (lyapunov)
     return { lyapunov: lyapunov.exponents, lyapunovError: lyapunov.errors, divergence: lyapunov.divergence };

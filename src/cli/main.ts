@@ -8,7 +8,7 @@ import { check } from './commands/check';
 import { compare } from './commands/compare';
 import { methods } from './commands/methods';
 import { run } from './commands/run';
-import { formatTable, print, printable, printError, printJson } from './output';
+import { formatTable, OutputError, print, printable, printError, printJson } from './output';
 import { SWEEP_JOBS } from './sweep';
 
 const COMMANDS = new Map<string, Command>(Object.entries({ run, check, compare, methods, analyze }));
@@ -29,14 +29,18 @@ async function main(args: string[]): Promise<number> {
   const [name, ...rest] = args;
   const command = COMMANDS.get(name);
   const wantsHelp = name === 'help' || args.includes('--help') || args.includes('-h');
-  if (wantsHelp || args.includes('--version')) {
-    print(!wantsHelp ? version : command ? helpOn(name, command) : overview());
-    return 0;
-  }
   try {
+    if (wantsHelp || args.includes('--version')) {
+      print(!wantsHelp ? version : command ? helpOn(name, command) : overview());
+      return 0;
+    }
     if (!command) throw new UsageError(name ? `There is no command "${name}".` : 'Name a command.');
     return await command.execute(new Arguments(rest, command));
   } catch (error) {
+    if (error instanceof OutputError) {
+      printError(`oscilla: ${error.message}`);
+      return 1;
+    }
     const isUsage = error instanceof UsageError;
     const message = isUsage ? error.message : `Internal error. ${String(error)}`;
     if (rest.includes('--json')) {

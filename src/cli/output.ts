@@ -4,21 +4,44 @@ import type { ProgressReport } from '../worker/progress';
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
+/** Standard output cannot be written, as on a full disk. */
+export class OutputError extends Error {}
+
+/** Whether the reader has seen enough, as `head` does. The command still goes on to its exit status. */
+let isClosed = false;
+
 /** Waits for the reader, since a run never yields to the event loop and a stream would hold all of its output. */
-export function print(text: string): void {
+export function write(text: string): void {
   clearProgress();
-  const bytes = Buffer.from(`${text}\n`);
+  const bytes = Buffer.from(text);
   if (process.stdout.isTTY) return void process.stdout.write(bytes);
-  for (let written = 0; written < bytes.length;) {
+  for (let written = 0; written < bytes.length && !isClosed;) {
     try {
       written += writeSync(process.stdout.fd, bytes, written);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // The reader has seen enough, as `head` has.
-      if (code === 'EPIPE') process.exit(0);
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(sleeper, 0, 0, 1);
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === 'EAGAIN') Atomics.wait(sleeper, 0, 0, 1);
+      else isClosed = true;
+      if (code !== 'EAGAIN' && code !== 'EPIPE')
+        throw new OutputError(`The output cannot be written: ${code === 'ENOSPC' ? 'the disk is full' : message}.`);
     }
+  }
+}
+
+export function print(text: string): void {
+  write(`${text}\n`);
+}
+
+/** Gives up some long printing once nobody reads it. */
+export function whileRead(work: (printLine: (text: string) => void) => void): void {
+  const unread = new Error('Nobody reads this.');
+  try {
+    work((text) => {
+      print(text);
+      if (isClosed) throw unread;
+    });
+  } catch (error) {
+    if (error !== unread) throw error;
   }
 }
 
@@ -27,8 +50,22 @@ export function printError(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
-export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+/** As it stands at some depth of a larger value. */
+export function jsonAt(depth: number, value: unknown): string {
+  return JSON.stringify(value, null, 2).replaceAll('\n', `\n${'  '.repeat(depth)}`);
+}
+
+/** The lists in an object are written element by element, since the whole may be too long for a string. */
+export function printJson(value: object): void {
+  const entries = Object.entries(value).filter(([, part]) => part !== undefined);
+  if (Array.isArray(value) || entries.length === 0) return print(jsonAt(0, value));
+  entries.forEach(([key, part]: [string, unknown], at) => {
+    write(`${at > 0 ? ',' : '{'}\n  ${JSON.stringify(key)}: `);
+    if (!Array.isArray(part) || typeof part[0] !== 'object') return write(jsonAt(1, part));
+    part.forEach((element, index) => write(`${index > 0 ? ',' : '['}\n    ${jsonAt(2, element)}`));
+    write('\n  ]');
+  });
+  print('\n}');
 }
 
 /** Text from a file must not steer the terminal. */

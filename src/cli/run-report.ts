@@ -1,16 +1,29 @@
 import type { Solution } from '../analysis/findings';
-import { namedState } from '../compile/state';
+import { type NamedState, stateAsJson } from '../compile/state';
 import type { Range } from '../language/diagnostic';
 import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
+import type { InvariantReport, Run } from '../solve/run';
 import { diagramAsText } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
-import { findingsAsJson, findingsAsRows } from './findings-report';
+import { findingsAsJson, findingsAsRows, type FindingsJson } from './findings-report';
 import { formatTable, printable } from './output';
 import { stateAsRows } from './state';
 
-/** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
-export function runAsJson(solution: Solution, compile: number, text: string, withOrbits = false): object {
+type Reshaped = 'seconds' | 'end' | 'invariants' | 'laws' | 'crossings' | 'events';
+
+export interface RunJson extends FindingsJson, Omit<Run, Reshaped | 'plot' | 'checkpoints' | 'diagnostics'> {
+  readonly seconds: Run['seconds'] & { readonly compile: number };
+  readonly end: NamedState;
+  readonly invariants: Readonly<Record<string, Omit<InvariantReport, 'name'>>>;
+  readonly laws?: Readonly<Record<string, { readonly residual: number }>>;
+  readonly crossings?: readonly NamedState[];
+  /** With `when:` or `dirac`: each with its line in the file, and the state after it. */
+  readonly events?: readonly { readonly t: number; readonly line: number; readonly state: NamedState }[];
+}
+
+/** The object of `run --json`, without its diagnostics. */
+export function runAsJson(solution: Solution, compile: number, text: string, withOrbits = false): RunJson {
   const { system } = solution.plan;
   const {
     seconds,
@@ -30,12 +43,12 @@ export function runAsJson(solution: Solution, compile: number, text: string, wit
     ...findingsAsJson(solution, withOrbits),
     ...figures,
     seconds: { compile, ...seconds },
-    end: Object.fromEntries(namedState(system, end)),
+    end: stateAsJson(system, end),
     invariants: Object.fromEntries(invariants.map(({ name, ...report }) => [name, report])),
     laws: laws && Object.fromEntries(laws.map(({ name, residual }) => [name, { residual }])),
-    crossings: crossings?.map((crossing) => Object.fromEntries(namedState(system, crossing))),
+    crossings: crossings?.map((crossing) => stateAsJson(system, crossing)),
     events: events?.map((event) => {
-      const state = Object.fromEntries(namedState(system, event));
+      const state = stateAsJson(system, event);
       return { ...state, line: lineOf(event.range), state };
     }),
   };

@@ -5,9 +5,9 @@ import { firstOf, rounded } from './figures';
 
 function formatValue(value: Shaped): string {
   if (typeof value === 'number') return rounded(value, 12);
-  return Array.isArray(value)
-    ? `[${firstOf(value, formatValue)}]`
-    : `${formatValue(value.re)} + ${formatValue(value.im)} i`.replace('+ -', '- ');
+  return 're' in value
+    ? `${formatValue(value.re)} + ${formatValue(value.im)} i`.replace('+ -', '- ')
+    : `[${firstOf(value, formatValue)}]`;
 }
 
 export function stateAsRows(heading: string, system: System, snapshot: Snapshot): string[][] {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { Cycle } from '../analysis/findings';
 import { isError } from '../language/diagnostic';
 import { placeIn, sweepCsv, sweepTable, type SweepTask, sweepWarnings, type SweptPoint } from '../views/sweep-results';
 import { locate } from '../worker/locate';
@@ -8,7 +9,7 @@ import { sweepThrough } from '../worker/spread';
 import { solveAt, type SweepInput } from '../worker/sweep-job';
 import { rounded } from './figures';
 import type { Loaded } from './load';
-import { formatDiagnostic, formatTable, print, printable, printError, printJson, showProgress } from './output';
+import { formatDiagnostic, formatTable, jsonAt, print, printable, printError, showProgress, write } from './output';
 import { runAsJson } from './run-report';
 
 export interface SweepOutput {
@@ -18,40 +19,67 @@ export interface SweepOutput {
 
 interface Outcome {
   readonly point: SweptPoint;
-  /** The run as `--json` prints it. */
-  readonly json?: object;
+  /** Its entry in the list that `--json` prints. */
+  readonly json?: string;
+}
+
+interface RunInput extends SweepInput, SweepOutput {
+  readonly compileSeconds: number;
+  /** Of the swept values and of the results. */
+  readonly names: { readonly swept: readonly string[]; readonly results: readonly string[] };
 }
 
 /** The failures of more runs than this are only counted. */
 const MOST_EXPLAINED = 5;
 
 export const SWEEP_JOBS = {
-  runAt({ format, endOnly, compileSeconds, ...input }: SweepInput & SweepOutput & { compileSeconds: number }): Outcome {
+  runAt({ format, endOnly, compileSeconds, names, ...input }: RunInput): Outcome {
     const { point, solution } = solveAt(input, { endOnly });
-    return {
-      point,
-      json: format === 'json' && solution ? runAsJson(solution, compileSeconds, input.source.text) : undefined,
+    if (format !== 'json') return { point };
+    const { text } = input.source;
+    const entry = {
+      value: point.value,
+      values:
+        names.swept.length > 1
+          ? Object.fromEntries(names.swept.map((name, at) => [name, at ? point.other : point.value]))
+          : undefined,
+      results: Object.fromEntries(names.results.map((name, at) => [name, point.results[at]])),
+      ...(solution && runAsJson(solution, compileSeconds, text)),
+      finished: point.finished,
+      diagnostics: locate(point.diagnostics, text),
     };
+    return { point, json: jsonAt(2, entry) };
   },
 };
 
-async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<Outcome[]> {
-  const { values } = task;
+/** Entries of JSON are written as soon as those before them are, so that no more than a few are held at once. */
+async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<SweptPoint[]> {
+  const { values, name, second, results } = task;
+  const names = { swept: second ? [name, second.name] : [name], results };
   const size = availableParallelism();
   const pool = new WorkerPool<typeof SWEEP_JOBS>(__filename, { size });
-  const onProgress = process.stderr.isTTY ? reportingProgress(showProgress) : undefined;
-  const outcomes = new Array<Outcome>(values.length);
-  let done = 0;
-  await sweepThrough(task, size, async (input, index) => {
+  const onProgress =
+    process.stderr.isTTY && !(output.format === 'json' && process.stdout.isTTY)
+      ? reportingProgress(showProgress)
+      : undefined;
+  const points = new Array<SweptPoint>(values.length);
+  const waiting = new Map<number, string>();
+  const opening = `{\n  "swept": ${jsonAt(1, second ? names.swept : name)},\n  "sweep": [`;
+  let [done, written] = [0, 0];
+  const solve = async (input: SweepInput, index: number): Promise<Cycle | undefined> => {
     const {
       point: { cycle, ...point },
       json,
-    } = await pool.submit('runAt', { ...input, compileSeconds, ...output });
-    outcomes[index] = { point, json };
+    } = await pool.submit('runAt', { ...input, compileSeconds, names, ...output });
+    points[index] = point;
+    if (json) waiting.set(index, json);
+    for (; waiting.has(written); waiting.delete(written++))
+      write(`${written > 0 ? ',' : opening}\n    ${waiting.get(written)}`);
     onProgress?.({ phase: 'solving', fraction: ++done / values.length });
     return cycle;
-  }).finally(() => pool.dispose());
-  return outcomes;
+  };
+  await sweepThrough(task, size, solve, [...values.keys()]).finally(() => pool.dispose());
+  return points;
 }
 
 function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
@@ -78,8 +106,7 @@ function asTable(task: SweepTask, points: readonly SweptPoint[]): string {
 /** Solves at every value of a sweep, on all cores, and prints the results. Returns the exit status. */
 export async function runSweep(file: string, loaded: Loaded, task: SweepTask, output: SweepOutput): Promise<number> {
   const { text, seconds, system } = loaded;
-  const outcomes = await solveAll(task, output, seconds);
-  const points = outcomes.map(({ point }) => point);
+  const points = await solveAll(task, output, seconds);
   const failed = points.filter(({ finished }) => !finished);
   const reasons = failed.slice(0, MOST_EXPLAINED).flatMap((point) => {
     const error = point.diagnostics.find(isError);
@@ -88,25 +115,7 @@ export async function runSweep(file: string, loaded: Loaded, task: SweepTask, ou
   const diagnostics = locate([...loaded.diagnostics, ...reasons, ...sweepWarnings(task, points)], text);
 
   if (output.format === 'json') {
-    const sweep = outcomes.map(({ point, json }) => ({
-      value: point.value,
-      values:
-        task.second &&
-        Object.fromEntries([
-          [task.name, point.value],
-          [task.second.name, point.other],
-        ]),
-      results: Object.fromEntries(task.results.map((name, at) => [name, point.results[at]])),
-      ...json,
-      finished: point.finished,
-      diagnostics: locate(point.diagnostics, text),
-    }));
-    printJson({
-      swept: task.second ? [task.name, task.second.name] : task.name,
-      finished: failed.length === 0,
-      sweep,
-      diagnostics,
-    });
+    print(`\n  ],\n  "finished": ${failed.length === 0},\n  "diagnostics": ${jsonAt(1, diagnostics)}\n}`);
   } else {
     if (output.format === 'table' && system?.settings.title) print(printable(system.settings.title));
     print((output.format === 'csv' ? sweepCsv : asTable)(task, points));

@@ -8,19 +8,7 @@ import { parse } from '../language/syntax/parse';
 import { LimitError } from '../program/limits';
 import { bind, withParameters } from './bind';
 import { Model } from './model';
-import type { System, Variants } from './system';
-
-export interface Compiled {
-  /** In the order of the text. */
-  readonly diagnostics: Diagnostic[];
-  /** Present if and only if there is no error. */
-  readonly system?: System;
-  /**
-   * The same code at other values of some parameters. It gives nothing if that needs new code, as for a size or an
-   * exponent; compile with `Overrides.set` then. Present if only the values of the parameters can be wrong.
-   */
-  readonly rebind?: (values: ReadonlyMap<string, number>) => Compiled | undefined;
-}
+import type { Compiled, Variants } from './system';
 
 type Values = ReadonlyMap<string, number>;
 

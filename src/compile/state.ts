@@ -1,7 +1,14 @@
 import { volumeOf } from '../numerics/vector';
 import type { System } from './system';
 
-export type Shaped = number | Shaped[] | { re: Shaped; im: Shaped };
+/** A number for a scalar, and nested lists for an array. A complex unknown has both its parts in that shape. */
+export type Shaped = number | readonly Shaped[] | { readonly re: Shaped; readonly im: Shaped };
+
+/** The time, and each unknown and its velocity under its own name: `q` and `q'`. */
+export interface NamedState {
+  readonly t: number;
+  readonly [name: string]: Shaped;
+}
 
 function shaped(state: Float64Array, offset: number, [length, ...rest]: readonly number[]): Shaped {
   if (length === undefined) return state[offset];
@@ -26,4 +33,9 @@ export function namedState(
     if (order === 2) entries.push([`${name}'`, from(size + offset)]);
   }
   return entries;
+}
+
+/** `Object.fromEntries` keeps `__proto__` an ordinary name. */
+export function stateAsJson(system: System, snapshot: { t: number; state: Float64Array }): NamedState {
+  return Object.fromEntries(namedState(system, snapshot)) as NamedState;
 }

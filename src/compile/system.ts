@@ -1,9 +1,8 @@
 import type { OverRun } from '../language/check/context';
 import type { Unknown } from '../language/check/problem';
-import type { Range } from '../language/diagnostic';
+import type { Diagnostic, Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
 import type { SparseMatrix } from '../numerics/sparse';
-import type { Compiled } from './compile';
 import type { Conditions, Switched } from './events';
 import type { Field, Jacobian, VectorFunction } from './functions';
 
@@ -171,6 +170,18 @@ export interface Searches {
   readonly twoPoint?: Field;
   readonly control?: ControlProblem;
   readonly laws: readonly Law[];
+}
+
+export interface Compiled {
+  /** In the order of the text. */
+  readonly diagnostics: Diagnostic[];
+  /** Present if and only if there is no error. */
+  readonly system?: System;
+  /**
+   * The same code at other values of some parameters. It gives nothing if that needs new code, as for a size or an
+   * exponent; compile with `Overrides.set` then. Present if only the values of the parameters can be wrong.
+   */
+  readonly rebind?: (values: ReadonlyMap<string, number>) => Compiled | undefined;
 }
 
 /** The systems that a search goes through. */

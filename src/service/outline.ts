@@ -47,10 +47,12 @@ export function outline(source: Source): OutlineEntry[] {
 const SEARCHES = new Set(['shoot', 'period', 'follow']);
 
 /** Whether the file's own values are only where a search begins. */
-export function hasSearch({ statements, text }: Source): boolean {
+export function hasSearch(source: Source): boolean {
+  const { statements, text } = source;
+  const unknowns = source.names().symbols.filter(({ kind }) => kind === 'unknown');
   const times = statements.flatMap((statement) => {
     const target = statement.kind === 'relation' && !isEquation(statement) ? targetOf(statement.left) : undefined;
-    return target?.name.symbol?.kind === 'unknown' ? (target.arguments ?? []) : [];
+    return unknowns.some(({ name }) => name === target?.name.name) ? (target!.arguments ?? []) : [];
   });
   const isTwoPoint = new Set(times.map((time) => plainNumber(time) ?? text.slice(time.start, time.end))).size > 1;
   return isTwoPoint || statements.some((statement) => statement.kind === 'setting' && SEARCHES.has(statement.name));

@@ -1,5 +1,5 @@
-import { compile, type Compiled } from '../compile/compile';
-import type { System } from '../compile/system';
+import { compile } from '../compile/compile';
+import type { Compiled, System } from '../compile/system';
 import { type Diagnostic, failure, hasErrors } from '../language/diagnostic';
 import type { Overrides, Settings } from '../language/settings';
 import type { Report } from '../methods/arguments';

@@ -12,7 +12,7 @@ const DIGITS = 12;
 
 function spelt(value: Shaped): string {
   if (typeof value === 'number') return String(Number(value.toPrecision(DIGITS)));
-  if (Array.isArray(value)) return `[${value.map(spelt).join(', ')}]`;
+  if (!('re' in value)) return `[${value.map(spelt).join(', ')}]`;
   return `${spelt(value.re)} + ${spelt(value.im)} i`.replace('+ -', '- ');
 }
 

@@ -1,6 +1,6 @@
-import { compile, type Compiled } from '../compile/compile';
+import { compile } from '../compile/compile';
 import { replaced } from '../compile/replace';
-import type { System } from '../compile/system';
+import type { Compiled, System } from '../compile/system';
 import type { Diagnostic } from '../language/diagnostic';
 import type { DataFiles, FileContents, Overrides, Settings } from '../language/settings';
 import { once } from '../numerics/memo';

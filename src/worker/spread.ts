@@ -12,8 +12,13 @@ export function coarseToFine(count: number): number[] {
 }
 
 /** Does the work for each index, `lanes` at a time, so that a pool's other jobs never wait behind all of them. */
-export async function spread(count: number, lanes: number, work: (index: number) => Promise<void>): Promise<void> {
-  const waiting = coarseToFine(count).reverse();
+export async function spread(
+  count: number,
+  lanes: number,
+  work: (index: number) => Promise<void>,
+  order = coarseToFine(count),
+): Promise<void> {
+  const waiting = order.toReversed();
   const lane = async (): Promise<void> => {
     try {
       for (let index = waiting.pop(); index !== undefined; index = waiting.pop()) await work(index);
@@ -29,6 +34,7 @@ export async function sweepThrough(
   { values, second, source, isPeriodic }: SweepTask,
   lanes: number,
   solve: (input: SweepInput, index: number) => Promise<Cycle | undefined>,
+  order?: number[],
 ): Promise<void> {
   const inputAt = (index: number): SweepInput => ({
     source,
@@ -36,7 +42,7 @@ export async function sweepThrough(
     other: second?.values[Math.floor((index * second.values.length) / values.length)],
   });
   if (!isPeriodic || second)
-    return spread(values.length, lanes, async (index) => void (await solve(inputAt(index), index)));
+    return spread(values.length, lanes, async (index) => void (await solve(inputAt(index), index)), order);
   let last: Cycle | undefined;
   for (const index of values.keys()) last = (await solve({ ...inputAt(index), last }, index)) ?? last;
 }

@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, openSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { commandLine } from './oscilla';
 
@@ -100,6 +101,31 @@ test.each([2, 5000])('--csv prints %i equally spaced samples', (count) => {
     const exact = [t, Math.cos(2 * t), -2 * Math.sin(2 * t)];
     expect(row.split(',').map(Number)).toEqual(exact.map((value) => expect.closeTo(value, 10)));
   });
+});
+
+test.each([
+  ['check', "q' = (", 1],
+  ['run', "y' = y^2\ny(0) = 1\ntime: 2", 1],
+  ['run', "y' = a y^2\ny(0) = 1\ntime: 2\nsweep: a in 0 .. 1 by 1", 1],
+  ['run', "y' = -y\ny(0) = 1\ntime: 2", 0],
+])('%s of %j has its status even if nobody reads it', async (command, text, wanted) => {
+  const child = spawn(process.execPath, [program, command, fileWith(text), '--json']);
+  child.stdout.destroy();
+  expect((await once(child, 'close'))[0]).toBe(wanted);
+});
+
+// Only Linux has a device that is always full. Elsewhere a file that is open for reading refuses too.
+test('output that cannot be written is no internal error', () => {
+  const isFull = existsSync('/dev/full');
+  const stdio = ['ignore', isFull ? openSync('/dev/full', 'w') : openSync(cosine, 'r'), 'pipe'];
+  const { status, stderr } = spawnSync(process.execPath, [program, 'run', cosine, '--json'], {
+    stdio,
+    encoding: 'utf8',
+  });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(
+    isFull ? /^oscilla: The output cannot be written: the disk is full\.\n$/ : /cannot be written/,
+  );
 });
 
 test('a reader that stops early ends the run quietly', async () => {

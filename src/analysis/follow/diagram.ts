@@ -2,10 +2,10 @@
 
 import type { System } from '../../compile/system';
 import { brief } from '../../text/numbers';
+import { areSame, continueBranch, featuresOf } from './continuation';
 import { Equilibria } from './equilibria';
 import { type BranchPoint, type Course, parameterAxis, parameterOf, pointNear } from './family';
 import { repeatsOf } from './first-orbit';
-import { areSame, featuresOf, march } from './march';
 import type { Mark } from './marks';
 import { measured, measureNames } from './measure';
 import { Orbits } from './orbits';
@@ -180,7 +180,7 @@ export class DiagramBuilder {
       doubt(point, 'The stability changes, but no bifurcation could be located');
     if (showsFirst) onPoint(first);
     branch.ends[half] = 'unfinished';
-    branch.ends[half] = march(first, this.range, { onPoint, onMark, onDoubt }, this.course.tick);
+    branch.ends[half] = continueBranch(first, this.range, { onPoint, onMark, onDoubt }, this.course.tick);
     if (branch.ends[half] === 'equilibrium' && !this.isFamily) this.endInHopf(branch, stops, last);
   }
 

@@ -8,11 +8,11 @@ import { variantsOf } from '../mesh/boundary-problem';
 import { planThrough, runAlong } from '../mesh/shown';
 import { periodicStart } from '../periodic/periodic';
 import { conclude, tickOf } from '../trials';
+import { continueBranch } from './continuation';
 import { BRANCH_TARGET, DiagramBuilder } from './diagram';
 import { Equilibria } from './equilibria';
 import { type BranchPoint, type Course, parameterAxis, parameterOf, pointNear, slopeOf } from './family';
 import { forcedOrbit, freeOrbit, stepsFrom } from './first-orbit';
-import { march } from './march';
 import { Orbits, watchedValues } from './orbits';
 import { type Diagram, ENDINGS } from './types';
 
@@ -90,7 +90,7 @@ function intoRange(first: BranchPoint, { from, to, tick }: Course): BranchPoint 
     onDoubt: () => undefined,
   };
   const beyond = value - 10 * (end - value) - Math.sign(end - value) * Math.abs(to - from);
-  march(turned(first, end - value), end > value ? [beyond, end] : [end, beyond], observer, tick);
+  continueBranch(turned(first, end - value), end > value ? [beyond, end] : [end, beyond], observer, tick);
   return parameterOf(last) === end ? turned(last, to - from) : undefined;
 }
 

@@ -5,9 +5,9 @@ import { maxNorm, tabulate } from '../../numerics/vector';
 import { MOST_COMPONENTS } from '../../solve/periodicity';
 import { Mesh } from '../mesh/mesh';
 import { sizesOn } from '../mesh/solve';
+import { featuresOf } from './continuation';
 import { Equilibria } from './equilibria';
 import { along, type BranchPoint, type Discretised, linearisedAt, normalised, parameterOf, pointNear } from './family';
-import { featuresOf } from './march';
 import type { Mark } from './marks';
 import { type OrbitKind, Orbits } from './orbits';
 

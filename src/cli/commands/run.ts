@@ -11,7 +11,7 @@ import { reportingProgress } from '../../worker/progress';
 import { sweepTaskOf } from '../../worker/sweep-job';
 import { type Command, UsageError } from '../arguments';
 import { load, READING_FLAGS } from '../load';
-import { formatDiagnostic, print, printError, printJson, showProgress } from '../output';
+import { formatDiagnostic, print, printError, printJson, showProgress, whileRead } from '../output';
 import { OVERRIDE_FLAGS, overridesOf } from '../overrides';
 import { runAsJson, runAsSummary } from '../run-report';
 import { runSweep } from '../sweep';
@@ -41,9 +41,11 @@ function fastestOf(count: number, solveOnce: () => Solution): Solution {
 
 function printSamples({ plan, run, findings }: Solution, count: number): void {
   const columns = plan.system.initial.length + (findings.policy?.controls.length ?? 0);
-  const csv = new CsvWriter(plan.system, columns, print);
-  samples(plan, run, count, (sample) => csv.add(sample));
-  csv.flush();
+  whileRead((printLine) => {
+    const csv = new CsvWriter(plan.system, columns, printLine);
+    samples(plan, run, count, (sample) => csv.add(sample));
+    csv.flush();
+  });
 }
 
 export const run: Command<keyof typeof flags> = {

@@ -17,6 +17,8 @@ export async function saveAs(
     filters: { [format.toUpperCase()]: [format] },
   });
   if (!target) return;
-  await vscode.workspace.fs.writeFile(target, await contents());
+  // Without the mark, Excel reads UTF-8 in the local code page.
+  const mark = Buffer.from(format === 'csv' ? '\uFEFF' : '');
+  await vscode.workspace.fs.writeFile(target, Buffer.concat([mark, await contents()]));
   vscode.window.setStatusBarMessage(`Saved ${fileName(target)}`, 5000);
 }

@@ -46,7 +46,7 @@ function oscillationOf({ mesh, family, metric }: Orbits, x: Float64Array): Float
 /** An orbit this small, beside the largest of its branch, has reached its equilibrium. */
 const SHRUNK = 0.02;
 
-class March {
+class Continuation {
   private step = STEP.first;
   /** Whether the equations were last linearised elsewhere than at the newest point. */
   private hasStrayed = true;
@@ -253,11 +253,11 @@ export function areSame(a: BranchPoint, b: BranchPoint, within = 1e-4): boolean 
 }
 
 /** Follows a branch from a point, the way that its tangent shows, and says why it ended. */
-export function march(
+export function continueBranch(
   first: BranchPoint,
   range: readonly [number, number],
   observer: BranchListener,
   tick: Tick,
 ): Ending {
-  return new March(first, range, observer).run(tick);
+  return new Continuation(first, range, observer).run(tick);
 }
