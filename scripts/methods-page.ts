@@ -122,13 +122,13 @@ that fails. \`iteration:\` fixes the way, and a failure then stops the run.
 
 ${optionTable(ITERATIONS)}
 
-- \`tolerance\` bounds the Euclidean norm of the change of all stages in a sweep; for the average vector field and
+- \`tolerance\` bounds the Euclidean norm of the change of all stages in an iteration; for the average vector field and
   discrete gradient methods, of the new position; for \`blended\`, of the Legendre coefficients of the force. Without it
   the iteration goes on to rounding, and with it no further than a stall there.
-- After \`max\` sweeps the last iterate is accepted. The run counts such steps as \`cappedSteps\`, and warns of them.
+- After \`max\` iterations the last iterate is accepted. The run counts such steps as \`cappedSteps\`, and warns of them.
 - \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
-  for a sweep whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
-  sweep from there is not among the \`iterations\`.
+  for an iteration whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
+  evaluation from there is not among the \`iterations\`.
 - \`blended\` (Wang, Meng and Fang 2017) is for ${listedInFull(blended)}.
   It is their Table 3. With \`inner=n\` it is the outer-inner iteration of their Table 2: n corrections on the linearised
   equations for each evaluation of the forces. \`iterations\` counts the outer ones.

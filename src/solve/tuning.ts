@@ -15,9 +15,9 @@ export interface Iteration {
   readonly kind: 'fixed-point' | 'blended' | 'newton';
   /** On the Euclidean norm of the change of the stages, or for `blended` of the Legendre coefficients. Without it, the iteration goes on to rounding. */
   readonly tolerance?: number;
-  /** After this many sweeps the last iterate is accepted. */
+  /** After this many iterations the last iterate is accepted. */
   readonly max?: number;
-  /** Of `blended`: its corrections in each sweep. */
+  /** Of `blended`: its corrections in each iteration. */
   readonly inner?: number;
 }
 
@@ -46,7 +46,7 @@ export interface Option {
 
 const STOPPING: Parameter[] = [
   { name: 'tolerance', meaning: 'stop when the stages change by less than this', domain: numbers(0, 1) },
-  { name: 'max', meaning: 'accept the iterate after this many sweeps', domain: wholeNumbers(1, 1e6) },
+  { name: 'max', meaning: 'accept the iterate after this many iterations', domain: wholeNumbers(1, 1e6) },
 ];
 
 export const ITERATIONS: readonly Option[] = [
@@ -59,7 +59,7 @@ export const ITERATIONS: readonly Option[] = [
       STOPPING[1],
       {
         name: 'inner',
-        meaning: 'the corrections on the linearised equations in each sweep',
+        meaning: 'the corrections on the linearised equations in each iteration',
         domain: wholeNumbers(1, 100),
       },
     ],

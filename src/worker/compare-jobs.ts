@@ -44,7 +44,7 @@ interface Entry {
   readonly method: string;
 }
 
-/** An implicit method needs fewer sweeps at a shorter step, so a cost is met by a few corrections, to this part. */
+/** An implicit method needs fewer iterations at a shorter step, so a cost is met by a few corrections, to this part. */
 const COST = { corrections: 3, within: 0.03 };
 
 let last: { key: unknown; prepared: Preparation } | undefined;

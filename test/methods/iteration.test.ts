@@ -66,13 +66,13 @@ it.each([
   [100, 0.1, 5948],
   [100, 0.05, 9973],
   [100, 0.025, 16034],
-])('blended sweeps up to %i with the step %f as a separate implementation does', (time, step, count) => {
+])('blended iterates up to %i with the step %f as a separate implementation does', (time, step, count) => {
   const text = readTestFile('cases/methods/blended-tolerance-ignored.osc');
   const { iterations } = end(text, { time: String(time), step: String(step) });
   expect(iterations / count).toBeCloseTo(1, 2);
 });
 
-it('blended with many inner corrections solves a linear problem in one sweep, and checks it in a second', () => {
+it('blended with many inner corrections solves a linear problem in one iteration, and checks it in a second', () => {
   const text = `q'' + [[900, 40], [10, 400]] q = 0 | q(0) = [1, 0] | q'(0) = 0 | time: 1 | steps: 10 | method: rkn-fc(k=4, r=2)`;
   const [plain, inner] = [1, 40].map((count) => end(text, { iteration: `blended(tolerance=1e-10, inner=${count})` }));
   expect([plain.iterations > 100, inner.iterations]).toEqual([true, 20]);

@@ -33,24 +33,24 @@ function spanning(published: string, values: readonly number[], decimals: number
 }
 
 function wangIserlesWu(): Cell[][] {
-  const sweeps = (tolerance: string): Changes => ({
+  const iterated = (tolerance: string): Changes => ({
     method: 'hbvm(k=3, s=3)',
     iteration: `fixed-point(tolerance=${tolerance})`,
     time: '10',
     step: '0.01',
   });
   const water = problem('shallow-water');
-  const counts = [100, 130].map((b) => solved(water, { ...sweeps('1e-12'), set: { b } }, END_ONLY).run.iterations);
+  const counts = [100, 130].map((b) => solved(water, { ...iterated('1e-12'), set: { b } }, END_ONLY).run.iterations);
   return [
     [
       'Wang, Iserles and Wu, Table 3',
       'The tolerance 0.999e-12',
-      exactly('12821', solved(example('fpu'), sweeps('0.999e-12'), END_ONLY).run.iterations),
+      exactly('12821', solved(example('fpu'), iterated('0.999e-12'), END_ONLY).run.iterations),
     ],
     [
       'Their Table 4',
       'The spacing 1/N',
-      exactly('does not converge', outcomeOf(water, { ...sweeps('1e-6'), set: { b: 1 } })),
+      exactly('does not converge', outcomeOf(water, { ...iterated('1e-6'), set: { b: 1 } })),
     ],
     ['', 'The spacings 100/N and 130/N, for `hbvm` at 1e-12', spanning('6217', counts, 0)],
   ];
@@ -117,7 +117,7 @@ function wangMengFang(): Cell[][] {
         PARTLY,
       ),
     ],
-    ['', 'The sweeps up to t = 100 over those up to 50, where theirs give 2.7', figure('2.00', long / short)],
+    ['', 'The iterations up to t = 100 over those up to 50, where theirs give 2.7', figure('2.00', long / short)],
     ['Their Table 5', 'The tolerances 1e-16 and 0.5e-16, at t = 50 with the step 0.025', spanning('8012', near, 0)],
   ];
 }

@@ -24,9 +24,9 @@ const HENON_HEILES = [
 
 const ROUNDING = 'An error below 1e-13 is partly rounding.';
 const LAST_BIT =
-  'The tolerance is about one rounding of the coefficients, so the last sweep of a few steps is a matter of chance. All are within 0.7%.';
+  'The tolerance is about one rounding of the coefficients, so the last iteration of a few steps is a matter of chance. All are within 0.7%.';
 const STALLS =
-  'The printed counts more than double with the time, though all steps of this circular orbit are alike. Likely some steps went on sweeping at the level of rounding, which Oscilla stops.';
+  'The printed counts more than double with the time, though all steps of this circular orbit are alike. Likely some steps went on iterating at the level of rounding, which Oscilla stops.';
 
 function errorRow(text: string, row: string, whyCount: string): Cell[] {
   const [time, step, position, ...rest] = printed(row);

@@ -55,19 +55,19 @@ function converged(theta1: number, theta2: number): Scheme {
   };
 }
 
-/** Equation (3.21): each sweep is two explicit stages, and the first looks at the old state at the new time. */
-function swept(sweeps: number, usesVelocity: boolean): Scheme {
+/** Equation (3.21): each iteration is two explicit stages, and the first looks at the old state at the new time. */
+function iterated(iterations: number, usesVelocity: boolean): Scheme {
   const weightsOf = hermiteWeights([0, 1], [2, 2]);
   return {
     ...FILON,
-    order: Math.min(4, usesVelocity ? sweeps : 2 * sweeps - 1),
+    order: Math.min(4, usesVelocity ? iterations : 2 * iterations - 1),
     properties: ['exact-linear'],
     tableau({ of }) {
       const weights = weightsOf(of);
-      const after = (sweep: number): Coefficient[][] =>
-        weights.map((row) => [...row.slice(0, 2), ...tabulate(2 * sweep, () => 0), ...row.slice(2)]);
-      const later = tabulate(sweeps - 1, (sweep) => stagesAt(of, 1, 2, 1, after(sweep)));
-      const [bbar, b] = after(sweeps - 1);
+      const after = (iteration: number): Coefficient[][] =>
+        weights.map((row) => [...row.slice(0, 2), ...tabulate(2 * iteration, () => 0), ...row.slice(2)]);
+      const later = tabulate(iterations - 1, (iteration) => stagesAt(of, 1, 2, 1, after(iteration)));
+      const [bbar, b] = after(iterations - 1);
       return {
         stages: [stagesAt(of, 0, 2, 0), stagesAt(of, 1, 2, 0), ...later].flat(),
         change: flowChange(of, bbar, b),
@@ -127,11 +127,12 @@ export const filon = family('Filon-type', [
       {
         name: 'sweeps',
         meaning:
-          "a fixed number of sweeps in place of convergence; 1, 2, 3 give order 1, 3, 4, or 1, 2, 3 with q' in f",
+          "a fixed number of iterations in place of convergence; 1, 2, 3 give order 1, 3, 4, or 1, 2, 3 with q' in f",
         domain: wholeNumbers(1, 10),
       },
     ],
-    build: ({ sweeps }: Partial<Numbers>, { usesVelocity }) => (sweeps ? swept(sweeps, usesVelocity) : converged(2, 2)),
+    build: ({ sweeps: iterations }: Partial<Numbers>, { usesVelocity }) =>
+      iterations ? iterated(iterations, usesVelocity) : converged(2, 2),
   },
   {
     id: 'filon',

@@ -93,7 +93,7 @@ function findLayout(method: Method, withVelocity: boolean): Layout {
     return list;
   };
 
-  // Among several implicit stages the force is that of the sweep before, which a loose iteration leaves far off.
+  // Among several implicit stages the force is that of the iteration before, which a loose iteration leaves far off.
   const fsalStage = to - from > 1 ? undefined : reusedStage(method, tableau, withVelocity);
   const taken = fsalStage === undefined ? 0 : 1;
   return {

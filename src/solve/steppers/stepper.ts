@@ -10,7 +10,7 @@ export type Extras = Pick<Run, 'extraEvaluations' | 'cappedSteps' | 'laws' | 'mo
 export interface Work {
   /** Of the right-hand side. */
   readonly evaluations: number;
-  /** Sweeps over the implicit stages. */
+  /** Of the solver for the implicit stages. */
   readonly iterations: number;
 }
 
