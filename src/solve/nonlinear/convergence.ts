@@ -6,6 +6,11 @@ function isWithin(target: number, change: number, previous: number): boolean {
   return change <= target || (change < previous && change * change <= target * (previous - change));
 }
 
+/** Whether a change is lost in the rounding of the state, in the largest mode and in each by its own size. */
+export function isLostInState(registers: Float64Array, { change, weighted, force }: IterationSizes): boolean {
+  return change <= ROUNDING.stalled * (force + registers[Register.extent]) && weighted <= ROUNDING.stalled;
+}
+
 /**
  * Whether an iteration may stop: when it has met its target, or when the largest change is rounding and no small mode
  * still gains digits. After the first pass `previous` holds NaN.

@@ -1,7 +1,7 @@
 import type { Jacobian, System } from '../../compile/system';
 import { LimitError } from '../../program/limits';
 import { STATE_INPUTS } from '../linear/basis';
-import { hasConverged } from './convergence';
+import { hasConverged, isLostInState } from './convergence';
 import type { StageSolver } from './fixed-point';
 import { stageCount } from '../stages/layout';
 import { NewtonMatrix } from './newton-matrix';
@@ -38,10 +38,14 @@ export class NewtonSolver implements StageSolver {
     if (force !== undefined) return force;
     // The last step's force is a poor guess in a fast transient, and no force at all is a safe one.
     this.forEachUnknown((at) => (this.stages.work.inputs[at] = 0));
-    return this.iterate();
+    return this.iterate(true);
   }
 
-  private iterate(): number | undefined {
+  /**
+   * A correction too small to move a stage meets no Jacobian, so those after it shrink only by h J / (1 + h J) each.
+   * They neither stall nor reach the rounding of a small force, and the last try accepts them.
+   */
+  private iterate(isLastTry = false): number | undefined {
     const { registers, inputs, weight } = this.stages.work;
     const { correction } = this;
     let previous = noSizes(NaN);
@@ -61,6 +65,8 @@ export class NewtonSolver implements StageSolver {
       });
       if (!Number.isFinite(sizes.change)) break;
       if (hasConverged(registers, sizes, previous)) return sizes.force;
+      const isOver = isLastTry && pass === registers[Register.mostIterations];
+      if (isOver && isLostInState(registers, sizes)) return sizes.force;
       if (sizes.change > GOOD_CONTRACTION * previous.change) this.factoredStep = NaN;
       previous = sizes;
     }
