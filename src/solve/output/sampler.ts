@@ -4,12 +4,13 @@ import { type Integrator, type Span, timeResolution } from '../integrator/integr
 import type { Snapshot } from '../run';
 import type { Listener } from '../integrator/integrate';
 
-/** The state at a time within one step after a known state. */
+/** The state at a time within one step after a known state. What that takes is added to `spent`. */
 export type ShortStep = (
   of: { readonly method: Method },
   from: Float64Array,
   time: number,
   step: number,
+  spent?: { evaluations: number; iterations: number },
 ) => Float64Array;
 
 export interface Times {

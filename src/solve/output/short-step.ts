@@ -25,12 +25,13 @@ export function shortSteps(equations: Equations, named: Method | undefined, tuni
   const steppers = new Map<Method, Stepper>();
   const { secondOrder } = equations.system;
   let topFrequency: number | undefined;
-  return ({ method: own }, from, time, step) => {
+  return ({ method: own }, from, time, step, spent) => {
     const method = canStepShort(own) && equations.in(own.form).basis.kind === 'modes' ? own : STAND_IN;
     topFrequency ??= Math.max(secondOrder ? frequencyBound(secondOrder.matrix) : 0, tuning.frequency ?? 0);
     const steps = method === own ? 1 : Math.max(1, Math.ceil((Math.abs(step) * topFrequency) / 3));
     const options = { plain: true, steps, tuning: method === named ? tuning : { frequency: tuning.frequency } };
     const stepper = remember(steppers, method, () => createStepper(equations, method, options));
+    const { evaluations, iterations } = stepper;
     const integrator = new ConstantIntegrator(
       method,
       stepper,
@@ -41,6 +42,10 @@ export function shortSteps(equations: Equations, named: Method | undefined, tuni
       step,
     );
     while (!integrator.finished && !integrator.failure) integrator.advance(steps);
+    if (spent) {
+      spent.evaluations += stepper.evaluations - evaluations;
+      spent.iterations += stepper.iterations - iterations;
+    }
     return integrator.failure ? from.map(() => NaN) : integrator.state();
   };
 }

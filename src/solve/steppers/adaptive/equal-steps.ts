@@ -2,14 +2,12 @@ import type { System } from '../../../compile/system';
 import type { Method } from '../../../methods/method';
 import { frequencyBound } from '../../../numerics/sparse';
 import { POINTS_PER_PERIOD } from '../dense-output';
-import { type DenseOutput, type Extras, Outcome, type Stepper } from '../stepper';
+import { type DenseOutput, type Extras, Outcome, type Stepper, type Work } from '../stepper';
 import { HermiteOutput } from './hermite';
 import type { AdaptiveStepper } from './stepper';
 
 /** A step is a whole one if it is this near to that length. */
 const WHOLE = 1e-7;
-
-const NO_WORK = { evaluations: 0, iterations: 0 };
 
 /** A method with equal steps, for a run with events. A shorter step, to an event or on from one, is taken aside. */
 export class EqualSteps implements AdaptiveStepper {
@@ -21,24 +19,32 @@ export class EqualSteps implements AdaptiveStepper {
   readonly origin: Float64Array;
   readonly trial: Float64Array;
   readonly error: Float64Array;
-  evaluations = 0;
-  iterations = 0;
+  /** The work of the shorter steps. As for a pair, every attempt counts, and a look inside a step does not. */
+  private readonly aside = { evaluations: 0, iterations: 0 };
   private readonly output: HermiteOutput;
   private readonly topFrequency: number;
   /** Where the whole steps stand: at `state`, at `trial`, or elsewhere. */
   private whole: 'state' | 'trial' | 'elsewhere' = 'elsewhere';
-  private readonly last = { time: 0, step: 0, evaluations: 0, iterations: 0, hasOutput: false };
+  private readonly last = { time: 0, step: 0, hasOutput: false };
 
   constructor(
     readonly method: Method,
     system: System,
     private readonly stepper: Stepper,
     private readonly length: number,
-    private readonly shortStep: (from: Float64Array, time: number, step: number) => Float64Array,
+    private readonly shortStep: (from: Float64Array, time: number, step: number, spent?: Work) => Float64Array,
   ) {
     [this.state, this.trial, this.error, this.origin] = [0, 1, 2, 3].map(() => system.initial.map(() => 0));
     this.output = new HermiteOutput(system.firstOrder);
     this.topFrequency = method.form === 'adapted' ? frequencyBound(system.secondOrder!.matrix) : 0;
+  }
+
+  get evaluations(): number {
+    return this.stepper.evaluations + this.aside.evaluations;
+  }
+
+  get iterations(): number {
+    return this.stepper.iterations + this.aside.iterations;
   }
 
   get denseOutput(): DenseOutput | undefined {
@@ -56,18 +62,14 @@ export class EqualSteps implements AdaptiveStepper {
     this.origin.set(this.state);
     if (!this.isWhole(step)) {
       this.whole = 'elsewhere';
-      last.evaluations = last.iterations = 0;
-      this.trial.set(this.shortStep(this.state, time, step));
+      this.trial.set(this.shortStep(this.state, time, step, this.aside));
       return Outcome.done;
     }
     if (this.whole !== 'state') stepper.start(time, this.state, Math.sign(step) * this.length);
-    const { evaluations, iterations } = this.whole === 'state' || this.evaluations > 0 ? stepper : NO_WORK;
     let outcome = stepper.advance(1);
     if (outcome !== Outcome.done && stepper.tryHarder?.() && stepper.advance(1) === Outcome.done)
       outcome = Outcome.done;
     this.whole = 'trial';
-    last.evaluations = stepper.evaluations - evaluations;
-    last.iterations = stepper.iterations - iterations;
     this.trial.set(stepper.state());
     return outcome;
   }
@@ -76,8 +78,6 @@ export class EqualSteps implements AdaptiveStepper {
 
   accept(): void {
     this.state.set(this.trial);
-    this.evaluations += this.last.evaluations;
-    this.iterations += this.last.iterations;
     if (this.whole === 'trial') this.whole = 'state';
   }
 

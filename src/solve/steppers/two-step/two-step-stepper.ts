@@ -28,6 +28,8 @@ export class TwoStepStepper implements Stepper, Point {
   /** The velocity at the present point, once it is known. */
   private recovered?: Float64Array;
   private starterEvaluations = 0;
+  /** Of the grids before the latest start. */
+  private earlierEvaluations = 0;
 
   constructor(
     private readonly equation: Equation,
@@ -49,7 +51,7 @@ export class TwoStepStepper implements Stepper, Point {
   }
 
   get evaluations(): number {
-    return this.grid.stepper.evaluations;
+    return this.earlierEvaluations + (this.grid?.stepper.evaluations ?? 0);
   }
 
   extras(): Extras {
@@ -59,6 +61,7 @@ export class TwoStepStepper implements Stepper, Point {
 
   start(time: number, state: Float64Array, step: number): void {
     const { equation, flow, q, observer } = this;
+    this.earlierEvaluations = this.evaluations;
     this.release();
     this.step = step;
     this.steps = 0;
