@@ -137,3 +137,42 @@ describe('a method of your own', () => {
     expect(analysis.withVelocity.failures[0].condition).toBe('b · a e = 1/2');
   });
 });
+
+it.each([
+  ['c=[1/2], a=[[1/2]], b=[1], gamma=[1.1]', 0],
+  // The mean of f(0.9 y) and f(1.1 y) is not f(y).
+  ['c=[0, 0], a=[[0], [0]], b=[1/2, 1/2], gamma=[0.9, 1.1]', 0],
+  // The wrong slope enters the second stage times h.
+  ['c=[0, 1/2], a=[[0], [1/2]], b=[0, 1], gamma=[1.1, 1]', 1],
+  ['c=[0, 1/2, 1], a=[[0], [1/2], [1]], b=[0, 1, 0], gamma=[1, 1, 7]', 2],
+  ['c=[1/2], a=[[1/2]], b=[1], gamma=[1 + V]', 2],
+])('a stage that does not begin at y lowers the order where it is used: rk(%s)', (coefficients, order) => {
+  expect(own(`rk(${coefficients})`).order).toBe(order);
+});
+
+it.each([0, 0.4, 0.4999, 0.499999, 0.499999999])('the real interval of the theta method ends for %d', (theta) => {
+  // R(x) = (1 + (1 - theta) x) / (1 - theta x) is -1 there.
+  const { realLimit } = own(`rk(c=[${theta}], a=[[${theta}]], b=[1])`);
+  expect(realLimit / (-2 / (1 - 2 * theta))).toBeCloseTo(1, 6);
+});
+
+it('that of an A-stable method has no end, also where its matrix is singular', () => {
+  const lobatto = 'rk(c=[0, 1/2, 1], a=[[0], [5/24, 1/3, -1/24], [1/6, 2/3, 1/6]], b=[1/6, 2/3, 1/6])';
+  const named = ['trapezoidal', 'implicit-euler', 'gauss(s=8)', 'radau(16)'].map((name) => analysisOf(name));
+  for (const { realLimit } of [own(lobatto), own('rk(c=[1/2], a=[[1/2]], b=[1])'), ...named])
+    expect(realLimit).toBe(-Infinity);
+});
+
+it('a long interval of periodicity ends too', () => {
+  // Newmark's method is periodic up to H = 1 / sqrt(1/4 - beta).
+  const beta = '0.2499999';
+  const { intervals } = own(
+    `rkn(c=[0, 1], abar=[[0], [1/2 - ${beta}, ${beta}]], bbar=[1/2 - ${beta}, ${beta}], b=[1/2, 1/2])`,
+  );
+  expect(intervals).toHaveLength(1);
+  expect(intervals[0].to * Math.sqrt(1e-7)).toBeCloseTo(1, 2);
+});
+
+it('a method that amplifies at every step says so in plain words', () => {
+  expect(analysisOf('euler').facts).toContainEqual({ label: 'Stable for', text: 'no H > 0' });
+});

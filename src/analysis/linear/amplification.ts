@@ -162,6 +162,42 @@ export function dampedAmplification(method: Method, V: number, z = 0, step = UNI
   return underForce(velocities.map(inDamping), change.map(inDamping));
 }
 
+/** Relative to a matrix's norm: a sum of eigenvalues that is rounding. */
+const ZERO_SUM = 64 * Number.EPSILON;
+
+/**
+ * Without the eigenvalues that are 0 but for rounding, which would take over R far from the origin. A multiple one
+ * splits into roots of the rounding, but the sums of their powers stay as small as that.
+ */
+function withoutZeros(values: readonly Complex[], norm: number): Complex[] {
+  const rising = [...values].sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
+  const powerSum = (count: number, power: number): number =>
+    rising
+      .slice(0, count)
+      .reduce((sum, [re, im]) => sum + (Math.hypot(re, im) / norm) ** power * Math.cos(power * Math.atan2(im, re)), 0);
+  const areZeros = (count: number): boolean =>
+    rising.slice(0, count).every((_, at) => Math.abs(powerSum(count, at + 1)) <= ZERO_SUM);
+  return rising.slice(rising.findLastIndex((_, at) => areZeros(at + 1)) + 1);
+}
+
+/** Beyond this the factors of a determinant are scaled, so that forty of them do not overflow. */
+const FAR_OUT = 1000;
+
+/** `first` times the product of (1 - x lambda) / unit over the eigenvalues. */
+function determinant(spectrum: readonly Complex[], x: Complex, unit: number, first: number): Complex {
+  let re = first;
+  let im = 0;
+  for (let at = 0; at < spectrum.length; at++) {
+    const value = spectrum[at];
+    const along = (1 - (x[0] * value[0] - x[1] * value[1])) / unit;
+    const across = -(x[0] * value[1] + x[1] * value[0]) / unit;
+    const before = re;
+    re = before * along - im * across;
+    im = before * across + im * along;
+  }
+  return [re, im];
+}
+
 /** R(x) of a first-order method: its factor on y' = lambda y, with x = h lambda and the fitted v. */
 export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): (x: Complex) => Complex {
   const { stages, change } = ownTableau(
@@ -172,28 +208,21 @@ export function stabilityFunction(method: Method, v: number, step = UNIT_STEP): 
   const number = (coefficient: Coefficient = 0): number => coefficient as number;
   const kept = 1 + number(change[0].state[0]);
   // R = kept det(I - x (A - gamma b^T / kept)) / det(I - x A), and each determinant is a product over eigenvalues.
-  const determinant = (share: number): ((x: Complex) => Complex) => {
+  const spectrumOf = (share: number): Complex[] => {
     const transposed = stages.map((_, j) =>
       stages.map(
         ({ position: { state, force } }) => number(force[j]) - share * number(state[0]) * number(change[0].force[j]),
       ),
     );
     const spectrum = eigenvalues(Float64Array.from(transposed.flat()), stages.length);
-    if (!spectrum) return () => [NaN, NaN];
-    const { real, imaginary } = spectrum;
-    return (x) => {
-      let re = share === 0 ? 1 : kept;
-      let im = 0;
-      for (let at = 0; at < stages.length; at++) {
-        const along = 1 - (x[0] * real[at] - x[1] * imaginary[at]);
-        const across = -(x[0] * imaginary[at] + x[1] * real[at]);
-        const before = re;
-        re = before * along - im * across;
-        im = before * across + im * along;
-      }
-      return [re, im];
-    };
+    if (!spectrum) return [[NaN, NaN]];
+    const all = stages.map((_, at): Complex => [spectrum.real[at], spectrum.imaginary[at]]);
+    return withoutZeros(all, Math.hypot(...transposed.flat()));
   };
-  const [above, below] = [determinant(1 / kept), determinant(0)];
-  return (x) => divide(above(x), below(x));
+  const [above, below] = [spectrumOf(1 / kept), spectrumOf(0)];
+  return (x) => {
+    const unit = Math.max(1, (Math.abs(x[0]) + Math.abs(x[1])) / FAR_OUT);
+    const first = unit === 1 ? kept : kept * unit ** (above.length - below.length);
+    return divide(determinant(above, x, unit, first), determinant(below, x, unit, 1));
+  };
 }

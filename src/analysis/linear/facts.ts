@@ -24,7 +24,7 @@ export interface LinearFacts {
 
 function describeIntervals(intervals: readonly Interval[]): string {
   const each = intervals.map(({ from, to }) => `(${brief(from, 5)}, ${to === undefined ? '∞' : brief(to, 5)})`);
-  return each.length === 0 ? 'nowhere' : `H in ${[...each.slice(0, 4), ...(each.length > 4 ? ['…'] : [])].join(', ')}`;
+  return each.length === 0 ? 'no H > 0' : `H in ${[...each.slice(0, 4), ...(each.length > 4 ? ['…'] : [])].join(', ')}`;
 }
 
 export function describeTerms({ leadingTerms, isConservative }: Tested): Record<'dispersion' | 'dissipation', string> {

@@ -1,5 +1,4 @@
 import { factorial } from '../../numerics/phi';
-import { tabulate } from '../../numerics/vector';
 import type { Shape } from '../method';
 import { type RowSeries, seriesOf, type TableauSeries } from './series';
 import { chain, type Tree } from './tree';
@@ -60,6 +59,28 @@ interface Branch {
   readonly symmetry: number;
 }
 
+/**
+ * The stages that tend to the same multiple gamma of y as h goes to 0. Unless that is 1, f there is another function,
+ * of which the exact solution has no terms.
+ */
+interface Anchor {
+  /** 1 for each of these stages, and 0 for the others. */
+  readonly members: readonly number[];
+  readonly weight: 0 | 1;
+  /** Absent if all stages begin at y. */
+  readonly name?: string;
+}
+
+function anchorsOf({ positions }: TableauSeries): Anchor[] {
+  const gammas = positions.map(({ state }) => state[0][0]);
+  const distinct = [1, ...gammas].filter((gamma, at, all) => all.findIndex((one) => agree(one, gamma, 1)) === at);
+  return distinct.map((gamma, at) => ({
+    members: gammas.map((one) => Number(agree(one, gamma, 1))),
+    weight: at === 0 ? 1 : 0,
+    name: distinct.length > 1 ? `[gamma=${Number(gamma.toPrecision(10))}]` : undefined,
+  }));
+}
+
 function agree(actual: number, expected: number, size = expected): boolean {
   return Math.abs(actual - expected) <= TOLERANCE * Math.abs(size);
 }
@@ -73,13 +94,13 @@ function grouped(name: string): string {
   return /\*|\)\^\d+$/.test(name) ? `(${name})` : name;
 }
 
-function productName(branches: readonly Branch[]): string {
+function productName(branches: readonly Branch[], { name }: Anchor): string {
   const factors = [...new Set(branches)].map((branch) => {
     const count = branches.filter((other) => other === branch).length;
     if (count === 1) return branch.name;
     return branch.name === 'c' ? `c^${count}` : `(${branch.name})^${count}`;
   });
-  return factors.join(' * ') || 'e';
+  return [...(name ? [name] : []), ...factors].join(' * ') || 'e';
 }
 
 function subjectOf(branches: readonly Branch[], order: number): Subject {
@@ -94,6 +115,7 @@ class Expansion {
   /** How often the force is integrated for the position. */
   readonly integrations: number;
   private readonly isTwoStep: boolean;
+  private readonly anchors: readonly Anchor[];
 
   constructor(
     private readonly shape: Shape,
@@ -101,6 +123,7 @@ class Expansion {
   ) {
     this.integrations = shape.form === 'first-order' ? 1 : 2;
     this.isTwoStep = shape.procedure?.kind === 'two-step';
+    this.anchors = anchorsOf(series);
     this.bases = ['q', "q'"].slice(0, this.integrations).map((name, degree) => ({ degree, weight: 1, name }));
     this.branches = [{ order: 1, weight: 1, values: series.nodes[0], name: 'c', tree: chain(1), symmetry: 1 }];
   }
@@ -168,30 +191,25 @@ class Expansion {
     const { branches, bases, integrations } = this;
     if (order > 0) this.addBranches(order);
     const chosen: Branch[] = [];
-    const extend = (from: number, left: number, weight: number, forces: readonly number[]): void => {
+    const extend = (anchor: Anchor, from: number, left: number, weight: number, forces: readonly number[]): void => {
       if (left === 0) {
         bases.push({
           degree: order + integrations,
           weight: weight * factorial(order),
           forces,
           subject: subjectOf(chosen, order + 1),
-          name: productName(chosen),
+          name: productName(chosen, anchor),
         });
       }
       for (let at = from; branches[at]?.order <= left && bases.length <= MOST_TREES; at++) {
         const branch = branches[at];
         const product = forces.map((value, i) => value * branch.values[i]);
         chosen.push(branch);
-        extend(at, left - branch.order, weight * branch.weight, product);
+        extend(anchor, at, left - branch.order, weight * branch.weight, product);
         chosen.pop();
       }
     };
-    extend(
-      0,
-      order,
-      1,
-      tabulate(this.series.positions.length, () => 1),
-    );
+    for (const anchor of this.anchors) extend(anchor, 0, order, anchor.weight, anchor.members);
     return bases.length <= MOST_TREES;
   }
 
