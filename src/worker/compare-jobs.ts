@@ -74,7 +74,7 @@ function refused(arena: Arena): Refused {
 
 function basisOf({ kind, times, end, floor, misfit: gap }: Reference): string {
   const until = times[times.length - 1];
-  const overRun = kind === 'exact' ? 'over the whole run' : `at ${times.length} uneven times of the run`;
+  const overRun = kind === 'exact' ? 'over the whole run' : `at ${times.length} uneven times that follow the solution`;
   const where = times.length > 1 ? overRun : 'at the end';
   const exact = gap ? `exact:, which the equations themselves miss by ${brief(gap, 2)}` : 'the exact solution';
   const against = kind === 'exact' ? exact : `a reference whose own error is about ${brief(floor, 1)}`;

@@ -66,22 +66,40 @@ export function* ladder(runner: Runner, tolerance?: number): Generator<Trial> {
   }
 }
 
-/** The slope of the error against the step, over the last runs that are fine enough and still well above the floor. */
+/**
+ * An order takes three runs whose steps are a rung of the ladder apart, which is the root of 2 less rounding. Their
+ * two slopes must agree so well as to point to one whole number, or at a high order to a tenth.
+ */
+const SLOPE = { apart: Math.log(1.3), bend: 1 / 2, ofSlope: 1 / 10 };
+
+/** The logarithms of a step and its error. */
+type Point = readonly [number, number];
+
+/**
+ * The slope of the error against the step, over the last runs that are fine enough and still well above the floor.
+ * Nothing unless they lie on a line.
+ */
 export function slopeOf(
   trials: readonly Trial[],
   { floor, scale }: Pick<Reference, 'floor' | 'scale'>,
 ): number | undefined {
-  const points: [number, number][] = [];
+  const points: Point[] = [];
   for (const { step, steps, error = Infinity } of trials) {
     const rounding = Math.max(floor, Number.EPSILON * scale * Math.sqrt(steps));
     if (error < 20 * rounding) break;
-    const point: [number, number] = [Math.log(step), Math.log(error)];
+    const point: Point = [Math.log(step), Math.log(error)];
     const last = points.at(-1);
     const hasStalled = last && last[1] - point[1] < 0.25 * (last[0] - point[0]);
     if (hasStalled && error < ERRORS.rounding * scale) break;
     if (hasStalled || error > ERRORS.coarse * scale) points.length = 0;
     if (error <= ERRORS.coarse * scale) points.push(point);
   }
-  const [first, last] = [points.at(-3) ?? points[0], points[points.length - 1]];
-  return points.length > 1 ? (first[1] - last[1]) / (first[0] - last[0]) : undefined;
+  const last = points.at(-1);
+  const before = (point?: Point): Point | undefined => point && points.findLast(([x]) => x - point[0] >= SLOPE.apart);
+  const middle = before(last);
+  const first = before(middle);
+  if (!first || !middle || !last) return undefined;
+  const slope = (a: Point, b: Point): number => (a[1] - b[1]) / (a[0] - b[0]);
+  const bend = Math.abs(slope(first, middle) - slope(middle, last));
+  return bend <= Math.max(SLOPE.bend, SLOPE.ofSlope * slope(first, last)) ? slope(first, last) : undefined;
 }

@@ -1,14 +1,12 @@
 import { maxDistance, maxNorm } from '../../numerics/vector';
 import { upToStop } from '../../solve/attempt';
+import { affordableLooks, Features } from '../../solve/output/features';
 import { listedTimes, unevenTimes } from '../../solve/output/sampler';
 import { Driver } from '../../solve/driver';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions, Snapshot } from '../../solve/run';
 import { exactError } from '../../solve/stages/observer';
 import type { Reference } from './types';
-
-/** The times at which the reference is kept: fewer for a large system, where a state inside a step is dear. */
-const LOOKS = { least: 32, most: 256, numbers: 1024 };
 
 /** The reference and its check. The least counts of steps share no grid, so that the two do not round alike. */
 const FINE = { tolerance: 1e-15, leastSteps: 97, isCheck: false };
@@ -34,6 +32,19 @@ function sampled(
   return { samples, ...integrator.statistics() };
 }
 
+/** With the times of the transients and pulses that lie between the regular ones. */
+function withFeatures(driver: Driver, regular: readonly number[]): number[] {
+  const { start, end } = driver.span;
+  const direction = Math.sign(end - start);
+  const features = new Features(driver.plan.system);
+  const scout = driver.auto(CHECK.tolerance, CHECK.leastSteps, { isCheck: true });
+  driver.run(scout, 'checking', [features]);
+  scout.release();
+  const missed = features.missedBy(regular.map((t) => Math.abs(t - start)));
+  const times = new Set([...regular, ...missed.map((elapsed) => start + direction * elapsed)]);
+  return [...times].sort((a, b) => direction * (a - b));
+}
+
 /**
  * How far `exact:` is from the solution of the equations as written, as that of a PDE is from its grid's. Nothing
  * unless it is beyond rounding, and a finer run finds the same.
@@ -56,10 +67,10 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
   const all = new Driver({ ...plan, method: undefined, steps: undefined }, onProgress);
   const whole = upToStop(all) ?? all;
   const { start, end } = whole.span;
-  const looks = Math.max(LOOKS.least, Math.min(LOOKS.most, Math.floor(LOOKS.numbers / size)));
   for (let [cuts, until] = [0, end]; cuts <= MOST_CUTS; cuts++) {
     const driver = whole.part({ t: start, state: initial }, until);
-    const times = unevenTimes(driver.span, looks);
+    const regular = unevenTimes(driver.span, affordableLooks(plan.system));
+    const times = endOnly ? regular : withFeatures(driver, regular);
     const started = performance.now();
     const check = sampled(driver, times, CHECK);
     const seconds = (performance.now() - started) / 1000;
@@ -92,7 +103,9 @@ export function referenceFor(plan: Plan, endOnly: boolean, onProgress?: RunOptio
     }
     const lost = doubts.findIndex((doubt, at) => !(doubt <= MARGIN * USABLE * scaleUpTo(at + 1)));
     // The last times lie close together, and a cut between them would gain nothing.
-    until = times[Math.max(0, Math.min(lost < 0 ? samples.length : lost, Math.floor(MOST_KEPT * times.length)) - 1)];
+    const good = new Set(times.slice(0, lost < 0 ? samples.length : lost));
+    const known = regular.filter((t) => good.has(t)).length;
+    until = regular[Math.max(0, Math.min(known, Math.floor(MOST_KEPT * regular.length)) - 1)];
   }
   throw new NoReference(
     'No accurate solution can be found from the start, so there is nothing to measure errors against.',

@@ -2,13 +2,15 @@ import { maxNorm } from '../../numerics/vector';
 import type { Driver } from '../driver';
 import { AdaptiveIntegrator } from '../integrator/adaptive';
 import type { Integrator } from '../integrator/integrator';
+import { Features } from '../output/features';
 import type { Checkpoint } from '../run';
 import { exactError } from '../stages/observer';
 import { evaluationCost } from '../steppers/adaptive/costs';
 import type { CheckBeside } from './beside';
+import { errorBetween } from './between';
 import { type Effort, effortFor } from './effort';
 import { peaksOf } from './parts';
-import { halvedRun, independentRun, type SecondRun, someOf } from './second-run';
+import { type CheckOptions, halvedRun, independentRun, type SecondRun, someOf } from './second-run';
 import { underflowIn } from './underflow';
 import { trustHorizon, type Verdict, verdictOn } from './verdict';
 
@@ -35,10 +37,10 @@ function checkAfter(
   driver: Driver,
   checkpoints: readonly Checkpoint[],
   effort: Effort,
-  isElementwise?: boolean,
+  options: Pick<CheckOptions, 'isElementwise' | 'listeners'>,
 ): SecondRun {
   const due = (index: number): number => (index < checkpoints.length - 1 ? checkpoints[index].elapsed : Infinity);
-  return { ...independentRun(driver, { ...effort, isElementwise, due, mostCost: () => effort.mostCost }), checkpoints };
+  return { ...independentRun(driver, { ...effort, ...options, due, mostCost: () => effort.mostCost }), checkpoints };
 }
 
 function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict {
@@ -52,21 +54,31 @@ function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict
   const effort = hasExact && step !== undefined ? { ...usual, mostCost: usual.allowance + BESIDE_EXACT } : usual;
   // The error of equal steps is a figure of the method, and a few checkpoints would miss its peaks.
   const compared = step === undefined ? someOf(checkpoints, steps) : checkpoints;
-  const check = (asked: Effort): SecondRun => checkAfter(driver, compared, asked, isElementwise);
-  const judge = (second: SecondRun): Verdict =>
-    verdictOn(system, driver.span.start, second, step !== undefined || method !== undefined);
+  const isOfMethod = step !== undefined || method !== undefined;
+  let seen: (Effort & { features: Features }) | undefined;
+  const check = (asked: Effort): SecondRun => {
+    seen = isOfMethod && !hasExact ? { ...asked, features: new Features(system) } : undefined;
+    return checkAfter(driver, compared, asked, { isElementwise, listeners: seen && [seen.features] });
+  };
+  const judge = (second: SecondRun): Verdict => verdictOn(system, driver.span.start, second, isOfMethod);
+  const withPeaks = (verdict: Verdict): Verdict => {
+    // An error as large as the solution has nothing worse to hide.
+    if (!seen || !(verdict.relativeMax! < 1)) return verdict;
+    const between = errorBetween(driver, judged, { ...seen, checkpoints: compared });
+    return { ...verdict, max: Math.max(verdict.max!, between) };
+  };
 
   const isLong = step !== undefined && !hasExact && cost > GLANCE.fromCost;
   const glance = isLong ? check({ ...effort, tolerance: GLANCE.tolerance }) : undefined;
   const rough = glance?.finished ? judge(glance) : undefined;
-  if (rough && rough.relativeEarly! > GLANCE.resolves) return rough;
+  if (rough && rough.relativeEarly! > GLANCE.resolves) return withPeaks(rough);
 
   let second = beside?.result(effort.mostCost, (fraction) => driver.report('checking', fraction)) ?? check(effort);
   const isUnchecked = !second.finished && !second.hasFailed;
   if (isUnchecked && rough) return rough;
   if (isUnchecked && step !== undefined && !hasExact) second = halvedRun(driver, integrator, checkpoints, step);
   const verdict = judge(second);
-  if (!isUnchecked) return { ...verdict, underflow: underflowIn(system, checkpoints, second.peaks) };
+  if (!isUnchecked) return { ...withPeaks(verdict), underflow: underflowIn(system, checkpoints, second.peaks) };
   return { ...verdict, isUnchecked, checkStoppedAt: second.hasFailed ? verdict.checkStoppedAt : undefined };
 }
 

@@ -28,7 +28,7 @@ export interface SecondRun {
 }
 
 /** An odd number that shares no grid with the run being checked, so that the two do not round alike. */
-const LEAST_STEPS = 37;
+export const LEAST_STEPS = 37;
 
 /** A checkpoint costs the second run up to a step, so there is one for this many of the run's, within bounds. */
 const CHECKPOINTS = { stepsForOne: 32, least: 16 };
@@ -41,6 +41,7 @@ export function someOf(checkpoints: readonly Checkpoint[], steps: number): Check
 
 export interface CheckOptions extends Omit<Effort, 'mostCost'> {
   readonly isElementwise?: boolean;
+  readonly listeners?: readonly Listener[];
   mostCost(): number;
   /** The elapsed time of the checkpoint with this number, or Infinity beyond the last before the end. */
   due(index: number): number;
@@ -73,7 +74,7 @@ export function independentRun(driver: Driver, options: CheckOptions): Checked {
   driver.run(
     integrator,
     'checking',
-    [keeper],
+    [keeper, ...(options.listeners ?? [])],
     (fraction) => integrator.cost < options.mostCost() * Math.min(1, 0.2 + fraction),
   );
   integrator.release();
