@@ -25,8 +25,8 @@ const BLOCKS = { dropped: 2, kept: 18 };
 const RUNNING_POINTS = 400;
 const TOLERANCE = 1e-8;
 const LEAST_STEPS = 2000;
-/** Classical Runge-Kutta takes the tangents through steps of this product with their rate, at an error of 1e-5. */
-const EXPLICIT = { reach: 0.25, mostParts: 24 };
+/** Classical Runge-Kutta takes the tangents through steps of this product with their rate, and at this error. */
+const EXPLICIT = { reach: 0.25, mostParts: 24, error: 1e-4 };
 const MOST_IMPLICIT_PARTS = 60;
 const MOST_DENSE = 40;
 
@@ -197,8 +197,11 @@ function exponentsOf(system: System, count: number, scales: Float64Array, tick: 
   const edges = [first, ...later].filter((_, at) => at % (RUNNING_POINTS / blocks) === 0);
   const [means, parts] = [meanOf(first, later.at(-1)!), edges.slice(1).map((edge, at) => meanOf(edges[at], edge))];
   const exponents = [...means.subarray(0, count)];
+  // Neighbours that part only in proportion to the time, as on a torus, give this much in the place of 0.
+  const bias = Math.log(later.at(-1)!.t / first.t) / (later.at(-1)!.t - first.t);
   const errors = exponents.map(
     (mean, k) =>
+      (Math.abs(mean) < 4 * bias ? bias : EXPLICIT.error * Math.abs(mean)) +
       2 * Math.sqrt(parts.reduce((sum, part) => sum + (part[k] - mean) ** 2, 0) / (parts.length * (parts.length - 1))),
   );
   // A whole spectrum sums to the divergence. What it lacks is in the last, which stiff steps resolve least.
@@ -232,7 +235,7 @@ export function withLyapunov(plan: Plan, { value: count, range }: Located<number
   if (plain.finished && !lyapunov)
     remarks.push(failure('not-converged', range, 'The run for the exponents stopped early.'));
   if (largest > error && horizon < Math.abs(end - start)) {
-    const message = `The motion is chaotic, so beyond about t = ${brief(start + Math.sign(end - start) * horizon, 2)} the run is a typical one and not the one from these initial values. The exponents do not depend on that.`;
+    const message = `Nearby solutions part exponentially, so beyond about t = ${brief(start + Math.sign(end - start) * horizon, 2)} the run is a typical one and not the one from these initial values. The exponents do not depend on that.`;
     return {
       plan,
       run: withRemarks(plain, [...remarks, { severity: 'info', code: 'untrusted', range, message }]),

@@ -1,5 +1,6 @@
 import type { Shooting } from '../compile/system';
 import { type Diagnostic, failure, isError, warningAt } from '../language/diagnostic';
+import { remember } from '../numerics/memo';
 import { bracketedRoot, type Point, vertexOf } from '../numerics/roots';
 import { maxDistance, maxNorm, tabulate } from '../numerics/vector';
 import { trustHorizon } from '../solve/estimate/verdict';
@@ -10,12 +11,14 @@ import { solve } from '../solve/solve';
 import { brief } from '../text/numbers';
 import type { Solution } from './findings';
 import { finishedOnMesh } from './shot-on-mesh';
-import { conclude, statesAt, type Tick, tickOf, withRemarks } from './trials';
+import { conclude, statesAt, stepsOf, type Tick, tickOf, withRemarks } from './trials';
 
 /** The range is cut into ever more parts, within these, until the count of sign changes has stayed the same twice. */
-const PARTS = { least: 8, most: 512 };
+const PARTS = { least: 8, most: 128 };
 /** Of the further roots, this many are located. */
 const MOST_LISTED = 10;
+/** The runs that may be spent on parting roots, and the relative width within which two count as a double one. */
+const PARTING = { runs: 600, width: 1e-10 };
 /** The slope at the root is taken over this part of the range. */
 const NEARBY = 1e-5;
 const FINER_TOLERANCE = 1e-13;
@@ -92,26 +95,24 @@ class Search {
   run(): Result {
     const { name, from, to, text, range } = this.shoot;
     this.scan(from, to);
-    // Roots may crowd towards the low end, as eigenvalues do in a wide range.
-    for (let end = this.brackets()[0]?.[1].x; end < to / 2 + from / 2;) {
-      const count = this.brackets().length;
-      this.scan(from, end, 2 * PARTS.least);
-      end = this.brackets().length > count ? this.brackets()[0][1].x : to;
-    }
-    const brackets = this.brackets();
+    const doubles = this.part();
+    const brackets = [...this.brackets(), ...doubles].sort(([a], [b]) => a.x - b.x);
     const outcomes: { root: Point; slope?: number }[] = [];
-    for (const [a, b] of brackets) {
-      if (outcomes.filter(({ slope }) => slope !== undefined).length <= MOST_LISTED)
-        outcomes.push(...this.narrowed(a, b));
+    for (const bracket of brackets) {
+      if (outcomes.filter(({ slope }) => slope !== undefined).length > MOST_LISTED) break;
+      const [a, b] = bracket;
+      outcomes.push(
+        ...(doubles.includes(bracket) ? bracket.map((root) => ({ root, slope: Infinity })) : this.narrowed(a, b)),
+      );
     }
     const [first, ...others] = outcomes.filter(({ slope }) => slope !== undefined);
     if (!first) return this.withoutRoot(outcomes[0]?.root);
 
     const { root, slope } = first;
-    const resolution = 4 * Number.EPSILON * Math.abs(root.x);
+    const resolution = (slope === Infinity ? 10 * this.plan.tolerance : 4 * Number.EPSILON) * Math.abs(root.x);
     const shift = -this.miss(root.x, finely) / slope! || 0;
-    const more = brackets.length - outcomes.length;
-    const several = `${text} also holds at ${name} = ${others.map((other) => brief(other.root.x, 7)).join(', ')}${more > 0 ? `, and likely at ${more} more` : ''}. This is the lowest.`;
+    const hasMore = brackets.length > outcomes.length;
+    const several = `${text} also holds at ${name} = ${others.map((other) => brief(other.root.x, 7)).join(', ')}${hasMore ? ', and at more' : ''}. This is the lowest.`;
     const unseen = this.tried.find(({ x, y }) => x < root.x && Number.isNaN(y));
     const skipped = `Trials below it fail, as at ${name} = ${brief(unseen?.x ?? NaN)}, so a lower root may lie among those.`;
     return {
@@ -132,7 +133,55 @@ class Search {
       .filter(([a, b]) => (b.y === 0 && (a === b || a.y !== 0)) || Math.sign(a.y) * Math.sign(b.y) < 0);
   }
 
-  private scan(from: number, to: number, most = PARTS.most): void {
+  /**
+   * The zeros of the condition along a run enter through its end, one at each root (Sturm). So where their number
+   * differs by two or more between two trials, roots may hide, and the interval is halved. Gives those that stay together.
+   */
+  private part(): Point[][] {
+    const zeros = new Map<number, number>();
+    const zerosAt = ({ x, y }: Point): number => remember(zeros, x, () => (Number.isNaN(y) ? NaN : this.zeros(x)));
+    const { tried } = this;
+    const scanned = [...tried];
+    const doubles: Point[][] = [];
+    for (let at = 1, found = 0; at < tried.length && found <= MOST_LISTED + 1 && zeros.size < PARTING.runs;) {
+      const [a, b] = [tried[at - 1], tried[at]];
+      const isCrowded = Math.abs(zerosAt(b) - zerosAt(a)) >= 2;
+      const middle = a.x / 2 + b.x / 2;
+      if (
+        isCrowded &&
+        b.x - a.x > PARTING.width * Math.max(Math.abs(middle), 1e-6 * (this.shoot.to - this.shoot.from))
+      ) {
+        tried.splice(at, 0, { x: middle, y: this.tolerantMiss(middle) });
+        continue;
+      }
+      // Two zeros may also be born within the run, and then the miss is not small.
+      const around = [scanned.findLast(({ x }) => x < a.x), scanned.find(({ x }) => x > b.x)].flatMap(
+        (one) => one?.y ?? [],
+      );
+      if (Math.sign(a.y) * Math.sign(b.y) < 0) found++;
+      else if (isCrowded && Math.abs(a.y) < 1e-8 * maxNorm(Float64Array.from(around)))
+        found += doubles.push([a, b]) && 2;
+      at++;
+    }
+    return doubles;
+  }
+
+  private zeros(value: number): number {
+    const { system, tolerance } = this.planAt(value);
+    if (system.stop || system.jumps) return NaN;
+    const distance = new Float64Array(1);
+    const signs = stepsOf(system, system.settings.time.value, Math.min(tolerance, 1e-10), this.tick)
+      .map(
+        ({ t, state }) => (
+          system.shoot!.distance.evaluate(t, state, state.subarray(system.size), distance),
+          Math.sign(distance[0])
+        ),
+      )
+      .filter((sign) => sign !== 0);
+    return signs.filter((sign, at) => sign === -signs[at - 1]).length;
+  }
+
+  private scan(from: number, to: number): void {
     const add = (values: readonly number[]): void => {
       const known = new Set(this.tried.map(({ x }) => x));
       this.tried = [
@@ -142,7 +191,7 @@ class Search {
     };
     for (
       let parts = PARTS.least, counts: number[] = [];
-      parts <= most && !(counts.length >= 3 && counts.at(-1) === counts.at(-3));
+      parts <= PARTS.most && !(counts.length >= 3 && counts.at(-1) === counts.at(-3));
       parts *= 2
     ) {
       add(tabulate(parts + 1, (at) => from + ((to - from) * at) / parts));

@@ -1,9 +1,11 @@
+import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
 import { type Diagnostic, hasErrors } from '../language/diagnostic';
-import { listedTimes } from '../solve/output/sampler';
 import { Driver } from '../solve/driver';
+import type { Span } from '../solve/integrator/integrator';
+import { listedTimes } from '../solve/output/sampler';
 import type { Plan } from '../solve/plan';
-import type { Run, RunOptions } from '../solve/run';
+import type { Run, RunOptions, Snapshot } from '../solve/run';
 import { solve } from '../solve/solve';
 
 // What the searches for a parameter, an orbit and a control share.
@@ -46,4 +48,23 @@ export function conclude(plan: Plan, options: RunOptions, { started, remarks }: 
 
 export function withRemarks(run: Run, remarks: readonly Diagnostic[]): Run {
   return { ...run, finished: run.finished && !hasErrors(remarks), diagnostics: [...remarks, ...run.diagnostics] };
+}
+
+const STEPS = { least: 256, most: 40_000 };
+
+/** The ends of the first steps of a run. They are short enough to follow every oscillation. */
+export function stepsOf(system: System, span: Span, tolerance: number, tick: Tick): Snapshot[] {
+  const driver = new Driver({ system: replaced(system, { secondOrder: undefined }), tolerance }, tick, span);
+  driver.resolvesPeriods = true;
+  const integrator = driver.auto(tolerance, STEPS.least);
+  const steps: Snapshot[] = [{ t: span.start, state: system.initial }];
+  const listener = {
+    hasSeenEnough: false,
+    allow: () => 1,
+    look: () =>
+      void (listener.hasSeenEnough = steps.push({ t: integrator.time, state: integrator.state() }) > STEPS.most),
+  };
+  driver.run(integrator, 'searching', [listener]);
+  integrator.release();
+  return steps;
 }

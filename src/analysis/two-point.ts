@@ -117,7 +117,7 @@ export function twoPointSolution(plan: Plan, conditions: Field, options: RunOpti
   if (reached === 1) found = shorter;
   if (!found || maxNorm(found.collocation.errors()) > 1e-4) {
     const progress = shorter
-      ? `With the same conditions there is one up to ${system.settings.variable} = ${brief(span.start + reached * length, 4)}, where it likely ends in a fold or a resonance.`
+      ? `With the same conditions there is one up to ${system.settings.variable} = ${brief(span.start + reached * length, 4)}, where it ends in a fold or a resonance, or becomes too ill-conditioned.`
       : 'Check that the conditions can be met, and that they decide every unknown.';
     const remarks = [failure('not-converged', range, `No solution of this two-point problem was found. ${progress}`)];
     return { plan, run: conclude(plan, { ...options, skipError: true }, { started, remarks }), findings: {} };
@@ -128,7 +128,7 @@ export function twoPointSolution(plan: Plan, conditions: Field, options: RunOpti
         warningAt(
           'not-isolated',
           range,
-          'The conditions do not decide the solution: this is one of a family. To find an eigenvalue, use shoot:.',
+          'Curves far from this one meet the conditions to within rounding too, so this one cannot be trusted. The problem has a family of solutions, or is ill-conditioned. To find an eigenvalue, use shoot:.',
         ),
       ];
   return runAlong(plan, ...withHalvedMesh(setupFor(1), found), { isTwoPoint: true }, options, { started, remarks });

@@ -108,6 +108,58 @@ describe('a mark is where its closed form has it', () => {
     },
   );
 
+  const rest = 'x(0) = 0 | y(0) = 0';
+  const still = `${rest} | x'(0) = 0 | y'(0) = 0`;
+  test.each([
+    [
+      "the flutter of Ziegler's column",
+      `p = 0 | 3 x'' + y'' + (2 - p) x + (p - 1) y = 0 | x'' + y'' - x + y = 0 | ${still} | follow: p in 0 .. 3`,
+      [3.5 - Math.SQRT2],
+    ],
+    [
+      'a fold just beside its Hopf point',
+      `a = -1 | R = x^2 + y^2 | g = a + 0.01 R - R^2 | x' = g x - y | y' = x + g y | ${rest} | follow: a in -1 .. 1`,
+      [0, -2.5e-5],
+    ],
+    [
+      'two Hopf points close together',
+      `a = 0 | g = (1 - a) (a - 1.001) - x^2 - y^2 | x' = g x - y | y' = x + g y | ${rest} | follow: a in 0 .. 5`,
+      [1, 1.001],
+    ],
+    [
+      'two pitchforks close together',
+      `a = 0 | x' = (a - 1) x - x^3 | y' = (a - 1.0001) y - y^3 | ${rest} | follow: a in 0 .. 3`,
+      [1, 1.0001, 1.0001],
+    ],
+  ])('%s', (_, text, values) => {
+    const { bifurcations } = diagramOf(text);
+    expect(bifurcations.length).toBe(values.length);
+    bifurcations.forEach(({ value, error }, at) =>
+      expect(Math.abs(value - values[at])).toBeLessThan(Math.min(1e-7, 10 * error + 1e-10)),
+    );
+  });
+
+  test('a narrow tongue of combination resonance, to first order in its forcing', () => {
+    const { bifurcations } = diagramOf(
+      `w = 2.2 | x'' + x + 0.01 cos(w t) y = 0 | y'' + 2 y + 0.01 cos(w t) x = 0 | ${still} | period: 2 pi/w | follow: w in 2 .. 3`,
+    );
+    const edges = [-1, 1].map((side) => 1 + Math.SQRT2 + (side * 0.005) / 2 ** (1 / 4));
+    expectClose(
+      bifurcations.map(({ value }) => value),
+      edges,
+      1e-5,
+    );
+  });
+
+  test.each([
+    ["w = 10 | x'' + 1e-3 x' + x = cos(w t) | follow: w in 0.5 .. 10", 0, 'range'],
+    ["w = 0.5 | x'' + 1e-4 x' + x + x^3 = 1e-5 cos(w t) | follow: w in 0.5 .. 2", 2, 'range'],
+    ["w = 2 | x'' + x = cos(w t) | follow: w in 0.6 .. 2", 0, 'unbounded'],
+  ])('the sharp resonance %s', (text, folds, end) => {
+    const { bifurcations, branches } = diagramOf(`${text} | x(0) = 0 | x'(0) = 0 | period: 2 pi/w`);
+    expect([bifurcations.length, ...branches[0].ends]).toEqual([folds, end, 'range']);
+  });
+
   test('a resonance in the units of a micromechanical spring', () => {
     const { bifurcations } = diagramOf(
       "f = 0.6e6 | w0 = 2e6 pi | x'' + 0.1 w0 x' + w0^2 (x + 0.25e16 x^3) = 0.5e-8 w0^2 cos(2 pi f t) | x(0) = 0 | x'(0) = 0 | period: 1/f | follow: f in 0.6e6 .. 2.5e6",
@@ -168,6 +220,12 @@ test.each([
   const { run } = solutionOf(text);
   expect(run.finished).toBe(false);
   expect(run.diagnostics[0].message).toMatch(message);
+});
+
+test('the exponent of a regular motion is 0 within its error', () => {
+  const { exponents, errors } = solutionOf("q'' = -sin(q) | q(0) = 2 | q'(0) = 0 | time: 1000 | lyapunov: 1").findings
+    .lyapunov;
+  expect([Math.abs(exponents[0]) < errors[0], errors[0] < 0.01]).toEqual([true, true]);
 });
 
 test('a sweep takes a list', () => {

@@ -69,6 +69,30 @@ test.each(['2 .. 10', '1 .. 9', '1 .. 300'])('of several roots in %s the lowest 
   expect(findings.shot.value).toBeCloseTo(Math.PI, 9);
 });
 
+// The double wells by diagonalisation in a basis of sines; the others are closed forms.
+test.each([
+  ["y'' + (E - (t^2-4)^2) y = 0 | y(-5) = 0 | y'(-5) = 1 | time: -5 .. 5 | shoot: E in 0 .. 20", [3.863669, 3.865186]],
+  [
+    "y'' + (E + 40 cos(2 t) - 400 sin(2 t)^2) y = 0 | y(-pi/2) = 0 | y'(-pi/2) = 1 | time: -pi/2 .. pi/2 | shoot: E in 100 .. 250",
+    [151.462778, 151.463224],
+  ],
+  ["y'' + k^2 y = 0 | y(0) = 0 | y'(0) = 1 | time: pi | shoot: k in 0.5 .. 64.5", [1, 2, 3]],
+  ["y'' + E y = 0 | y(0) = 0 | y'(0) = 1 | time: pi | shoot: E in 0 .. 1e6", [1, 4, 9, 16, 25, 36, 49, 64, 81, 100]],
+  [
+    "y'' + (E + 30/cosh(t)^2) y = 0 | y(-15) = 0 | y'(-15) = 1 | time: -15 .. 15 | shoot: E in -300 .. -0.1",
+    [-25, -16],
+  ],
+])('no eigenvalue hides between the trials of %s', (text, wanted) => {
+  const { value, others } = solutionOf(`${text} until y = 0`).findings.shot;
+  wanted.forEach((root, at) => expect(Math.abs([value, ...others][at] - root)).toBeLessThan(1e-6));
+});
+
+test.each(["y'(1) + 2 y(1) = 3 e", 'y(1)^3 + y(1) = e^3 + e', 'y(1) - y(0) = e - 1', '2 y(1) = 2 e'])(
+  'a two-point problem takes the condition %s',
+  (condition) =>
+    expect(solutionOf(`y'' = y | y'(0) = y(0) | ${condition} | time: 1`).findings.start[0]).toBeCloseTo(1, 9),
+);
+
 test('a sweep shoots at each value', () => {
   const runAt = sweepRunner(
     source(

@@ -46,6 +46,9 @@ function oscillationOf({ mesh, family, metric }: Orbits, x: Float64Array): Float
 /** An orbit this small, beside the largest of its branch, has reached its equilibrium. */
 const SHRUNK = 0.02;
 
+/** A solution that grows while the parameter moves by less than this has no bound that could be told from rounding. */
+const ASYMPTOTE = 1e-10;
+
 class Continuation {
   private step = STEP.first;
   /** Whether the equations were last linearised elsewhere than at the newest point. */
@@ -70,6 +73,8 @@ class Continuation {
       const start = this.onSuitableMesh(point);
       const { next, length } = (start && this.advance(start)) ?? {};
       if (!start || !next) return this.limit(point, true) ?? 'no-convergence';
+      // Beside a saddle the multipliers are lost just before the period is.
+      if (!next.exponents && this.limit(next) === 'infinite-period') return 'infinite-period';
       const closes = count > 4 && this.passesFirst(start, next);
       const marks = marksOn(new Segment(start, closes || next), this.observer.onDoubt);
       this.hasStrayed = marks.length > 0;
@@ -167,12 +172,12 @@ class Continuation {
     return point;
   }
 
-  /** A free orbit that shrinks must not step through its equilibrium. */
+  /** An orbit that shrinks must not step through its centre. A forced one may pass it, as its forcing passes 0. */
   private stepToRest({ equations, x, tangent }: BranchPoint): number {
-    if (!(equations instanceof Orbits) || equations.family.laps) return Infinity;
+    if (!(equations instanceof Orbits)) return Infinity;
     const oscillation = oscillationOf(equations, x);
     const shrinking = -inner(equations, oscillation, tangent) / inner(equations, oscillation, oscillation);
-    return shrinking > 0 ? 0.6 / shrinking : Infinity;
+    return shrinking > 0 ? Math.max(0.6 / shrinking, equations.family.laps ? CLOSEST.straight : 0) : Infinity;
   }
 
   private crossesFirst(a: BranchPoint, b: BranchPoint): boolean {
@@ -189,7 +194,7 @@ class Continuation {
 
   private limit(point: BranchPoint, isStuck = false): Ending | undefined {
     const { equations, x, tangent } = point;
-    const [before, isSteep] = [this.first.equations, Math.abs(slopeOf(point)) < 1e-4];
+    const [before, isSteep] = [this.first.equations, Math.abs(slopeOf(point)) < (isStuck ? 1e-8 : ASYMPTOTE)];
     const n = equations instanceof Orbits ? equations.family.size : x.length - 1;
     const hasGrown = equations.units
       .subarray(0, n)

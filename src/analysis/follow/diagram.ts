@@ -168,7 +168,8 @@ export class DiagramBuilder {
           : this.marks.find(
               (other) =>
                 other.mark.kind === mark.kind &&
-                (areSame(other.mark.point, mark.point) || (mark.isJunction && areAlike(other.mark, mark))),
+                areAlike(other.mark, mark) &&
+                (mark.isJunction || areSame(other.mark.point, mark.point)),
             );
       stops.push({ shown: this.shown(mark.point), mark: known ? undefined : mark });
       if (known) this.used.add(known.mark);
@@ -209,6 +210,6 @@ export class DiagramBuilder {
 function areAlike(a: Mark, b: Mark): boolean {
   return (
     Math.abs(parameterOf(a.point) - parameterOf(b.point)) <=
-    10 * (a.error + b.error) + 1e-6 * a.point.equations.units.at(-1)!
+    10 * (a.error + b.error) + (b.isJunction ? 1e-6 : 1e-8) * a.point.equations.units.at(-1)!
   );
 }

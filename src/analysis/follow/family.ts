@@ -91,7 +91,8 @@ export function exponentsAt(equations: Discretised, x: Float64Array): Exponent[]
   return equations.exponents(x)?.sort((a, b) => b.growth - a.growth || b.angle - a.angle);
 }
 
-const CORRECTOR = { iterations: 8, isLocal: true };
+/** Just beyond a sharp turn there is no solution, and Newton's method stalls there with small corrections. */
+const CORRECTOR = { iterations: 8, isLocal: true, stalled: 1e-8 };
 
 /** The solution in the plane through a guess that is normal to a direction. Its tangent points that way. */
 export function pointNear(

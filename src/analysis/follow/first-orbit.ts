@@ -4,7 +4,6 @@ import { replaced } from '../../compile/replace';
 import type { System } from '../../compile/system';
 import { orthogonalFactors } from '../../numerics/small-systems';
 import { dotProduct, maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
-import { Driver } from '../../solve/driver';
 import { peaksOf } from '../../solve/estimate/parts';
 import type { Snapshot } from '../../solve/run';
 import { stretched } from '../mesh/boundary-problem';
@@ -12,13 +11,13 @@ import { fastestRate } from '../mesh/linear-step';
 import { Mesh } from '../mesh/mesh';
 import { type OnMesh, type Setup, sizesOn, solveOnMeshes } from '../mesh/solve';
 import { scaledDistance } from '../periodic/period-map';
-import { statesAt, type Tick } from '../trials';
+import { statesAt, stepsOf, type Tick } from '../trials';
 import { breaksOf } from '../two-point';
 import { type Course, parameterAxis } from './family';
 import { breaksIn, gradientOf, type OrbitKind, Orbits, watchedValues } from './orbits';
 
 const TOLERANCE = 1e-7;
-const MOST = { steps: 40_000, windows: 60, returns: 8, intervals: 250, divisor: 6 };
+const MOST = { windows: 60, returns: 8, intervals: 250, divisor: 6 };
 /** The returns, or the periods of a forcing, of each transient that is waited out when Newton's method has failed. */
 const TRANSIENTS = [0, 2, 20, 200];
 /** A return counts if it misses by less than this part of the orbit's swing. */
@@ -26,20 +25,7 @@ const NEAR = 0.4;
 
 /** The ends of the steps of a run from a state. */
 export function stepsFrom(system: System, start: Float64Array, end: number, tick: Tick): Snapshot[] {
-  const plain = replaced(system, { initial: start, secondOrder: undefined });
-  const driver = new Driver({ system: plain, tolerance: TOLERANCE }, tick, { start: 0, end });
-  driver.resolvesPeriods = true;
-  const integrator = driver.auto(TOLERANCE, 256);
-  const steps: Snapshot[] = [{ t: 0, state: start }];
-  const listener = {
-    hasSeenEnough: false,
-    allow: () => 1,
-    look: () =>
-      void (listener.hasSeenEnough = steps.push({ t: integrator.time, state: integrator.state() }) > MOST.steps),
-  };
-  driver.run(integrator, 'searching', [listener]);
-  integrator.release();
-  return steps;
+  return stepsOf(replaced(system, { initial: start }), { start: 0, end }, TOLERANCE, tick);
 }
 
 export function rateAt({ firstOrder }: System, y: Float64Array, t = 0): Float64Array {
@@ -249,10 +235,15 @@ export interface OrbitSearch {
   readonly followed?: number;
 }
 
-/** Sets up an orbit at one value of the parameter. */
-export function setupOf(family: OrbitKind, value: number): Setup {
+/** Sets up an orbit at one value of the parameter. A component that dies out is measured by the `least` size. */
+export function setupOf(family: OrbitKind, value: number, least?: Float64Array): Setup {
   return (mesh, guess) => {
-    const collocation = new Orbits(family, mesh, guess);
+    const collocation = new Orbits(
+      family,
+      mesh,
+      guess,
+      sizesOn(mesh, guess, family.size, true).map((size, i) => Math.max(size, least?.[i] ?? 0)),
+    );
     const row = parameterAxis(collocation).map((unit) => unit && 1 / unit);
     return { collocation, borders: [...collocation.anchoring(guess), { row, value: value * row[row.length - 1] }] };
   };
@@ -287,13 +278,18 @@ function solveFrom(
     : conservedBy(system, states).map((one) => (one.index === followed ? { ...one, value: undefined } : one));
   const family = { course, size: n, laps: isForced ? 1 : undefined, winding: run.winding, held, target };
   const guess = Float64Array.from([...run.values, ...(isForced ? [] : [period]), ...held.map(() => 0), value]);
-  const found = solveOnMeshes(setupOf(family, value), run.mesh, guess, {
-    target,
-    kept: breaksIn(family, guess),
-    // A finer mesh does not help a guess that is far from closing.
-    mostFailures: run.gap > 1e-5 && !isForced ? 1 : undefined,
-    tick: course.tick,
-  });
+  const found = solveOnMeshes(
+    setupOf(family, value, isForced ? undefined : sizesOn(run.mesh, guess, n, true).map((size) => 1e-3 * size)),
+    run.mesh,
+    guess,
+    {
+      target,
+      kept: breaksIn(family, guess),
+      // A finer mesh does not help a guess that is far from closing.
+      mostFailures: run.gap > 1e-5 && !isForced ? 1 : undefined,
+      tick: course.tick,
+    },
+  );
   if (!found || isForced) return found;
 
   // Newton's method may have fallen onto an equilibrium, or onto an orbit that is run several times.

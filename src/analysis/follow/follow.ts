@@ -143,7 +143,7 @@ export function follow(given: Plan, asked: Following, options: FollowOptions): S
     ),
   );
   const remarks = [
-    ...stops.map((message) => warningAt('branch-ended', range, message)),
+    ...[...new Set(stops)].map((message) => warningAt('branch-ended', range, message)),
     ...builder.remarks.map((message) => warningAt('marks-missing', range, message)),
     ...(system.switches.inState ? [warningAt('not-smooth', range, NOT_SMOOTH)] : []),
   ];

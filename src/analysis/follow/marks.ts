@@ -70,8 +70,9 @@ function through(samples: readonly Sample[], values: readonly number[]): (at: nu
 
 /** Of the scale of the parameter, or of its value if that is less. */
 const LOCATED = 2e-9;
+const VERIFIED = 1e-7;
 const NARROWING = 8;
-const MOST_ROUNDS = 24;
+const MOST_ROUNDS = 60;
 
 /** Closes in on a root from both sides, and then interpolates. */
 function locate(segment: Segment, first: Sample, second: Sample, testBeside: Test): Pick<Mark, 'point' | 'error'> {
@@ -103,24 +104,34 @@ function locate(segment: Segment, first: Sample, second: Sample, testBeside: Tes
   );
   const spread = (): number =>
     (high.at - low.at) * Math.max(...[low, high].map(({ point }) => Math.abs(point.tangent.at(-1)!)));
-  let [error, hasMissed] = [spread(), false];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const [root, reach] = [rootOf(nearest(4)), (high.at - low.at) / (2 * NARROWING)];
-    const known = samples.length;
-    for (const place of hasMissed ? [(low.at + high.at) / 2] : [root - reach, root + reach]) {
-      const inside = Math.min(high.at - reach / 4, Math.max(low.at + reach / 4, place));
-      const sample = place > low.at && place < high.at ? segment.between(low, high, inside) : undefined;
-      if (!sample?.point.exponents) continue;
-      samples.push(sample);
-      if (test(sample.point) < 0 === test(low.point) < 0) low = sample;
-      else high = sample;
+  const probe = (place: number): void => {
+    const sample = place > low.at && place < high.at ? segment.between(low, high, place) : undefined;
+    if (!sample?.point.exponents) return;
+    samples.push(sample);
+    if (test(sample.point) < 0 === test(low.point) < 0) low = sample;
+    else high = sample;
+  };
+  let [error, isSmooth, misses] = [spread(), true, 0];
+  // On a vertical branch the parameter is known long before the orbit is.
+  const isOpen = (): boolean => error > LOCATED * scale || high.at - low.at > 1e-4;
+  for (let round = 0, doubt = Infinity; round < MOST_ROUNDS && isOpen(); round++) {
+    const [root, width, known] = [rootOf(nearest(4)), high.at - low.at, samples.length];
+    // A polynomial is believed only once probes have shown its root to be right to within VERIFIED.
+    const least = (width * VERIFIED * scale) / spread();
+    const reach = doubt <= LOCATED * scale ? Math.min(least, width / (2 * NARROWING)) : width / (2 * NARROWING);
+    const isLast = reach <= least;
+    if (isSmooth) [root - reach, root + reach].forEach(probe);
+    else probe(low.at + width / 2);
+    // Newton's method is singular at a branch point, and may fail this close to one.
+    if (samples.length === known) {
+      error = isSmooth ? Math.min(error, Math.max(doubt, VERIFIED * scale)) : error;
+      break;
     }
-    if (samples.length === known) break;
-    // Only a polynomial that has foretold where the root lies is believed. Otherwise the bracket is halved.
-    const isForetold = high.at - low.at <= 2.01 * reach;
-    hasMissed = !isForetold && !hasMissed;
-    error = isForetold ? Math.abs(valueBy(4) - valueBy(samples.length > 3 ? 3 : 2)) : spread();
-    if (error <= LOCATED * scale && round > 0) break;
+    const isForetold = isSmooth && high.at - low.at <= 2.01 * reach;
+    doubt = isForetold ? Math.abs(valueBy(4) - valueBy(samples.length > 3 ? 3 : 2)) : Infinity;
+    error = Math.min(spread(), isLast && misses < 2 ? doubt : Infinity);
+    misses += Number(isSmooth && !isForetold);
+    isSmooth = isForetold || !isSmooth;
   }
 
   const [used, root] = [nearest(4), rootOf(nearest(4))];

@@ -44,7 +44,10 @@ export function gradientOf(system: System, index: number, u: Float64Array, scale
     // A logarithm or a root bends on the scale of the distance from 0.
     const isNearEdge = Math.abs(value) < scales[i] / 10 && !Number.isFinite(at(-value));
     const step = 1e-5 * (isNearEdge ? Math.abs(value) : scales[i]);
-    return (scales[i] * (at(value + step) - at(value - step))) / (2 * step);
+    return (
+      (scales[i] * (8 * (at(value + step) - at(value - step)) - (at(value + 2 * step) - at(value - 2 * step)))) /
+      (12 * step)
+    );
   });
 }
 
@@ -72,7 +75,8 @@ export class Orbits extends MeshCollocation implements Discretised {
   ) {
     const n = family.size;
     const scales = scalesOfOrbit(family, mesh, origin, sizes);
-    super({ size: n, at: (free) => instanceOf(family, free, scales) }, mesh, scales);
+    const isCentral = (index: number): boolean => !family.laps && index === scales.length - n - 1;
+    super({ size: n, at: (free) => instanceOf(family, free, scales), isCentral }, mesh, scales);
     this.metric = this.units.map(
       (unit, at) => (at < mesh.count * n ? (4 * mesh.weight(Math.floor(at / n))) / Math.max(1, n / 2) : 1) / unit ** 2,
     );

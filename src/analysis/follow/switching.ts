@@ -52,6 +52,15 @@ function atHopf({ equations, x }: BranchPoint, target: number): Departure | unde
     (a, b) => Math.abs(found!.real[a] / found!.imaginary[a]) - Math.abs(found!.real[b] / found!.imaginary[b]),
   );
   if (!found || k === undefined || n > MOST_COMPONENTS) return undefined;
+  // Where two pairs meet, as in undamped flutter, no single cycle leaves.
+  if (
+    pairs.some(
+      (other) =>
+        other !== k &&
+        Math.hypot(found.real[other], found.imaginary[other] - found.imaginary[k]) < 1e-3 * found.imaginary[k],
+    )
+  )
+    return undefined;
   const mesh = Mesh.even(12);
   const { real, imaginary } = found.vectors;
   const wave = (s: number): number[] =>
@@ -118,9 +127,10 @@ function atBranchPoint({ equations, x, tangent }: BranchPoint): Departure {
   return { x, direction, units, equationsFor };
 }
 
-/** The first step moves the parameter by a part of its scale within these. The size of a zero solution says nothing. */
-const FIRST_MOVE = { least: 2e-5, most: 5e-3 };
-const AMPLITUDE = { first: 0.02, factor: 4, tries: 24 };
+/** The first step moves the parameter by just over this part of its scale, since a fold may follow at once. */
+const FIRST_MOVE = 1e-6;
+/** The size of a zero solution says nothing, so the amplitude is searched over many decades. */
+const AMPLITUDE = { first: 0.02, factor: 4, tries: 60, growths: 24 };
 
 /**
  * The first point on one side. The amplitude is fixed, since it is not known which way the parameter goes. Nothing if
@@ -128,21 +138,31 @@ const AMPLITUDE = { first: 0.02, factor: 4, tries: 24 };
  */
 function firstPoint({ x, direction, units, equationsFor }: Departure, side: number): BranchPoint | undefined {
   const unit = side / maxNorm(direction.map((value, at) => value / units[at]));
-  let [amplitude, trend] = [AMPLITUDE.first, 0];
-  let best: BranchPoint | undefined;
-  for (let round = 0; round < AMPLITUDE.tries; round++) {
+  const pointAt = (amplitude: number): { point?: BranchPoint; move: number } => {
     const offset = direction.map((value) => amplitude * unit * value);
     const guess = along(x, offset, 1);
     const equations = equationsFor(guess, offset);
     const point = pointNear(equations, guess, normalised(equations, offset), { iterations: 12, isLocal: true });
-    const move = point ? Math.abs(parameterOf(point) - parameterOf({ x })) / equations.units.at(-1)! : Infinity;
-    const wanted = move > FIRST_MOVE.most ? -1 : move < FIRST_MOVE.least ? 1 : 0;
-    if (wanted === 0) return point;
-    if (wanted > 0 && move > 1e-9) best = point;
-    if (wanted === -trend) return best;
-    [amplitude, trend] = [amplitude * AMPLITUDE.factor ** wanted, wanted];
+    return {
+      point,
+      move: point ? Math.abs(parameterOf(point) - parameterOf({ x })) / equations.units.at(-1)! : Infinity,
+    };
+  };
+  let amplitude = AMPLITUDE.first;
+  let last = pointAt(amplitude);
+  for (let round = 0; round < AMPLITUDE.tries && last.move >= FIRST_MOVE; round++) {
+    const smaller = pointAt((amplitude /= AMPLITUDE.factor));
+    // Rounding is a floor for the move, and the point above it is the best.
+    if (last.point && (smaller.move < FIRST_MOVE || (last.move < 100 * FIRST_MOVE && smaller.move > last.move / 2)))
+      return last.point;
+    last = smaller;
   }
-  return undefined;
+  for (let round = 0; round < AMPLITUDE.growths && last.move < FIRST_MOVE; round++) {
+    const larger = pointAt((amplitude *= AMPLITUDE.factor));
+    if (!larger.point) break;
+    last = larger;
+  }
+  return last.move > 1e-9 ? last.point : undefined;
 }
 
 /** Where the branch that splits off at a mark begins: on one side, or on both if they are no mirror images. */

@@ -4,11 +4,12 @@ import { add, polar } from '../../numerics/complex';
 import { vertexOf } from '../../numerics/roots';
 import { type BranchPoint, type Exponent, slopeOf } from './family';
 
-export type TestName = 'one' | 'minusOne' | 'pair' | 'turn';
+export type TestName = 'one' | 'minusOne' | 'pair' | 'collision' | 'turn';
 export type Test = (point: BranchPoint, nearby: BranchPoint) => number;
 
 /** A factor that is smaller counts as this much, and as stable: an eigenvalue that is always critical marks nothing. */
 const TINY = 1e-6;
+const LIGHT = 0.05;
 
 /** The product of λ over an equilibrium's eigenvalues, or of μ - `point` over an orbit's multipliers, up to a constant sign. */
 function determinant({ equations, exponents = [] }: BranchPoint, point: 1 | -1): { sign: number; log: number } {
@@ -45,10 +46,26 @@ function pairGrowth(point: BranchPoint): number {
   return pairs.reduce((nearest, { growth }) => (Math.abs(growth) < Math.abs(nearest) ? growth : nearest), Infinity);
 }
 
+/** Of the two lightly damped pairs that are nearest to each other: negative where they have met and split, as in flutter. */
+function collision(point: BranchPoint): number {
+  const isOrbit = point.equations.kind === 'periodic';
+  const pairs = point.exponents!.filter(
+    (one) => one.angle > 0 && isComplexPair(point, one) && Math.abs(one.growth) < LIGHT * (isOrbit ? 1 : one.angle),
+  );
+  const gaps = pairs.flatMap((a, at) =>
+    pairs
+      .slice(at + 1)
+      .map((b) => ((a.angle - b.angle) ** 2 - (a.growth - b.growth) ** 2) / (isOrbit ? 1 : a.angle * b.angle)),
+  );
+  // Those that symmetry makes equal never split.
+  return Math.min(...gaps.filter((gap) => Math.abs(gap) > 1e-14));
+}
+
 export const TESTS: Record<TestName, Test> = {
   one: scaledDeterminant(1),
   minusOne: scaledDeterminant(-1),
   pair: pairGrowth,
+  collision,
   turn: slopeOf,
 };
 
@@ -62,7 +79,7 @@ export function changesSign(name: TestName, a: BranchPoint, b: BranchPoint): boo
  */
 export function stepToNearMiss(recent: readonly { readonly at: number; readonly point: BranchPoint }[]): number {
   if (recent.length < 3 || recent.some(({ point }) => !point.exponents)) return Infinity;
-  const reaches = (['one', 'minusOne', 'pair'] as const).map((name) => {
+  const reaches = (['one', 'minusOne', 'pair', 'collision'] as const).map((name) => {
     const [a, b, c] = recent.slice(-3).map(({ at, point }) => ({ x: at, y: TESTS[name](point, recent[0].point) }));
     const vertex = vertexOf(a, b, c);
     return vertex.x > c.x && vertex.y / c.y < 1 / 2 ? 0.7 * (vertex.x - c.x) : Infinity;

@@ -15,6 +15,8 @@ export interface BoundaryProblem {
   readonly size: number;
   /** Nothing at values where the file is refused. */
   at(free: Float64Array): Instance | undefined;
+  /** Whether the derivative by a free number may vanish, so that a one-sided difference could have the wrong sign. */
+  isCentral?(index: number): boolean;
 }
 
 /** The equations of a system, with its time from `start` on stretched to [0, 1]. */

@@ -244,19 +244,21 @@ export class MeshCollocation {
     return slopes;
   }
 
-  /** The derivatives of the rates and of the conditions by a scaled free number. */
+  /** The derivatives of the rates and of the conditions by a scaled free number. At the edge of a domain, one side serves. */
   private nudged(x: Float64Array, k: number): { rates: Float64Array; ends: Float64Array } {
-    const rates = new Float64Array(this.rates.length);
+    const sides = [{ step: 0, rates: this.rates, ends: this.ends }];
     for (const step of [NUDGE, -NUDGE]) {
-      const instance = this.problem.at(
-        this.free(x).map((value, at) => (at === k ? value + step * this.free(this.units)[k] : value)),
-      );
+      const free = this.free(x).map((value, at) => (at === k ? value + step * this.free(this.units)[k] : value));
+      const instance = sides.length < (this.problem.isCentral?.(k) ? 3 : 2) ? this.problem.at(free) : undefined;
       if (!instance) continue;
-      this.ratesOf(instance, x, rates);
-      for (let at = 0; at < rates.length; at++) rates[at] = (rates[at] - this.rates[at]) / (step * this.units[at]);
-      return { rates, ends: this.conditionsOf(instance, x).map((miss, r) => (miss - this.ends[r]) / step) };
+      sides.push({ step, rates: new Float64Array(this.rates.length), ends: this.conditionsOf(instance, x) });
+      this.ratesOf(instance, x, sides.at(-1)!.rates);
     }
-    return { rates, ends: this.ends.map(() => NaN) };
+    const [a, b = a] = sides.slice(-2);
+    const width = b.step - a.step;
+    const rates = new Float64Array(a.rates.length);
+    for (let at = 0; at < rates.length; at++) rates[at] = (b.rates[at] - a.rates[at]) / (width * this.units[at]);
+    return { rates, ends: b.ends.map((miss, r) => (miss - a.ends[r]) / width) };
   }
 
   /** The corrections of an interval's stages and of its end, as multiples of those of its start, of the free numbers, and of 1. */

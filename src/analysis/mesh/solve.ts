@@ -19,6 +19,7 @@ export interface Corrected {
 
 /** The equations are left with a larger residual only where a singular Jacobian hides that they have no solution. */
 const CONSISTENT = 1e-7;
+const ROUNDING = 1e-14;
 
 /** Newton's method from a guess. The last Jacobian is that of a point within 1e-9 of the solution. */
 export function corrected(
@@ -29,7 +30,10 @@ export function corrected(
 ): Corrected | undefined {
   const x = guess.slice();
   let linear!: Linearisation;
+  const residuals: number[] = [];
   const move = (share: number): number => {
+    // In an ill-conditioned problem the corrections of rounding are large, and never end.
+    if (share === 1 && residuals.length > 3 && residuals.at(-1)! < ROUNDING) return 0;
     let change = 0;
     for (let at = 0; at < x.length; at++) {
       x[at] += share * linear.correction[at];
@@ -39,7 +43,7 @@ export function corrected(
   };
   const { converged, iterations, residual } = dampedNewton(
     {
-      residual: () => equations.residual(x, borders),
+      residual: () => residuals[residuals.push(equations.residual(x, borders)) - 1],
       solve: () => void (linear = equations.linearise(x, borders)),
       move,
     },

@@ -44,7 +44,8 @@ function onMesh(given: Plan, options: RunOptions, started: number): Solution | u
   const course = { from: 0, to: 0, systemAt: () => system, tick: tickOf(options) };
   const first = freeOrbit(system, { course, value: 0, target: MESH_TARGET });
   if (!first) return undefined;
-  const [found, finer] = withHalvedMesh(setupOf((first.collocation as Orbits).family, 0), first);
+  const { family, sizes } = first.collocation as Orbits;
+  const [found, finer] = withHalvedMesh(setupOf(family, 0, sizes), first);
   const [orbits, { x }] = [found.collocation as Orbits, found];
   const floquet = orbits.floquet(x);
   const period = orbits.periodOf(x);

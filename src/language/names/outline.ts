@@ -66,6 +66,13 @@ function isBuiltIn(name: string): boolean {
   );
 }
 
+/** A left side such as y(0) + y(1). With a prime in it, it is sorted as an equation anyway. */
+function isConditionOn(differentiated: ReadonlySet<string>, { left }: Relation): boolean {
+  const isValue = (node: Node): boolean =>
+    node.kind === 'application' && node.callee.kind === 'name' && differentiated.has(node.callee.name);
+  return !targetOf(left) && [...walk([left])].some(isValue);
+}
+
 /** The statements of a file, sorted by what they are. */
 export class Outline {
   readonly declarations = new Map<string, Declaration>();
@@ -86,8 +93,11 @@ export class Outline {
     this.doubtful = new Set(statements.flatMap((statement) => (statement.kind === 'broken' ? statement.names : [])));
     this.settings = statements.filter((statement) => statement.kind === 'setting');
     const { others } = this;
+    const primed = statements.flatMap((one) => (one.kind === 'relation' ? primedIn(one.left) : []));
+    const differentiated = new Set(primed.map(({ name }) => name.name));
     for (const statement of statements) {
-      if (statement.kind === 'relation') (isEquation(statement) ? this.equations : others).push(statement);
+      if (statement.kind === 'relation')
+        (isEquation(statement) || isConditionOn(differentiated, statement) ? this.equations : others).push(statement);
     }
     this.primed = this.equations.flatMap(({ left }) => primedIn(left));
     const targets = others.flatMap(({ left }) => targetOf(left) ?? []);
