@@ -97,7 +97,8 @@ export class Features implements Listener {
     const gap = end / regular.length;
     const isMissed = ({ elapsed, width }: Place): boolean => {
       const next = regular.findIndex((look) => look >= elapsed);
-      return regular[next] - (regular[next - 1] ?? 0) > Math.max(width, 1.5 * step);
+      // A look that waits for the end of a step comes up to a step late.
+      return regular[next] - (regular[next - 1] ?? 0) > width + step * (1 + 1e-9);
     };
     const thinned = (places: readonly Place[]): number[] => {
       const missed = places.filter(isMissed);
