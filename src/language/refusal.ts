@@ -29,6 +29,7 @@ export type DiagnosticCode =
   | 'internal'
   | 'joined-names'
   | 'limit'
+  | 'lost-impulse'
   | 'matrix-operation'
   | 'misplaced-grad'
   | 'misplaced-method'

@@ -26,6 +26,11 @@ export class ComplexAlgebra extends Algebra {
     return this.complex(this.zero, this.one);
   }
 
+  /** A zero whose imaginary part is not folded away, so that the root of -4 + 0i is a complex one. */
+  get imaginaryZero(): Expr {
+    return this.complex(this.zero, this.raw('hold', this.zero));
+  }
+
   complex(re: Expr, im: Expr): Expr {
     if (im === this.zero) return re;
     this.hasComplex = true;

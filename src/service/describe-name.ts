@@ -23,7 +23,7 @@ export function commentOn(source: Source, { range }: NameSymbol): string | undef
   const end = findAt(phrases, range.start)?.end ?? Infinity;
   const comment = comments.find(({ start }) => start >= end);
   if (!comment || /[\r\n]/.test(source.text.slice(end, comment.start))) return undefined;
-  const words = source.slice(comment).replace(/^[#%/]+/, '');
+  const words = source.slice(comment).replace(/^[#%/]+|^\(\*|\*\)$/g, '');
   return plain(words.trim().slice(0, MOST_QUOTED_CHARACTERS));
 }
 

@@ -57,6 +57,8 @@ const MISPLACED = new Map([
   ['ddt', "ddt(...) stands only at the start of a law:. The derivative of an unknown is written u'."],
 ]);
 
+const DEGREE = Math.PI / 180;
+
 /** The functions that are written in terms of others. */
 const FORMULAS: Readonly<Record<string, (g: ComplexAlgebra, a: Expr, b: Expr) => Expr>> = {
   ln: (g, a) => g.apply('log', a),
@@ -68,6 +70,10 @@ const FORMULAS: Readonly<Record<string, (g: ComplexAlgebra, a: Expr, b: Expr) =>
   // Through asinh, which keeps the digits near the zero of each.
   acosh: (g, a) => g.scale(2, g.apply('asinh', g.apply('sqrt', g.scale(1 / 2, g.offset(a, -1))))),
   atanh: (g, a) => g.apply('asinh', g.div(a, g.apply('sqrt', g.mul(g.sub(g.one, a), g.offset(a, 1))))),
+  deg2rad: (g, a) => g.scale(DEGREE, a),
+  sind: (g, a) => g.apply('sin', g.scale(DEGREE, a)),
+  cosd: (g, a) => g.apply('cos', g.scale(DEGREE, a)),
+  tand: (g, a) => g.apply('tan', g.scale(DEGREE, a)),
   hypot: (g, a, b) => g.apply('sqrt', g.add(g.squared(a), g.squared(b))),
   re: (g, a) => g.parts(a)[0],
   im: (g, a) => g.parts(a)[1],
@@ -226,6 +232,11 @@ function ofArrays(context: Context, name: string, values: readonly Value[], node
     case 'ones': {
       const shape = b && lengthAt(1) > 1 ? [lengthAt(0), lengthAt(1)] : [lengthAt(0)];
       return tabulate(g, shape, () => (name === 'ones' ? g.one : g.zero));
+    }
+    case 'linspace': {
+      const [first, last, count] = [scalarAt(0), scalarAt(1), lengthAt(2)];
+      const step = g.div(g.sub(last, first), g.number(Math.max(1, count - 1)));
+      return tabulate(g, [count], ([k]) => g.add(first, g.mul(k, step)));
     }
     case 'tridiag': {
       const size = lengthAt(0);

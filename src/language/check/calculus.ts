@@ -2,7 +2,7 @@
 
 import { remember } from '../../numerics/memo';
 import { gradient, TimeDerivative } from '../../program/derivative';
-import { type Expr, HIGHEST, POSITION, type Table, tablesIn } from '../../program/expression';
+import { type Expr, HIGHEST, POSITION, STATE, type Table, tablesIn, TIME } from '../../program/expression';
 import { partialAt } from '../../program/partials';
 import { Replacement } from '../../program/rewrite';
 import type { Range } from '../diagnostic';
@@ -12,11 +12,15 @@ import type { Derivative, Prime } from '../syntax/tree';
 import { HIGHEST_ORDER, isTime } from '../syntax/walk';
 import { type Context, quote, requireReal, requireScalar } from './context';
 import { elementwise } from './elementwise';
+import { warnOfJump } from './jumps';
 import type { Inputs } from './state';
 import { scalar, type Value } from './value';
 
-function repeated(rates: TimeDerivative, root: Expr, order: number): Expr {
-  return order === 0 ? root : repeated(rates, rates.of(root), order - 1);
+/** `inspect` sees each formula before it is differentiated. */
+function repeated(rates: TimeDerivative, root: Expr, order: number, inspect: (formula: Expr) => void): Expr {
+  if (order === 0) return root;
+  inspect(root);
+  return repeated(rates, rates.of(root), order - 1, inspect);
 }
 
 /** A derivative of a function of one number, at each element of an argument. */
@@ -33,7 +37,9 @@ export function derivativeAt(
   const slopes = new TimeDerivative(g, (input) => (input === variable ? g.one : g.zero), g.zero);
   const value = formula(scalar(g.load(variable, g.zero)));
   return elementwise(context, [value, argument], range, ([y, x]) => {
-    const derivative = repeated(slopes, y, order);
+    const derivative = repeated(slopes, y, order, (one) =>
+      warnOfJump(context, one, POSITION, range, g.load(variable, g.zero)),
+    );
     if (x.loops.length > 0 && tablesIn([derivative]).some((table) => !table.input && table.depends)) {
       refuse('limit', range, 'A function with a long sum in it has a derivative only at a single number.');
     }
@@ -64,7 +70,8 @@ export class Calculus {
     for (let order = 0; order < node.count; order++) {
       if (result.depends & HIGHEST || order === HIGHEST_ORDER)
         refuse('order-too-high', node, 'This needs a higher derivative than the equations give.');
-      result = elementwise(context, [result], node, ([element]) => this.rates.of(element));
+      const inspect = (formula: Expr): void => warnOfJump(context, formula, TIME | STATE, node);
+      result = elementwise(context, [result], node, ([element]) => repeated(this.rates, element, 1, inspect));
     }
     return result;
   }
@@ -74,7 +81,8 @@ export class Calculus {
     const { g } = context;
     if (isTime(node.variable)) {
       const explicit = new TimeDerivative(g, () => g.zero);
-      return elementwise(context, [value], node, ([element]) => repeated(explicit, element, node.order));
+      const inspect = (formula: Expr): void => warnOfJump(context, formula, TIME, node);
+      return elementwise(context, [value], node, ([element]) => repeated(explicit, element, node.order, inspect));
     }
     const formula = requireScalar(value, 'What is differentiated by an unknown', node.operand!);
     if (node.order > 1 && variable.shape.length > 0)
@@ -101,6 +109,7 @@ export class Calculus {
 
   private by(formula: Expr, element: Expr, range: Range): Expr {
     const { g } = this.context;
+    warnOfJump(this.context, formula, element.depends, range, element);
     const direct = element.loops.length === 0 || formula.loops.length > 0 ? partialAt(g, formula, element) : undefined;
     if (direct) return direct;
     if (formula.loops.length > 0) {

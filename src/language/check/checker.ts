@@ -1,7 +1,7 @@
 import { remember } from '../../numerics/memo';
 import { volumeOf } from '../../numerics/vector';
 import { ComplexAlgebra } from '../../program/complex';
-import type { Expr, Fill } from '../../program/expression';
+import { type Expr, type Fill, POSITION } from '../../program/expression';
 import { NOWHERE, type Range } from '../diagnostic';
 import { insert } from '../edits';
 import type { Assignment } from '../names/outline';
@@ -18,6 +18,7 @@ import { Definitions } from './definitions';
 import { lowerDrawings, lowerSurface } from './drawn';
 import { type Equation, lowerEquation } from './equations';
 import { Impulses } from './impulses';
+import { warnOfJump } from './jumps';
 import { lowerLaws } from './laws';
 import { type Globals, Lowering } from './lower';
 import { lowerObserved } from './observed';
@@ -118,7 +119,12 @@ export class Checker implements Context, Globals {
 
   gradient(potential: Expr, frame: Frame, range: Range): Value {
     if (this.state?.offsets.size === 0) throw ALREADY_REPORTED;
+    warnOfJump(this, potential, POSITION, range);
     return this.requireState(range).gradient(potential, frame, range);
+  }
+
+  isWithinRun(time: number): boolean {
+    return this.start.encloses(time);
   }
 
   calculus(range: Range): Calculus {

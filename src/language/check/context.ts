@@ -40,6 +40,8 @@ export interface Context {
   /** The frame of a statement. */
   readonly top: Frame;
   lower(node: Node, frame: Frame): Value;
+  /** Whether a time lies between the start and the end, if there is one. */
+  isWithinRun(time: number): boolean;
 }
 
 export function quote({ text }: Context, { start, end }: Range): string {

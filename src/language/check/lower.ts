@@ -7,7 +7,19 @@ import { counted } from '../../text/words';
 import type { Range } from '../diagnostic';
 import type { Assignment } from '../names/outline';
 import { ALREADY_REPORTED, refuse } from '../refusal';
-import type { Application, Comparison, Index, Initial, Logic, Name, NameSymbol, Node, Unary } from '../syntax/tree';
+import type {
+  Application,
+  Comparison,
+  Index,
+  Initial,
+  Logic,
+  Name,
+  NameSymbol,
+  Node,
+  Product,
+  Unary,
+} from '../syntax/tree';
+import { plainNumber } from '../syntax/walk';
 import { lowerBuiltIn } from './builtins';
 import { type Calculus, derivativeAt } from './calculus';
 import { type Context, type Frame, guarded, lowerWhole, quote } from './context';
@@ -33,6 +45,13 @@ const COMPARISONS = new Map<string, Operation>(
 );
 /** One level of brackets is up to this many levels of the tree. */
 const LEVELS_OF_A_BRACKET = 5;
+
+/** `0i`, which people write to make a number complex. */
+function isImaginaryZero({ factors: [first, second, more] }: Product): boolean {
+  const { node, operator } = second;
+  const isUnit = node.kind === 'name' && node.name === 'i' && !node.symbol;
+  return plainNumber(first.node) === 0 && isUnit && !operator?.text.endsWith('/') && !more;
+}
 
 /** Turns resolved formulas into values. */
 export class Lowering {
@@ -75,7 +94,7 @@ export class Lowering {
           node,
         );
       case 'product':
-        return lowerProduct(context, node, frame);
+        return isImaginaryZero(node) ? scalar(context.g.imaginaryZero) : lowerProduct(context, node, frame);
       case 'power':
         return lowerPower(context, node, frame);
       case 'comparison':

@@ -180,6 +180,12 @@ export function lowerPower(context: Context, node: Power, frame: Frame): Value {
   if (node.operator !== '.^' && (base.shape.length > 1 || isOperator(exponent))) {
     const times = isMatrixPower ? constants.freeze(exponent.at([])).value : NaN;
     const matrix = Number.isSafeInteger(times) ? (times < 0 ? inverse(g, base) : base) : undefined;
+    if (matrix && quote(context, node.exponent).replace(/[{}]/g, '') === 'T') {
+      const name = context.text.slice(node.base.start, node.base.end);
+      const fixes = [`transpose(${name})`, `${name}^(T)`].map((reading) => rewriteAs(node, reading));
+      const message = 'T is defined in this file, so this is a power of the matrix, not its transpose.';
+      context.report.note('warning', 'doubtful-reading', node, message, fixes);
+    }
     if (matrix) return matrixPower(g, matrix, Math.abs(times));
     const power = node.operator === 'superscript' ? `${node.exponent.kind === 'number' && node.exponent.value}` : '';
     const edit = replace({ start: node.base.end, end: power ? node.end : node.exponent.start }, `.^${power}`);

@@ -46,6 +46,14 @@ export class StartTime {
     return context.scheduler.attempt(node, isIt) ?? false;
   }
 
+  /** Whether a time lies strictly between the start and any end. */
+  encloses(time: number): boolean {
+    const [first, last] = [this.value, this.end].map((end) =>
+      end ? this.context.constants.memory.number(end()) : Infinity,
+    );
+    return (time - first) * (last - time) > 0;
+  }
+
   /** Of `q(0) = ...`. */
   checkGiven({ time, target, targetRange, indices, clause }: Assignment): void {
     const { context } = this;

@@ -15,6 +15,13 @@ const OF_NUMBERS = /^[-+−\d.,;|'’"\seEdD]*$/;
 /** The delimiter is chosen from this many such lines at each end. */
 const SAMPLE = 200;
 
+/** Whether each space between two digits of a line could part thousands. */
+function isGroupedBySpaces(line: string): boolean {
+  return line
+    .split('\t')
+    .every((cell) => !/\d +[-+\d]/.test(cell) || /^ *[-+−]?[1-9]\d{0,2}( \d{3})+([.,]\d*)? *$/.test(cell));
+}
+
 /** A space stands for any run of blanks. */
 function delimiterOf(lines: readonly string[]): string {
   const filled = lines.filter((line) => /\d/.test(line));
@@ -28,7 +35,7 @@ function delimiterOf(lines: readonly string[]): string {
   if (isInMost(/;./)) return ';';
   if (isInMost(/\|/)) return '|';
   if (isInMost(/,\s|\s,/)) return ',';
-  if (isInMost(/\t/) && !isInMost(/\d +[-+\d]/)) return '\t';
+  if (isInMost(/\t/) && (!isInMost(/\d +[-+\d]/) || sample.every(isGroupedBySpaces))) return '\t';
   return isInMost(/[ \t]/) || !isInMost(/,/) ? ' ' : ',';
 }
 
@@ -104,6 +111,19 @@ function requireTwoColumns(rows: readonly Row[], lines: readonly string[], heade
   );
 }
 
+/** Without a header, `1 250` in every row of a TSV file is one number as well as two. */
+function requireTabsAlone(rows: readonly Row[], header: Row | undefined): void {
+  const [{ line, cells }] = rows;
+  const shapeOf = (row: Row): string => row.cells.map((cell) => cell.split(/ +/).length).join();
+  const grouped = cells.find((cell) => cell.includes(' ') && isNumeral(cell));
+  if (!grouped || header?.cells.length === cells.length || rows.some((row) => shapeOf(row) !== shapeOf(rows[0])))
+    return;
+  throw new DataError(
+    line,
+    `${grouped} can be one number or several. Add a header that names the columns, or part them by tabs alone.`,
+  );
+}
+
 /** The columns at the left that are empty, and the row numbers that pandas and R write under an empty heading. */
 function marginOf(rows: readonly Row[], header: Row | undefined): number {
   let margin = 0;
@@ -133,6 +153,7 @@ export function readDelimited(text: string): DataMatrix {
     .slice(first, Math.max(first, last) + 1)
     .filter(({ cells }) => cells[0] !== header?.cells[0] || cells.join() !== header.cells.join());
   if (delimiter === ',') requireTwoColumns(rows, lines, header);
+  if (delimiter === '\t') requireTabsAlone(rows, header);
   const margin = marginOf(rows, header);
   for (const row of margin > 0 ? rows : []) row.cells = row.cells.slice(margin);
 

@@ -3,7 +3,7 @@ import { type Range, span } from '../diagnostic';
 import { insert, rewriteAs } from '../edits';
 import { refuse } from '../refusal';
 import type { Factor, Node, Power } from '../syntax/tree';
-import { baseOf, plainNumber, withoutSigns } from '../syntax/walk';
+import { bare, baseOf, factorsOf, plainNumber, withoutSigns } from '../syntax/walk';
 import { isFunction } from './scope';
 
 /** A stretch of text, with parentheses round a part of it. */
@@ -35,9 +35,9 @@ function openEnd(node: Node, isTight: boolean): Node | undefined {
 
 /** `A^-1 B` has one reading if A is a matrix, which only its value shows. */
 export function mayBeInverse(node: Node, next: Node): Power | undefined {
-  const bare = withoutSigns(node);
-  const isInverse = bare.kind === 'power' && bare.operator === '^' && plainNumber(bare.exponent) === -1;
-  return isInverse && node.end < next.start ? bare : undefined;
+  const unsigned = withoutSigns(node);
+  const isInverse = unsigned.kind === 'power' && unsigned.operator === '^' && plainNumber(unsigned.exponent) === -1;
+  return isInverse && node.end < next.start ? unsigned : undefined;
 }
 
 /** Refuses a function that has no argument, or takes several and has no parentheses. */
@@ -55,6 +55,27 @@ function requireParentheses(text: string, node: Node, rest: readonly Factor[]): 
   refuse('missing-parentheses', name, message, fixes);
 }
 
+/** Whether parentheses stand for a fraction of TeX, and so are not seen in print. */
+export function isFraction(text: string, { kind, start }: Node): boolean {
+  return kind === 'group' && /^(\{\s*)*\\[dtc]?frac|^\{[^{}]*\\over\b/.test(text.slice(start, start + 40));
+}
+
+/** `2\frac{1}{2}` */
+function refuseMixedNumber(text: string, first: Node, next: Node): void {
+  if (first.kind !== 'number' || !isFraction(text, next)) return;
+  const [above, below, more] = factorsOf(bare(next)).map(({ node }) => plainNumber(bare(node)) ?? NaN);
+  if (![first.value, above, below].every(Number.isInteger) || more !== undefined || above >= below) return;
+  const whole = span(first, next);
+  const readings = ['+', '*'].map((sign) => `(${first.value} ${sign} ${above}/${below})`);
+  const fixes = readings.map((reading) => rewriteAs(whole, reading));
+  refuse(
+    'ambiguous-product',
+    whole,
+    `This can be the mixed number ${readings[0]} or the product ${readings[1]}.`,
+    fixes,
+  );
+}
+
 /** Refuses adjacent factors that a reader could take in two ways. The `settled` ones are whole denominators. */
 export function requireOneReading(text: string, factors: readonly Factor[], settled?: ReadonlySet<Node>): void {
   let run = 0;
@@ -63,9 +84,9 @@ export function requireOneReading(text: string, factors: readonly Factor[], sett
     run = Math.max(run, at + 1);
     while (run < factors.length && !factors[run].operator) run++;
     const { operator, node } = factors[at];
-    const bare = withoutSigns(node);
-    if (baseOf(bare).kind === 'name' && isFunction(baseOf(bare) as Node & { kind: 'name' })) {
-      requireParentheses(text, bare, factors.slice(at + 1, run));
+    const unsigned = withoutSigns(node);
+    if (baseOf(unsigned).kind === 'name' && isFunction(baseOf(unsigned) as Node & { kind: 'name' })) {
+      requireParentheses(text, unsigned, factors.slice(at + 1, run));
     }
     if (run === at + 1) continue;
 
@@ -75,10 +96,11 @@ export function requireOneReading(text: string, factors: readonly Factor[], sett
       const message = 'A number cannot follow a factor. Put it first, or write an operator between them.';
       refuse('number-as-factor', span(node, next), message, [fix]);
     }
+    refuseMixedNumber(text, unsigned, next);
     const open = openEnd(node, touch(text, node, next));
     if (open && !mayBeInverse(node, next)) {
-      const closed = bare.kind === 'power' ? open : bare;
-      refuseReadings(text, span(bare, next), closed, span(open, next));
+      const closed = unsigned.kind === 'power' ? open : unsigned;
+      refuseReadings(text, span(unsigned, next), closed, span(open, next));
     }
     if ((operator?.text === '/' || operator?.text === './') && !settled?.has(node)) {
       let first = at - 1;

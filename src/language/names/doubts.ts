@@ -6,7 +6,7 @@ import { insert, replace, rewriteAs } from '../edits';
 import type { Report } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import type { Application, Factor, Group, List, Name, Node, NumberNode, Relation } from '../syntax/tree';
-import { argumentOf, isTime, plainNumber, referenceIn, withoutSigns } from '../syntax/walk';
+import { argumentOf, isTime, plainNumber, referenceIn, walk, withoutSigns } from '../syntax/walk';
 import { builtInNamed } from '../vocabulary';
 import { enclosing } from './ambiguity';
 import { isFunction, type Scope } from './scope';
@@ -34,7 +34,9 @@ export class Doubts {
   }
 
   /** Before it is resolved: `= -4 sin(x)   (3)`. */
-  inEquation({ right: { end } }: Relation): void {
+  inEquation({ left, right }: Relation): void {
+    this.raisedOrders(left);
+    const end = Math.max(left.end, right.end);
     const [written, digits] = /[^\S\r\n]+\((\d+(?:\.\d+)?)\)$/.exec(this.text.slice(Math.max(0, end - 200), end)) ?? [];
     if (!written) return;
     const start = end - written.length;
@@ -157,6 +159,18 @@ export class Doubts {
       rewriteAs(list, `(${inside})`),
       rewriteAs(list, `[${elements}${row.length > 1 ? '' : ','}]`),
     ]);
+  }
+
+  /** `y^(4)` on the left of an equation. */
+  private raisedOrders(left: Node): void {
+    for (const node of walk([left])) {
+      if (node.kind !== 'power' || node.base.kind !== 'name' || node.exponent.kind !== 'group') continue;
+      const order = Number(/^\^\(([3-9])\)$/.exec(this.text.slice(node.base.end, node.end))?.[1]);
+      if (!order || this.scope.find(node.base.name)?.kind !== 'unknown') continue;
+      const name = this.slice(node.base);
+      const readings = [name + "'".repeat(order), `${name}^${order}`].map((reading) => rewriteAs(node, reading));
+      this.warn(node, `This is a power of ${shortened(name)}, not its derivative of order ${order}.`, readings);
+    }
   }
 
   /** `δ(t - 1)`, where δ is a constant. */

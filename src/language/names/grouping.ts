@@ -4,15 +4,17 @@ import { shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import { rewriteAs } from '../edits';
 import { refuse } from '../refusal';
+import { spellingKey } from '../syntax/letters';
 import type { Factor, Group, Name, Node } from '../syntax/tree';
-import { bare, baseOf, isTime, plainNumber, referenceIn, signedAs, withoutSigns } from '../syntax/walk';
+import { argumentOf, bare, baseOf, isTime, plainNumber, referenceIn, signedAs, withoutSigns } from '../syntax/walk';
 import { FUNCTIONS } from '../vocabulary';
-import { requireOneReading, touch } from './ambiguity';
+import { isFraction, requireOneReading, touch } from './ambiguity';
 import type { Scope } from './scope';
 
 const INVERSES = new Map(
   Object.entries({ sin: 'asin', cos: 'acos', tan: 'atan', sinh: 'asinh', cosh: 'acosh', tanh: 'atanh' }),
 );
+const LOGARITHMS = new Set(['ln', 'log', 'log10']);
 const UNARY = new Set(FUNCTIONS.filter(({ arity }) => arity[1] === 1).map(({ name }) => name));
 
 function productOf(factors: readonly Factor[]): Node {
@@ -45,7 +47,7 @@ export class Grouping {
   ) {}
 
   of(factors: readonly Factor[]): Factor[] {
-    return this.quotients(this.calls(factors));
+    return this.quotients(this.exponents(this.calls(factors)));
   }
 
   private calls(written: readonly Factor[]): Factor[] {
@@ -55,8 +57,9 @@ export class Grouping {
       const callee = bareFunction(node);
       let end = at + 1;
       const isOperand = (factor?: Factor): boolean => Boolean(factor && !factor.operator && !bareFunction(factor.node));
-      if (callee && isOperand(written[end]) && baseOf(written[end++].node).kind !== 'group') {
-        while (isOperand(written[end]) && written[end].node.kind !== 'application') end++;
+      const isCall = ({ node }: Factor): boolean => node.kind === 'application' && !isRoot(node);
+      if (callee && isOperand(written[end]) && !this.isEnclosed(written[end++].node)) {
+        while (isOperand(written[end]) && !isCall(written[end])) end++;
       }
       const taken = written.slice(at + 1, end);
       factors.push(
@@ -69,13 +72,34 @@ export class Grouping {
     return factors;
   }
 
+  private isEnclosed(node: Node): boolean {
+    return baseOf(node).kind === 'group' && !isFraction(this.text, baseOf(node));
+  }
+
+  /** In `e^-t sin 2t`, a call after a space is no part of the exponent. */
+  private exponents(factors: readonly Factor[]): Factor[] {
+    return factors.map((factor, at) => {
+      const [power, next] = [withoutSigns(factor.node), factors.at(at + 1)];
+      if (power.kind !== 'power' || power.exponent.kind !== 'unary' || !next || next.operator) return factor;
+      const { exponent } = power;
+      const isEnd = baseOf(next.node).kind === 'application' && power.end < next.node.start;
+      if (!isEnd || exponent.operand.kind !== 'name') return factor;
+      const range = span(exponent, exponent);
+      this.implied.push(range);
+      return {
+        ...factor,
+        node: signedAs(factor.node, { ...power, exponent: { kind: 'group', inner: exponent, ...range } }),
+      };
+    });
+  }
+
   private call(head: Node, callee: Name, taken: readonly Factor[], next: Factor | undefined): Node {
     const [first] = taken;
-    const isEnclosed = baseOf(first.node).kind === 'group';
+    const isEnclosed = this.isEnclosed(first.node);
     // In sin{x}^2 the power is the function's, as in sin(x)^2.
     const value = isEnclosed ? (baseOf(first.node) as Group).inner : productOf(taken);
     const range = span(head, taken.at(-1)!.node);
-    if (!isEnclosed) this.requireOneArgument(head, taken, next);
+    if (!isEnclosed) this.requireOneArgument(head, callee, taken, next);
     if (!isEnclosed && taken.length > 1) this.implied.push(span(value, value));
     const inverse = head.kind === 'power' && plainNumber(bare(head.exponent)) === -1 && INVERSES.get(callee.name);
     const named = inverse ? { ...callee, name: inverse } : callee;
@@ -91,16 +115,27 @@ export class Grouping {
     return isEnclosed && first.node.kind === 'power' ? { ...first.node, base: raised, ...range } : raised;
   }
 
-  /** Several factors are one argument if they touch, or are constants before the time, or numbers before a name. */
-  private requireOneArgument(head: Node, taken: readonly Factor[], next: Factor | undefined): void {
+  /**
+   * Whether a factor and the next are surely in one argument: they touch, or it is a number, or a constant before the
+   * time. But `ln 2`, `sin 30°` and `cos θ` are whole by themselves, and a thin space of TeX sets a factor apart.
+   */
+  private leads(callee: Name, node: Node, next: Node, last: Node): boolean {
+    const { text } = this;
+    if (!this.scope.isConstant(node) || (node.kind === 'number' && node.unit)) return false;
+    if (LOGARITHMS.has(callee.name)) return touch(text, node, next) || (isNumber(node) && node.end === next.start);
+    if (node.kind === 'name' && /^(theta|phi)\d*$/.test(spellingKey(node.name))) return false;
+    const isBuiltUp = isFraction(text, node) || isRoot(node);
+    if (text.slice(node.end, next.start).includes('\\') && !(isBuiltUp && isTime(next))) return false;
+    return node.end === next.start || isTime(baseOf(last)) || isNumber(node) || isPi(node);
+  }
+
+  private requireOneArgument(head: Node, callee: Name, taken: readonly Factor[], next: Factor | undefined): void {
     const { text, scope } = this;
     const nodes = taken.map(({ node }) => node);
     const last = nodes.at(-1)!;
-    const leads = (node: Node, at: number): boolean =>
-      scope.isConstant(node) &&
-      (node.end === nodes[at + 1].start || isTime(baseOf(last)) || isNumber(node) || isPi(node));
+    const leads = (node: Node, at: number): boolean => this.leads(callee, node, nodes[at + 1], last);
     const isPlain =
-      nodes.length === 1 || (nodes.slice(0, -1).every(leads) && nodes.every((node) => baseOf(node).kind !== 'group'));
+      nodes.length === 1 || (nodes.slice(0, -1).every(leads) && !nodes.some((node) => this.isEnclosed(node)));
     const operator = next?.operator?.text;
     const runsOn = operator === '/' || (operator === '*' && scope.isConstant(last));
     if (isPlain && !runsOn) return requireOneReading(text, taken);
@@ -132,16 +167,16 @@ export class Grouping {
         factors.push(written[at]);
         continue;
       }
-      const isFraction = isNumber(above!) && isNumber(node);
+      const isNumeric = isNumber(above!) && isNumber(node);
       const first = at;
       const staysBelow = (next?: Node): boolean =>
         Boolean(next && baseOf(next).kind === 'name' && written[at].node.end === next.start && scope.isConstant(next));
-      if (!isFraction && scope.isConstant(node)) while (staysBelow(follower())) at++;
+      if (!isNumeric && scope.isConstant(node)) while (staysBelow(follower())) at++;
       const next = follower();
       const isApart = !next || !touch(text, written[at].node, next);
       const isSure =
         !next ||
-        (isFraction ? !isPi(baseOf(next)) : scope.isConstant(above!) && scope.isConstant(node) && standsAlone(next));
+        (isNumeric ? !isPi(baseOf(next)) : scope.isConstant(above!) && scope.isConstant(node) && standsAlone(next));
       if (!isApart || !isSure) {
         factors.push(written[(at = first)]);
         continue;
@@ -160,6 +195,10 @@ export class Grouping {
     }
     return factors;
   }
+}
+
+function isRoot(node: Node): boolean {
+  return argumentOf(node, 'sqrt') !== undefined;
 }
 
 function isPi(node: Node): boolean {

@@ -1,9 +1,10 @@
 import { shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
-import { rewriteAs } from '../edits';
+import { insert, rewriteAs } from '../edits';
 import { refuse, type Report } from '../refusal';
+import { TRANSPOSED } from '../syntax/letters';
 import type { Application, Clause, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
-import { bare, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
+import { bare, callOf, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
 import { refuseReadings, requireOneReading } from './ambiguity';
 import { Doubts } from './doubts';
 import { Grouping } from './grouping';
@@ -146,9 +147,33 @@ export class Resolver {
   private power(node: Power): Node[] {
     const bases = this.factors(node.base);
     const base = bases.pop()!;
+    if (this.isTranspose(bare(node.exponent))) {
+      const callee: Name = { kind: 'name', name: 'transpose', primes: 0, ...span(node.exponent, node.exponent) };
+      const range = span(base, node);
+      return [...bases, { kind: 'group', inner: callOf(callee, [base], range), ...range }];
+    }
     const [exponent, ...after] = this.factors(node.exponent);
     if (after.length === 0) requireOneReading(this.text, [{ node: exponent }]);
     return [...bases, { ...node, base, exponent, ...span(base, exponent) }, ...after];
+  }
+
+  private isTranspose(exponent: Node): boolean {
+    if (exponent.kind !== 'name') return false;
+    const isOwn = this.scope.find('T') !== undefined && !this.scope.isUpright(exponent);
+    return exponent.name === TRANSPOSED || (exponent.name === 'T' && !isOwn);
+  }
+
+  /** `V'(x)` of a definition is its derivative by x, which it must depend on. */
+  private slope({ operand, count }: Prime, { arguments: [{ value }], parentheses }: Application, whole: Range): Node {
+    const variable = this.node(value);
+    if (isTime(variable)) return { kind: 'prime', operand, count, ...whole };
+    if (variable.kind === 'name' && variable.symbol?.kind === 'unknown' && this.scope.dependsOn(operand, variable)) {
+      return { kind: 'derivative', operand, variable, order: count, isPartial: true, ...whole };
+    }
+    const name = shortened(referenceIn(operand)?.name.name ?? '');
+    const message = `${name} is no function, so it has no derivative at a point. Define it as ${name}(x) = ..., or write a product with its rate.`;
+    const product = { title: 'Write a product', edits: [insert(parentheses.start, '*')] };
+    refuse('ambiguous-product', whole, message, [product]);
   }
 
   private reference(node: Name | Prime | Index, isCalled: boolean): Node[] {
@@ -237,6 +262,8 @@ export class Resolver {
     }
     const [{ value }] = node.arguments;
     const isTight = callee.end === parentheses.start;
+    if (isTight && callee.kind === 'prime' && callee.operand.kind === 'name')
+      return [...before, this.slope(callee, node, whole)];
     const unknown = referenceIn(callee)?.name;
     if (unknown?.symbol?.kind === 'unknown' && !scope.mentionsUnknown(value)) {
       if (isTight && isTime(value) && scope.symbolOf('t')?.kind !== 'index') {

@@ -6,6 +6,7 @@ import { ALREADY_REPORTED, refuse } from '../refusal';
 import { closest } from '../spelling';
 import { spellingKey } from '../syntax/letters';
 import { plainName } from '../syntax/lexer';
+import { UPRIGHT } from '../syntax/tex-words';
 import type { Name, NameSymbol, Node } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { builtInNamed, CORE_FUNCTIONS, FUNCTIONS, METHOD_BUILDERS } from '../vocabulary';
@@ -28,8 +29,10 @@ export class Scope {
   private locals = new Map<string, NameSymbol>();
   private isInMethod = false;
   private isInIndex = false;
-  private readonly stateReaders = once(() => this.readersOf(false));
-  private readonly varying = once(() => this.readersOf(true));
+  private readonly stateReaders = once(() => this.readersOf(this.unknowns));
+  private readonly varying = once(() => this.readersOf(['t', ...this.unknowns]));
+  private readonly users = once(() => this.findUsers());
+  private readonly readers = new Map<string, Set<string>>();
 
   constructor(
     private readonly text: string,
@@ -114,7 +117,7 @@ export class Scope {
   /** The name with its meaning, or the names that it joins. */
   lookUp(node: Name, primes: number, isCalled: boolean): Name[] {
     const { name } = node;
-    if (this.isBuiltInV(name)) return [{ ...node, primes }];
+    if (this.isBuiltInV(name) || (/^[ei]$/.test(name) && this.isUpright(node))) return [{ ...node, primes }];
     if (this.symbolOf(name) || this.locals.has(name + "'".repeat(primes))) return [this.own(node, name, primes)];
     if (this.outline.doubtful.has(name)) throw ALREADY_REPORTED;
     const builtIn = { ...node, name: name.toLowerCase(), primes };
@@ -147,6 +150,19 @@ export class Scope {
   /** Whether it holds neither an unknown nor the time. */
   isConstant(root: Node): boolean {
     return !this.mentions(root, this.varying());
+  }
+
+  /** Whether a name stands in an expression, or in a definition that it uses. */
+  dependsOn(root: Node, { name }: Name): boolean {
+    const readers = remember(this.readers, name, () => this.readersOf([name]));
+    return this.namesIn(root).some((used) => readers.has(used));
+  }
+
+  /** Whether a letter is set apart from the file's own, as `\mathrm{e}` is beside an eccentricity e. */
+  isUpright(node: Name): boolean {
+    const hasFont = ({ start, end }: Range): boolean => UPRIGHT.test(this.text.slice(start, end));
+    const own = this.symbolOf(node.name);
+    return own !== undefined && hasFont(node) && !hasFont(own.range);
   }
 
   /** Whether i counts something elsewhere on this line, so that here it has more likely left its sum. */
@@ -222,12 +238,21 @@ export class Scope {
     });
   }
 
-  /** The unknowns, perhaps the time, and all that is defined by them. */
-  private readersOf(withTime: boolean): Set<string> {
-    const readers = new Set(withTime ? ['t'] : []);
+  private get unknowns(): string[] {
+    return [...this.outline.declarations].flatMap(([name, { symbol }]) => (symbol.kind === 'unknown' ? name : []));
+  }
+
+  /** Some names, and all that is defined by them. */
+  private readersOf(names: readonly string[]): Set<string> {
+    const readers = new Set(names);
+    for (const name of readers) for (const user of this.users().get(name) ?? []) readers.add(user);
+    return readers;
+  }
+
+  /** For each name, the definitions that hold it. */
+  private findUsers(): Map<string, string[]> {
     const users = new Map<string, string[]>();
-    for (const [name, { symbol, definitions }] of this.outline.declarations) {
-      if (symbol.kind === 'unknown') readers.add(name);
+    for (const [name, { definitions }] of this.outline.declarations) {
       for (const { value, parameters } of definitions) {
         for (const used of this.namesIn(value)) {
           if (parameters?.some((parameter) => parameter.name === used)) continue;
@@ -235,8 +260,7 @@ export class Scope {
         }
       }
     }
-    for (const name of readers) for (const user of users.get(name) ?? []) readers.add(user);
-    return readers;
+    return users;
   }
 
   /** Where in the text a name has its first `length` characters behind it; pasted letters may be longer there. */

@@ -5,10 +5,12 @@ import { mapFormulas } from '../syntax/map';
 import type { Broken, Statement } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { LeibnizReader } from './leibniz';
+import { withHighestOnLeft } from './order';
+import { readProgram } from './program';
 import { Respeller } from './respell';
 import { localsOf, Survey } from './survey';
 import { UnitReader } from './units';
-import { findBracketed, findVariable, requireIndependent, withSpanAsTime } from './variable';
+import { findBracketed, findVariable, requireIndependent } from './variable';
 
 /**
  * Puts statements into the plain notation: primes for every derivative in time, t for the independent variable, and
@@ -21,11 +23,12 @@ export function readNotation(
   report: Report,
   known?: Survey,
 ): { statements: Statement[]; survey: Survey } {
-  const survey = known ?? new Survey(written);
+  let statements = known ? written : readProgram(text, written);
+  const survey = known ?? new Survey(statements);
   const each = (statements: Statement[], change: (statement: Statement) => Statement): Statement[] =>
     statements.map((statement) => report.attempt(() => change(statement)) ?? asBroken(statement));
 
-  let statements = each(written, (statement) => {
+  statements = each(statements, (statement) => {
     const reader = new LeibnizReader(survey, localsOf(statement));
     const isRelation = statement.kind === 'relation';
     const onlyLeft = isRelation && !targetOf(statement.left) && !isEquation(statement) && statement.left;
@@ -39,11 +42,12 @@ export function readNotation(
     if (statement.kind === 'setting') requireIndependent(statement, survey);
     return mapFormulas(statement, new Respeller(survey, localsOf(statement)).node);
   });
+  statements = withHighestOnLeft(statements, survey);
   const { variable, bracketed } = survey;
   const plain = known ?? Object.assign(new Survey(statements), { variable, bracketed });
   const units = new UnitReader(text, plain, report);
   plain.hasUnits ||= statements.some((statement) => units.hasUnit(statement));
-  return { statements: withSpanAsTime(each(statements, (statement) => units.read(statement))), survey: plain };
+  return { statements: each(statements, (statement) => units.read(statement)), survey: plain };
 }
 
 function asBroken(statement: Statement): Broken {

@@ -37,7 +37,7 @@ export class Respeller {
       case 'application':
         return this.call(node);
       case 'power':
-        return this.transposed(node) ?? node;
+        return this.power(node);
       default:
         return node;
     }
@@ -106,13 +106,16 @@ export class Respeller {
   /** `Sin[x]` and `x[t]`. */
   private isCalled(array: Node): boolean {
     const name = referenceIn(array)?.name.name ?? '';
-    if (this.survey.bracketed.has(name)) return true;
+    if (this.survey.bracketed.has(name) || (this.survey.functions.has(name) && !this.locals.has(name))) return true;
     return array.kind === 'name' && this.isFree(name) && (name === 'D' || builtInNamed(name) !== undefined);
   }
 
   private call(node: Application): Node {
     const { callee } = node;
-    const [operand, variable, order, ...more] = node.arguments.map(({ value }) => value);
+    // Mathematica's D[x, {t, 2}].
+    const [operand, variable, order, ...more] = node.arguments.flatMap(({ value }, at) =>
+      at === 1 && value.kind === 'list' ? value.rows.flat() : value,
+    );
     if (callee.kind !== 'name' || !operand || more.length > 0 || node.clause) return node;
     if (callee.name === 'array' && !variable && this.isFree(callee.name)) return operand;
     if (!OPERATORS.has(callee.name) || !this.isFree(callee.name)) return node;
@@ -124,20 +127,13 @@ export class Respeller {
     return { kind: 'derivative', operand, variable, order: count, isPartial: true, ...span(node, node) };
   }
 
-  private transposed({ base, exponent, start, end }: Power): Node | undefined {
-    const raised = bare(exponent);
-    if (raised.kind !== 'name' || raised.name !== 'T' || this.survey.isKnown('T') || this.locals.has('T'))
-      return undefined;
-    const callee = { ...raised, name: 'transpose' };
-    const call: Node = {
-      kind: 'application',
-      callee,
-      arguments: [{ value: base }],
-      parentheses: { start, end },
-      start,
-      end,
-    };
-    return { kind: 'group', inner: call, start, end };
+  /** Mathematica's `E^x`. */
+  private power(node: Power): Node {
+    const { survey } = this;
+    const { base } = node;
+    if (base.kind !== 'name' || !this.isFree(base.name)) return node;
+    const isEuler = base.name === 'E' && survey.bracketed.size > 0 && !survey.isKnown('E');
+    return isEuler && !survey.isKnown('e') ? { ...node, base: { ...base, name: 'e' } } : node;
   }
 }
 

@@ -1,11 +1,13 @@
 // Units after a number, converted to SI. Dimensions are not checked.
 
 import { shortened } from '../../text/words';
-import { span } from '../diagnostic';
+import { type Fix, span } from '../diagnostic';
 import { replace, rewriteAs } from '../edits';
-import { isEquation } from '../names/target';
+import { isEquation, targetOf } from '../names/target';
 import { refuse, type Report } from '../refusal';
+import { spellingKey } from '../syntax/letters';
 import { type Change, mapFormulas } from '../syntax/map';
+import { UPRIGHT } from '../syntax/tex-words';
 import type { Factor, Name, Node, NumberNode, Statement, Unary } from '../syntax/tree';
 import { bare, baseOf, factorsOf, plainNumber, withoutSigns } from '../syntax/walk';
 import { localsOf, type Survey } from './survey';
@@ -19,6 +21,7 @@ const UNITS = new Map(
     A: 1,
     K: 1,
     mol: 1,
+    L: 1e-3,
     N: 1,
     J: 1,
     W: 1,
@@ -46,8 +49,8 @@ const UNPREFIXED = new Map(Object.entries({ deg: Math.PI / 180, sec: 1, min: 60,
 /** As powers of ten. */
 const PREFIXES = new Map(Object.entries({ f: -15, p: -12, n: -9, μ: -6, u: -6, m: -3, c: -2, k: 3, M: 6, G: 9 }));
 
-/** Gravity, a period and a step: their multiples are as common as the gram, the tesla and the hour. */
-const MULTIPLES = new Set(['g', 'T', 'h']);
+/** In a file with units, these are units even beside a mass m. Any other name of the file may have a multiple. */
+const EVERYDAY = new Set(['m', 's']);
 
 /** The settings whose values have a dimension. */
 const MEASURED = new Set(['time', 'step', 'period', 'frequency', 'sweep', 'shoot', 'follow', 'control']);
@@ -58,33 +61,58 @@ function factorOf(name: string): number | undefined {
 }
 
 /** A number with what may be a unit after it. */
-interface Measure {
+interface Measure extends Words {
   readonly number: NumberNode;
   readonly factor: number;
-  /** The names in the unit. */
-  readonly names: readonly Name[];
+  /** Whether it has only digits and a power of ten, and no prefix that stands apart. `2 pi m` and `2 m Ω` have not. */
+  readonly isPlain: boolean;
   /** The sign before it, if there is one. */
   readonly sign?: Unary;
 }
 
+/** TeX sets a prefix apart from its unit: `\mu F` and `\mathrm{m}\Omega`. */
+function withPrefixesJoined(factors: readonly Factor[]): Factor[] {
+  const joined: Factor[] = [];
+  for (const factor of factors) {
+    const [before, base] = [joined.at(-1)?.node, baseOf(factor.node)];
+    const prefix = before?.kind === 'name' ? before.name.replace(/^mu$/, 'μ') : '';
+    const isPrefixed = PREFIXES.has(prefix) && !factor.operator && base.kind === 'name' && UNITS.has(base.name);
+    if (!isPrefixed || !(before!.end === base.start || prefix === 'μ' || spellingKey(base.name) === 'Omega')) {
+      joined.push(factor);
+      continue;
+    }
+    const name = { ...base, name: prefix + base.name, parts: [before as Name, base], start: before!.start };
+    const node = factor.node.kind === 'power' ? { ...factor.node, base: name, start: name.start } : name;
+    joined.push({ ...joined.pop()!, node });
+  }
+  return joined;
+}
+
+/** The names in a unit, as they are written. */
+interface Words {
+  readonly names: Name[];
+  /** One whose m is the metre as likely as milli: `ms⁻²`, `W/mK` and `kg/ms`. */
+  doubtful?: Name;
+}
+
 /** All that stands after a stroke is in the denominator, as in J/mol K. */
-function unitOf(factors: readonly Factor[], names: Name[]): number {
+function unitOf(factors: readonly Factor[], words: Words, isInverse = false): number {
+  const { names } = words;
   let [product, isBelow] = [1, false];
-  for (const { operator, node } of factors) {
+  for (const { operator, node } of withPrefixesJoined(factors)) {
     if (operator && !'*/·'.includes(operator.text)) return NaN;
     isBelow = operator ? operator.text === '/' || (isBelow && operator.text === '·') : isBelow;
     const base = baseOf(node);
     const exponent = node.kind === 'power' ? (plainNumber(bare(node.exponent)) ?? NaN) : 1;
-    if (base.kind === 'name') names.push(base);
-    const factor =
-      base.kind === 'name'
-        ? factorOf(base.name)
-        : base.kind === 'group'
-          ? unitOf(factorsOf(base.inner), names)
-          : base.kind === 'number' && base.value === 1 && names.length === 0
-            ? 1
-            : NaN;
-    product *= (factor ?? NaN) ** (isBelow ? -exponent : exponent);
+    const power = isBelow ? -exponent : exponent;
+    if (base.kind === 'group') product *= unitOf(factorsOf(base.inner), words, isInverse !== power < 0) ** power;
+    else if (base.kind === 'name') {
+      const isPer = (isBelow || isInverse) && (base.name === 'mK' || names[0]?.name === 'kg');
+      if (/^m[sK]$/.test(base.name) && (exponent < 0 || isPer)) words.doubtful = base;
+      names.push(...('parts' in base ? (base.parts as Name[]) : [base]));
+      // In kNm^-1, only the metre has the power.
+      product *= (factorOf(base.name) ?? NaN) ** (/N[ms]$/.test(base.name) ? Math.sign(power / exponent) : power);
+    } else if (base.kind !== 'number' || base.value !== 1 || names.length > 0) return NaN;
   }
   return product;
 }
@@ -96,26 +124,40 @@ function isRate({ operator, node }: Factor, number: Node): boolean {
   );
 }
 
+/** The value of a number, of pi, or of a power of ten. */
+function numberIn(node: Node): number | undefined {
+  if (node.kind === 'number') return node.unit ? undefined : node.value;
+  if (node.kind === 'name') return node.name === 'pi' ? Math.PI : undefined;
+  const exponent = node.kind === 'power' && plainNumber(node.base) === 10 && plainNumber(bare(node.exponent));
+  return typeof exponent === 'number' ? Number(`1e${exponent}`) : undefined;
+}
+
+/** The number may be worked out, as in `4.7 × 10^-6 F` and `2π/60 rad/s`. */
 function measureIn(node: Node): Measure | undefined {
   if (node.kind !== 'product') return undefined;
-  const [{ node: first }, ...rest] = node.factors;
+  const { factors } = node;
+  const first = factors[0].node;
   const digits = withoutSigns(first);
-  if (digits.kind !== 'number' || digits.unit || (first !== digits && (first as Unary).operand !== digits))
-    return undefined;
-  // As in 4.7 × 10^-6 F.
-  const ten = /^[×*·]$/.test(rest[0].operator?.text ?? '') && rest[0].node.kind === 'power' ? rest[0].node : undefined;
-  const exponent = ten && plainNumber(ten.base) === 10 ? plainNumber(bare(ten.exponent)) : undefined;
-  const unit = exponent === undefined ? rest : rest.slice(1);
-  if (unit.length === 0 || (unit[0].operator && !isRate(unit[0], first))) return undefined;
-  const names: Name[] = [];
-  const factor = unitOf(unit, names);
-  if (!Number.isFinite(factor) || names.length === 0) return undefined;
-  const number = {
-    ...digits,
-    value: digits.value * Number(`1e${exponent ?? 0}`),
-    end: exponent === undefined ? digits.end : ten!.end,
-  };
-  return { number, factor, names, sign: first.kind === 'unary' ? first : undefined };
+  let value = first === digits || (first as Unary).operand === digits ? numberIn(digits) : undefined;
+  if (value === undefined) return undefined;
+  let count = 1;
+  for (; count < factors.length; count++) {
+    const { operator, node: next } = factors[count];
+    const number = numberIn(next);
+    const isAdjacent = next.kind === 'name' && factors[count - 1].operator?.text !== '/';
+    if (number === undefined || !(operator || isAdjacent)) break;
+    value = operator?.text.endsWith('/') ? value / number : value * number;
+  }
+  const [last, unit] = [factors[count - 1], factors.slice(count)];
+  if (unit.length === 0 || (unit[0].operator && !isRate(unit[0], last.node))) return undefined;
+  if (last.operator?.text === '/' && last.node.end === unit[0].node.start) return undefined;
+  const words: Words = { names: [] };
+  const factor = unitOf(unit, words);
+  if (!Number.isFinite(factor * value) || words.names.length === 0) return undefined;
+  const isMeasured = digits.kind === 'number' && (count === 1 || (count === 2 && last.node.kind === 'power'));
+  const isPlain = isMeasured && withPrefixesJoined(unit).length === unit.length;
+  const number = { kind: 'number', value, ...span(digits, last.node) } as const;
+  return { number, factor, ...words, isPlain, sign: first.kind === 'unary' ? first : undefined };
 }
 
 /** Changes the formulas of a statement that may end in a unit. */
@@ -141,7 +183,8 @@ export class UnitReader {
 
   read(statement: Statement): Statement {
     const isTime = statement.kind === 'setting' && ['time', 'step', 'period'].includes(statement.name);
-    return mapValues(statement, (node) => this.value(node, isTime));
+    const target = statement.kind === 'relation' ? targetOf(statement.left)?.name.name : undefined;
+    return mapValues(statement, (node) => this.value(node, isTime, target));
   }
 
   private isUndefined({ name }: Name): boolean {
@@ -149,10 +192,13 @@ export class UnitReader {
   }
 
   private isCertain(measure: Measure | undefined): boolean {
-    return measure?.names.some((name) => this.isUndefined(name)) ?? false;
+    if (!measure || (!measure.isPlain && this.survey.isOwn('pi'))) return false;
+    const written = this.text.slice(measure.number.end, measure.names[0].end);
+    const isSetApart = /^(\s|\\[ ,;:])/.test(written) && UPRIGHT.test(written);
+    return isSetApart || measure.names.some((name) => this.isUndefined(name));
   }
 
-  private value(node: Node, isTime: boolean): Node {
+  private value(node: Node, isTime: boolean, target = ''): Node {
     const { survey, report } = this;
     this.refusePrefix(node);
     const measure = measureIn(node);
@@ -165,24 +211,28 @@ export class UnitReader {
       end: node.end,
     };
     const inSI = sign ? { ...sign, operand: converted, end: node.end } : converted;
-    if (this.isCertain(measure)) return inSI;
+    const plain = rewriteAs(span(number, node), String(Number(converted.value.toPrecision(15))));
+    if (this.isCertain(measure)) return measure.doubtful ? this.refuseMilli(measure.doubtful, plain) : inSI;
+    if (!measure.isPlain || (!survey.hasUnits && names.some(({ name }) => name.endsWith('L')))) return node;
     if (isTime && !/^(.?s|min)$/.test(names[0].name)) return node;
     const isConstant = ({ name }: Name): boolean =>
       !survey.primed.has(name) && !survey.isStarted(name) && name !== survey.variable;
     const between = { start: number.end, end: names[0].start };
-    if (
-      !names.every(isConstant) ||
-      this.text.slice(between.start, between.end).trim() !== '' ||
-      between.start === between.end
-    )
-      return node;
+    const isSpaced = /^(\s|\\[ ,;:])+$/.test(this.text.slice(between.start, between.end));
+    if (!isSpaced || !(names.every(isConstant) || (survey.hasUnits && names.length === 1))) return node;
 
     const [written, unit] = [node, span(names[0], node)].map(({ start, end }) =>
       shortened(this.text.slice(start, end)),
     );
     const product = { title: 'Write a product', edits: [replace(between, '*')] };
-    const plain = rewriteAs(span(number, node), String(Number(converted.value.toPrecision(15))));
-    if (survey.hasUnits && MULTIPLES.has(unit)) {
+    // In V = 12 V nothing else can be meant, and in m2 = 2 m a multiple is likely.
+    const [only] = names;
+    const isKin = target[0]?.toLowerCase() === unit;
+    const mayBeMultiple =
+      names.length === 1 &&
+      target !== only.name &&
+      (!isConstant(only) || (survey.isKnown(only.name) && (!EVERYDAY.has(only.name) || isKin)));
+    if (survey.hasUnits && mayBeMultiple) {
       refuse('ambiguous-product', node, `${written} can be a multiple of your ${unit}, or have the unit ${unit}.`, [
         plain,
         product,
@@ -197,6 +247,12 @@ export class UnitReader {
     const message = `${written} is read as a product with your ${unit}, not as a number with a unit.`;
     report.note('warning', 'doubtful-reading', node, message, [plain, product]);
     return node;
+  }
+
+  private refuseMilli(unit: Name, asMilli: Fix): never {
+    const [, rest] = unit.name;
+    const message = `In ${unit.name}, the m can be the metre or the prefix milli.`;
+    refuse('ambiguous-name', unit, message, [rewriteAs(unit, `m ${rest}`), asMilli]);
   }
 
   /** In a circuit `10m` is 0.01, and on a ruler 10 metres. */

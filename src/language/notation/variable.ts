@@ -1,7 +1,6 @@
 // The independent variable, which need not be t.
 
 import { shortened } from '../../text/words';
-import { span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { formulasOf } from '../syntax/map';
@@ -53,27 +52,4 @@ export function requireIndependent({ value }: Setting, { variable }: Survey): vo
   const name = shortened(value.variable.name);
   const message = `This would be the range of the independent variable, which is ${variable}. For a slider, write ${name} = 1 in 0 .. 2.`;
   refuse('bad-statement', value.variable, message);
-}
-
-/** MATLAB's `tspan = [0 10]` is the range of a file that gives no other. */
-export function withSpanAsTime(statements: Statement[]): Statement[] {
-  const hasTime = statements.some(
-    (one) => one.kind === 'broken' || (one.kind === 'setting' && ['time', 'period', 'follow'].includes(one.name)),
-  );
-  return statements.map((statement) => {
-    if (hasTime || statement.kind !== 'relation') return statement;
-    const { left, right, start, end } = statement;
-    const [first, last, ...more] = right.kind === 'list' ? right.rows.flat() : [];
-    if (left.kind !== 'name' || !/^t_?span$/i.test(left.name) || !last || more.length > 0) return statement;
-    const value = { form: 'interval', first, last } as const;
-    return {
-      kind: 'setting',
-      name: 'time',
-      nameRange: span(left, left),
-      value,
-      valueRange: span(first, last),
-      start,
-      end,
-    };
-  });
 }

@@ -17,7 +17,9 @@ export function warnOfArithmeticComments(
   comments: readonly Range[],
   report: Report,
 ): void {
-  const candidates = comments.filter(({ start, end }) => text[start] !== '#' && end - start <= LONGEST_ARITHMETIC);
+  const candidates = comments.filter(
+    ({ start, end }) => '%/'.includes(text[start]) && end - start <= LONGEST_ARITHMETIC,
+  );
   if (candidates.length === 0) return;
   const names = new Set(tokens.filter(({ kind }) => kind === 'name').map((token) => token.text));
   const isArithmetic = (token: Token): boolean =>

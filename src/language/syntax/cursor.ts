@@ -10,7 +10,6 @@ export const END_OF_STATEMENT = 'the end of the statement';
 
 const ADVICE = new Map(
   Object.entries({
-    '&&': 'Write and.',
     '&': 'Write and.',
     '||': 'Write or.',
     '|': 'Write or, or close the bars of |x|.',
@@ -18,7 +17,7 @@ const ADVICE = new Map(
     '~': 'Write not.',
     '!': 'Write not, or != for "is not equal to".',
     '{': 'It is never closed.',
-    '...': 'A range has two dots, and a line continues after an operator or a comma.',
+    '...': 'A range has two dots, and three continue a line only at its end.',
     '…': 'A range is written a .. b.',
     '\\sum': 'A sum needs both of its ends: \\sum_{j=1}^{N}.',
   }),
@@ -139,7 +138,7 @@ export class Cursor {
     refuse('syntax', token, `Expected ${expected}, but found ${shortened(token.text)}.`);
   }
 
-  /** Refuses `0,5`, `1,000`, `1 000`, `1'000` and `1_000` when the cursor is just after the first digits. */
+  /** Refuses `0,5`, `1,000`, `1 000`, `1'000` and `1_00` when the cursor is just after the first digits. */
   refuseSeparatorInNumber(): void {
     const { last: first, token } = this;
     if (first.kind !== 'number') return;

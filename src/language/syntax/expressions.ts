@@ -2,11 +2,13 @@ import { span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { type Cursor, refuseNumberBeforeElement } from './cursor';
 import { HAS_COMMA, HAS_FOR } from './layout';
+import { TRANSPOSED } from './letters';
 import { numberValue, type Token } from './lexer';
 import type { Argument, Clause, Factor, Interval, Name, Node, Power, Unary } from './tree';
+import { callOf } from './walk';
 
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
-const PRODUCT_OPERATORS = new Set(['*', '/', '.*', './', '·', '×']);
+const PRODUCT_OPERATORS = new Set(['*', '/', '.*', './', '·', '×', '@']);
 
 /** Directly within a literal, line ends part the rows, and in MATLAB's form spaces part the elements. */
 type Separator = 'none' | 'line' | 'space';
@@ -34,7 +36,8 @@ export class ExpressionParser {
   constructor(protected readonly cursor: Cursor) {}
 
   expression(): Node {
-    return this.logic('or');
+    const value = this.logic('or');
+    return this.operator === 'if' ? this.conditional(value) : value;
   }
 
   name(): Name {
@@ -89,6 +92,45 @@ export class ExpressionParser {
     const items = [item()];
     while (this.cursor.accept(',')) items.push(item());
     return items;
+  }
+
+  /** Python's `a if condition else b`. */
+  private conditional(value: Node): Node {
+    const { cursor, keywords } = this;
+    cursor.descend();
+    const word = cursor.advance();
+    this.keywords = [...keywords, 'else'];
+    const condition = this.logic('or');
+    this.keywords = keywords;
+    if (cursor.token.text !== 'else') {
+      refuse('syntax', word, 'A choice is written if(condition, a, b). Only after a for does if stand alone.');
+    }
+    cursor.advance();
+    const other = this.expression();
+    cursor.ascend();
+    return callOf(
+      nameOf({ ...word, start: value.start, end: value.start }),
+      [condition, value, other],
+      cursor.from(value),
+    );
+  }
+
+  /** SymPy's `y.diff(t)` and NumPy's `A.T`, with the cursor at the dot. */
+  private member(owner: Node): Node {
+    const { cursor } = this;
+    cursor.advance();
+    const name = this.name();
+    if (name.name === 'diff') {
+      return callOf(name, [owner, ...this.arguments().arguments.map(({ value }) => value)], cursor.from(owner));
+    }
+    const exponent = { ...name, name: TRANSPOSED };
+    return { kind: 'power', base: owner, exponent, operator: 'superscript', ...cursor.from(owner) };
+  }
+
+  private get isAtMember(): boolean {
+    const [dot, name, next] = [0, 1, 2].map((ahead) => this.cursor.peek(ahead));
+    const isTight = dot.text === '.' && dot.gap === 'none' && name.gap === 'none';
+    return isTight && (name.text === 'T' || (name.text === 'diff' && next.text === '('));
   }
 
   private argument(): Argument {
@@ -151,7 +193,9 @@ export class ExpressionParser {
     const factors: Factor[] = [{ node: this.signed() }];
     for (;;) {
       if (PRODUCT_OPERATORS.has(this.operator)) {
-        factors.push({ operator: cursor.advance() as Factor['operator'], node: this.signed() });
+        const token = cursor.advance();
+        const operator = (token.text === '@' ? { ...token, text: '·' } : token) as Factor['operator'];
+        factors.push({ operator, node: this.signed() });
       } else if (this.isAdjacentFactor(factors.at(-1)!.node)) factors.push({ node: this.power() });
       else break;
     }
@@ -250,7 +294,8 @@ export class ExpressionParser {
       } else if (this.operator === '(' && !token.isBrace && mayBeCalled && (isTight || this.separator !== 'space')) {
         const inside = this.arguments();
         node = { kind: 'application', callee: node, ...inside, parentheses: cursor.from(token), ...cursor.from(node) };
-      } else {
+      } else if (this.isAtMember) node = this.member(node);
+      else {
         cursor.ascend(levels);
         return node;
       }
@@ -273,13 +318,7 @@ export class ExpressionParser {
     if (cursor.is('|') || cursor.is('||')) {
       const value = this.enclosed(token.text, 'none', () => this.sum());
       const callee = nameOf({ ...token, text: BARS[token.text as keyof typeof BARS] });
-      return {
-        kind: 'application',
-        callee,
-        arguments: [{ value }],
-        parentheses: cursor.from(token),
-        ...cursor.from(token),
-      };
+      return callOf(callee, [value], cursor.from(token));
     }
     if (cursor.is('(')) {
       return { kind: 'group', inner: this.enclosed(')', 'none', () => this.expression()), ...cursor.from(token) };

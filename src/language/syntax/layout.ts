@@ -6,10 +6,15 @@ export const HAS_FOR = 2;
 export const UNCLOSED = 4;
 
 const OPENERS = new Map(Object.entries({ ')': '(', ']': '[' }));
-const CONTINUING = new Set('+ - * / ^ .* ./ .^ · × , = == != < <= > >= .. and or not for in if'.split(' '));
+const CONTINUING = new Set('+ - * / ^ .* ./ .^ · × @ , = == != < <= > >= .. and or not for in if'.split(' '));
 
 export function isSymbol(token: Token | undefined, text: string): boolean {
   return token?.text === text && token.kind === 'symbol';
+}
+
+/** The tokens, each with a space after it, for a pattern to match whatever the blanks in the text. */
+export function spelling(tokens: readonly Token[]): string {
+  return tokens.map(({ text }) => `${text} `).join('');
 }
 
 /** The bits above for each token that opens a bracket. */

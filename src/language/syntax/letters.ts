@@ -12,7 +12,15 @@ export const LETTERS: ReadonlyMap<string, string> = new Map([
   ['hbar', 'ħ'],
 ]);
 
+/** An exponent that can mean only a transpose. No file can define this name. */
+export const TRANSPOSED = '⊤';
+
 const NAMES = new Map([...LETTERS].map(([name, letter]) => [letter, name]));
+
+/** The letter of Mathematica's `\[Omega]` or `\[CapitalOmega]`. */
+export function namedCharacter(word: string): string | undefined {
+  return LETTERS.get(word.startsWith('Capital') ? word.slice(7) : word.replace('Curly', '').toLowerCase());
+}
 
 /** What the spellings of one name have in common: `ω₀`, `omega0` and `omega_0` all give `omega0`. */
 export function spellingKey(name: string): string {

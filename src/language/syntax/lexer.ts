@@ -1,4 +1,5 @@
 import type { Range } from '../diagnostic';
+import { namedCharacter } from './letters';
 
 export interface Token extends Range {
   /** A `word` is a title or a method id, and a `command` is TeX's. Reserved words are symbols. */
@@ -12,30 +13,43 @@ export interface Token extends Range {
   readonly isBrace?: boolean;
 }
 
-const NUMBER = /(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+\-−]?\d+)?/y;
+/** Also `½`, Python's `50_000` and Mathematica's `1*^-3`. */
+export const NUMBER =
+  /\d*[¼-¾⅐-⅞]|(?:\d+(?:_\d{3}(?!\d)){0,9}(?:\.(?![.*/^])\d*|\.(?=\*\^))?|\.\d+)(?:(?:[eEdD]|\*\^)[+\-−]?\d+)?/y;
 /** A leading π stands alone, and superscript letters are no part of a name. */
 const NAME =
   /π(?![\d_₀-₉])|∂(?:_\p{L})?|[\p{Lu}\p{Ll}\p{Lt}\p{Lo}_][\p{Lu}\p{Ll}\p{Lt}\p{Lo}\p{M}\d_₀-₉ₐ-ₜᵢ-ᵥⱼ]{0,999}/uy;
-const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>:]=|\|\|?|~(?!=)|[-+*/^()[\]{},;:=<>√×·⋅∙−–∗÷≤≥≠⩽⩾∈≔°‖]/y;
+const SYMBOL = /\.\.(?!\.)|\.[*/^]|\*\*|[=!<>:]=|->|&&|\|\|?|~(?!=)|[-+*/^()[\]{},;:=<>@√×·⋅∙−–∗÷≤≥≠⩽⩾∈≔°‖]/y;
 const COMMAND = /\\(?:(?:begin|end)\s?\{[A-Za-z]{1,20}\*?\}|[A-Za-z]{1,99}|[^\r\n])|\$|&(?!&)/uy;
+const NAMED_CHARACTER = /\\\[([A-Z][A-Za-z]{1,20})\](\d*)/y;
 const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'|“[^”\r\n]*”/y;
 /** What stands before a function or a constant in another language. */
 const MODULE = /(?:np|numpy|[Mm]ath|sp|sympy|scipy|jnp|cmath)\.(?:linalg\.|special\.)?(?=[A-Za-z])/y;
 const PRIME = /['′’‘″”“"‴]+/y;
+const RAISED_ORDER = /⁽[¹²³⁴-⁹]⁾/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
 const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
-const INVALID = /\.{3,}|&&|~=|[^]/uy;
+/** Mathematica's comment, and the mark by which MATLAB and Python go on in the next line. */
+const REMARK = /\(\*[^\r\n]{0,500}?\*\)/y;
+const CONTINUATION = /(?:\.\.\.(?:[ \t]*%[^\r\n]*)?|\\)(?=[^\S\r\n]*(?:[\r\n]|$))/y;
+const INVALID = /\.{3,}|~=|[^]/uy;
 
 const PLAIN = new Map(Object.entries({ '**': '^', '−': '-', '–': '-', '∗': '*', '÷': '/', '⋅': '·', '∙': '·' }));
 PLAIN.set('≤', '<=').set('≥', '>=').set('≠', '!=').set('⩽', '<=').set('⩾', '>=');
-PLAIN.set('∈', 'in').set(':=', '=').set('≔', '=').set('‖', '||');
+PLAIN.set('∈', 'in').set(':=', '=').set('≔', '=').set('‖', '||').set('->', '=').set('&&', 'and');
 const RESERVED = new Set(['for', 'in', 'if', 'and', 'or', 'not']);
 const TAKES_METHOD_IDS = new Set(['method', 'compare', 'iteration', 'phi']);
 
 export function plainName(written: string): string {
   return written === 'π' ? 'pi' : /^\w*$/.test(written) ? written : written.normalize('NFKC');
+}
+
+function letterIn(written: string): string | undefined {
+  const [word, digits] = written.slice(2).split(']');
+  const letter = namedCharacter(word);
+  return letter && plainName(letter + digits);
 }
 
 export interface Scan {
@@ -51,6 +65,7 @@ export function scan(text: string, from: number, to: number): Scan {
   let gap = 'line' as Token['gap'];
   let setting = '';
   let depth = 0;
+  let goesOn = false;
 
   const match = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = at;
@@ -89,11 +104,13 @@ export function scan(text: string, from: number, to: number): Scan {
       written = match(NAME)!;
       push('name', written, written === 'E' ? 'e' : written);
       tokens.push({ ...tokens.pop()!, start });
-    } else if ((written = match(COMMAND))) push('command', written, written.replace(/\s\{/, '{'));
+    } else if ((written = match(NAMED_CHARACTER)) && letterIn(written)) push('name', written, letterIn(written));
+    else if ((written = match(COMMAND))) push('command', written, written.replace(/\s\{/, '{'));
     else if (last === '(' && /^load$/i.test(tokens.at(-2)?.text ?? '') && (written = match(QUOTED))) {
       push('quoted', written, written.slice(1, -1));
     } else if ((written = match(NAME))) push(RESERVED.has(written) ? 'symbol' : 'name', written, plainName(written));
     else if ((written = match(PRIME))) push('prime', written, written.replace(/[″”“"]/g, "''").replace(/‴/g, "'''"));
+    else if ((written = match(RAISED_ORDER))) push('prime', written, "'".repeat(Number(written[1].normalize('NFKC'))));
     else if ((written = match(SUPERSCRIPT))) push('superscript', written, written.normalize('NFKC'));
     else push('invalid', match(INVALID)!);
   };
@@ -106,20 +123,35 @@ export function scan(text: string, from: number, to: number): Scan {
 
   while (at < to) {
     const character = text[at];
+    let remark: string | undefined;
     if (character === '\n' || character === '\r') {
-      gap = 'line';
-      at++;
+      if (!goesOn) gap = 'line';
+      goesOn = false;
+      at += text.startsWith('\r\n', at) ? 2 : 1;
     } else if (character === ' ' || character === '\t' || ((character < ' ' || character > '~') && match(BLANK))) {
       if (gap === 'none') gap = 'space';
       at++;
     } else if (character === '#' || character === '%' || (character === '/' && text[at + 1] === '/')) {
       comments.push({ start: at, end: (at += match(REST_OF_LINE)!.length) });
     } else if (setting === 'title' && gap !== 'line') title();
-    else next();
+    else if ('(.\\'.includes(character) && (remark = match(REMARK) ?? match(CONTINUATION))) {
+      comments.push({ start: at, end: (at += remark.length) });
+      goesOn = character !== '(';
+      if (gap === 'none') gap = 'space';
+    } else next();
   }
   return { tokens, comments };
 }
 
 export function numberValue(text: string): number {
-  return Number(text.replace(/[dD]/, 'e').replace('−', '-'));
+  if (/[¼-¾⅐-⅞]$/.test(text)) {
+    const [above, below] = text.at(-1)!.normalize('NFKC').split('⁄').map(Number);
+    return Number(text.slice(0, -1)) + above / below;
+  }
+  return Number(
+    text
+      .replace(/[dD]|\*\^/, 'e')
+      .replace('−', '-')
+      .replaceAll('_', ''),
+  );
 }

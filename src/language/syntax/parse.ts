@@ -7,9 +7,10 @@ import { Report } from '../refusal';
 import type { DataFiles } from '../settings';
 import { warnOfArithmeticComments } from './comments';
 import { Cursor } from './cursor';
+import { withoutIdioms } from './idioms';
 import { describeBrackets, endOfStatement, isSymbol } from './layout';
 import { scan, type Token } from './lexer';
-import { refuseScript } from './scripts';
+import { isPreamble, refuseScript } from './scripts';
 import { StatementParser } from './statements';
 import { withoutTex } from './tex';
 import type { Broken, Statement, Tree } from './tree';
@@ -23,6 +24,8 @@ export interface Parsed {
   readonly survey?: Survey;
 }
 
+const LONGEST_PREAMBLE = 100;
+
 function parseWithin(text: string, within: Range, known?: Survey): Parsed {
   const report = new Report();
   let statements: Statement[] = [];
@@ -30,13 +33,14 @@ function parseWithin(text: string, within: Range, known?: Survey): Parsed {
   let survey = known;
   const complete = report.complete(() => {
     requireWithinLimits(text, within, report);
-    const tokens = withoutTex(({ comments } = scan(text, within.start, within.end)).tokens);
+    const tokens = withoutIdioms(withoutTex(({ comments } = scan(text, within.start, within.end)).tokens));
     refuseScript(text, tokens, report);
     const brackets = describeBrackets(tokens);
     for (let first = 0, next: number; first < tokens.length; first = next) {
       let end = (next = endOfStatement(tokens, brackets, first));
       while (end > first && isSymbol(tokens[end - 1], ';')) end--;
-      if (end === first) continue;
+      while (first < end && isSymbol(tokens[first], ';')) first++;
+      if (end === first || (end - first <= LONGEST_PREAMBLE && isPreamble(tokens.slice(first, end)))) continue;
       const parser = new StatementParser(new Cursor(tokens, brackets, first, end));
       for (const found of report.attempt(() => parser.statements()) ?? [broken(tokens.slice(first, end))]) {
         statements.push(found);

@@ -1,16 +1,29 @@
 import { span } from '../diagnostic';
 import type { Report } from '../refusal';
-import { isSymbol } from './layout';
+import { isSymbol, spelling } from './layout';
 import type { Token } from './lexer';
 
 /** What no file has, by the language whose scripts do. Each is tried on a line without its comment. */
 const SIGNS: readonly (readonly [string, RegExp])[] = [
-  ['Python', /^(import \w+(\.\w+)*( as \w+)?|from [\w.]+ import .*|def \w+\(.*\):.*)$/],
-  ['MATLAB', /^function [^=]+=|\bode\d+\w*\( ?@|^syms \w+( \w+)*;?$/],
+  ['Python', /^def \w+\(.*\).*:|= ?[\w.]*\b(solve_ivp|odeint)\(/],
+  ['MATLAB', /^function [^=]+=|\bode\d+\w*\( ?@/],
   ['Mathematica', /\bN?DSolve(Value)?\[ ?\{/],
   ['Julia', /^(using [A-Z]\w+(, ?\w+)*$|function \w+!?\(|@variables )/],
   ['LaTeX', /^\\(documentclass|usepackage)\b/],
 ];
+
+/** Statements that only prepare a program, as their tokens with a space after each. */
+const PREAMBLE = [
+  /^(import|syms) \p{L}[^=]*$/u,
+  /^from [^=]+ import [^=]+$/,
+  /^((clear|clc|close) (all )?[;,]? ?)+$/,
+  /^[^=]+= (symbols|Symbol|Function) \( '/,
+];
+
+export function isPreamble(tokens: readonly Token[]): boolean {
+  const words = spelling(tokens);
+  return PREAMBLE.some((pattern) => pattern.test(words));
+}
 
 const SHAPE = "x'' + 4 x = 0, then x(0) = 1 and x'(0) = 0, then time: 0 .. 10";
 const LONGEST_LINE = 400;

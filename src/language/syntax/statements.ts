@@ -9,7 +9,10 @@ import { ExpressionParser } from './expressions';
 import { HAS_COMMA } from './layout';
 import { LETTERS } from './letters';
 import type { Comparison, Interval, MethodCall, Name, Node, Relation, Setting, SettingValue } from './tree';
-import { plainNumber } from './walk';
+import { equalitiesIn, plainNumber, relationOf } from './walk';
+
+/** What programs call the range of the independent variable. */
+export const SPAN = /^[tx]_?span$/i;
 
 const SETTING_NAMES = SETTINGS.map(({ name }) => name);
 
@@ -37,17 +40,13 @@ function isEquality(node: Node): node is Comparison {
   return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
 }
 
-function relationOf(left: Node, right: Node): Relation {
-  return { kind: 'relation', left, right, ...span(left, right) };
-}
-
 /** `0 <= t <= 20` and `t in 0 .. 20` are the setting `time:`. */
-function rangeOf(variable: Name, { first, last }: Pick<Interval, 'first' | 'last'>, range: Range): Setting {
-  const value = { form: 'interval', first, last, variable } as const;
+export function rangeOf(name: Name, { first, last }: Pick<Interval, 'first' | 'last'>, range: Range): Setting {
+  const value = { form: 'interval', first, last, variable: SPAN.test(name.name) ? undefined : name } as const;
   return {
     kind: 'setting',
     name: 'time',
-    nameRange: span(variable, variable),
+    nameRange: span(name, name),
     value,
     valueRange: span(first, last),
     ...range,
@@ -76,7 +75,7 @@ export class StatementParser extends ExpressionParser {
     const isStop = cursor.token.text === '.';
     if (cursor.token.kind !== 'end' && !isStop && !cursor.is(',') && !cursor.is(';')) cursor.fail(END_OF_STATEMENT);
     const { place } = cursor;
-    while (/^[,;.]$/.test(cursor.token.text)) cursor.advance();
+    while (/^([,;.]|and)$/.test(cursor.token.text)) cursor.advance();
     const isNumbered = cursor.is('(') && cursor.peek(1).kind === 'number' && cursor.is(')', 2);
     if (cursor.peek(isNumbered ? 3 : 0).kind === 'end') return false;
     if (!isStop) return true;
@@ -88,20 +87,26 @@ export class StatementParser extends ExpressionParser {
     const { cursor } = this;
     const first = cursor.token;
     const isSettingName = first.kind === 'name' && SETTING_NAMES.includes(first.text.toLowerCase());
-    const isSpan =
-      /^t_?span$/i.test(first.text) && cursor.is('=', 1) && cursor.is('(', 2) && cursor.bracket(2) & HAS_COMMA;
+    const isSpan = SPAN.test(first.text) && cursor.is('=', 1) && cursor.is('(', 2) && cursor.bracket(2) & HAS_COMMA;
     if (first.kind === 'name' && (cursor.is('in', 1) || isSpan)) {
       const variable = this.name();
       cursor.advance();
-      return [rangeOf(isSpan ? { ...variable, name: 't' } : variable, this.anyInterval(), cursor.from(first))];
+      return [rangeOf(variable, this.anyInterval(), cursor.from(first))];
     }
     const left = this.expression();
     if (left.kind === 'comparison' && left.operators.length === 2 && left.operators.every((sign) => sign[0] === '<')) {
       const [from, variable, to] = left.operands;
       if (variable.kind === 'name') return [rangeOf(variable, { first: from, last: to }, cursor.from(first))];
     }
-    if (cursor.is(',') && !isEquality(left)) return this.tuple(left);
-    if ((cursor.token.kind === 'end' || cursor.is(';')) && !isEquality(left)) {
+    if (cursor.token.kind === 'end' || cursor.is(',') || cursor.is(';')) {
+      const [variable, from, to, more] = left.kind === 'list' ? left.rows.flat() : [];
+      if (variable?.kind === 'name' && to && !more)
+        return [rangeOf(variable, { first: from, last: to }, span(left, left))];
+      const stated = equalitiesIn(left);
+      if (stated) return stated;
+    }
+    if (cursor.is(',')) return this.tuple(left);
+    if (cursor.token.kind === 'end' || cursor.is(';')) {
       const advice = isSettingName
         ? `A setting is written ${first.text}: ...`
         : 'A line continues only after an operator.';
@@ -111,6 +116,12 @@ export class StatementParser extends ExpressionParser {
     const relation = relations.pop()!;
     if (left.kind === 'name' && left.name === 't' && cursor.accept('..')) {
       return [rangeOf(left, { first: relation.right, last: this.expression() }, cursor.from(first))];
+    }
+    if (left.kind === 'name' && (left.name === 't' || SPAN.test(left.name)) && cursor.accept(':')) {
+      // MATLAB's first:step:last. The step is only that of its output.
+      const second = this.expression();
+      const last = cursor.accept(':') ? this.expression() : second;
+      return [rangeOf(left, { first: relation.right, last }, cursor.from(first))];
     }
     if (cursor.is('..') && isSettingName) {
       const fix = rewriteAs({ start: first.start, end: relation.right.start }, 'time: ');

@@ -1,5 +1,7 @@
 // The commands of TeX that a formula may hold.
 
+import { TRANSPOSED } from './letters';
+
 function commands(names: string): ReadonlySet<string> {
   return new Set(names.split(/\s+/).map((name) => `\\${name}`));
 }
@@ -8,7 +10,7 @@ function table(entries: Record<string, string>): ReadonlyMap<string, string> {
   return new Map(Object.entries(entries).map(([name, text]) => [`\\${name}`, text]));
 }
 
-export const SPACES = new Set([...commands(', ; : > ! thinspace enspace'), '\\ ']);
+export const SPACES = new Set([...commands(', ; : > ! thinspace enspace'), '\\ ', '\\\t']);
 export const WIDE_SPACES = commands('quad qquad');
 export const LAYOUT = new Set([...commands('displaystyle textstyle nonumber notag limits [ ] ( ) rm bf'), '$']);
 /** Layout that has an argument. */
@@ -18,7 +20,7 @@ export const FONTS = commands('mathrm mathit mathbf mathsf mathcal boldsymbol bm
 export const FRACTIONS = commands('frac dfrac tfrac cfrac');
 
 /** The primes that each stands for. */
-export const DOTS = table({ dot: "'", ddot: "''", dddot: ", ddddot: '" });
+export const DOTS = table({ dot: "'", ddot: "''", dddot: "'''", ddddot: "''''" });
 /** The combining mark that each adds to a name. */
 export const ACCENTS = table({ hat: '̂', tilde: '̃', bar: '̄', overline: '̄' });
 
@@ -61,12 +63,15 @@ export const RESPELLED = table({
   varkappa: 'kappa',
   ell: 'l',
   partial: '∂',
-  top: 'T',
+  top: TRANSPOSED,
+  intercal: TRANSPOSED,
   nabla: 'grad',
 });
 
 export const MATRIX = /^\\begin\{[pbB]?matrix\*?\}$/;
 /** These have the layout of their columns as an argument. */
 export const WITH_COLUMNS = /^\\begin\{(array|alignat|alignedat)\*?\}$/;
-/** In `	ext`, these part two statements. */
+/** In `\text`, these part two statements. */
 export const CONNECTIVES = new Set(['with', 'where', 'and']);
+/** The font of units, and of the constants e and i. */
+export const UPRIGHT = /\\(?:mathrm|text|textrm|rm)\b/;

@@ -58,9 +58,21 @@ class Translator {
   run([from, to]: Stretch): void {
     const resume = this.at;
     this.depth++;
-    for (this.at = from; this.at < to;) this.step(this.tokens[this.at++], to);
+    const over = this.depth > 1 && this.depth <= LIMITS.nesting ? this.findDirectly([from, to], '\\over') : undefined;
+    if (over === undefined) for (this.at = from; this.at < to;) this.step(this.tokens[this.at++], to);
+    else this.quotient(this.tokens[from].start, this.part([from, over]), this.part([over + 1, to]));
     this.depth--;
     this.at = Math.max(resume, to);
+  }
+
+  /** The place of a token that no further brackets hold. */
+  private findDirectly([from, to]: Stretch, wanted: string): number | undefined {
+    for (let at = from, depth = 0; at < to; at = (this.closers.get(at) ?? at) + 1) {
+      const { text } = this.tokens[at];
+      if (depth <= 0 && text === wanted) return at;
+      if (!this.closers.has(at)) depth += Number(OPENING.has(text)) - Number(CLOSING.has(text));
+    }
+    return undefined;
   }
 
   private get isInMatrix(): boolean {
@@ -108,16 +120,21 @@ class Translator {
       tokens[at] = { ...token, text: token.text.slice(1), start: first.end, gap: 'none' };
       return Object.assign(() => this.emit(first.kind, first.text, first), { tokens: [first] });
     }
-    const stretch: Stretch = closer ? [at + 1, closer] : [at, Math.min(at + 1, tokens.length)];
-    this.at = closer ? closer + 1 : stretch[1];
-    const translate = (): void => {
-      const { isPlain } = this;
+    const last = token && FONTS.has(token.text) ? (this.closers.get(at + 1) ?? at + 1) : at;
+    const [from, to] = closer ? [at + 1, closer] : [at, Math.min(last + 1, tokens.length)];
+    this.at = closer ? closer + 1 : to;
+    return Object.assign(this.part([from, to]), { tokens: tokens.slice(from, Math.min(to, from + LOOKAHEAD)) });
+  }
+
+  /** Translates a part of a formula, when called. */
+  private part([from, to]: Stretch): () => void {
+    return () => {
+      const { isPlain, tokens } = this;
       this.isPlain = false;
-      if (stretch[0] < stretch[1]) tokens[stretch[0]] = { ...tokens[stretch[0]], gap: 'none' };
-      this.run(stretch);
+      if (from < to) tokens[from] = { ...tokens[from], gap: 'none' };
+      this.run([from, to]);
       this.isPlain = isPlain;
     };
-    return Object.assign(translate, { tokens: tokens.slice(stretch[0], Math.min(stretch[1], stretch[0] + LOOKAHEAD)) });
   }
 
   private enclose(
@@ -136,11 +153,30 @@ class Translator {
     this.enclose(start, inside, '()', true);
   }
 
+  /** Whether the braces that have just opened are only layout. The = below a sum states nothing. */
+  private holdsStatements(closer: number): boolean {
+    for (let at = this.at; at < Math.min(closer, this.at + LOOKAHEAD); at++) {
+      const { text } = this.tokens[at];
+      if (text === '=' || text === '==') return true;
+      if (text === '\\displaystyle' && this.gap === 'line') return true;
+      if (text.endsWith('_')) at = this.closers.get(at + 1) ?? at;
+    }
+    return false;
+  }
+
+  /** Mathematica gives a name to a list of statements: `eqns = {...}`. */
+  private dropLabel(): void {
+    const [before, name, equals] = [-3, -2, -1].map((at) => this.out.at(at));
+    if (!isSymbol(equals, '=') || name?.kind !== 'name' || (name.gap !== 'line' && !isSymbol(before, ';'))) return;
+    this.out.length -= 2;
+    this.gap = name.gap;
+  }
+
   private braces(opener: Token): void {
     const closer = this.closers.get(this.at - 1)!;
-    const inside = this.tokens.slice(this.at, Math.min(closer, this.at + LOOKAHEAD));
-    if (inside.some(({ text }) => text === '=' || text === '==' || text === '\\displaystyle')) {
+    if (this.holdsStatements(closer)) {
       const { isPlain } = this;
+      this.dropLabel();
       this.isPlain = true;
       this.run([this.at, closer]);
       this.isPlain = isPlain;
@@ -148,7 +184,9 @@ class Translator {
     }
     const [first, gap] = [this.out.length, this.gap];
     const isExponent = isSymbol(this.out.at(-1), '^');
+    const isList = !isExponent && this.findDirectly([this.at, closer], ',') !== undefined;
     this.at--;
+    if (isList) return this.enclose(opener.start, this.argument(), '[]');
     this.group(opener.start, this.argument());
     const made = this.out.slice(first + 1, -1);
     const isName = made[0]?.kind === 'name' && made.slice(1).every(({ kind }) => kind === 'prime');
@@ -179,15 +217,16 @@ class Translator {
     this.emit('name', text + below.map((token) => token.text).join(''), this.from(range));
   }
 
-  /** `^\prime` and `^\circ`. */
+  /** `^\prime`, `^\circ`, and the order in `y^{(4)}`. */
   private raisedSign(caret: Token): boolean {
     const closer = this.closers.get(this.at);
     const raised = closer ? this.tokens.slice(this.at + 1, Math.min(closer, this.at + 9)) : [this.tokens[this.at]];
     const isAll = (text: string): boolean => raised.length > 0 && raised.every((token) => token?.text === text);
-    if (!isAll('\\prime') && !isAll('\\circ')) return false;
+    const order = Number(/^\(([1-9]\d?)\)$/.exec(raised.map((token) => token?.text).join(''))?.[1] ?? 0);
+    if (!isAll('\\prime') && !isAll('\\circ') && !order) return false;
     this.argument();
     if (isAll('\\circ')) this.emit('symbol', '°', this.from(caret));
-    else this.emit('prime', "'".repeat(raised.length), this.from(caret));
+    else this.emit('prime', "'".repeat(order || raised.length), this.from(caret));
     return true;
   }
 
@@ -260,12 +299,15 @@ class Translator {
   }
 
   private fraction({ start }: Token): void {
-    this.group(start, () => {
-      this.group(this.tokens.at(this.at)?.start ?? start, this.argument());
-      const middle = this.out.at(-1)!.end;
-      this.sign('/', middle);
-      this.group(middle, this.argument());
-    });
+    const next = (): void => this.argument()();
+    this.group(start, () => this.quotient(this.tokens.at(this.at)?.start ?? start, next, next));
+  }
+
+  private quotient(start: number, above: () => void, below: () => void): void {
+    this.group(start, above);
+    const middle = this.out.at(-1)!.end;
+    this.sign('/', middle);
+    this.group(middle, below);
   }
 
   private root(command: Token): void {

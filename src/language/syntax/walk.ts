@@ -1,4 +1,5 @@
-import type { Clause, Factor, Name, Node, Setting } from './tree';
+import { type Range, span } from '../diagnostic';
+import type { Application, Clause, Factor, Name, Node, Relation, Setting } from './tree';
 
 /** Of a derivative. */
 export const HIGHEST_ORDER = 12;
@@ -124,6 +125,28 @@ export function* differentiatedIn(
 export function signedAs(factor: Node, node: Node): Node {
   if (factor.kind !== 'unary' || factor.operator === '√') return node;
   return { ...factor, operand: signedAs(factor.operand, node), end: node.end };
+}
+
+/** A call that is not written with parentheses of its own. */
+export function callOf(callee: Node, values: readonly Node[], { start, end }: Range): Application {
+  const list = values.map((value) => ({ value }));
+  return { kind: 'application', callee, arguments: list, parentheses: { start, end }, start, end };
+}
+
+export function relationOf(left: Node, right: Node): Relation {
+  return { kind: 'relation', left, right, ...span(left, right) };
+}
+
+/** What `a == b`, `Eq(a, b)`, or a list or a conjunction of such states. Nothing if it is anything else. */
+export function equalitiesIn(node: Node): Relation[] | undefined {
+  if (node.kind === 'list' || (node.kind === 'logic' && node.operator === 'and')) {
+    const parts = childrenOf(node).map(equalitiesIn);
+    return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  }
+  const isCall = node.kind === 'application' && referenceIn(node.callee)?.name.name === 'Eq';
+  const isEquality = node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
+  const sides = isCall ? node.arguments.map(({ value }) => value) : isEquality ? node.operands : [];
+  return sides.length > 1 ? sides.slice(1).map((right, at) => relationOf(sides[at], right)) : undefined;
 }
 
 /** The argument of a built-in function, if the node is just a call of it. */

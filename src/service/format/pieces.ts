@@ -36,7 +36,9 @@ function measure(source: Source, tabSize: number): Map<number, Piece> {
     for (const blank of lines.at(-1)!) column += blank === '\t' ? tabSize - (column % tabSize) : 1;
     const written = { column, spaces: column - from };
     const breaks = pieces.size === 0 ? 1 : lines.length - 1;
-    pieces.set(range.start, { text: source.slice(range).trimEnd(), breaks, written, ...written });
+    // The blank after a backslash belongs to its token, but that at the end of a comment does not.
+    const text = 'kind' in range ? source.slice(range) : source.slice(range).trimEnd();
+    pieces.set(range.start, { text, breaks, written, ...written });
     column += range.end - range.start;
     offset = range.end;
   }
@@ -81,6 +83,12 @@ function arrangeComment(comment: Piece, previous: Piece | undefined, next: Piece
   }
 }
 
+/** The spaces in TeX, between bars and in a program's idioms are the author's. */
+function isForeign({ tokens, setting }: Phrase): boolean {
+  const signs = setting || tokens.some((token) => isSymbol(token, '..')) ? ['|', '||'] : ['|', '||', ':', '@'];
+  return tokens.some((token) => isTex(token) || token.text === 'else' || signs.some((sign) => isSymbol(token, sign)));
+}
+
 /** The pieces of a text with the spaces that they should have, before any are lined up. */
 export function piecesOf(source: Source, tabSize: number): Piece[] {
   const byOffset = measure(source, tabSize);
@@ -88,9 +96,7 @@ export function piecesOf(source: Source, tabSize: number): Piece[] {
   const broken = new Set(source.statements.filter(({ kind }) => kind === 'broken').map(({ start }) => start));
   for (const phrase of phrases) {
     const own = phrase.tokens.map(({ start }) => byOffset.get(start)!);
-    // The spaces in TeX and between bars are the author's.
-    const isForeign = phrase.tokens.some((token) => isTex(token) || isSymbol(token, '|') || isSymbol(token, '||'));
-    arrangeStatement(phrase, own, isForeign || broken.has(phrase.start));
+    arrangeStatement(phrase, own, isForeign(phrase) || broken.has(phrase.start));
   }
 
   const pieces = [...byOffset.values()];
