@@ -1,3 +1,4 @@
+import type { FunctionsOfV } from '../numerics/functions-of-v';
 import type { QuadratureRule } from '../numerics/legendre';
 import type { Parameter, ParameterValues } from './parameter';
 import type { Stage, StepContext, Tableau } from './tableau';
@@ -43,6 +44,15 @@ export type Procedure =
   | { readonly kind: 'derivatives' }
   /** The one stage is the midpoint of the step, and its force is a discrete gradient between the ends. */
   | { readonly kind: 'discrete-gradient'; readonly gradient: 'midpoint' | 'coordinate-increment' }
+  /**
+   * The force of the last stage is its own row, and is the first of the next step: an acceleration that is no value of f.
+   * On q'' = -omega^2 q - mu q' a step's roots are those of inertia + h mu damping + (h omega)^2 stiffness.
+   */
+  | {
+      readonly kind: 'own-acceleration';
+      /** Cubics, from the constant up. */
+      readonly polynomials: Readonly<Record<'inertia' | 'damping' | 'stiffness', readonly number[]>>;
+    }
   /** The force of the one stage is the sum of weights[k] times the (k + 1)-th derivative of y. */
   | {
       readonly kind: 'taylor';
@@ -62,11 +72,15 @@ export interface Scheme {
   readonly force?: 'gradient' | 'time-only';
   /** Whether the coefficients depend on `StepContext.v`. */
   readonly fitted?: boolean;
+  /** Of a fitted method whose source has no real exponents. */
+  readonly onlyFrequency?: boolean;
   /** If the energy is kept only when it is a polynomial: its highest degree. */
   readonly energyDegree?: number;
   readonly hazards?: readonly Hazard[];
   readonly procedure?: Procedure;
   tableau(step: StepContext): Tableau;
+  /** Of a fitted method whose formulas take a matrix for v^2, which gives their series. Its nodes are then matrices too. */
+  readonly fittedTableau?: (of: FunctionsOfV) => Tableau;
   /** The point at t + c h, if the method has a curve of its own through the step. */
   stageAt?(step: StepContext, c: number): Stage;
   /** Of an embedded pair: the tableau with its estimate, and the stages only that needs. */
@@ -80,6 +94,9 @@ export interface Scheme {
   /** The source iterates on the new position, not on the stages. */
   readonly iteratesOnEnd?: boolean;
 }
+
+/** A scheme without its claims. */
+export type Shape = Omit<Scheme, 'order' | 'properties'>;
 
 export interface Method extends Scheme {
   /** As a file would name it: `tfc(k=3, r=3)`. */
@@ -101,6 +118,8 @@ export interface MethodRecord {
   readonly use: string;
   readonly source: string;
   readonly recommended?: boolean;
+  /** A file's own method claims nothing, and may be as wrong as it likes. */
+  readonly isOwn?: boolean;
   /** Says so if the method is a repair, a reconstruction, a stand-in or an addition to its source. */
   readonly caveat?: string;
   readonly parameters?: readonly Parameter[];

@@ -33,8 +33,6 @@ export interface Tableau {
   readonly stages: readonly Stage[];
   /** What the step adds to each vector of the state. Increments, unlike new values, can be summed without loss. */
   readonly change: readonly Row[];
-  /** The stage whose force is also that of the first stage of the next step. */
-  readonly fsalStage?: number;
   readonly estimate?: Estimate;
 }
 
@@ -44,6 +42,8 @@ export interface StepContext {
   readonly of: FunctionsOfV;
   /** The step times the fitted frequency. */
   readonly v: number;
+  /** Whether that is a real exponent: the fitted functions are then exp(v t/h) and exp(-v t/h). */
+  readonly isExponent?: boolean;
   /** Whether the stages need their velocities. */
   readonly withVelocity: boolean;
 }

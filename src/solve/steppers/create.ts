@@ -1,5 +1,7 @@
 import type { Method } from '../../methods/method';
+import { fitsExponent } from '../fitting';
 import { ChosenIteration, whateverConverges } from '../nonlinear/solver';
+import { AccelerationStages } from './special/acceleration';
 import { DerivativeStages, TaylorStages } from './special/derivatives';
 import { CoordinateIncrementGradient, MidpointGradient } from './special/discrete-gradient';
 import { mayHaveWaves } from '../linear/waves';
@@ -20,6 +22,7 @@ export function equationFor(equations: Equations, method: Method, tuning: Tuning
     ...equation,
     withVelocity: needsVelocities(method, equations.system),
     frequency: method.fitted ? (tuning.frequency ?? 0) : 0,
+    isExponent: fitsExponent(equations.system),
     functionsOf: tuning.functionsOf ?? equation.functionsOf,
   };
 }
@@ -59,6 +62,8 @@ export function createStepper(
       return new TwoStepStepper(equation, method, steps, options.observer);
     case 'derivatives':
       return withOwn((plain) => new DerivativeStages(plain, method));
+    case 'own-acceleration':
+      return withOwn((plain) => new AccelerationStages(plain), whateverConverges);
     case 'taylor':
       return withOwn((plain) => new TaylorStages(plain, procedure));
     case 'discrete-gradient': {
