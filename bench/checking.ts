@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { hasErrors } from '../src/language/diagnostic';
 import { tabulate } from '../src/numerics/vector';
 import { prepare } from '../src/solve/prepare';
+import { readDataFiles } from '../src/worker/data-files';
 import { milliseconds, printTable, RACE_FOLDER } from './shared';
 
 const WARMING_ROUNDS = 20;
@@ -34,7 +35,8 @@ function usualFiles(): string[] {
 /** This is all that the editor does after an edit: parse, check, compile, and fit the method to the problem. */
 function warmCheck(file: string): number {
   const text = readFileSync(file, 'utf8');
-  const rounds = tabulate(WARMING_ROUNDS + MEASURED_ROUNDS, () => prepare(text));
+  const files = readDataFiles(text, { folder: dirname(file) });
+  const rounds = tabulate(WARMING_ROUNDS + MEASURED_ROUNDS, () => prepare(text, { files }));
   if (hasErrors(rounds[0].diagnostics)) throw new Error(`${file} has errors.`);
   const seconds = rounds.slice(WARMING_ROUNDS).map((round) => round.seconds);
   return seconds.sort((a, b) => a - b)[MEASURED_ROUNDS >> 1];

@@ -50,7 +50,6 @@ export async function commands(): Promise<void> {
       .map((name) => join(folder, name)),
   );
   const times = files
-    .filter((file) => file.endsWith('.osc'))
     .map((file) => ({ file, seconds: leastSeconds([command(file)], 0)[0] }))
     .sort((a, b) => b.seconds - a.seconds);
   console.log('oscilla run FILE, the least of three. The target is 3 s.\n');

@@ -1,4 +1,5 @@
 import { LETTERS } from '../src/language/syntax/letters';
+import { NUMBER } from '../src/language/syntax/lexer';
 import { CONSTANTS, FUNCTIONS, KEYWORDS, METHOD_BUILDERS, SETTINGS } from '../src/language/vocabulary';
 
 const LETTER = String.raw`[\p{L}_]`;
@@ -58,6 +59,10 @@ export function grammar(): object {
       expression: {
         patterns: [
           rule('comment.line', '(?:#|%|//).*'),
+          rule('comment.block', String.raw`\(\*.*?\*\)`),
+          rule('comment.line', String.raw`\.\.\.(?=\s*(?:%|$))`),
+          rule('variable.other', String.raw`\\\[[A-Z][A-Za-z]+\]`),
+          rule('keyword.control', String.raw`${word('else')}|^\s*where(?=\s+${LETTER})`),
           rule('string.quoted', String.raw`(?<=load\(|load\( )(?:"[^"]*"|'[^']*')`),
           rule(
             'keyword.operator.derivative',
@@ -70,9 +75,9 @@ export function grammar(): object {
           rule('constant.language', word(`${anyOf(CONSTANTS)}|π`)),
           rule('variable.other', NAME),
           rule('keyword.operator.range', String.raw`\.\.`),
-          rule('constant.numeric', String.raw`(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?`),
+          rule('constant.numeric', NUMBER.source),
           rule('keyword.operator.derivative', PRIMES),
-          rule('keyword.operator', '[-+*/^=<>!√×·−|~∈°]'),
+          rule('keyword.operator', '[-+*/^=<>!√×·−|~∈°@]|&&'),
         ],
       },
     },

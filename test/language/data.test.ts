@@ -17,6 +17,7 @@ test.each([
   '# s  m\n  0.0   1.5D0  # first\n\n  2.0  −1250.25\nEnd of record',
   't\ta\r0\t1,5\r2\t-1 250,25\r',
   '0 1,5\n2 -1250,25',
+  '0\t1.5\n2\t-1 250.25',
   ',t,a\n0,0,1.5\n1,2,-1250.25',
   't,a,note\n0,1.5,checked\n2,-1250.25',
   '0 | 1.5\n2 | -1250.25',
@@ -34,8 +35,16 @@ test.each([
   ['t,a\nabout 0.5,1\n1.5,2', 2, /"about 0.5"/],
   ['0.5,1\nbreak\n1.5,2', 2, /"break"/],
   ['t,a\n', 1, /no row/],
+  ['0\t1 250\n1\t2 500', 1, /one number or several/],
 ])('%j is refused at its line', (text, line, message) => {
   expect(() => readDelimited(text)).toThrow(expect.objectContaining({ line, message: expect.stringMatching(message) }));
+});
+
+test.each([
+  ['t\tf\n0\t1 250\n1\t2 500', [0, 1250, 1, 2500]],
+  ['0\t1 25\n1\t2 50', [0, 1, 25, 1, 2, 50]],
+])('a space among tabs parts thousands only where it can: %j', (text, values) => {
+  expect([...readDelimited(text).values]).toEqual(values);
 });
 
 test.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'windows-1252', 'shift_jis'])('%s is decoded', (encoding) => {

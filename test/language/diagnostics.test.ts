@@ -49,7 +49,7 @@ refusals('decimal-comma', [
 refusals('thousands-separator', [
   ['y = «1,000»', 'y = 1000', 'y = 1.000'],
   ['y = «10 000»', 'y = 10000'],
-  ['y = «1_000»', 'y = 1000'],
+  ['y = «1_00»', 'y = 100'],
   ["q' = «1'000»"],
 ]);
 refusals('undefined-name', [
@@ -194,7 +194,7 @@ refusals('bad-statement', [
   ['«t» = 1'],
   ["q' = 1\n«q(t)» = t", 'exact: q(t) = t'],
   ['y = i «for i in 1..2»'],
-  ["«0» = q'' + q"],
+  ['«2 a» = b'],
 ]);
 refusals('syntax', [
   ['y = 1 «+»\nz = 2'],
@@ -207,7 +207,7 @@ refusals('syntax', [
   ['x[i] = i«,» i in 1..3', 'x[i] = i for i in 1..3'],
   ['time = 0 «..» 1', 'time: 0 .. 1'],
 ]);
-refusals('unexpected-character', [['y = a «|» b'], ['y = a «&&» b'], ['time: 0«...»5']]);
+refusals('unexpected-character', [['y = a «|» b'], ['y = a «~=» b'], ['time: 0«...»5']]);
 refusals('unclosed-bracket', [['y = sin«(»1 + (2)']]);
 refusals('bad-setting', [
   ["x' = 1\nsection: «a = 0»"],

@@ -1,12 +1,16 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/compile/compile';
 import { applyEdits } from '../../src/language/edits';
 import { hover, inlays, rename, Source } from '../../src/service/service';
 import { editsFor } from '../../src/views/sliders';
+import { FIRST_ATTEMPTS } from './first-attempts';
 import { applied, call, expectClose, expectDiagnostic, systemOf, valueOf, watchedAt } from './helpers';
 import { SPELLINGS } from './spellings';
 
-/** The start, and the right-hand side at a point that is like no other. */
+const tex = String.raw;
+
+/** The start, and the right-hand side at two times and a point that is like no other. */
 function meaningOf(text) {
   const { diagnostics, system } = compile(text);
   expect(
@@ -15,10 +19,17 @@ function meaningOf(text) {
   ).toEqual([]);
   const { start, end } = system.settings.time.value;
   const state = system.initial.map((value, at) => value + 0.3 * Math.sin(at + 1));
-  return [start, end, ...system.initial, ...call(system.firstOrder, 0.7, state)];
+  return [start, end, ...system.initial, ...[0.7, 1.013].flatMap((t) => call(system.firstOrder, t, state))];
 }
 
-test.each(SPELLINGS)('%s', (written, plain) => expectClose(meaningOf(written), meaningOf(plain)));
+test.each([...SPELLINGS, ...FIRST_ATTEMPTS])('%s', (written, plain) =>
+  expectClose(meaningOf(written), meaningOf(plain)),
+);
+
+test.each([...readFileSync('docs/notation.md', 'utf8').matchAll(/```osc\n([^`]*)```/g)].map(([, text]) => text))(
+  'example %# of the manual runs with no remark',
+  (text) => expect(compile(text)).toMatchObject({ diagnostics: [], system: expect.anything() }),
+);
 
 const CONSTANTS = 'a = 2\nb = 3\nm = 5\nw = 7\n';
 const MOTION = "x' = 1\nx(0) = 1\n";
@@ -38,6 +49,19 @@ describe('text with two meanings is refused, with a fix for each', () => {
     ['y = «|ones(5)|»', 'matrix-operation', ['y = norm(ones(5))', 'y = abs(ones(5))']],
     ["r = [x, 2]\ny = «r'»", 'misplaced-prime', ['y = d/dt(r)', 'y = r']],
     ['g = 9.8\nk = 2 N/m\ny = «0.5 g»', 'ambiguous-product', ['y = 0.0005', 'y = 0.5*g']],
+    ['K = 100\nk = 2 day\ny = «0.5 K»', 'ambiguous-product', ['y = 0.5', 'y = 0.5*K']],
+    ['k = 2 kg\nm2 = «2 m»', 'ambiguous-product', ['m2 = 2', 'm2 = 2*m']],
+    ["k = 2 kΩ\nV' = 1\nE = «12 V»", 'ambiguous-product', ['E = 12', 'E = 12*V']],
+    ['y = 9.81 «ms»⁻²', 'ambiguous-name', ['y = 9.81 m s⁻²', 'y = 9810000']],
+    ['y = 2 W/«mK»', 'ambiguous-name', ['y = 2 W/m K', 'y = 2000']],
+    [tex`y = «2\frac{1}{2}»`, 'ambiguous-product', ['y = (2 + 1/2)', 'y = (2 * 1/2)']],
+    [tex`y = «\ln 2 \, x»`, 'missing-parentheses', [tex`y = \ln(2) \, x`, tex`y = \ln(2 \, x)`]],
+    [tex`y = «\cos a\,t»`, 'missing-parentheses', [tex`y = \cos(a)\,t`, tex`y = \cos(a\,t)`]],
+    [tex`y = «\sin\frac x2 t»`, 'missing-parentheses', [tex`y = \sin(\frac x2) t`, tex`y = \sin(\frac x2 t)`]],
+    ['y = «ln 2 t»', 'missing-parentheses', ['y = ln(2) t', 'y = ln(2 t)']],
+    ['y = «sin 30° t»', 'missing-parentheses', ['y = sin(30°) t', 'y = sin(30° t)']],
+    ['θ = 1\ny = «cos θ t»', 'missing-parentheses', ['y = cos(θ) t', 'y = cos(θ t)']],
+    ["F = sin(t)\ny = «F'(x)»", 'ambiguous-product', ["y = F'*(x)"]],
   ])('%s', (line, code, fixed) => void expectDiagnostic(CONSTANTS + MOTION + line, code, 'error', fixed));
 
   test('a prefix may be a unit', () =>
@@ -53,9 +77,14 @@ test.each([
   ['y = t > 1 «||» t < 0', 'unexpected-character'],
   ['y = a «&» b', 'unexpected-character'],
   ['y = «max(i, 1)»', 'not-real'],
+  ['y = «1,000»', 'thousands-separator'],
+  ['y = («0,5»)', 'decimal-comma'],
+  ['y = 1 «if» t > 1', 'syntax'],
+  ['«(p, q) = (1, 2, 3)»', 'syntax'],
+  ['«sol = solve_ivp(f, [0, 1], y0)»', 'other-language'],
   ['time: «i»', 'not-real'],
   ['«a» in 0 .. 5', 'bad-statement'],
-  ['«import numpy as np»\ndef f(t, y):\n  return -y', 'other-language'],
+  ['import numpy as np\n«def f(t, y):»\n  return -y', 'other-language'],
   ['«[t, y] = ode45(@(t, y) -y, [0 1], 1);»', 'other-language'],
 ])('%s is an error', (line, code) => void expectDiagnostic(CONSTANTS + MOTION + line, code));
 
@@ -73,6 +102,9 @@ describe('text that was probably meant otherwise keeps its meaning, and has a fi
     ['μ = 2\nu = 1\ny = «mu»', ['y = m u', 'y = μ']],
     ['y = «[1 + a cos(t)]» x', ['y = (1 + a cos(t)) x', 'y = [1 + a, cos(t)] x']],
     ['K = [3 2]\nB = [0; 1]\ny = «K B»', ['y = dot(K, B)', 'y = K .* B']],
+    ["z'' + «z^(4)» = 1", ["z'' + z'''' = 1", "z'' + z^4 = 1"]],
+    ['T = 2\nA = [1 2; 3 4]\ny = «A^T»', ['y = transpose(A)', 'y = A^(T)']],
+    [tex`y = «0.1\,m»`, ['y = 0.1', 'y = 0.1*m']],
   ])('%s', (line, fixed) => {
     const { fixes } = expectDiagnostic(CONSTANTS + MOTION + line, 'doubtful-reading', 'warning', fixed);
     for (const fix of fixes) {
@@ -83,6 +115,42 @@ describe('text that was probably meant otherwise keeps its meaning, and has a fi
       ).toEqual([]);
     }
   });
+});
+
+describe('the derivative of what jumps', () => {
+  const START = '\ny(0) = 1\ntime: 3';
+  const TABLE = '[0, 1, 3], [0, 0, 1]';
+
+  test.each([
+    "E = heaviside(t - 1)\ny' + y = «E'»",
+    "E = sign(sin(t))\ny' = «dE/dt»",
+    "E = mod(t, 2)\ny' = «E'»",
+    "E = dirac(t - 1)\ny' = «E'»",
+    "g = abs(t - 1)\ny' = «g''»",
+    `g = interp(t, ${TABLE})\ny' = «g''»`,
+    "m = if(t < 1, 1, 2)\n«(m y)'» = 0",
+    "lagrangian: «y'^2/2 - 10 heaviside(y - 1)»",
+    "V(x) = if(x > 0, 1 + x, 0)\ny' = «V'(y)»",
+    "U = sum(floor(k y) for k in 1..50)\ny' = «grad(U)»",
+  ])('has lost an impulse in %j', (text) => void expectDiagnostic(text + START, 'lost-impulse', 'warning'));
+
+  test.each([
+    ["g = (t - 1) heaviside(t - 1)\ny' = g'", 1],
+    ["g = max(0, t - 1)^2\ny' = g''", 2],
+    [`g = interp(t, ${TABLE})\ny' = g'`, 1 / 2],
+    // The second derivative is 1/2 at the middle knot, and 0 at the last.
+    [`g = spline(t, ${TABLE})\ny' = g''`, 1 / 4],
+    ["V(x) = if(x > 0, x^2, 0)\ny' = V'(y)", 2],
+    ["H = y^3 heaviside(t - 1)\ny' = ∂H/∂y", 3],
+  ])('is whole in %j', (text, rate) => {
+    const { diagnostics, system } = compile(text + START);
+    expect(diagnostics).toEqual([]);
+    expectClose(call(system.firstOrder, 2, [1]), [rate]);
+  });
+});
+
+test('beside a dt, dx is no rate', () => {
+  expect(compile('dt = 0.1\ndx = -x*dt\nx0 = 2\ntime: 1').system).toBeUndefined();
 });
 
 test('a missing initial value offers x0', () => {
@@ -102,6 +170,17 @@ test.each([
   ['4.7 × 10^-3 kg m^2', 4.7e-3],
   ['90°', Math.PI / 2],
   ['2 min', 120],
+  [tex`10\,\mathrm{m\Omega}`, 0.01],
+  [tex`10\,\mathrm{m}\Omega`, 0.01],
+  [tex`4.7 \mu F`, 4.7e-6],
+  [tex`9.81\,\mathrm{m\,s^{-2}}`, 9.81],
+  ['3 kNm^-1', 3000],
+  ['2 mV/ms', 2],
+  ['2 mol/L', 2000],
+  ['2 pi rad/s', 2 * Math.PI],
+  ['2π/60 rad/s', Math.PI / 30],
+  ['2½ + ¼ + 1_000.5 + 2.*^-1', 1003.45],
+  ['tand(45) + deg2rad(180) + linspace(1, 2, 5)[2]', 2.25 + Math.PI],
   // Abramowitz and Stegun, tables 7.1 and 4.17.
   ['erf(0.5)', 0.5204998778130465],
   ['erf(-3)', -0.9999779095030014],
@@ -116,6 +195,8 @@ describe('complex numbers', () => {
     ['(1 + 2i)/(3 - 4i)', [-0.2, 0.4]],
     ['(1 + i)^-3', [-0.25, -0.25]],
     ['sqrt(-3 + 4j)', [1, 2]],
+    ['sqrt(-4 + 0i)', [0, 2]],
+    ['log(-1 + 0j) + (-8 + 0*i)^(1/3)', [1, Math.PI + Math.sqrt(3)]],
     ['i^i', [Math.exp(-Math.PI / 2), 0]],
     ['e^(iπ/2)', [0, 1]],
     ['log(-1 + i)', [Math.LN2 / 2, (3 * Math.PI) / 4]],
@@ -151,6 +232,11 @@ describe('the editor', () => {
     ['ẍ = -x, x(0) = 1, ẋ(0) = 0', 'x(0)', 'y', "y'' = -y, y(0) = 1, y'(0) = 0"],
     ["x''' = -x'', x''(0) = 1", 'x', 'y', "y''' = -y'', y''(0) = 1"],
     ['ω = 2, \\dot{x} = \\omega\\sin x', 'ω', 'k', 'k = 2, \\dot{x} = k\\sin x'],
+    ['dydt = -y, y0 = 1, tspan = [0 1]', 'y,', 'z', 'dzdt = -z, z0 = 1, tspan = [0 1]'],
+    ["f = @(t, u) -u; y' = f(t, y)", 'u', 'w', "f = @(t, w) -w; y' = f(t, y)"],
+    ["f[u_] := -u; y'[t] == f[y[t]]", 'u', 'w', "f[w_] := -w; y'[t] == f[y[t]]"],
+    ["\\[Omega] = 2; x'[t] == \\[Omega] x[t]", 'Omega', 'k', "k = 2; x'[t] == k x[t]"],
+    ["x' = a if t < 1 else -a where a = 2", 'a', 'b', "x' = b if t < 1 else -b where b = 2"],
   ])('renames in %s', (text, at, name, result) => expect(renamed(text, at, name)).toBe(result));
 
   test('explains a name in any spelling', () => {

@@ -83,7 +83,10 @@ export const SPELLINGS = [
     'sin 2t - cos at + sin^2 x + sin^2(t) - 1/cos x + sin 2 pi a t + ln x^2',
     'sin(2 t) - cos(a t) + sin(x)^2 + sin(t)^2 - 1/cos(x) + sin(2 pi a t) + ln(x^2)',
   ),
-  right('|x - |t - 2|| x + np.sin(Math.PI/x) + sgn(-x) + arcsin(t)', 'abs(x - abs(t - 2)) x + sin(pi/x) - 1 + asin(t)'),
+  right(
+    '|x - |t - 2|| x + np.sin(Math.PI/x) + sgn(-x) + arcsin(t/2)',
+    'abs(x - abs(t - 2)) x + sin(pi/x) - 1 + asin(t/2)',
+  ),
   right(
     tex`\frac12 m\left(x+1\right)^{2} - \sqrt[3]{x}\cdot\sqrt{b}\,e^{-at} + a^2\sin x`,
     '(1/2) m (x + 1)^2 - cbrt(x) sqrt(b) exp(-a t) + a^2 sin(x)',
@@ -109,6 +112,43 @@ export const SPELLINGS = [
     "F = 2\nx' = [0; F sin(t)] + [1 0; 2 F] x\nx(0) = [1; 2]\ntime: 2 ms",
     "x' = [0, 2 sin(t)] + [[1, 0], [2, 2]] x\nx(0) = [1, 2]\ntime: 0.002",
   ],
+  right(
+    tex`\sin \frac{2\pi}{b} t + \cos\sqrt{a/m}\,t + \cos 2\sqrt{a}t + \sin {\frac {\pi }{m}}t + \sin\frac{x}{2}\cos\frac{x}{2}`,
+    'sin(2 pi t/b) + cos(sqrt(a/m) t) + cos(2 sqrt(a) t) + sin(pi t/m) + sin(x)/2',
+  ),
+  right(tex`{1 \over 1 + {a \over x}} + 2{\sum_{j=1}^{3} j + 1} + 2\frac{a}{3}`, '1/(1 + a/x) + 14 + 4/3'),
+  right('1 if t < 0 else x if t < 1 && x > 0 else -x', 'if(t < 0, 1, if(t < 1 and x > 0, x, -x))'),
+  right('x (* first *) + ...\n  a + \\\n  b', 'x + 5'),
+  first('e = 0.5\n' + tex`x' = \mathrm{e}^{t} + e^{t}`, "x' = exp(t) + 0.5^t"),
+  first(tex`c = 0.1\,\mathrm{m}` + "\nx' = c", "x' = 0.1"),
+  second("V = a x^4\nx'' = -V'(x) + V''(x) + V'(t)", "x'' = -4 a x^3 + 12 a x^2 + 4 a x^3 x'"),
+  second("x' = x'' + x", "x'' = x' - x"),
+  second("-a x = m x''", "m x'' = -a x"),
+  ...[tex`\dddot{x}`, 'x^{(3)}', 'x⁽³⁾'].map((left) =>
+    second(`${left} = -x, x''(0) = 3`, "x'' = z\nz' = -x\nz(0) = 3"),
+  ),
+  second(tex`\ddddot{x} = -x, x''(0) = 3, x'''(0) = 4`, "x'' = z\nz'' = -x\nz(0) = 3\nz'(0) = 4"),
+  ...[
+    ['AB^T + XA^T', 'A transpose(B) + X transpose(A)'],
+    ['A(B + X)^T + A^TX', 'A transpose(B + X) + transpose(A) X'],
+    [tex`AB^\top + A.T @ X + [1 2; 3 4]'` + '\nT = 2', 'A transpose(B) + transpose(A) X + [1 3; 2 4]'],
+  ].map((pair) => pair.map((rate) => `A = [0 1; -2 5]\nB = [1 2; 3 4]\nX' = ${rate}\nX(0) = B\ntime: 1`)),
+  [
+    tex`\begin{pmatrix}\dot x\\ \dot y\end{pmatrix} = \begin{pmatrix}0&1\\-4&0\end{pmatrix}\begin{pmatrix}x\\y\end{pmatrix}` +
+      '\n(x(0), y(0)) = (1, 2)\ntime: 1',
+    "x' = y\ny' = -4 x\nx(0) = 1\ny(0) = 2\ntime: 1",
+  ],
+  ...['dydx = -x y\ny0 = 2\nxspan = [1 3]', 'D[y[x], x] == -x y[x] && y[1] == 2\n{x, 1, 3}'].map((written) => [
+    written,
+    "y' = -t y\ny(1) = 2\ntime: 1 .. 3",
+  ]),
+  ["dy[0] = y[1]\ndy[1] = -y[0]\ny0 = [1 2]'\nt = 0:3", "p' = q\nq' = -p\np(0) = 1\nq(0) = 2\ntime: 3"],
+  // A step, a flow and a Damkohler number are no rates.
+  [
+    'dx = 2; x0 = 1; Qdot = 3; Q0 = 1; Da = 5; a0 = 1\ndudt = -dx Qdot Da u\nu0 = 1\ntime: 1',
+    "u' = -30 u\nu(0) = 1\ntime: 1",
+  ],
+  first("where = 2\nlambda = 3\nx' = where x + lambda x, c = 1", "x' = 5 x"),
   // A name of the file's own comes first.
   first(
     "dx = 3\ndt = 4\nẋ = 5\nxdot = 6\nre = 7\nD(y) = y^2\nx' = dx/dt + ẋ + xdot + re + D(x)",

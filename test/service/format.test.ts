@@ -40,6 +40,10 @@ describe('the formatter', () => {
     'method: tfc(nodes=gauss-lobatto)',
     'a=( 1+  2',
     'θ″ + π² θ = −√2',
+    'a = 2\\ b\\\tc',
+    't = 0:0.1:5',
+    'f = @(t,y) -y',
+    'a = 1 if t < 1 else -1',
   ])('leaves %j alone', (text) => {
     expect(formatted(text)).toBe(`${text}\n`);
   });

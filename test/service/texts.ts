@@ -1,11 +1,12 @@
 import fc from 'fast-check';
+import { FIRST_ATTEMPTS } from '../language/first-attempts';
 import { SPELLINGS } from '../language/spellings';
 import { TEXTBOOK } from '../language/textbook';
 import { filesIn } from './helpers';
 
 export const SAMPLES = [
   ...['examples', 'test/cases', 'test/cases/race', 'test/cases/notation', 'test/cases/physics'].flatMap(filesIn),
-  ...SPELLINGS.map(([written]) => written),
+  ...[...SPELLINGS, ...FIRST_ATTEMPTS].map(([written]) => written),
   ...Object.values(TEXTBOOK).map(([text]) => text),
 ];
 
@@ -19,6 +20,7 @@ const fragment = fc.oneof(
   oneOf(
     String.raw`{ } | || ∂ ° ~ ∈ $ & \\ _ d dt ẋ kg \frac \dot \sum \left \right \sqrt \quad \begin{pmatrix} \end{align} load("`,
   ),
+  oneOf(String.raw`\ ... (* *) @ -> && ½ else where \over \[Mu] .diff( y0 dydt`),
   blank,
   lineEnd,
 );

@@ -3,7 +3,7 @@ import { type Range, span } from '../diagnostic';
 import { insert, rewriteAs } from '../edits';
 import { refuse, type Report } from '../refusal';
 import { TRANSPOSED } from '../syntax/letters';
-import type { Application, Clause, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
+import type { Application, Clause, Index, List, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
 import { bare, callOf, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
 import { refuseReadings, requireOneReading } from './ambiguity';
 import { Doubts } from './doubts';
@@ -15,6 +15,13 @@ import { isFunction, type Scope } from './scope';
 export function asIndex(text: string, whole: Range, parentheses: Range): ReturnType<typeof rewriteAs> {
   const inside = text.slice(parentheses.start + 1, parentheses.end - 1);
   return rewriteAs(whole, `${text.slice(whole.start, parentheses.start).trimEnd()}[${inside}]`);
+}
+
+/** MATLAB's `[1 2]'`. Nothing unless the literal is a plain table. */
+function transposed(list: List): List | undefined {
+  const { rows } = list;
+  const isTable = rows.every((row) => row.length === rows[0].length && row.every(({ kind }) => kind !== 'list'));
+  return isTable ? { ...list, rows: rows[0].map((_, column) => rows.map((row) => row[column])) } : undefined;
 }
 
 /**
@@ -147,20 +154,27 @@ export class Resolver {
   private power(node: Power): Node[] {
     const bases = this.factors(node.base);
     const base = bases.pop()!;
-    if (this.isTranspose(bare(node.exponent))) {
-      const callee: Name = { kind: 'name', name: 'transpose', primes: 0, ...span(node.exponent, node.exponent) };
-      const range = span(base, node);
-      return [...bases, { kind: 'group', inner: callOf(callee, [base], range), ...range }];
+    const following = this.afterTranspose(node.exponent);
+    if (following) {
+      const range = { start: base.start, end: following[0]?.start ?? node.end };
+      const callee: Name = { kind: 'name', name: 'transpose', primes: 0, ...range, start: node.exponent.start };
+      return [...bases, { kind: 'group', inner: callOf(callee, [base], range), ...range }, ...following];
     }
     const [exponent, ...after] = this.factors(node.exponent);
     if (after.length === 0) requireOneReading(this.text, [{ node: exponent }]);
     return [...bases, { ...node, base, exponent, ...span(base, exponent) }, ...after];
   }
 
-  private isTranspose(exponent: Node): boolean {
-    if (exponent.kind !== 'name') return false;
-    const isOwn = this.scope.find('T') !== undefined && !this.scope.isUpright(exponent);
-    return exponent.name === TRANSPOSED || (exponent.name === 'T' && !isOwn);
+  /** If an exponent means a transpose: the factors that are joined to its T, as P is in `A^TP`. */
+  private afterTranspose(exponent: Node): Node[] | undefined {
+    const { scope } = this;
+    const raised = bare(exponent);
+    if (raised.kind !== 'name') return undefined;
+    if (raised.name === TRANSPOSED || (raised.name === 'T' && (!scope.find('T') || scope.isUpright(raised)))) return [];
+    const rest = raised === exponent && raised.name.startsWith('T') ? raised.name.slice(1) : '';
+    if (!scope.find(rest) || scope.find('T') || scope.find(raised.name) || scope.isJoined(raised.name))
+      return undefined;
+    return this.factors({ ...raised, name: rest, start: raised.start + 1 });
   }
 
   /** `V'(x)` of a definition is its derivative by x, which it must depend on. */
@@ -188,6 +202,9 @@ export class Resolver {
       if (plain.kind === 'prime' && (call || plain.operand.kind === 'group')) {
         return [{ ...plain, operand: this.node(plain.operand) }];
       }
+      const literal = plain.kind === 'prime' && plain.count === 1 && plain.operand.kind === 'list' && plain.operand;
+      const turned = literal && this.scope.isConstant(literal) && transposed(literal);
+      if (turned) return this.factors({ ...turned, end: plain.end });
       if (plain.kind !== 'index') {
         refuse('misplaced-prime', node, 'Only an unknown takes a prime. For a matrix, write transpose(A).');
       }

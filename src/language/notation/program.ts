@@ -1,7 +1,7 @@
 // A problem as a program states it: a rate, a start and a span, each under a name.
 
 import { span } from '../diagnostic';
-import { isEquation, isFunctionHead, targetOf } from '../names/target';
+import { isEquation, isFunctionHead, primedIn, targetOf } from '../names/target';
 import { spellingKey } from '../syntax/letters';
 import { formulasOf, mapChildren, mapFormulas } from '../syntax/map';
 import { rangeOf, SPAN } from '../syntax/statements';
@@ -103,9 +103,9 @@ class Program {
       relations.flatMap((relation) => kind(relation) ?? []).filter(({ unknown }) => this.isSought(unknown.name)),
     );
     // Beside any other derivative, dx is more likely a step, and f(t, y) a helper.
-    const quotients = relations.flatMap(({ left }) => (targetOf(left) ? [] : left));
-    const rates = quotients.length > 0 ? found[0] : (found.find((some) => some.length > 0) ?? []);
-    const concentrations = [...walk(quotients)]
+    const otherLefts = relations.flatMap(({ left }) => (targetOf(left) && primedIn(left).length === 0 ? [] : left));
+    const rates = otherLefts.length > 0 ? found[0] : (found.find((some) => some.length > 0) ?? []);
+    const concentrations = [...walk(otherLefts)]
       .filter((node) => node.kind === 'name')
       .filter(({ name, start }) => this.text[start] === '[' && this.isSought(name));
     const unknowns = new Set([...rates.map(({ unknown }) => unknown), ...concentrations].map(({ name }) => name));
@@ -127,7 +127,10 @@ class Program {
   private readonly named = (relation: Relation): Rate | undefined => {
     const name = targetOf(relation.left)?.name;
     const derived = name && spelledOut(name.name, /d(.)\d?$/u.exec(name.name)?.[1] ?? 't');
-    return derived && this.rate(relation, derived.name, derived.order, derived.margins!);
+    if (!derived || name.name.startsWith('D')) return undefined;
+    // A flow such as Qdot may be a mere constant, beside a Q0 and with no Q.
+    if (!this.survey.isUsed(derived.name) && this.counts.get(name.name)! > 1) return undefined;
+    return this.rate(relation, derived.name, derived.order, derived.margins!);
   };
 
   /** `dv = ...`. With a dt in the file, it could be an increment. */
@@ -161,11 +164,10 @@ class Program {
     return { relation, unknown, left: primed(operand, order, relation.left) };
   }
 
-  /** Makes `y0` the value of y at the start. If that is a vector, `y(1)` is its element, and so is Python's `y[0]`. */
-  private started(statements: readonly Statement[], name: string, { left, right }: Relation): Statement[] {
+  /** Makes `y0` the value of y at the start. Then `y(1)` is an element, and so is Python's `y[0]`. */
+  private started(statements: readonly Statement[], name: string, { left }: Relation): Statement[] {
     const range = statements.find((one) => one.kind === 'setting' && one.value.form === 'interval');
     const first = range?.kind === 'setting' && range.value.form === 'interval' ? range.value.first : undefined;
-    const isVector = [...walk([right])].some((node) => node.kind === 'list');
     const isIt = (node: Node): boolean => node.kind === 'name' && node.name === name;
     const isFromZero = [...walk(statements.flatMap(formulasOf))].some(
       (node) => node.kind === 'index' && isIt(node.array) && plainNumber(node.indices[0]) === 0,
@@ -178,7 +180,7 @@ class Program {
         const time = first ?? ({ kind: 'number', value: 0, start: node.end, end: node.end } as const);
         return { ...callOf(unknown, [time], node), parentheses: { start: unknown.end, end: node.end } };
       }
-      if (isVector && node.kind === 'application' && isIt(node.callee) && node.arguments[0]?.value.kind === 'number') {
+      if (node.kind === 'application' && isIt(node.callee) && node.arguments.some(({ value }) => plainNumber(value))) {
         return {
           kind: 'index',
           array: node.callee,
@@ -204,9 +206,11 @@ function counted(index: Node): Node {
   return { kind: 'sum', terms: [index, one].map((node) => ({ negative: false, node })), ...span(index, index) };
 }
 
-/** A file with no prime on the left of any statement would have no equation, so none of its meanings is lost. */
+/** Only a file that has no equation in the plain notation is read so. */
 export function readProgram(text: string, written: Statement[]): Statement[] {
   const statements = withSpanAsTime(written);
-  if (hasSetting(statements, 'lagrangian') || relationsIn(statements).some(isEquation)) return statements;
+  const isPlain = (one: Relation): boolean =>
+    isEquation(one) && !text.slice(one.left.end, one.right.start).includes('==');
+  if (hasSetting(statements, 'lagrangian') || relationsIn(statements).some(isPlain)) return statements;
   return new Program(text, withoutLabels(statements)).read();
 }

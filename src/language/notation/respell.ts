@@ -2,7 +2,7 @@ import { type Range, span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { mapChildren } from '../syntax/map';
-import type { Application, Derivative, Index, Name, Node, Power } from '../syntax/tree';
+import type { Application, Derivative, Index, Name, Node, Power, Prime } from '../syntax/tree';
 import { bare, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
 import { builtInNamed } from '../vocabulary';
 import { type Derived, OPERATORS, spelledOut, undotted } from './dots';
@@ -116,10 +116,11 @@ export class Respeller {
     const [operand, variable, order, ...more] = node.arguments.flatMap(({ value }, at) =>
       at === 1 && value.kind === 'list' ? value.rows.flat() : value,
     );
+    if (callee.kind === 'prime' && callee.isSpelledOut) return { ...node, callee: atAnyTime(callee) };
     if (callee.kind !== 'name' || !operand || more.length > 0 || node.clause) return node;
     if (callee.name === 'array' && !variable && this.isFree(callee.name)) return operand;
     if (!OPERATORS.has(callee.name) || !this.isFree(callee.name)) return node;
-    const count = order ? plainNumber(order) : 1;
+    const count = !order ? 1 : isTime(order) ? 2 : plainNumber(order);
     if (!count || !Number.isInteger(count) || count < 1 || count > HIGHEST_ORDER) return node;
     if (!variable || isTime(variable)) return primed(operand, count, node);
     // With a length in the second place, diff is the spectral derivative.
@@ -135,6 +136,14 @@ export class Respeller {
     const isEuler = base.name === 'E' && survey.bracketed.size > 0 && !survey.isKnown('E');
     return isEuler && !survey.isKnown('e') ? { ...node, base: { ...base, name: 'e' } } : node;
   }
+}
+
+/** `x(t)'` as `x'`, which can then be taken at a time. */
+function atAnyTime(node: Prime): Prime {
+  const { operand } = node;
+  const isOfTime =
+    operand.kind === 'application' && operand.arguments.length === 1 && isTime(operand.arguments[0].value);
+  return isOfTime ? { ...node, operand: operand.callee } : node;
 }
 
 function asCall({ array, indices, start, end }: Index): Application {

@@ -48,6 +48,14 @@ export class Survey {
       else for (const { name } of primedIn(statement.left)) this.primed.add(name.name);
     }
     for (const { name, arguments: given } of targets) if (!given) this.defined.add(name.name);
+    // Mathematica's D[y[x], x] == ... defines no element of D.
+    for (const {
+      name,
+      indices: [first],
+    } of targets) {
+      const [by] = name.name === 'D' && first?.kind === 'index' ? first.indices : [];
+      if (by?.kind === 'name' && !this.defined.has(by.name) && this.isUsed(by.name)) this.defined.delete('D');
+    }
     for (const target of targets) {
       if (!target.arguments) continue;
       const { name } = target.name;

@@ -45,7 +45,10 @@ const UNITS = new Map(
     bar: 1e5,
   }),
 );
-const UNPREFIXED = new Map(Object.entries({ deg: Math.PI / 180, sec: 1, min: 60, h: 3600, hr: 3600, day: 86400 }));
+const DEGREE = Math.PI / 180;
+const UNPREFIXED = new Map(
+  Object.entries({ deg: DEGREE, Degree: DEGREE, sec: 1, min: 60, h: 3600, hr: 3600, day: 86400 }),
+);
 /** As powers of ten. */
 const PREFIXES = new Map(Object.entries({ f: -15, p: -12, n: -9, μ: -6, u: -6, m: -3, c: -2, k: 3, M: 6, G: 9 }));
 

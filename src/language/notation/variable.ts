@@ -4,14 +4,20 @@ import { shortened } from '../../text/words';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { formulasOf } from '../syntax/map';
-import type { Node, Relation, Setting, Statement } from '../syntax/tree';
+import type { Name, Node, Relation, Setting, Statement } from '../syntax/tree';
 import { referenceIn, walk } from '../syntax/walk';
 import { localsOf, type Survey } from './survey';
 
-/** The names that the left of an equation differentiates by: `du/dr`, `psi''(x)`, `diff(y, x)` and `y''[x]`. */
+/** The names that the left of an equation differentiates by: `du/dr`, `psi''(x)`, `diff(y, x)`, `y''[x]`, `D[y, x]` and `dydx`. */
 function* variablesIn(text: string, { left, right }: Relation, survey: Survey): Generator<Node | undefined> {
   const isMathematica = text.slice(left.end, right.start).includes('==');
+  const [, unknown, letter] = (left.kind === 'name' && /^d\d?(.+?)_?d(\p{L})\d?$/u.exec(left.name)) || [];
+  if (letter && survey.isStarted(unknown) && !survey.isOwn(unknown)) yield { ...(left as Name), name: letter };
   for (const node of walk([left])) {
+    if (node.kind === 'index' && referenceIn(node.array)?.name.name === 'D' && !survey.isKnown('D')) {
+      const by = node.indices.at(1);
+      yield by?.kind === 'list' ? by.rows[0][0] : by;
+    }
     if (node.kind === 'derivative') yield node.variable;
     if (node.kind === 'index' && node.array.kind === 'prime' && isMathematica) yield node.indices[0];
     if (node.kind !== 'application') continue;

@@ -48,6 +48,11 @@ export class Cursor {
     return this.peek(-1);
   }
 
+  /** Whether no bracket or sign is open. */
+  get isOutermost(): boolean {
+    return this.depth === 0;
+  }
+
   peek(ahead: number): Token {
     return this.at + ahead < this.limit ? (this.tokens[this.at + ahead] ?? this.end) : this.end;
   }

@@ -5,7 +5,7 @@ import { HAS_COMMA, HAS_FOR } from './layout';
 import { TRANSPOSED } from './letters';
 import { numberValue, type Token } from './lexer';
 import type { Argument, Clause, Factor, Interval, Name, Node, Power, Unary } from './tree';
-import { callOf } from './walk';
+import { callOf, isTime } from './walk';
 
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
 const PRODUCT_OPERATORS = new Set(['*', '/', '.*', './', '·', '×', '@']);
@@ -115,13 +115,19 @@ export class ExpressionParser {
     );
   }
 
-  /** SymPy's `y.diff(t)` and NumPy's `A.T`, with the cursor at the dot. */
+  /** SymPy's `y.diff(t)` and `.subs(t, 0)`, and NumPy's `A.T`, with the cursor at the dot. */
   private member(owner: Node): Node {
     const { cursor } = this;
     cursor.advance();
     const name = this.name();
-    if (name.name === 'diff') {
-      return callOf(name, [owner, ...this.arguments().arguments.map(({ value }) => value)], cursor.from(owner));
+    if (name.name !== 'T') {
+      const values = this.arguments().arguments.map(({ value }) => value);
+      if (name.name === 'diff') return callOf(name, [owner, ...values], cursor.from(owner));
+      if (values.length !== 2 || !isTime(values[0])) refuse('syntax', name, 'subs is read only as .subs(t, 0).');
+      return {
+        ...callOf(owner, [values[1]], cursor.from(owner)),
+        parentheses: cursor.from({ ...owner, start: owner.end }),
+      };
     }
     const exponent = { ...name, name: TRANSPOSED };
     return { kind: 'power', base: owner, exponent, operator: 'superscript', ...cursor.from(owner) };
@@ -130,7 +136,7 @@ export class ExpressionParser {
   private get isAtMember(): boolean {
     const [dot, name, next] = [0, 1, 2].map((ahead) => this.cursor.peek(ahead));
     const isTight = dot.text === '.' && dot.gap === 'none' && name.gap === 'none';
-    return isTight && (name.text === 'T' || (name.text === 'diff' && next.text === '('));
+    return isTight && (name.text === 'T' || (/^(diff|subs)$/.test(name.text) && next.text === '('));
   }
 
   private argument(): Argument {
@@ -303,6 +309,22 @@ export class ExpressionParser {
     }
   }
 
+  /** `(x, y) = (1, 2)`. But `(0,5)` more likely has a decimal comma. */
+  private get isAtTuple(): boolean {
+    const { cursor } = this;
+    const beginsSide = cursor.token.gap === 'line' || /^[=,;]$/.test(cursor.last.text);
+    const isDecimal =
+      cursor.is(',', 2) && cursor.peek(3).kind === 'number' && cursor.peek(3).gap === 'none' && cursor.is(')', 4);
+    return (
+      cursor.is('(') &&
+      (cursor.bracket() & HAS_COMMA) !== 0 &&
+      beginsSide &&
+      !isDecimal &&
+      !cursor.token.isBrace &&
+      cursor.isOutermost
+    );
+  }
+
   private primary(): Node {
     const { cursor } = this;
     const { token } = cursor;
@@ -319,6 +341,10 @@ export class ExpressionParser {
       const value = this.enclosed(token.text, 'none', () => this.sum());
       const callee = nameOf({ ...token, text: BARS[token.text as keyof typeof BARS] });
       return callOf(callee, [value], cursor.from(token));
+    }
+    if (this.isAtTuple) {
+      const row = this.enclosed(')', 'none', () => this.commaSeparated(() => this.expression()));
+      return { kind: 'list', rows: [row], spaced: false, ...cursor.from(token) };
     }
     if (cursor.is('(')) {
       return { kind: 'group', inner: this.enclosed(')', 'none', () => this.expression()), ...cursor.from(token) };

@@ -90,8 +90,21 @@ function concentration(tokens: readonly Token[], at: number): ReturnType<Idiom> 
   return [[{ ...name, text, gap: opener.gap, ...span(opener, hasSubscript ? next : closer) }], hasSubscript ? 4 : 3];
 }
 
+/** The `for` of `for 0 <= t <= 5` repeats nothing, and the dot of `A . x[t]` is Mathematica's product. */
+function respelledSign(tokens: readonly Token[], at: number): ReturnType<Idiom> {
+  const [token, next, after] = [tokens[at], tokens[at + 1], tokens[at + 2]];
+  const isRange = isSymbol(token, 'for') && next?.kind === 'number' && after?.text.startsWith('<');
+  const isBeforeValue = next?.gap === token.gap && (next.kind === 'name' || isSymbol(next, '['));
+  const isDot = token.text === '.' && isBeforeValue && (token.gap === 'space' || isSymbol(after, '['));
+  return isRange || isDot ? [[{ ...token, kind: 'symbol', text: isRange ? ';' : '·' }], 1] : undefined;
+}
+
 export function withoutIdioms(written: Token[]): Token[] {
   const tokens = withoutConnectives(written);
   const isChemistry = hasRateLaw(tokens);
-  return rewritten(tokens, (at) => functionHead(tokens, at) ?? (isChemistry ? concentration(tokens, at) : undefined));
+  return rewritten(
+    tokens,
+    (at) =>
+      functionHead(tokens, at) ?? respelledSign(tokens, at) ?? (isChemistry ? concentration(tokens, at) : undefined),
+  );
 }

@@ -1,6 +1,7 @@
 import { counted, shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import { insert, replace, rewriteAs } from '../edits';
+import { targetOf } from '../names/target';
 import { refuse } from '../refusal';
 import { closest } from '../spelling';
 import { LABELLED, SETTINGS } from '../vocabulary';
@@ -38,6 +39,25 @@ function refuseInequalityAsEvent({
 
 function isEquality(node: Node): node is Comparison {
   return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
+}
+
+/** Several things on the left, with a value for each, or with one vector. */
+function paired(lefts: readonly Node[], given: readonly Node[], range: Range): Relation[] {
+  const [first, second] = given;
+  const elementOf = (_: Node, at: number): Node => {
+    const place = span(first, first);
+    const array: Node = first.kind === 'name' ? first : { kind: 'group', inner: first, ...place };
+    return {
+      kind: 'index',
+      array,
+      indices: [{ kind: 'number', value: at + 1, start: first.end, end: first.end }],
+      ...place,
+    };
+  };
+  const isVector = !second && plainNumber(first) === undefined;
+  const rights = !isVector ? given : first.kind === 'list' ? first.rows.flat() : lefts.map(elementOf);
+  if (rights.length === lefts.length) return lefts.map((left, at) => relationOf(left, rights[at]));
+  refuse('syntax', range, `This names ${lefts.length} things, but gives ${counted(rights.length, 'value')}.`);
 }
 
 /** `0 <= t <= 20` and `t in 0 .. 20` are the setting `time:`. */
@@ -112,6 +132,10 @@ export class StatementParser extends ExpressionParser {
         : 'A line continues only after an operator.';
       refuse('syntax', left, `This statement has no =. ${advice}`);
     }
+    const lefts = left.kind === 'list' ? left.rows.flat() : [];
+    if (lefts.length > 1 && lefts.every((one) => targetOf(one) ?? one.kind === 'group') && cursor.accept('=')) {
+      return paired(lefts, [this.expression()], cursor.from(first));
+    }
     const relations = this.chain(left);
     const relation = relations.pop()!;
     if (left.kind === 'name' && left.name === 't' && cursor.accept('..')) {
@@ -140,12 +164,7 @@ export class StatementParser extends ExpressionParser {
     cursor.expect('=');
     const rights = [this.expression()];
     while (rights.length < lefts.length && cursor.accept(',')) rights.push(this.expression());
-    if (rights.length === lefts.length) return lefts.map((left, at) => relationOf(left, rights[at]));
-    refuse(
-      'syntax',
-      cursor.from(first),
-      `This names ${lefts.length} things, but gives ${counted(rights.length, 'value')}.`,
-    );
+    return paired(lefts, rights, cursor.from(first));
   }
 
   /** `a = b = c` is `a = b` and `b = c`. Where there is no `=`, `==` or `~` is the equals sign. */

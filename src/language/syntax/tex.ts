@@ -117,7 +117,14 @@ class Translator {
     const isLong = token && (token.kind === 'name' || token.kind === 'number') && /^[\w.]{2,}$/.test(token.text);
     if (isLong) {
       const first = { ...token, text: token.text[0], end: token.start + 1 };
-      tokens[at] = { ...token, text: token.text.slice(1), start: first.end, gap: 'none' };
+      const text = token.text.slice(1);
+      tokens[at] = {
+        kind: /^\d+$/.test(text) ? 'number' : token.kind,
+        text,
+        end: token.end,
+        start: first.end,
+        gap: 'none',
+      };
       return Object.assign(() => this.emit(first.kind, first.text, first), { tokens: [first] });
     }
     const last = token && FONTS.has(token.text) ? (this.closers.get(at + 1) ?? at + 1) : at;
@@ -164,6 +171,14 @@ class Translator {
     return false;
   }
 
+  /** In Python's `{x(0): 1}`, each colon is an equals sign. */
+  private readAsDictionary(closer: number): void {
+    if (!isSymbol(this.out.at(-1), '=')) return;
+    for (let at = this.findDirectly([this.at, closer], ':'); at; at = this.findDirectly([at, closer], ':')) {
+      this.tokens[at] = { ...this.tokens[at], text: '=' };
+    }
+  }
+
   /** Mathematica gives a name to a list of statements: `eqns = {...}`. */
   private dropLabel(): void {
     const [before, name, equals] = [-3, -2, -1].map((at) => this.out.at(at));
@@ -174,6 +189,7 @@ class Translator {
 
   private braces(opener: Token): void {
     const closer = this.closers.get(this.at - 1)!;
+    this.readAsDictionary(closer);
     if (this.holdsStatements(closer)) {
       const { isPlain } = this;
       this.dropLabel();

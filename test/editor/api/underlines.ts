@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { MISSPELT, oscillator } from '../problems';
 import { closeEverything, errorsIn, setText, showFile, until, untilErrors, untilNoErrors } from './helpers';
@@ -21,6 +22,18 @@ describe('Underlines', () => {
     for (let edit = 0; edit <= 20; edit++) await setText(document, oscillator(`unknown${edit}`));
     await until('the last error', () => errorsIn(document).some(({ message }) => message.includes('unknown20')));
     assert.equal(errorsIn(document).length, 1);
+  });
+
+  it('follow a data file that changes on disk', async () => {
+    const { fsPath } = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, 'force.csv');
+    writeFileSync(fsPath, 't,f\n0,1.5\n1,gap\n2,0.5\n');
+    const document = await showFile('loaded.osc', 'f = load("force.csv")\ny\' = interp(t, f)\ny(0) = 0\ntime: 2\n');
+    await untilErrors(document);
+    assert.match(errorsIn(document)[0].message, /line 3/);
+    // A watcher takes a moment to begin, and tells nobody when it has.
+    const saving = setInterval(() => writeFileSync(fsPath, 't,f\n0,1.5\n1,2.5\n2,0.5\n'), 1000);
+    await untilNoErrors(document).finally(() => clearInterval(saving));
+    assert.equal(document.version, 1);
   });
 
   it('appear in an untitled document, and go with its language', async () => {
