@@ -72,6 +72,7 @@ export function grammar(): object {
           rule('support.function.tex', String.raw`\\(?:[A-Za-z]+|.)`),
           ...keywordsOf(undefined),
           rule('support.function', String.raw`(?i)${word(anyOf([...FUNCTIONS, ...METHOD_BUILDERS]))}(?=\()`),
+          rule('support.function', String.raw`${word('(?:sin|cos|tan)h?|ln|log|exp')}(?=\^|\s+[\p{L}\d\\])`),
           rule('constant.language', word(`${anyOf(CONSTANTS)}|π`)),
           rule('variable.other', NAME),
           rule('keyword.operator.range', String.raw`\.\.`),

@@ -53,6 +53,18 @@ export function numberTex(value: number): string {
   return exponent ? `${mantissa === '1' ? '' : `${mantissa} \\cdot `}10^{${Number(exponent)}}` : mantissa;
 }
 
+/** A number that had a unit, without the digits that converting it has added. */
+function measureTex(value: number, factor: number): string {
+  const rounded = (number: number): string => numberTex(Number(number.toPrecision(15)));
+  return factor === Math.PI / 180 ? `${rounded(value / factor)}^\\circ` : rounded(value);
+}
+
+/** Its bar groups a fraction, so it needs parentheses only under a power or a prime. */
+function isFraction(node: Node): boolean {
+  const inside = bare(node);
+  return inside.kind === 'product' && inside.factors.at(-1)!.operator?.text === '/';
+}
+
 function wordTex(word: string): string {
   if (GREEK.has(word)) return `\\${word} `;
   const [, letter, mark] = /^(\P{M})(\p{M})$/u.exec(word.normalize('NFD')) ?? [];
@@ -126,7 +138,7 @@ function productTex(factors: readonly Factor[]): string {
     const factor = at > 0 && node.kind === 'unary' && node.operator !== '√' ? parenthesized(written) : written;
     if (at === 0) return factor;
     const sign = OPERATORS.get(operator?.text ?? '*');
-    return `${tex} ${sign === '\\,' && /^\{?\d/.test(factor) ? '\\cdot' : sign} ${factor}`;
+    return `${tex} ${sign === '\\,' && /^(\{?|\\frac\{)\d/.test(factor) ? '\\cdot' : sign} ${factor}`;
   }, '');
 }
 
@@ -149,9 +161,9 @@ export function texOf(node: Node): string {
     return nameTex(reference.name.spelling ?? reference.name.name, reference.indices.map(texOf), reference.primes);
   switch (node.kind) {
     case 'number':
-      return numberTex(node.value);
+      return node.unit ? measureTex(node.value, node.unit.factor) : numberTex(node.value);
     case 'group':
-      return parenthesized(texOf(node.inner));
+      return isFraction(node) ? inner(node) : parenthesized(texOf(node.inner));
     case 'unary':
       if (node.operator === '√') return `\\sqrt{${inner(node.operand)}}`;
       return node.operator === 'not'
@@ -163,7 +175,7 @@ export function texOf(node: Node): string {
       return productTex(node.factors);
     case 'power': {
       const base = closed(node.base);
-      const needsFence = node.base.kind === 'number' && base.includes('^');
+      const needsFence = (node.base.kind === 'number' && base.includes('^')) || isFraction(node.base);
       return `{${needsFence ? parenthesized(base) : base}}^{${node.operator === '.^' ? '\\circ ' : ''}${inner(node.exponent)}}`;
     }
     case 'comparison':
@@ -189,7 +201,7 @@ export function texOf(node: Node): string {
     case 'comprehension':
       return `${parenthesized(texOf(node.element))}_${rangesTex(node.clause)}`;
     case 'prime':
-      return `{${texOf(node.operand)}}${"'".repeat(node.count)}`;
+      return `{${isFraction(node.operand) ? parenthesized(inner(node.operand)) : texOf(node.operand)}}${"'".repeat(node.count)}`;
     case 'derivative': {
       const [d, power] = [node.isPartial ? '\\partial ' : 'd', node.order > 1 ? `^{${node.order}}` : ''];
       return `\\frac{${d}${power} ${texOf(node.operand!)}}{${d} {${texOf(node.variable)}}${power}}`;

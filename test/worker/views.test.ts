@@ -108,6 +108,10 @@ test.each([
   ['a b/(b + c)', '\\frac{{a} \\, {b}}{{b} + {c}}'],
   ['ab^2', '{a} \\, {{b}}^{2}'],
   ['2*3', '2 \\cdot 3'],
+  ['\\frac{a}{b} c', '\\frac{{a}}{{b}} \\, {c}'],
+  ['2 (1/3)', '2 \\cdot \\frac{1}{3}'],
+  ['(a/b)^2', '{\\left(\\frac{{a}}{{b}}\\right)}^{2}'],
+  ['30°', '30^\\circ'],
   ['a*-b', '{a} \\, \\left(-{b}\\right)'],
   ['1e-9^2', '{\\left(10^{-9}\\right)}^{2}'],
 ])('%s is typeset as it is read', (formula, tex) => {

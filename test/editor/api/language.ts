@@ -38,7 +38,7 @@ describe('The language features', () => {
     ['a misspelt name', TEXT.replace('-omega', '-omeag'), 'omeag', '-omega'],
     ['a misspelt method', `${TEXT}method: gaus`, 'gaus', 'method: gauss'],
     ['a missing initial value', TEXT.replace("q'(0) = 0\n", ''), "q''", "q'(0) = 0"],
-    ['an ambiguous product', `${TEXT}a = 1/2 omega`, '1/2', '(1/2) omega'],
+    ['an ambiguous product', `${TEXT}a = 1/2omega`, '1/2', '(1/2)omega'],
     ['parentheses as an index', `${TEXT}a = q(1)`, 'q(1)', 'q[1]'],
   ]) {
     it(`mend ${what}`, async () => {
