@@ -4,6 +4,24 @@ const raw = String.raw;
 export const FIRST_ATTEMPTS = [
   // Textbooks
   [
+    `m dv/dt = −mg − kv|v|
+with m = 0.15 kg, g = 9.8 m/s², k = 0.002 kg/m
+v(0) = 20 m/s
+0 ≤ t ≤ 3 s`,
+    "v' = -9.8 - (0.002/0.15) v abs(v)\nv(0) = 20\ntime: 3",
+  ],
+  [
+    `(1 + t²) dy/dt + 4ty = (1 + t²)⁻², y(0) = 1
+t ∈ [0, 5]`,
+    "(1 + t^2) y' + 4 t y = 1/(1 + t^2)^2\ny(0) = 1\ntime: 5",
+  ],
+  [
+    `y'' − 2y' + y = xeˣ
+y(0) = 1, y'(0) = 0
+0 ≤ x ≤ 1`,
+    "y'' - 2 y' + y = t exp(t)\ny(0) = 1\ny'(0) = 0\ntime: 1",
+  ],
+  [
     `m = 2 kg
 c = 0.5 N·s/m
 k = 200 N/m
@@ -84,6 +102,37 @@ for 0 ≤ t ≤ 400`,
     "x'' + 4 x' + 13 x = 10 cos(3 t)\nx(0) = 0\nx'(0) = 0.5\ntime: 2 pi",
   ],
   // Encyclopedias
+  [
+    raw`{\displaystyle {\ddot {x}}+2\zeta \omega _{0}{\dot {x}}+\omega _{0}^{2}x={\frac {1}{m}}F_{0}\sin(\omega t)}
+\zeta =0.1,\ \omega _{0}=1,\ m=1,\ F_{0}=1,\ \omega =0.9
+x(0)=0,\ {\dot {x}}(0)=0
+0\leq t\leq 60`,
+    "x'' + 0.2 x' + x = sin(0.9 t)\nx(0) = 0\nx'(0) = 0\ntime: 60",
+  ],
+  [
+    raw`{\displaystyle {\frac {\mathrm {d} N}{\mathrm {d} t}}=-\lambda N}
+\lambda = \frac{\ln 2}{t_{1/2}}
+t_{1/2} = 5730
+N(0) = 100
+t \in [0, 10^4]`,
+    "N' = -log(2) N/5730\nN(0) = 100\ntime: 10000",
+  ],
+  [
+    raw`{\displaystyle {\frac {d^{2}\theta }{dt^{2}}}+{\frac {g}{\ell }}\sin \theta =0}
+g = 9.8, \ell = 1
+\theta(0) = \theta_0, \left.\frac{d\theta}{dt}\right|_{t=0} = 0
+\theta_0 = \pi/4
+0 \le t \le 10`,
+    "q'' = -9.8 sin(q)\nq(0) = pi/4\nq'(0) = 0\ntime: 10",
+  ],
+  [
+    raw`{\displaystyle {\dot {v}}=v-{\frac {v^{3}}{3}}-w+RI_{\rm {ext}}}
+{\displaystyle \tau {\dot {w}}=v+a-bw.}
+R=0.1, I_{\rm {ext}}=5, \tau=12.5, a=0.7, b=0.8
+v(0)=0, w(0)=0
+t \in [0, 100]`,
+    "v' = v - v^3/3 - w + 0.5\nw' = (v + 0.7 - 0.8 w)/12.5\nv(0) = 0\nw(0) = 0\ntime: 100",
+  ],
   [
     raw`\mu = 1.5
 {d^{2}x \over dt^{2}}-\mu (1-x^{2}){dx \over dt}+x=0
@@ -182,6 +231,33 @@ V_{\text{m}}(0)=0
     "V' = 1.5 - V/10\nV(0) = 0\ntime: 50",
   ],
   // MATLAB
+  [
+    `syms u(t) v(t)
+ode1 = diff(u) == 3*u + 4*v;
+ode2 = diff(v) == -4*u + 3*v;
+odes = [ode1; ode2]
+cond1 = u(0) == 0;
+cond2 = v(0) == 1;
+conds = [cond1; cond2];
+tspan = [0 1];`,
+    "u' = 3 u + 4 v\nv' = -4 u + 3 v\nu(0) = 0\nv(0) = 1\ntime: 1",
+  ],
+  [
+    `close all; clear all; clc
+k = 2; m = 0.5; b = .1;
+dx1dt = x2;
+dx2dt = -k/m*x1 - b/m*x2;
+x1_0 = 1; x2_0 = 0;
+tspan = 0:0.01:10;`,
+    "x' = v\nv' = -4 x - 0.2 v\nx(0) = 1\nv(0) = 0\ntime: 10",
+  ],
+  [
+    `alpha = 0.01; beta = 0.02;
+yp = diag([1 - alpha*y(2), -1 + beta*y(1)])*y;
+y0 = [20; 20];
+tspan = [0 15];`,
+    "a' = (1 - 0.01 b) a\nb' = (0.02 a - 1) b\na(0) = 20\nb(0) = 20\ntime: 15",
+  ],
   [
     `mu = 2;
 dydt = [y(2); mu*(1-y(1)^2)*y(2)-y(1)];
@@ -286,6 +362,23 @@ tspan = [t0 tf];`,
   ],
   // Python
   [
+    `a, b, c, d = 1.5, 1, 3, 1
+x, y = z
+dzdt = np.array([a*x - b*x*y, -c*y + d*x*y])
+z0 = np.array([10, 5])
+t = np.arange(0, 15, 0.05)`,
+    "x' = 1.5 x - x y\ny' = -3 y + x y\nx(0) = 10\ny(0) = 5\ntime: 15",
+  ],
+  [
+    `sigma, rho, beta = 10, 28, 8/3
+x_dot = sigma*(y - x)
+y_dot = rho*x - y - x*z
+z_dot = x*y - beta*z
+x0, y0, z0 = (0., 1., 1.05)
+t_span = [0, 40]`,
+    "x' = 10 (y - x)\ny' = 28 x - y - x z\nz' = x y - (8/3) z\nx(0) = 0\ny(0) = 1\nz(0) = 1.05\ntime: 40",
+  ],
+  [
     `alpha, beta, delta, gamma = 1.1, 0.4, 0.1, 0.4
 dxdt = alpha*x - beta*x*y
 dydt = delta*x*y - gamma*y
@@ -385,6 +478,25 @@ t_span = (0, 5)`,
     "x'' + 2 x' + 5 x = exp(-t)\nx(0) = 1\nx'(0) = 0\ntime: 5",
   ],
   // Mathematica
+  [
+    raw`{\[Sigma], \[Rho], \[Beta]} = {10, 28, 8/3};
+{x'[t] == \[Sigma] (y[t] - x[t]),
+ y'[t] == x[t] (\[Rho] - z[t]) - y[t],
+ z'[t] == x[t] y[t] - \[Beta] z[t],
+ x[0] == z[0] == 0, y[0] == 1}
+{t, 0, 50}`,
+    "x' = 10 (y - x)\ny' = 28 x - y - x z\nz' = x y - (8/3) z\nx(0) = 0\ny(0) = 1\nz(0) = 0\ntime: 50",
+  ],
+  [
+    `y'[t] == Piecewise[{{1, t < 1}}, 0] - y[t]
+y[0] == 0
+{t, 0, 4}`,
+    "y' = if(t < 1, 1, 0) - y\ny(0) = 0\ntime: 4",
+  ],
+  [
+    `{y''[x] + y[x] Sin[x]^2 == 0, y[0] == 1, y'[0] == 0}, y, {x, 0, 20}`,
+    "y'' + y sin(t)^2 = 0\ny(0) = 1\ny'(0) = 0\ntime: 20",
+  ],
   [
     `y''[t] + Sin[y[t]] == 0
 y[0] == 1

@@ -118,6 +118,7 @@ export const SPELLINGS = [
   ),
   right(tex`{1 \over 1 + {a \over x}} + 2{\sum_{j=1}^{3} j + 1} + 2\frac{a}{3}`, '1/(1 + a/x) + 14 + 4/3'),
   right('1 if t < 0 else x if t < 1 && x > 0 else -x', 'if(t < 0, 1, if(t < 1 and x > 0, x, -x))'),
+  right('e⁻²ᵗ + xᵃ + e⁻ᵃᵗ x²', 'exp(-2 t) + x^2 + exp(-2 t) x^2'),
   right('x (* first *) + ...\n  a + \\\n  b', 'x + 5'),
   first('e = 0.5\n' + tex`x' = \mathrm{e}^{t} + e^{t}`, "x' = exp(t) + 0.5^t"),
   first(tex`c = 0.1\,\mathrm{m}` + "\nx' = c", "x' = 0.1"),
@@ -143,6 +144,8 @@ export const SPELLINGS = [
     "y' = -t y\ny(1) = 2\ntime: 1 .. 3",
   ]),
   ["dy[0] = y[1]\ndy[1] = -y[0]\ny0 = [1 2]'\nt = 0:3", "p' = q\nq' = -p\np(0) = 1\nq(0) = 2\ntime: 3"],
+  second("dxdt = 3\ndxdr = 4\nmx'' = dxdt + dxdr t", "m x'' = 3 + 4 t"),
+  second("mx'' = -x\nx' + y' = x''\ny(0) = 0", "m x'' = -x\ny' = -x/m - x'\ny(0) = 0"),
   // A step, a flow and a Damkohler number are no rates.
   [
     'dx = 2; x0 = 1; Qdot = 3; Q0 = 1; Da = 5; a0 = 1\ndudt = -dx Qdot Da u\nu0 = 1\ntime: 1',

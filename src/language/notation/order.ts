@@ -28,7 +28,9 @@ export function withHighestOnLeft(statements: Statement[], survey: Survey): Stat
     if (!own && targetOf(left)) return statement;
     const isHigher = ([name, order]: [string, number]): boolean =>
       order > (given.get(name) ?? 0) &&
-      (own ? own.get(name)! > 0 && survey.isStarted(name) && !survey.defined.has(name) : true);
+      (own
+        ? own.get(name)! > 0 && survey.isStarted(name) && !survey.defined.has(name) && !survey.isPrimedInProduct(name)
+        : true);
     return [...ordersIn([right])].some(isHigher) ? { ...statement, left: right, right: left } : statement;
   });
 }

@@ -50,7 +50,14 @@ function withSpanAsTime(statements: Statement[]): Statement[] {
 }
 
 /** `eqn = diff(y, t) == -y` is the equation itself, and `Dy = diff(y, t)` only says what Dy already means. */
-function withoutLabels(statements: Statement[]): Statement[] {
+function withoutLabels(written: Statement[]): Statement[] {
+  const labels = new Set(
+    relationsIn(written).flatMap(({ left, right }) => (left.kind === 'name' && equalitiesIn(right) ? left.name : [])),
+  );
+  // As in odes = [ode1; ode2].
+  const gathers = ({ right }: Relation): boolean =>
+    right.kind === 'list' && right.rows.flat().every((node) => node.kind === 'name' && labels.has(node.name));
+  const statements = written.filter((one) => one.kind !== 'relation' || !gathers(one));
   const counts = countsOf(namesIn(statements));
   const isDerivative = (node: Node): boolean =>
     node.kind === 'prime' || (node.kind === 'application' && OPERATORS.has(referenceIn(node.callee)?.name.name ?? ''));
@@ -59,7 +66,7 @@ function withoutLabels(statements: Statement[]): Statement[] {
       ? equalitiesIn(statement.right)
       : undefined;
   const stated = statements.flatMap((statement) => statedBy(statement) ?? []);
-  if (![...walk(stated.flatMap(formulasOf))].some(isDerivative)) return statements;
+  if (![...walk(stated.flatMap(formulasOf))].some(isDerivative)) return written;
   const isAlias = ({ left, right }: Relation): boolean => {
     const alias = left.kind === 'name' && left.name.startsWith('D') && spelledOut(left.name, 't');
     if (!alias || right.kind !== 'application' || !isDerivative(right)) return false;
@@ -133,11 +140,12 @@ class Program {
     return this.rate(relation, derived.name, derived.order, derived.margins!);
   };
 
-  /** `dv = ...`. With a dt in the file, it could be an increment. */
+  /** `dv = ...` and `yp = ...`. With a dt in the file, the first could be an increment. */
   private readonly short = (relation: Relation): Rate | undefined => {
-    const name = targetOf(relation.left)?.name.name ?? '';
-    if (!/^d./u.test(name) || this.survey.isUsed('dt')) return undefined;
-    const rate = this.rate(relation, name.slice(1), 1, [1, 0]);
+    const written = targetOf(relation.left)?.name.name ?? '';
+    const [, after, before, suffix = ''] = /^(?:d(.+)|(.+?)(_?p(?:rime)?))$/u.exec(written) ?? [];
+    if (after ? this.survey.isUsed('dt') : !before || !this.survey.isUsed(before)) return undefined;
+    const rate = this.rate(relation, after ?? before, 1, [after ? 1 : 0, suffix.length]);
     return rate && { ...rate, left: rate.left ?? primed(rate.unknown, 1, relation.left) };
   };
 

@@ -1,9 +1,10 @@
+import { LIMITS } from '../../program/limits';
 import { type Range, span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { mapChildren } from '../syntax/map';
 import type { Application, Derivative, Index, Name, Node, Power, Prime } from '../syntax/tree';
-import { bare, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
+import { bare, callOf, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
 import { builtInNamed } from '../vocabulary';
 import { type Derived, OPERATORS, spelledOut, undotted } from './dots';
 import type { Survey } from './survey';
@@ -88,7 +89,8 @@ export class Respeller {
     const isMeant = survey.isStarted(found.name) || (dotted && survey.isUsed(found.name));
     const lacksEquation =
       this.isFree(found.name) || (survey.maybeFunctions.has(found.name) && !survey.primed.has(found.name));
-    if (survey.defined.has(name)) return isMeant && lacksEquation ? found : undefined;
+    if (survey.defined.has(name))
+      return isMeant && lacksEquation && !survey.isPrimedInProduct(found.name) ? found : undefined;
     const isJoined = dotted && [...found.name].length > 1;
     return this.isFree(name) && (isMeant || isJoined || (dotted && !survey.isStarted(name))) ? found : undefined;
   }
@@ -107,7 +109,11 @@ export class Respeller {
   private isCalled(array: Node): boolean {
     const name = referenceIn(array)?.name.name ?? '';
     if (this.survey.bracketed.has(name) || (this.survey.functions.has(name) && !this.locals.has(name))) return true;
-    return array.kind === 'name' && this.isFree(name) && (name === 'D' || builtInNamed(name) !== undefined);
+    return (
+      array.kind === 'name' &&
+      this.isFree(name) &&
+      (name === 'D' || name === 'Piecewise' || builtInNamed(name) !== undefined)
+    );
   }
 
   private call(node: Application): Node {
@@ -117,6 +123,7 @@ export class Respeller {
       at === 1 && value.kind === 'list' ? value.rows.flat() : value,
     );
     if (callee.kind === 'prime' && callee.isSpelledOut) return { ...node, callee: atAnyTime(callee) };
+    if (callee.kind === 'name' && callee.name === 'Piecewise' && this.isFree(callee.name)) return piecewise(node);
     if (callee.kind !== 'name' || !operand || more.length > 0 || node.clause) return node;
     if (callee.name === 'array' && !variable && this.isFree(callee.name)) return operand;
     if (!OPERATORS.has(callee.name) || !this.isFree(callee.name)) return node;
@@ -144,6 +151,20 @@ function atAnyTime(node: Prime): Prime {
   const isOfTime =
     operand.kind === 'application' && operand.arguments.length === 1 && isTime(operand.arguments[0].value);
   return isOfTime ? { ...node, operand: operand.callee } : node;
+}
+
+/** Mathematica's `Piecewise[{{a, c}, ...}, b]` is `if(c, a, ...)`, and 0 where nothing holds. */
+function piecewise(node: Application): Node {
+  const [list, other, more] = node.arguments.map(({ value }) => value);
+  const pieces = (list?.kind === 'list' ? list.rows.flat() : []).map((piece) =>
+    piece.kind === 'list' ? piece.rows.flat() : [],
+  );
+  if (more || pieces.length === 0 || pieces.length > LIMITS.nesting || pieces.some(({ length }) => length !== 2)) {
+    refuse('wrong-arguments', node, 'This is written Piecewise[{{value, condition}, ...}, otherwise].');
+  }
+  const choice = { ...(node.callee as Name), name: 'if' };
+  const last = other ?? { kind: 'number', value: 0, start: node.end, end: node.end };
+  return pieces.reduceRight<Node>((rest, [value, condition]) => callOf(choice, [condition, value, rest], node), last);
 }
 
 function asCall({ array, indices, start, end }: Index): Application {

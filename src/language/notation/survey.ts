@@ -86,6 +86,13 @@ export class Survey {
     return this.used.has(spellingKey(name));
   }
 
+  /** Whether it has a prime as the end of a joined name, as x is in `mx''`. */
+  isPrimedInProduct(name: string): boolean {
+    return [...this.primed].some(
+      (other) => other.endsWith(name) && this.hasMeaning(other.slice(0, -name.length), new Set()),
+    );
+  }
+
   isOwn(name: string): boolean {
     return this.defined.has(name) || this.primed.has(name);
   }

@@ -12,7 +12,8 @@ import { localsOf, type Survey } from './survey';
 function* variablesIn(text: string, { left, right }: Relation, survey: Survey): Generator<Node | undefined> {
   const isMathematica = text.slice(left.end, right.start).includes('==');
   const [, unknown, letter] = (left.kind === 'name' && /^d\d?(.+?)_?d(\p{L})\d?$/u.exec(left.name)) || [];
-  if (letter && survey.isStarted(unknown) && !survey.isOwn(unknown)) yield { ...(left as Name), name: letter };
+  if (letter && survey.isStarted(unknown) && !survey.isOwn(unknown) && !survey.isPrimedInProduct(unknown))
+    yield { ...(left as Name), name: letter };
   for (const node of walk([left])) {
     if (node.kind === 'index' && referenceIn(node.array)?.name.name === 'D' && !survey.isKnown('D')) {
       const by = node.indices.at(1);

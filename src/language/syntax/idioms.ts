@@ -99,12 +99,29 @@ function respelledSign(tokens: readonly Token[], at: number): ReturnType<Idiom> 
   return isRange || isDot ? [[{ ...token, kind: 'symbol', text: isRange ? ';' : '·' }], 1] : undefined;
 }
 
+/** `e⁻²ᵗ` is `e^(-2t)`. */
+function raisedLetters(token: Token): ReturnType<Idiom> {
+  const [, minus, digits, letters] = (token.kind === 'superscript' && /^(−?)(\d*)(\p{L}+)$/u.exec(token.text)) || [];
+  if (!letters) return undefined;
+  const { start, end } = token;
+  const middle = end - letters.length;
+  const exponent: Token[] = [
+    ...(minus ? [sign('-', start)] : []),
+    ...(digits ? [{ ...token, kind: 'number', text: digits, gap: 'none', end: middle } as const] : []),
+    { kind: 'name', text: letters, gap: 'none', start: middle, end },
+  ];
+  return [[sign('^', start), sign('(', start), ...exponent, sign(')', end)], 1];
+}
+
 export function withoutIdioms(written: Token[]): Token[] {
   const tokens = withoutConnectives(written);
   const isChemistry = hasRateLaw(tokens);
   return rewritten(
     tokens,
     (at) =>
-      functionHead(tokens, at) ?? respelledSign(tokens, at) ?? (isChemistry ? concentration(tokens, at) : undefined),
+      functionHead(tokens, at) ??
+      respelledSign(tokens, at) ??
+      raisedLetters(tokens[at]) ??
+      (isChemistry ? concentration(tokens, at) : undefined),
   );
 }

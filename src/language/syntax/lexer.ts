@@ -27,7 +27,7 @@ const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'|“[^”\r\n]*”/y;
 const MODULE = /(?:np|numpy|[Mm]ath|sp|sympy|scipy|jnp|cmath)\.(?:linalg\.|special\.)?(?=[A-Za-z])/y;
 const PRIME = /['′’‘″”“"‴]+/y;
 const RAISED_ORDER = /⁽[¹²³⁴-⁹]⁾/y;
-const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
+const SUPERSCRIPT = /⁻?(?:[⁰¹²³⁴-⁹]*[ᵃᵇᶜᵏᵐⁿʳˢᵗˣʸᶻᵀ]{1,9}|[⁰¹²³⁴-⁹]+)/y;
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
 const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;

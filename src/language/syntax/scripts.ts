@@ -5,7 +5,7 @@ import type { Token } from './lexer';
 
 /** What no file has, by the language whose scripts do. Each is tried on a line without its comment. */
 const SIGNS: readonly (readonly [string, RegExp])[] = [
-  ['Python', /^def \w+\(.*\).*:|= ?[\w.]*\b(solve_ivp|odeint)\(/],
+  ['Python', /^def \w+\(.*\).*:|= ?[\w.]*\b(solve_ivp|odeint)\(\w+,.*,/],
   ['MATLAB', /^function [^=]+=|\bode\d+\w*\( ?@/],
   ['Mathematica', /\bN?DSolve(Value)?\[ ?\{/],
   ['Julia', /^(using [A-Z]\w+(, ?\w+)*$|function \w+!?\(|@variables )/],

@@ -73,6 +73,14 @@ export function rangeOf(name: Name, { first, last }: Pick<Interval, 'first' | 'l
   };
 }
 
+/** Mathematica's `{t, 0, 10}`. */
+function listedRange(node: Node): Setting[] | undefined {
+  const [variable, first, last, more] = node.kind === 'list' ? node.rows.flat() : [];
+  return variable?.kind === 'name' && last && !more
+    ? [rangeOf(variable, { first, last }, span(node, node))]
+    : undefined;
+}
+
 export class StatementParser extends ExpressionParser {
   /** Those of one line. */
   statements(): (Relation | Setting)[] {
@@ -119,10 +127,7 @@ export class StatementParser extends ExpressionParser {
       if (variable.kind === 'name') return [rangeOf(variable, { first: from, last: to }, cursor.from(first))];
     }
     if (cursor.token.kind === 'end' || cursor.is(',') || cursor.is(';')) {
-      const [variable, from, to, more] = left.kind === 'list' ? left.rows.flat() : [];
-      if (variable?.kind === 'name' && to && !more)
-        return [rangeOf(variable, { first: from, last: to }, span(left, left))];
-      const stated = equalitiesIn(left);
+      const stated = listedRange(left) ?? equalitiesIn(left);
       if (stated) return stated;
     }
     if (cursor.is(',')) return this.tuple(left);
@@ -156,11 +161,14 @@ export class StatementParser extends ExpressionParser {
   }
 
   /** `a, b = 1, 2` */
-  private tuple(first: Node): Relation[] {
+  private tuple(first: Node): (Relation | Setting)[] {
     const { cursor } = this;
     cursor.refuseSeparatorInNumber();
     cursor.advance();
     const lefts = [first, ...this.commaSeparated(() => this.expression())];
+    // Mathematica names the unknowns before the range: y, {x, 0, 1}.
+    const range = lefts.length === 2 && !cursor.is('=') && listedRange(lefts[1]);
+    if (range) return range;
     cursor.expect('=');
     const rights = [this.expression()];
     while (rights.length < lefts.length && cursor.accept(',')) rights.push(this.expression());

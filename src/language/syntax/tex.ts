@@ -2,7 +2,7 @@
 
 import { LIMITS } from '../../program/limits';
 import type { Range } from '../diagnostic';
-import { isSymbol } from './layout';
+import { isSymbol, spelling } from './layout';
 import { plainName, type Token } from './lexer';
 import {
   ACCENTS,
@@ -103,6 +103,7 @@ class Translator {
     this.widen(token.gap);
     // The parser refuses what is nested too deep, and what is left of TeX.
     if (this.depth > LIMITS.nesting) this.emit(kind, text, token);
+    else if (this.isAtPoint(token)) this.atPoint(token);
     else if (kind === 'command') this.command(token, limit);
     else if (kind === 'name') this.name(text, token);
     else if (isSymbol(token, '{') && this.closers.has(this.at - 1)) this.braces(token);
@@ -216,7 +217,13 @@ class Translator {
   /** A name with any subscript. One word or number becomes part of the name, and anything else is an index. */
   private name(text: string, range: Range): void {
     const next = this.tokens.at(this.at);
-    if (next?.kind === 'name' && next.gap === 'none' && next.text.startsWith('_')) {
+    // After a command a space means nothing, and encyclopedias write `\omega _{0}`.
+    const isCommand = /^[\\}]/.test(this.tokens[this.at - 1].text);
+    if (
+      next?.kind === 'name' &&
+      next.text.startsWith('_') &&
+      (next.gap === 'none' || (isCommand && next.gap === 'space'))
+    ) {
       this.at++;
       return this.name(text + next.text, this.from(range));
     }
@@ -225,12 +232,26 @@ class Translator {
     const first = this.out.length;
     this.emit('name', text.slice(0, -1), { start: range.start, end: range.end - 1 });
     this.enclose(range.end - 1, this.argument(), '[]');
-    const below = this.out.slice(first + 2, -1);
+    const written = this.out.slice(first + 2, -1);
+    const below = spelling(written) === '1 / 2 ' ? [{ kind: 'name', text: 'half' }] : written;
     if (!below.every(({ kind, text: word }) => kind === 'name' || /^\d+$/.test(word))) return;
     if (below.length === 2 && below[0].kind === 'number') return;
     const [{ gap }] = this.out.splice(first);
     this.gap = gap;
     this.emit('name', text + below.map((token) => token.text).join(''), this.from(range));
+  }
+
+  private isAtPoint({ text }: Token): boolean {
+    if (text !== '|' && !SIZES.has(text)) return false;
+    return /^(\| )?_ \{ \S+ = /.test(spelling(this.tokens.slice(this.at, this.at + 5)));
+  }
+
+  /** `|_{t=0}` is `(0)`. */
+  private atPoint({ start, text }: Token): void {
+    const opener = this.at + (text === '|' ? 1 : 2);
+    const closer = this.closers.get(opener) ?? opener + 3;
+    this.at = Math.min(closer + 1, this.tokens.length);
+    this.enclose(start, this.part([opener + 3, Math.min(closer, this.tokens.length)]));
   }
 
   /** `^\prime`, `^\circ`, and the order in `y^{(4)}`. */
