@@ -77,6 +77,7 @@ test.each([
   ['y = t > 1 «||» t < 0', 'unexpected-character'],
   ['y = a «&» b', 'unexpected-character'],
   ['y = «max(i, 1)»', 'not-real'],
+  ['R = 2\ny = «Re»^0.8', 'undefined-name'],
   ['y = «1,000»', 'thousands-separator'],
   ['y = («0,5»)', 'decimal-comma'],
   ['y = 1 «if» t > 1', 'syntax'],

@@ -119,6 +119,7 @@ export const SPELLINGS = [
   right(tex`{1 \over 1 + {a \over x}} + 2{\sum_{j=1}^{3} j + 1} + 2\frac{a}{3}`, '1/(1 + a/x) + 14 + 4/3'),
   right('1 if t < 0 else x if t < 1 && x > 0 else -x', 'if(t < 0, 1, if(t < 1 and x > 0, x, -x))'),
   right('e⁻²ᵗ + xᵃ + e⁻ᵃᵗ x²', 'exp(-2 t) + x^2 + exp(-2 t) x^2'),
+  right('te^{-t} + abe^x', 't exp(-t) + 6 exp(x)'),
   right('x (* first *) + ...\n  a + \\\n  b', 'x + 5'),
   first('e = 0.5\n' + tex`x' = \mathrm{e}^{t} + e^{t}`, "x' = exp(t) + 0.5^t"),
   first(tex`c = 0.1\,\mathrm{m}` + "\nx' = c", "x' = 0.1"),

@@ -152,7 +152,7 @@ export class Resolver {
   }
 
   private power(node: Power): Node[] {
-    const bases = this.factors(node.base);
+    const bases = this.bases(node);
     const base = bases.pop()!;
     const following = this.afterTranspose(node.exponent);
     if (following) {
@@ -163,6 +163,19 @@ export class Resolver {
     const [exponent, ...after] = this.factors(node.exponent);
     if (after.length === 0) requireOneReading(this.text, [{ node: exponent }]);
     return [...bases, { ...node, base, exponent, ...span(base, exponent) }, ...after];
+  }
+
+  /** In `te^{-t}` the e is Euler's. With a constant exponent, as in `Re^0.8`, the name more likely lacks a definition. */
+  private bases({ base, exponent }: Power): Node[] {
+    const { scope } = this;
+    const isOpen =
+      base.kind === 'name' &&
+      base.name.endsWith('e') &&
+      this.text[base.end - 1] === 'e' &&
+      !scope.hasReading(base.name);
+    if (!isOpen || !scope.hasReading(base.name.slice(0, -1)) || scope.isConstant(exponent)) return this.factors(base);
+    const stem = { ...base, name: base.name.slice(0, -1), end: base.end - 1 };
+    return [stem, { ...base, name: 'e', start: stem.end }].flatMap((part) => this.factors(part));
   }
 
   /** If an exponent means a transpose: the factors that are joined to its T, as P is in `A^TP`. */

@@ -106,6 +106,12 @@ export class Scope {
     return this.splits(name).length > 0;
   }
 
+  hasReading(name: string): boolean {
+    return (
+      name !== '' && (this.isDefined(name) || this.outline.doubtful.has(name) || this.readings(name, false).length > 0)
+    );
+  }
+
   parametersOf(name: string): readonly Name[] | undefined {
     return this.locals.has(name) ? undefined : this.outline.find(name)?.definitions[0]?.parameters;
   }

@@ -4,7 +4,7 @@ import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { mapChildren } from '../syntax/map';
 import type { Application, Derivative, Index, Name, Node, Power, Prime } from '../syntax/tree';
-import { bare, callOf, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
+import { bare, callOf, childrenOf, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
 import { builtInNamed } from '../vocabulary';
 import { type Derived, OPERATORS, spelledOut, undotted } from './dots';
 import type { Survey } from './survey';
@@ -156,7 +156,7 @@ function atAnyTime(node: Prime): Prime {
 /** Mathematica's `Piecewise[{{a, c}, ...}, b]` is `if(c, a, ...)`, and 0 where nothing holds. */
 function piecewise(node: Application): Node {
   const [list, other, more] = node.arguments.map(({ value }) => value);
-  const pieces = (list?.kind === 'list' ? list.rows.flat() : []).map((piece) =>
+  const pieces = (list?.kind === 'list' || list?.kind === 'group' ? childrenOf(list) : []).map((piece) =>
     piece.kind === 'list' ? piece.rows.flat() : [],
   );
   if (more || pieces.length === 0 || pieces.length > LIMITS.nesting || pieces.some(({ length }) => length !== 2)) {
