@@ -42,6 +42,8 @@ describe('the formatter', () => {
     'θ″ + π² θ = −√2',
     'a = 2\\ b\\\tc',
     't = 0:0.1:5',
+    'where k=2)  + 1',
+    'import a) b',
     'f = @(t,y) -y',
     'a = 1 if t < 1 else -1',
   ])('leaves %j alone', (text) => {

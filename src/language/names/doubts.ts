@@ -42,7 +42,7 @@ export class Doubts {
     const start = end - written.length;
     const word = /[\p{L}\d_]+$/u.exec(this.text.slice(Math.max(0, start - 20), start))?.[0] ?? '';
     if (
-      /[-+*/^=·×]/.test(this.text[start - 1]) ||
+      /[-+*/^=>·×@&]/.test(this.text[start - 1]) ||
       (this.scope.find(word)?.kind ?? (builtInNamed(word) && 'function')) === 'function'
     )
       return;

@@ -165,7 +165,7 @@ export class Resolver {
     return [...bases, { ...node, base, exponent, ...span(base, exponent) }, ...after];
   }
 
-  /** In `te^{-t}` the e is Euler's. With a constant exponent, as in `Re^0.8`, the name more likely lacks a definition. */
+  /** In `te^{-t}` the e is Euler's. With a constant exponent, as in `Pe^0.8`, the name more likely lacks a definition. */
   private bases({ base, exponent }: Power): Node[] {
     const { scope } = this;
     const isOpen =

@@ -230,7 +230,7 @@ class Translator {
     const isOpen = text.endsWith('_') && next?.gap === 'none' && (next.kind === 'command' || this.closers.has(this.at));
     if (!isOpen) return this.emit('name', text, range);
     const first = this.out.length;
-    this.emit('name', text.slice(0, -1), { start: range.start, end: range.end - 1 });
+    this.emit('name', text.slice(0, -1) || text, { start: range.start, end: Math.max(range.start + 1, range.end - 1) });
     this.enclose(range.end - 1, this.argument(), '[]');
     const written = this.out.slice(first + 2, -1);
     const below = spelling(written) === '1 / 2 ' ? [{ kind: 'name', text: 'half' }] : written;

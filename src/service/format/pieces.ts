@@ -96,7 +96,7 @@ export function piecesOf(source: Source, tabSize: number): Piece[] {
   const broken = new Set(source.statements.filter(({ kind }) => kind === 'broken').map(({ start }) => start));
   for (const phrase of phrases) {
     const own = phrase.tokens.map(({ start }) => byOffset.get(start)!);
-    arrangeStatement(phrase, own, isForeign(phrase) || broken.has(phrase.start));
+    arrangeStatement(phrase, own, isForeign(phrase) || phrase.tokens.some(({ start }) => broken.has(start)));
   }
 
   const pieces = [...byOffset.values()];

@@ -84,7 +84,7 @@ export function spacingOf({ tokens, setting }: Phrase): Spacing[] {
     const frame = frames.at(-1)!;
     const spacing = at === 0 ? 'none' : before(at, frame);
     if (opens(token)) frames.push(frameFrom(at, frame));
-    else if (closes(token)) frames.pop();
+    else if (closes(token) && frames.length > 1) frames.pop();
     else if (isSymbol(token, 'for') || isClauseIf(at)) frame.inRanges = token.text === 'for';
     return spacing === 'none' && at > 0 && token.gap !== 'none' && !stayApart(tokens[at - 1], token)
       ? 'space'
