@@ -71,7 +71,7 @@ export class DiagramBuilder {
   }
 
   diagram(): Diagram {
-    const { system, course, isFamily } = this;
+    const { system, isFamily } = this;
     const lists = this.branches.map(({ halves }) => [...halves[0].toReversed(), ...halves[1]]);
     const marked = lists.flatMap((stops, branch) =>
       stops.flatMap(({ mark, shown }, point) => (mark ? { mark, shown, branch, point } : [])),

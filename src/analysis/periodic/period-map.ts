@@ -74,7 +74,10 @@ export function fixedPointOf(
   const isClosed = (): boolean => miss <= closed * Math.max(1, maxNorm(start.map((value, i) => value / sizes[i])));
   const outcome = dampedNewton(
     {
-      residual: () => (miss = (flow = map(start)) ? scaledDistance(flow.state, start, sizes) : Infinity),
+      residual() {
+        flow = map(start);
+        return (miss = flow ? scaledDistance(flow.state, start, sizes) : Infinity);
+      },
       solve() {
         const { columns, state } = flow!;
         const rows = tabulate(n, (i) => [
