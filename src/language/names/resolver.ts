@@ -1,9 +1,10 @@
 import { shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
-import { rewriteAs } from '../edits';
+import { insert, rewriteAs } from '../edits';
 import { refuse, type Report } from '../refusal';
-import type { Application, Clause, Index, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
-import { bare, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
+import { TRANSPOSED } from '../syntax/letters';
+import type { Application, Clause, Index, List, Name, Node, NumberNode, Power, Prime } from '../syntax/tree';
+import { bare, callOf, factorsOf, isTime, referenceIn, withoutSigns } from '../syntax/walk';
 import { refuseReadings, requireOneReading } from './ambiguity';
 import { Doubts } from './doubts';
 import { Grouping } from './grouping';
@@ -14,6 +15,13 @@ import { isFunction, type Scope } from './scope';
 export function asIndex(text: string, whole: Range, parentheses: Range): ReturnType<typeof rewriteAs> {
   const inside = text.slice(parentheses.start + 1, parentheses.end - 1);
   return rewriteAs(whole, `${text.slice(whole.start, parentheses.start).trimEnd()}[${inside}]`);
+}
+
+/** MATLAB's `[1 2]'`. Nothing unless the literal is a plain table. */
+function transposed(list: List): List | undefined {
+  const { rows } = list;
+  const isTable = rows.every((row) => row.length === rows[0].length && row.every(({ kind }) => kind !== 'list'));
+  return isTable ? { ...list, rows: rows[0].map((_, column) => rows.map((row) => row[column])) } : undefined;
 }
 
 /**
@@ -144,11 +152,55 @@ export class Resolver {
   }
 
   private power(node: Power): Node[] {
-    const bases = this.factors(node.base);
+    const bases = this.bases(node);
     const base = bases.pop()!;
+    const following = this.afterTranspose(node.exponent);
+    if (following) {
+      const range = { start: base.start, end: following[0]?.start ?? node.end };
+      const callee: Name = { kind: 'name', name: 'transpose', primes: 0, ...range, start: node.exponent.start };
+      return [...bases, { kind: 'group', inner: callOf(callee, [base], range), ...range }, ...following];
+    }
     const [exponent, ...after] = this.factors(node.exponent);
     if (after.length === 0) requireOneReading(this.text, [{ node: exponent }]);
     return [...bases, { ...node, base, exponent, ...span(base, exponent) }, ...after];
+  }
+
+  /** In `te^{-t}` the e is Euler's. With a constant exponent, as in `Pe^0.8`, the name more likely lacks a definition. */
+  private bases({ base, exponent }: Power): Node[] {
+    const { scope } = this;
+    const isOpen =
+      base.kind === 'name' &&
+      base.name.endsWith('e') &&
+      this.text[base.end - 1] === 'e' &&
+      !scope.hasReading(base.name);
+    if (!isOpen || !scope.hasReading(base.name.slice(0, -1)) || scope.isConstant(exponent)) return this.factors(base);
+    const stem = { ...base, name: base.name.slice(0, -1), end: base.end - 1 };
+    return [stem, { ...base, name: 'e', start: stem.end }].flatMap((part) => this.factors(part));
+  }
+
+  /** If an exponent means a transpose: the factors that are joined to its T, as P is in `A^TP`. */
+  private afterTranspose(exponent: Node): Node[] | undefined {
+    const { scope } = this;
+    const raised = bare(exponent);
+    if (raised.kind !== 'name') return undefined;
+    if (raised.name === TRANSPOSED || (raised.name === 'T' && (!scope.find('T') || scope.isUpright(raised)))) return [];
+    const rest = raised === exponent && raised.name.startsWith('T') ? raised.name.slice(1) : '';
+    if (!scope.find(rest) || scope.find('T') || scope.find(raised.name) || scope.isJoined(raised.name))
+      return undefined;
+    return this.factors({ ...raised, name: rest, start: raised.start + 1 });
+  }
+
+  /** `V'(x)` of a definition is its derivative by x, which it must depend on. */
+  private slope({ operand, count }: Prime, { arguments: [{ value }], parentheses }: Application, whole: Range): Node {
+    const variable = this.node(value);
+    if (isTime(variable)) return { kind: 'prime', operand, count, ...whole };
+    if (variable.kind === 'name' && variable.symbol?.kind === 'unknown' && this.scope.dependsOn(operand, variable)) {
+      return { kind: 'derivative', operand, variable, order: count, isPartial: true, ...whole };
+    }
+    const name = shortened(referenceIn(operand)?.name.name ?? '');
+    const message = `${name} is no function, so it has no derivative at a point. Define it as ${name}(x) = ..., or write a product with its rate.`;
+    const product = { title: 'Write a product', edits: [insert(parentheses.start, '*')] };
+    refuse('ambiguous-product', whole, message, [product]);
   }
 
   private reference(node: Name | Prime | Index, isCalled: boolean): Node[] {
@@ -163,6 +215,9 @@ export class Resolver {
       if (plain.kind === 'prime' && (call || plain.operand.kind === 'group')) {
         return [{ ...plain, operand: this.node(plain.operand) }];
       }
+      const literal = plain.kind === 'prime' && plain.count === 1 && plain.operand.kind === 'list' && plain.operand;
+      const turned = literal && this.scope.isConstant(literal) && transposed(literal);
+      if (turned) return this.factors({ ...turned, end: plain.end });
       if (plain.kind !== 'index') {
         refuse('misplaced-prime', node, 'Only an unknown takes a prime. For a matrix, write transpose(A).');
       }
@@ -237,6 +292,8 @@ export class Resolver {
     }
     const [{ value }] = node.arguments;
     const isTight = callee.end === parentheses.start;
+    if (isTight && callee.kind === 'prime' && callee.operand.kind === 'name')
+      return [...before, this.slope(callee, node, whole)];
     const unknown = referenceIn(callee)?.name;
     if (unknown?.symbol?.kind === 'unknown' && !scope.mentionsUnknown(value)) {
       if (isTight && isTime(value) && scope.symbolOf('t')?.kind !== 'index') {

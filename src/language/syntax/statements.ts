@@ -1,6 +1,7 @@
 import { counted, shortened } from '../../text/words';
 import { type Range, span } from '../diagnostic';
 import { insert, replace, rewriteAs } from '../edits';
+import { targetOf } from '../names/target';
 import { refuse } from '../refusal';
 import { closest } from '../spelling';
 import { LABELLED, SETTINGS } from '../vocabulary';
@@ -9,7 +10,10 @@ import { ExpressionParser } from './expressions';
 import { HAS_COMMA } from './layout';
 import { LETTERS } from './letters';
 import type { Comparison, Interval, MethodCall, Name, Node, Relation, Setting, SettingValue } from './tree';
-import { plainNumber } from './walk';
+import { equalitiesIn, plainNumber, relationOf } from './walk';
+
+/** What programs call the range of the independent variable. */
+export const SPAN = /^[tx]_?span$/i;
 
 const SETTING_NAMES = SETTINGS.map(({ name }) => name);
 
@@ -37,21 +41,44 @@ function isEquality(node: Node): node is Comparison {
   return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
 }
 
-function relationOf(left: Node, right: Node): Relation {
-  return { kind: 'relation', left, right, ...span(left, right) };
+/** Several things on the left, with a value for each, or with one vector. */
+function paired(lefts: readonly Node[], given: readonly Node[], range: Range): Relation[] {
+  const [first, second] = given;
+  const elementOf = (_: Node, at: number): Node => {
+    const place = span(first, first);
+    const array: Node = first.kind === 'name' ? first : { kind: 'group', inner: first, ...place };
+    return {
+      kind: 'index',
+      array,
+      indices: [{ kind: 'number', value: at + 1, start: first.end, end: first.end }],
+      ...place,
+    };
+  };
+  const isVector = !second && plainNumber(first) === undefined;
+  const rights = !isVector ? given : first.kind === 'list' ? first.rows.flat() : lefts.map(elementOf);
+  if (rights.length === lefts.length) return lefts.map((left, at) => relationOf(left, rights[at]));
+  refuse('syntax', range, `This names ${lefts.length} things, but gives ${counted(rights.length, 'value')}.`);
 }
 
 /** `0 <= t <= 20` and `t in 0 .. 20` are the setting `time:`. */
-function rangeOf(variable: Name, { first, last }: Pick<Interval, 'first' | 'last'>, range: Range): Setting {
-  const value = { form: 'interval', first, last, variable } as const;
+export function rangeOf(name: Name, { first, last }: Pick<Interval, 'first' | 'last'>, range: Range): Setting {
+  const value = { form: 'interval', first, last, variable: SPAN.test(name.name) ? undefined : name } as const;
   return {
     kind: 'setting',
     name: 'time',
-    nameRange: span(variable, variable),
+    nameRange: span(name, name),
     value,
     valueRange: span(first, last),
     ...range,
   };
+}
+
+/** Mathematica's `{t, 0, 10}`. */
+function listedRange(node: Node): Setting[] | undefined {
+  const [variable, first, last, more] = node.kind === 'list' ? node.rows.flat() : [];
+  return variable?.kind === 'name' && last && !more
+    ? [rangeOf(variable, { first, last }, span(node, node))]
+    : undefined;
 }
 
 export class StatementParser extends ExpressionParser {
@@ -76,7 +103,7 @@ export class StatementParser extends ExpressionParser {
     const isStop = cursor.token.text === '.';
     if (cursor.token.kind !== 'end' && !isStop && !cursor.is(',') && !cursor.is(';')) cursor.fail(END_OF_STATEMENT);
     const { place } = cursor;
-    while (/^[,;.]$/.test(cursor.token.text)) cursor.advance();
+    while (/^([,;.]|and)$/.test(cursor.token.text)) cursor.advance();
     const isNumbered = cursor.is('(') && cursor.peek(1).kind === 'number' && cursor.is(')', 2);
     if (cursor.peek(isNumbered ? 3 : 0).kind === 'end') return false;
     if (!isStop) return true;
@@ -88,29 +115,42 @@ export class StatementParser extends ExpressionParser {
     const { cursor } = this;
     const first = cursor.token;
     const isSettingName = first.kind === 'name' && SETTING_NAMES.includes(first.text.toLowerCase());
-    const isSpan =
-      /^t_?span$/i.test(first.text) && cursor.is('=', 1) && cursor.is('(', 2) && cursor.bracket(2) & HAS_COMMA;
+    const isSpan = SPAN.test(first.text) && cursor.is('=', 1) && cursor.is('(', 2) && cursor.bracket(2) & HAS_COMMA;
     if (first.kind === 'name' && (cursor.is('in', 1) || isSpan)) {
       const variable = this.name();
       cursor.advance();
-      return [rangeOf(isSpan ? { ...variable, name: 't' } : variable, this.anyInterval(), cursor.from(first))];
+      return [rangeOf(variable, this.anyInterval(), cursor.from(first))];
     }
     const left = this.expression();
     if (left.kind === 'comparison' && left.operators.length === 2 && left.operators.every((sign) => sign[0] === '<')) {
       const [from, variable, to] = left.operands;
       if (variable.kind === 'name') return [rangeOf(variable, { first: from, last: to }, cursor.from(first))];
     }
-    if (cursor.is(',') && !isEquality(left)) return this.tuple(left);
-    if ((cursor.token.kind === 'end' || cursor.is(';')) && !isEquality(left)) {
+    if (cursor.token.kind === 'end' || cursor.is(',') || cursor.is(';')) {
+      const stated = listedRange(left) ?? equalitiesIn(left);
+      if (stated) return stated;
+    }
+    if (cursor.is(',')) return this.tuple(left);
+    if (cursor.token.kind === 'end' || cursor.is(';')) {
       const advice = isSettingName
         ? `A setting is written ${first.text}: ...`
         : 'A line continues only after an operator.';
       refuse('syntax', left, `This statement has no =. ${advice}`);
     }
+    const lefts = left.kind === 'list' ? left.rows.flat() : [];
+    if (lefts.length > 1 && lefts.every((one) => targetOf(one) ?? one.kind === 'group') && cursor.accept('=')) {
+      return paired(lefts, [this.expression()], cursor.from(first));
+    }
     const relations = this.chain(left);
     const relation = relations.pop()!;
     if (left.kind === 'name' && left.name === 't' && cursor.accept('..')) {
       return [rangeOf(left, { first: relation.right, last: this.expression() }, cursor.from(first))];
+    }
+    if (left.kind === 'name' && (left.name === 't' || SPAN.test(left.name)) && cursor.accept(':')) {
+      // MATLAB's first:step:last. The step is only that of its output.
+      const second = this.expression();
+      const last = cursor.accept(':') ? this.expression() : second;
+      return [rangeOf(left, { first: relation.right, last }, cursor.from(first))];
     }
     if (cursor.is('..') && isSettingName) {
       const fix = rewriteAs({ start: first.start, end: relation.right.start }, 'time: ');
@@ -121,20 +161,18 @@ export class StatementParser extends ExpressionParser {
   }
 
   /** `a, b = 1, 2` */
-  private tuple(first: Node): Relation[] {
+  private tuple(first: Node): (Relation | Setting)[] {
     const { cursor } = this;
     cursor.refuseSeparatorInNumber();
     cursor.advance();
     const lefts = [first, ...this.commaSeparated(() => this.expression())];
+    // Mathematica names the unknowns before the range: y, {x, 0, 1}.
+    const range = lefts.length === 2 && !cursor.is('=') && listedRange(lefts[1]);
+    if (range) return range;
     cursor.expect('=');
     const rights = [this.expression()];
     while (rights.length < lefts.length && cursor.accept(',')) rights.push(this.expression());
-    if (rights.length === lefts.length) return lefts.map((left, at) => relationOf(left, rights[at]));
-    refuse(
-      'syntax',
-      cursor.from(first),
-      `This names ${lefts.length} things, but gives ${counted(rights.length, 'value')}.`,
-    );
+    return paired(lefts, rights, cursor.from(first));
   }
 
   /** `a = b = c` is `a = b` and `b = c`. Where there is no `=`, `==` or `~` is the equals sign. */

@@ -2,7 +2,7 @@
 
 import { LIMITS } from '../../program/limits';
 import type { Range } from '../diagnostic';
-import { isSymbol } from './layout';
+import { isSymbol, spelling } from './layout';
 import { plainName, type Token } from './lexer';
 import {
   ACCENTS,
@@ -58,9 +58,21 @@ class Translator {
   run([from, to]: Stretch): void {
     const resume = this.at;
     this.depth++;
-    for (this.at = from; this.at < to;) this.step(this.tokens[this.at++], to);
+    const over = this.depth > 1 && this.depth <= LIMITS.nesting ? this.findDirectly([from, to], '\\over') : undefined;
+    if (over === undefined) for (this.at = from; this.at < to;) this.step(this.tokens[this.at++], to);
+    else this.quotient(this.tokens[from].start, this.part([from, over]), this.part([over + 1, to]));
     this.depth--;
     this.at = Math.max(resume, to);
+  }
+
+  /** The place of a token that no further brackets hold. */
+  private findDirectly([from, to]: Stretch, wanted: string): number | undefined {
+    for (let at = from, depth = 0; at < to; at = (this.closers.get(at) ?? at) + 1) {
+      const { text } = this.tokens[at];
+      if (depth <= 0 && text === wanted) return at;
+      if (!this.closers.has(at)) depth += Number(OPENING.has(text)) - Number(CLOSING.has(text));
+    }
+    return undefined;
   }
 
   private get isInMatrix(): boolean {
@@ -91,6 +103,7 @@ class Translator {
     this.widen(token.gap);
     // The parser refuses what is nested too deep, and what is left of TeX.
     if (this.depth > LIMITS.nesting) this.emit(kind, text, token);
+    else if (this.isAtPoint(token)) this.atPoint(token);
     else if (kind === 'command') this.command(token, limit);
     else if (kind === 'name') this.name(text, token);
     else if (isSymbol(token, '{') && this.closers.has(this.at - 1)) this.braces(token);
@@ -105,19 +118,31 @@ class Translator {
     const isLong = token && (token.kind === 'name' || token.kind === 'number') && /^[\w.]{2,}$/.test(token.text);
     if (isLong) {
       const first = { ...token, text: token.text[0], end: token.start + 1 };
-      tokens[at] = { ...token, text: token.text.slice(1), start: first.end, gap: 'none' };
+      const text = token.text.slice(1);
+      tokens[at] = {
+        kind: /^\d+$/.test(text) ? 'number' : token.kind,
+        text,
+        end: token.end,
+        start: first.end,
+        gap: 'none',
+      };
       return Object.assign(() => this.emit(first.kind, first.text, first), { tokens: [first] });
     }
-    const stretch: Stretch = closer ? [at + 1, closer] : [at, Math.min(at + 1, tokens.length)];
-    this.at = closer ? closer + 1 : stretch[1];
-    const translate = (): void => {
-      const { isPlain } = this;
+    const last = token && FONTS.has(token.text) ? (this.closers.get(at + 1) ?? at + 1) : at;
+    const [from, to] = closer ? [at + 1, closer] : [at, Math.min(last + 1, tokens.length)];
+    this.at = closer ? closer + 1 : to;
+    return Object.assign(this.part([from, to]), { tokens: tokens.slice(from, Math.min(to, from + LOOKAHEAD)) });
+  }
+
+  /** Translates a part of a formula, when called. */
+  private part([from, to]: Stretch): () => void {
+    return () => {
+      const { isPlain, tokens } = this;
       this.isPlain = false;
-      if (stretch[0] < stretch[1]) tokens[stretch[0]] = { ...tokens[stretch[0]], gap: 'none' };
-      this.run(stretch);
+      if (from < to) tokens[from] = { ...tokens[from], gap: 'none' };
+      this.run([from, to]);
       this.isPlain = isPlain;
     };
-    return Object.assign(translate, { tokens: tokens.slice(stretch[0], Math.min(stretch[1], stretch[0] + LOOKAHEAD)) });
   }
 
   private enclose(
@@ -136,11 +161,39 @@ class Translator {
     this.enclose(start, inside, '()', true);
   }
 
+  /** Whether the braces that have just opened are only layout. The = below a sum states nothing. */
+  private holdsStatements(closer: number): boolean {
+    for (let at = this.at; at < Math.min(closer, this.at + LOOKAHEAD); at++) {
+      const { text } = this.tokens[at];
+      if (text === '=' || text === '==') return true;
+      if (text === '\\displaystyle' && this.gap === 'line') return true;
+      if (text.endsWith('_')) at = this.closers.get(at + 1) ?? at;
+    }
+    return false;
+  }
+
+  /** In Python's `{x(0): 1}`, each colon is an equals sign. */
+  private readAsDictionary(closer: number): void {
+    if (!isSymbol(this.out.at(-1), '=')) return;
+    for (let at = this.findDirectly([this.at, closer], ':'); at; at = this.findDirectly([at, closer], ':')) {
+      this.tokens[at] = { ...this.tokens[at], text: '=' };
+    }
+  }
+
+  /** Mathematica gives a name to a list of statements: `eqns = {...}`. */
+  private dropLabel(): void {
+    const [before, name, equals] = [-3, -2, -1].map((at) => this.out.at(at));
+    if (!isSymbol(equals, '=') || name?.kind !== 'name' || (name.gap !== 'line' && !isSymbol(before, ';'))) return;
+    this.out.length -= 2;
+    this.gap = name.gap;
+  }
+
   private braces(opener: Token): void {
     const closer = this.closers.get(this.at - 1)!;
-    const inside = this.tokens.slice(this.at, Math.min(closer, this.at + LOOKAHEAD));
-    if (inside.some(({ text }) => text === '=' || text === '==' || text === '\\displaystyle')) {
+    this.readAsDictionary(closer);
+    if (this.holdsStatements(closer)) {
       const { isPlain } = this;
+      this.dropLabel();
       this.isPlain = true;
       this.run([this.at, closer]);
       this.isPlain = isPlain;
@@ -148,7 +201,9 @@ class Translator {
     }
     const [first, gap] = [this.out.length, this.gap];
     const isExponent = isSymbol(this.out.at(-1), '^');
+    const isList = !isExponent && this.findDirectly([this.at, closer], ',') !== undefined;
     this.at--;
+    if (isList) return this.enclose(opener.start, this.argument(), '[]');
     this.group(opener.start, this.argument());
     const made = this.out.slice(first + 1, -1);
     const isName = made[0]?.kind === 'name' && made.slice(1).every(({ kind }) => kind === 'prime');
@@ -162,16 +217,23 @@ class Translator {
   /** A name with any subscript. One word or number becomes part of the name, and anything else is an index. */
   private name(text: string, range: Range): void {
     const next = this.tokens.at(this.at);
-    if (next?.kind === 'name' && next.gap === 'none' && next.text.startsWith('_')) {
+    // After a command a space means nothing, and encyclopedias write `\omega _{0}`.
+    const isCommand = /^[\\}]/.test(this.tokens[this.at - 1].text);
+    if (
+      next?.kind === 'name' &&
+      next.text.startsWith('_') &&
+      (next.gap === 'none' || (isCommand && next.gap === 'space'))
+    ) {
       this.at++;
       return this.name(text + next.text, this.from(range));
     }
     const isOpen = text.endsWith('_') && next?.gap === 'none' && (next.kind === 'command' || this.closers.has(this.at));
     if (!isOpen) return this.emit('name', text, range);
     const first = this.out.length;
-    this.emit('name', text.slice(0, -1), { start: range.start, end: range.end - 1 });
+    this.emit('name', text.slice(0, -1) || text, { start: range.start, end: Math.max(range.start + 1, range.end - 1) });
     this.enclose(range.end - 1, this.argument(), '[]');
-    const below = this.out.slice(first + 2, -1);
+    const written = this.out.slice(first + 2, -1);
+    const below = spelling(written) === '1 / 2 ' ? [{ kind: 'name', text: 'half' }] : written;
     if (!below.every(({ kind, text: word }) => kind === 'name' || /^\d+$/.test(word))) return;
     if (below.length === 2 && below[0].kind === 'number') return;
     const [{ gap }] = this.out.splice(first);
@@ -179,15 +241,29 @@ class Translator {
     this.emit('name', text + below.map((token) => token.text).join(''), this.from(range));
   }
 
-  /** `^\prime` and `^\circ`. */
+  private isAtPoint({ text }: Token): boolean {
+    if (text !== '|' && !SIZES.has(text)) return false;
+    return /^(\| )?_ \{ \S+ = /.test(spelling(this.tokens.slice(this.at, this.at + 5)));
+  }
+
+  /** `|_{t=0}` is `(0)`. */
+  private atPoint({ start, text }: Token): void {
+    const opener = this.at + (text === '|' ? 1 : 2);
+    const closer = this.closers.get(opener) ?? opener + 3;
+    this.at = Math.min(closer + 1, this.tokens.length);
+    this.enclose(start, this.part([opener + 3, Math.min(closer, this.tokens.length)]));
+  }
+
+  /** `^\prime`, `^\circ`, and the order in `y^{(4)}`. */
   private raisedSign(caret: Token): boolean {
     const closer = this.closers.get(this.at);
     const raised = closer ? this.tokens.slice(this.at + 1, Math.min(closer, this.at + 9)) : [this.tokens[this.at]];
     const isAll = (text: string): boolean => raised.length > 0 && raised.every((token) => token?.text === text);
-    if (!isAll('\\prime') && !isAll('\\circ')) return false;
+    const order = Number(/^\(([1-9]\d?)\)$/.exec(raised.map((token) => token?.text).join(''))?.[1] ?? 0);
+    if (!isAll('\\prime') && !isAll('\\circ') && !order) return false;
     this.argument();
     if (isAll('\\circ')) this.emit('symbol', '°', this.from(caret));
-    else this.emit('prime', "'".repeat(raised.length), this.from(caret));
+    else this.emit('prime', "'".repeat(order || raised.length), this.from(caret));
     return true;
   }
 
@@ -260,12 +336,15 @@ class Translator {
   }
 
   private fraction({ start }: Token): void {
-    this.group(start, () => {
-      this.group(this.tokens.at(this.at)?.start ?? start, this.argument());
-      const middle = this.out.at(-1)!.end;
-      this.sign('/', middle);
-      this.group(middle, this.argument());
-    });
+    const next = (): void => this.argument()();
+    this.group(start, () => this.quotient(this.tokens.at(this.at)?.start ?? start, next, next));
+  }
+
+  private quotient(start: number, above: () => void, below: () => void): void {
+    this.group(start, above);
+    const middle = this.out.at(-1)!.end;
+    this.sign('/', middle);
+    this.group(middle, below);
   }
 
   private root(command: Token): void {
