@@ -36,11 +36,11 @@ const ENGINE = [
 const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 const noEditor = { regex: '^vscode$', message: 'Only src/extension imports vscode.' };
 
-function againstTheFlow(folder) {
+function againstTheFlow(folder, open = []) {
   const later = LAYERS.includes(folder) ? LAYERS.slice(LAYERS.indexOf(folder) + 1) : [];
   const closed = [...later, ...FRONT_ENDS, 'webview', 'scripts', 'bench', 'test'];
   return {
-    regex: `^(\\.\\./)+(src/)?(${closed.filter((other) => other !== folder).join('|')})/`,
+    regex: `^(\\.\\./)+(src/)?(${closed.filter((other) => other !== folder && !open.includes(other)).join('|')})/`,
     message: `Imports flow one way: ${LAYERS.join(' <- ')} <- ${FRONT_ENDS.join(', ')}.`,
   };
 }
@@ -50,6 +50,8 @@ const oneWayImports = [
     files: [`src/${folder}/**`],
     rules: restrictImports(againstTheFlow(folder), ...(folder === 'extension' ? [] : [noEditor])),
   })),
+  // The command draws with the page's own figures.
+  { files: ['src/cli/plot/**'], rules: restrictImports(againstTheFlow('cli', ['webview']), noEditor) },
   ...ENGINE.slice(0, -1).map((folder, index) => ({
     files: [`src/solve/${folder}/**`],
     rules: restrictImports(againstTheFlow('solve'), noEditor, {
@@ -87,7 +89,11 @@ export default defineConfig(
   {
     files: ['webview/**'],
     rules: restrictImports(
-      { regex: '^(\\.\\./)+src/', allowTypeImports: true, message: 'The page imports only types from src.' },
+      {
+        regex: '^(\\.\\./)+src/(?!language/syntax/letters$|numerics/contour$)',
+        allowTypeImports: true,
+        message: 'From src the page imports only types, the Greek letters and contour lines.',
+      },
       noEditor,
     ),
   },

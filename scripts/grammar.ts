@@ -41,6 +41,7 @@ export function grammar(): object {
         match: String.raw`${settingHead('title')}(.*?)(?=\s(?:#|%|//)(?:\s|$)|$)`,
         captures: { ...HEAD, 3: scope('string.unquoted.title') },
       },
+      line('figure', rule('string.quoted', '"[^"]*"')),
       line('method|compare|iteration|phi', { include: '#arguments' }, rule('entity.name.type.method', METHOD_ID)),
       ...SETTINGS.map(({ name }) => line(name, ...keywordsOf(name))),
       { include: '#expression' },

@@ -52,3 +52,40 @@ export function menu<Value extends string>(
     return select;
   };
 }
+
+/** Has an open `details` closed by Escape, by a click elsewhere, and by the focus going elsewhere. */
+export function closesLikeAMenu(menu: HTMLDetailsElement): void {
+  const closeFrom = (target: EventTarget | null): void => {
+    if (target && !menu.contains(target as Node)) menu.open = false;
+  };
+  const onPointer = ({ target }: PointerEvent): void => closeFrom(target);
+  menu.addEventListener('toggle', () => {
+    if (menu.open) document.addEventListener('pointerdown', onPointer);
+    else document.removeEventListener('pointerdown', onPointer);
+  });
+  menu.addEventListener('focusout', ({ relatedTarget }) => closeFrom(relatedTarget));
+  menu.addEventListener('keydown', ({ key }) => {
+    if (key !== 'Escape') return;
+    menu.open = false;
+    menu.querySelector('summary')?.focus();
+  });
+}
+
+/** A control of a figure, made when it is first used. `oscilla plot` draws the same figures with no page, and gets none. */
+export function onPage<Given extends unknown[]>(
+  make: () => (...given: Given) => HTMLElement,
+): (...given: Given) => HTMLElement | undefined {
+  let update: ReturnType<typeof make> | undefined;
+  return (...given) => (typeof document === 'undefined' ? undefined : (update ??= make())(...given));
+}
+
+/** Several controls side by side. Those that are already there stay, and keep the focus. */
+export function controlRow(): (...parts: (HTMLElement | false | undefined)[]) => HTMLElement {
+  const row = element('span', 'pair');
+  return (...parts) => {
+    const wanted = parts.filter((part) => part instanceof HTMLElement);
+    for (const child of [...row.children]) if (!wanted.includes(child as HTMLElement)) child.remove();
+    wanted.forEach((part, at) => row.children[at] === part || row.insertBefore(part, row.children[at] ?? null));
+    return row;
+  };
+}

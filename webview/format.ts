@@ -1,3 +1,6 @@
+import { LETTERS } from '../src/language/syntax/letters';
+import type { Estimate } from '../src/views/types';
+
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 const COUNTS = new Intl.NumberFormat('en-US');
@@ -62,4 +65,31 @@ export function formatComplex([real, imaginary]: readonly number[]): string {
 
 export function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
+}
+
+/** theta1' as θ₁′. A name that only begins like a letter stays as it is. */
+export function typesetNames(text: string): string {
+  return text
+    .replace(/(?<![\p{L}\d_])([A-Za-z]+)(?:_?(\d+))?(?![\p{L}\d_])/gu, (all, name: string, index = '') => {
+      const letter = LETTERS.get(name);
+      return letter ? letter + [...index].map((digit) => String.fromCharCode(0x2080 + Number(digit))).join('') : all;
+    })
+    .replace(/\^(\d+)(?![.\d])/g, (_, digits: string) => raised(digits))
+    .replace(/''/g, '″')
+    .replace(/'(?![a-z]\b)/g, '′');
+}
+
+/** More digits than this are for the command line. */
+const MOST_DIGITS = 8;
+
+/** The digits of a value of which the last is off by less than one, given its error. None may be left. */
+export function trustedDigits({ value, error }: Estimate): number {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(2 * error)) + 1;
+  return digits > 0 ? Math.min(MOST_DIGITS, digits) : 0;
+}
+
+/** To the digits that can be trusted, which may all be zeros. */
+export function formatEstimate(estimate: Estimate): string {
+  const digits = trustedDigits(estimate);
+  return digits > 0 ? formatNumber(estimate.value, digits) : '0';
 }

@@ -1,4 +1,3 @@
-import type { Tab } from '../src/views/view-settings';
 import type { ToPage } from '../src/worker/page-messages';
 import { Board } from './charts/board';
 import { onThemeChange } from './charts/theme';
@@ -10,48 +9,26 @@ import { host } from './host';
 import { isStale, type PageState, tabOf } from './state';
 import { Store } from './store';
 import './styles/index.css';
-import { energyPlot, errorPlots } from './views/errors';
-import { foundPlots } from './views/found';
 import { headerView } from './views/header';
 import { findingsView, obstacleView } from './views/notices';
-import { phasePlots, sectionPlot } from './views/planes';
 import { problemView } from './views/problem';
 import { progressView } from './views/progress';
-import { solutionPlots } from './views/solution';
-import { spectrumPlot } from './views/spectrum';
-import { stabilityPlot } from './views/stability';
-import { sweepPlots } from './views/sweep';
-import type { Plots } from './views/view';
-import { wavePlots } from './views/waves';
+import { TabPlots } from './views/tabs';
 
-const store = new Store(render);
+const store = new Store(render, (message) => host.postMessage(message));
 const board = new Board((image) => host.postMessage({ type: 'saveImage', ...image }));
-
-const PLOTS: Record<Tab, Plots[]> = {
-  overview: [solutionPlots(store), energyPlot(store)],
-  sweep: [sweepPlots()],
-  shooting: [foundPlots(store, 'Shooting')],
-  orbit: [foundPlots(store, 'Periodic solution')],
-  control: [foundPlots(store, 'Control')],
-  phase: [phasePlots(store)],
-  section: [sectionPlot(store)],
-  waves: [wavePlots(store)],
-  spectrum: [spectrumPlot(store)],
-  errors: [errorPlots(store)],
-  stability: [stabilityPlot()],
-  problem: [],
-};
+const tabPlots = new TabPlots(store);
 
 const actions = actionsView(store);
-const header = headerView(actions.element);
 const tabs = tabsView(store);
 const [obstacle, findings, problem] = [obstacleView(), findingsView(), problemView()];
 const [sliders, progress] = [slidersView(store), progressView()];
+const header = headerView(actions.element, obstacle.element, progress.element);
 const views = [actions, header, tabs, obstacle, findings, problem, sliders, progress];
 
 const main = element('main', '', findings.element, board.element, problem.element);
 main.role = 'tabpanel';
-const stage = element('div', 'stage', obstacle.element, main, progress.element);
+const stage = element('div', 'stage', main);
 const page = element('div', 'page', header.element, tabs.element, stage, sliders.element);
 document.body.append(page);
 
@@ -65,19 +42,18 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
     main.ariaLabel = tab;
   }
   // Not while a slider moves, since each change of the saved state is a message.
-  if (source && status?.status.kind !== 'draft' && isDue(['source', 'wishes', 'status'])) {
+  if (source && status?.status.kind !== 'draft' && isDue(['source', 'wishes', 'status', 'pin'])) {
     const { tab: wished, ...others } = wishes;
-    host.setState({ ...source.saved, tab: wished, wishes: others, moves: state.moves });
+    host.setState({ ...source.saved, tab: wished, wishes: others, moves: state.moves, pinned: state.pin?.saved });
   }
   for (const view of views) if (isDue(view.reads)) view.render(state);
 
   if (!outline) return;
-  const shown = tab === 'overview' ? [...PLOTS.overview, ...PLOTS[outline.outline.featured]] : PLOTS[tab];
   board.show(
-    shown.map((plots) => ({
+    tabPlots.of(tab, outline.outline).map((plots) => ({
       owner: plots,
       isDue: isDue(['outline', 'wishes', 'pinned', ...plots.reads]),
-      cards: () => plots.cards(state, outline.outline),
+      cards: () => tabPlots.cards(plots, outline.outline),
     })),
   );
 }

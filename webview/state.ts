@@ -1,5 +1,6 @@
+import type { FigureStyle } from '../src/language/figure';
 import type { Move } from '../src/views/sliders';
-import type { Tab, ViewSettings } from '../src/views/view-settings';
+import type { Extent, Tab, ViewSettings } from '../src/views/view-settings';
 import type { Summary, ToPage } from '../src/worker/page-messages';
 
 /** The newest message of each type. */
@@ -10,7 +11,7 @@ export interface PageState extends Received {
   readonly pinned: Received;
   readonly wishes: ViewSettings;
   readonly moves: readonly Move[];
-  /** The moment at which a wave is shown, as a share of the time in view. */
+  /** The moment at which a wave or an orbit is shown, as a share of the time in view. */
   readonly moment?: number;
 }
 
@@ -22,6 +23,14 @@ export function changeFrom(state: PageState, message: ToPage): Partial<PageState
   if (message.type === 'restore') return { wishes: message.wishes, moves: message.moves };
   if (message.runNumber < (state[message.type]?.runNumber ?? 0)) return {};
   if (message.type === 'pin') return { pin: message, pinned: {} };
+  if (message.type === 'outline') {
+    // A figure goes back to the file's style when that changes.
+    const [before, now] = [state.outline, message].map((one) => one?.outline.figures ?? {});
+    const all = Object.entries(state.wishes.figures ?? {});
+    const kept = all.filter(([id]) => !state.outline || JSON.stringify(before[id]) === JSON.stringify(now[id]));
+    if (kept.length < all.length)
+      return { outline: message, wishes: { ...state.wishes, figures: Object.fromEntries(kept) } };
+  }
   if (message.type !== 'summary') return { [message.type]: message };
   // A slider goes back to the file's number when that changes.
   const moves = state.moves.filter((move) =>
@@ -39,6 +48,16 @@ export function isStale({ outline, status }: PageState): boolean {
 /** Nothing while a long run is drawn as it goes. */
 export function summaryOf({ outline, summary }: PageState): Summary | undefined {
   return summary?.runNumber === outline?.runNumber ? summary?.summary : undefined;
+}
+
+export function styleOf({ wishes, outline }: PageState, id: string): FigureStyle {
+  return wishes.figures?.[id] ?? outline?.outline.figures[id] ?? {};
+}
+
+/** The time in view, if that is not all of it: the reader's zoom, or else the limits of the solution's figure. */
+export function windowOf(state: PageState): Extent | undefined {
+  const [min, max] = styleOf(state, 'solution').x?.limits ?? [];
+  return state.wishes.window ?? (min === undefined || max === undefined ? undefined : { min, max });
 }
 
 export function tabOf({ outline, wishes }: PageState): Tab {

@@ -1,7 +1,7 @@
-import type { Move } from '../src/views/sliders';
+import type { FigureStyle } from '../src/language/figure';
+import type { Move, Slider } from '../src/views/sliders';
 import type { Extent, ViewSettings } from '../src/views/view-settings';
-import type { ToPage } from '../src/worker/page-messages';
-import { host } from './host';
+import type { FromPage, ToPage } from '../src/worker/page-messages';
 import { changeFrom, FIRST_STATE, type PageState } from './state';
 
 export type Render = (state: PageState, changed: ReadonlySet<string>) => void;
@@ -21,7 +21,10 @@ export class Store {
   private unanswered = 0;
   private held?: readonly ToPage[];
 
-  constructor(private readonly render: Render) {}
+  constructor(
+    private readonly render: Render,
+    readonly post: (message: FromPage) => void,
+  ) {}
 
   update(change: Partial<PageState>): void {
     this.state = { ...this.state, ...change };
@@ -32,14 +35,34 @@ export class Store {
   }
 
   wish(change: Partial<ViewSettings>): void {
+    clearTimeout(this.zooming);
+    this.zooming = undefined;
     this.update({ wishes: { ...this.state.wishes, ...change } });
-    host.postMessage({ type: 'wish', wishes: this.state.wishes });
+    this.post({ type: 'wish', wishes: this.state.wishes });
   }
 
   zoom(window: Extent | undefined): void {
-    this.update({ wishes: { ...this.state.wishes, window } });
+    this.wishSoon({ window });
+  }
+
+  /** For what changes under the hand: it is drawn at once, and worked out anew after a pause. */
+  wishSoon(change: Partial<ViewSettings>): void {
+    this.update({ wishes: { ...this.state.wishes, ...change } });
     clearTimeout(this.zooming);
     this.zooming = self.setTimeout(() => this.wish({}), ZOOM_PAUSE_MILLISECONDS);
+  }
+
+  restyle(id: string, style: FigureStyle | undefined): void {
+    this.wishSoon({ figures: { ...this.state.wishes.figures, [id]: style } });
+  }
+
+  /** Moves some sliders, and leaves the others. Without a value, one goes back to the file's. */
+  move(...changes: (readonly [Slider, number | undefined])[]): void {
+    const others = this.state.moves.filter((move) => !changes.some(([{ name }]) => name === move.name));
+    const moved = changes.flatMap(([{ name, written }, value]) =>
+      value === undefined || value === written ? [] : { name, written, value },
+    );
+    this.slide([...others, ...moved]);
   }
 
   slide(moves: readonly Move[]): void {
@@ -62,7 +85,9 @@ export class Store {
   }
 
   private apply(messages: readonly ToPage[]): void {
+    const { figures } = this.state.wishes;
     for (const message of messages) this.update(changeFrom(this.state, message));
+    if (figures && figures !== this.state.wishes.figures) this.wish({});
     if (messages.some(({ type }) => type === 'status')) this.unanswered = Math.max(0, this.unanswered - 1);
     // An edit may have taken away the time that was zoomed in on.
     const { window } = this.state.wishes;
@@ -73,8 +98,10 @@ export class Store {
   private sendSlide(): void {
     if (!this.isSlideWaiting || this.unanswered >= MOST_UNANSWERED) return;
     this.isSlideWaiting = false;
+    // A draft is drawn for the wishes that the panel has, such as the frame that a drag has just fixed.
+    if (this.zooming !== undefined) this.wish({});
     this.unanswered++;
-    host.postMessage({ type: 'slide', moves: this.state.moves });
+    this.post({ type: 'slide', moves: this.state.moves });
   }
 
   private draw(): void {

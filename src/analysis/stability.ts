@@ -36,7 +36,7 @@ export function linearised({ system }: Plan, frequency = 0, step?: number): Line
 }
 
 /** The stability region of the method that ran, from its own tableau, with the problem's modes. */
-export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): StabilityPicture {
+export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid, fitsModes = false): StabilityPicture {
   const method = methodOf(plan, run);
   const { name, procedure, order, form } = method;
   const isOwn = plan.system.settings.ownMethods.some((own) => own.name === name);
@@ -48,10 +48,11 @@ export function stabilityRegion(plan: Plan, run: Run, { columns, rows }: Grid): 
   const share = order >= COARSER.fromOrder ? COARSER.by : 1;
   return stabilityPicture([tested], {
     grid: { columns: Math.round(share * columns), rows: Math.round(share * rows) },
+    fitsModes,
     problems: [{ ...linearised(plan, run.frequency, run.step), varies: run.stepRange !== undefined }],
     draw(_, ...frame) {
       const framed = JSON.stringify(frame);
-      if (!regions.has(framed)) regions.clear();
+      if (!regions.has(framed) && regions.size >= 2) regions.delete([...regions.keys()][0]);
       return remember(regions, framed, () => regionOf(tested, ...frame));
     },
   });

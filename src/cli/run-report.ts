@@ -2,6 +2,7 @@ import type { Solution } from '../analysis/findings';
 import type { Range } from '../language/diagnostic';
 import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
+import type { SingleNumber } from '../views/single-numbers';
 import { diagramAsText } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
@@ -40,13 +41,27 @@ export function runAsJson(solution: Solution, compile: number, text: string, wit
   };
 }
 
+/** What `plot:` asks of the whole run, under the key that a run of a sweep has. */
+export function numbersAsJson(numbers: readonly SingleNumber[]): object {
+  const byName = (part: 'value' | 'error'): object => Object.fromEntries(numbers.map((one) => [one.name, one[part]]));
+  return numbers.length > 0 ? { results: byName('value'), resultErrors: byName('error') } : {};
+}
+
 const duration = (seconds: number): string =>
   seconds < 1 ? `${rounded(1000 * seconds, 2)} ms` : `${rounded(seconds, 3)} s`;
 
-export function runAsSummary(solution: Solution, compile: number): string {
+function numberAsRow({ name, value, error }: SingleNumber): string[] {
+  const digits = Math.max(1, Math.min(12, Math.ceil(Math.log10(Math.abs(value) / error)) || 1));
+  return [
+    name,
+    `${rounded(value, digits)}, with an error of ${Number.isNaN(error) ? 'unknown size' : `about ${size(error)}`}`,
+  ];
+}
+
+export function runAsSummary(solution: Solution, compile: number, numbers: readonly SingleNumber[] = []): string {
   const [{ system }, run] = [solution.plan, solution.run];
   const { step, stepRange, error, seconds } = run;
-  const rows = [...findingsAsRows(solution), ['method', run.method]];
+  const rows = [...findingsAsRows(solution), ...numbers.map(numberAsRow), ['method', run.method]];
   if (run.choice) rows.push(['', run.choice]);
   if (run.frequency !== undefined) rows.push(['frequency', rounded(run.frequency, 6)]);
   const lengths = stepRange ? `${rounded(stepRange.min, 3)} to ${rounded(stepRange.max, 3)}` : rounded(step, 6);

@@ -155,6 +155,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
     get whyNoEnergy() {
       return energy().whyNot;
     },
+    balance: once(() => model.balances().at(memory, point, energy())),
     get switches() {
       return model.switches();
     },

@@ -40,12 +40,17 @@ export class Energies {
   }
 
   energy(memory: Memory, start: Point): Energy {
-    const { g, energy, inputs } = this.problem;
-    if (energy) return { formula: energy.value };
+    const { energy } = this.problem;
+    return energy ? { formula: energy.value } : this.mechanical(memory, start, this.whole);
+  }
+
+  /** The kinetic energy, and the potential of a force. */
+  mechanical(memory: Memory, start: Point, force: Conservative): Energy {
+    const { g, inputs } = this.problem;
     if (inputs.v.size < inputs.x.size) return none('there is an equation of first order');
     if (this.dynamics.massesVary) return none('the factors of the second derivatives are not constant');
     return withinLimits(() => {
-      const potential = this.whole.potential(memory, start);
+      const potential = force.potential(memory, start);
       if (!potential.formula) return potential;
       if (this.dynamics.isCoupled && !isSymmetric(this.masses().bind(memory)(0, start.x, start.v))) {
         return none('the matrix of the masses is not symmetric');

@@ -9,6 +9,7 @@ import { SparseJacobian } from '../codegen/jacobian';
 import type { Memory } from '../codegen/memory';
 import { LinearSplit } from '../program/linear';
 import { mapValues, Replacement, stretch } from '../program/rewrite';
+import { Balances } from './balance';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
 import { type Fields, hybridOf, sectionOf } from './hybrid';
@@ -36,6 +37,7 @@ export class Model {
   readonly switches: () => Switches;
   readonly places = once(() => this.findPlaces());
   readonly energies: Energies;
+  readonly balances = once(() => new Balances(this));
   readonly requests: (memory: Memory) => Requests;
   readonly searches: (memory: Memory) => Searches;
   readonly grid = once(() => this.findGrid());

@@ -20,9 +20,10 @@ function numbered(
     const at = listed.findIndex(({ name }) => name === quantity.name);
     return known(quantity.value) ?? first + (at >= 0 ? at : listed.push(quantity) - 1);
   };
-  const plots = drawings.map(({ items, against }) => ({
+  const plots = drawings.map(({ items, against, depth }) => ({
     series: items.map(numberOf),
     against: against && numberOf(against),
+    ...(depth && { depth: numberOf(depth) }),
   }));
   return { plots, listed };
 }
@@ -72,7 +73,7 @@ function followingOf(setting: FollowSetting, model: Flowing): (memory: Memory) =
 
 /** What the file asks for beside the solution, for any values of the parameters. */
 export function requestsOf(model: Flowing): (memory: Memory) => Requests {
-  const { inputs, drawings, steering, section, stop, sweep, follow } = model.problem;
+  const { inputs, drawings, steering, section, stop, sweep, follow, numbers, coordinates } = model.problem;
   const { x, v } = inputs;
   const inState = ({ table, operands: [index] }: Expr): number | undefined =>
     (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
@@ -90,8 +91,12 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
   const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
   const swept = sweep && sweepOf(sweep, model);
   const followed = follow && followingOf(follow, model);
+  const ofRun = numbers && readingsOf(numbers, model);
+  const places = coordinates.map(({ table, ...rest }) => ({ ...rest, table: derived(model.problem.g, table) }));
   return (memory) => ({
     plots,
+    numbers: ofRun?.(memory),
+    coordinates: places.map(({ table, ...rest }) => ({ ...rest, values: () => memory.table(table()) })),
     quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
     section: atSection?.(memory),
     stop: atStop?.(memory),

@@ -1,4 +1,5 @@
 import type { OverRun } from '../language/check/context';
+import type { Coordinate } from '../language/check/definitions';
 import type { Unknown } from '../language/check/problem';
 import type { Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
@@ -34,6 +35,12 @@ export interface Watched {
   readonly values: VectorFunction;
 }
 
+/** dE/dt = P, each as one output of the time, x and v. */
+export interface Balance {
+  readonly energy: VectorFunction;
+  readonly power: VectorFunction;
+}
+
 /** Where the right-hand side has jumps or kinks: if, abs, sign, min, max, floor, ceil, round, mod. */
 export interface Switches {
   /** Whether some switch depends on the time alone. */
@@ -67,6 +74,8 @@ export interface Places {
 export interface PlotRequest {
   readonly series: readonly number[];
   readonly against?: number;
+  /** Of a curve in space. */
+  readonly depth?: number;
 }
 
 /** `section:` or `stop:`. */
@@ -120,6 +129,10 @@ export interface Requests {
   readonly plots: readonly PlotRequest[];
   /** Any controls that have their schedules come first. */
   readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
+  /** What `plot:` asks of the whole run, without a sweep. */
+  readonly numbers?: Readings;
+  /** The constants that are named like a place or a spacing. */
+  readonly coordinates: readonly (Omit<Coordinate, 'table'> & { values(): Float64Array })[];
   readonly section?: Crossing;
   readonly stop?: Crossing;
   readonly sweep?: Sweep;
@@ -199,6 +212,8 @@ export interface System extends Requests, Searches, Variants {
   readonly watched: Watched;
   /** Why there is no energy and how to declare one, if there is none. */
   readonly whyNoEnergy?: string;
+  /** Present if the system has an energy that forces or events change. */
+  balance(): Balance | undefined;
   readonly switches: Switches;
   /** With sparse masses, if all equations have one order. */
   readonly implicitForm?: ImplicitForm;

@@ -5,6 +5,7 @@ import type { Jobs } from '../worker/main';
 import type { WorkerPool } from '../worker/pool';
 import { contentsOf, watchData } from './data';
 import { findDocument, isOscilla, toEditorRange, TYPING_PAUSE_MILLISECONDS } from './documents';
+import type { Typing } from './typing';
 
 const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
   error: vscode.DiagnosticSeverity.Error,
@@ -42,6 +43,9 @@ export class Underlines implements vscode.Disposable {
   private readonly fromChecks = vscode.languages.createDiagnosticCollection('oscilla');
   private readonly fromRuns = vscode.languages.createDiagnosticCollection('oscilla-run');
   private readonly findings = new Map<vscode.TextDocument, Findings>();
+  /** What was last underlined. */
+  private readonly shown = new WeakMap<vscode.TextDocument, readonly Diagnostic[]>();
+  private readonly typingListener: vscode.Disposable;
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument((document) => this.check(document, 0)),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -55,8 +59,10 @@ export class Underlines implements vscode.Disposable {
 
   constructor(
     private readonly checker: WorkerPool<Jobs>,
+    private readonly typing: Typing,
     private readonly log: vscode.LogOutputChannel,
   ) {
+    this.typingListener = typing.onDidChange((document) => void this.showChecked(document));
     for (const document of vscode.workspace.textDocuments) this.check(document, 0);
   }
 
@@ -78,7 +84,7 @@ export class Underlines implements vscode.Disposable {
 
   dispose(): void {
     for (const { controller } of this.findings.values()) controller.abort();
-    vscode.Disposable.from(this.listeners, this.fromChecks, this.fromRuns).dispose();
+    vscode.Disposable.from(this.listeners, this.typingListener, this.fromChecks, this.fromRuns).dispose();
   }
 
   private forget(document: vscode.TextDocument): void {
@@ -93,11 +99,23 @@ export class Underlines implements vscode.Disposable {
     const controller = new AbortController();
     const data = watchData(document.uri, document.getText(), () => this.check(document, TYPING_PAUSE_MILLISECONDS));
     controller.signal.addEventListener('abort', () => data.dispose());
-    const byCheck = this.diagnose(document, delay, controller.signal).then((diagnostics) => {
-      if (!controller.signal.aborted) show(this.fromChecks, document, diagnostics);
-      return diagnostics;
-    });
+    const byCheck = this.diagnose(document, delay, controller.signal);
     this.findings.set(document, { controller, byCheck, byRun: [] });
+    void this.showChecked(document);
+  }
+
+  /** While a line is typed, what is mended goes at once, and nothing new comes: a half-written line breaks others too. */
+  private async showChecked(document: vscode.TextDocument): Promise<void> {
+    const findings = this.findings.get(document);
+    const found = await findings?.byCheck;
+    if (!found || findings?.controller.signal.aborted) return;
+    const line = this.typing.lineIn(document);
+    const isOld = ({ message, range }: Diagnostic): boolean =>
+      document.positionAt(range.start).line !== line &&
+      (this.shown.get(document) ?? []).some((old) => old.message === message);
+    const due = line === undefined ? found : found.filter(isOld);
+    this.shown.set(document, due);
+    show(this.fromChecks, document, due);
   }
 
   private async diagnose(

@@ -21,3 +21,8 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   );
   return parts.join('') + text.slice(edits.at(-1)?.range.end);
 }
+
+/** Adds a line at the end of a text. */
+export function lineAdded(text: string, line: string): TextEdit {
+  return insert(text.length, `${text.endsWith('\n') ? '' : '\n'}${line}\n`);
+}

@@ -1,5 +1,6 @@
 import type { FunctionOfV } from '../numerics/formula-in-v';
 import type { Range } from './diagnostic';
+import type { FigureStyle } from './figure';
 import type { Builder } from './vocabulary';
 
 /** A value with its place in the file. One that an override gave has the place of the line it replaces, else 0..0. */
@@ -63,6 +64,8 @@ export interface Settings {
   /** How the phi functions are computed: `phi: taylor(degree=4)`. */
   readonly phi?: Call;
   readonly compare: readonly Call[];
+  /** By the names of the figures. */
+  readonly figures?: Readonly<Record<string, FigureStyle>>;
   /** Their names differ in more than case. */
   readonly ownMethods: readonly OwnMethod[];
 }

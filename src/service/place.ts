@@ -25,13 +25,13 @@ export interface Place {
   readonly brackets: readonly OpenBracket[];
 }
 
-/** Nothing in a comment or a title. */
+/** Nothing in a comment, a title or a figure. */
 export function placeAt({ text, parsed }: Source, offset: number): Place | undefined {
   if (!parsed.complete) return undefined;
   // With a letter typed at the cursor, the rules of the language tell which statement it belongs to, and as what.
   const phrase = findAt(layoutOf(`${text.slice(0, offset)}x${text.slice(offset)}`).phrases, offset);
   const at = phrase?.tokens.findIndex(({ start, end }) => start <= offset && offset < end) ?? -1;
-  if (!phrase || at < 0 || (phrase.setting === 'title' && at > 0)) return undefined;
+  if (!phrase || at < 0 || ((phrase.setting === 'title' || phrase.setting === 'figure') && at > 0)) return undefined;
 
   const { tokens } = phrase;
   const brackets: OpenBracket[] = [];

@@ -29,7 +29,7 @@ export function readCall(
   const own = ownMethods.find(({ name }) => name.toLowerCase() === call.id.normalize('NFKC'));
   const record = own ? ownRecord(own) : findRecord(call.id);
   if (!record) {
-    const message = `There is no method ${call.id}; "oscilla methods" lists them.`;
+    const message = `There is no method ${call.id}.`;
     const known = ['auto', ...ownMethods.map(({ name }) => name), ...methodNames];
     return refuseWord(report, { code: 'unknown-method', range: call.idRange, message }, { word: call.id, known });
   }

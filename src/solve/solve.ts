@@ -12,7 +12,7 @@ import type { Listener } from './integrator/integrate';
 import type { Integrator } from './integrator/integrator';
 import { Driver } from './driver';
 import { DEFAULT_TOLERANCE, type Plan } from './plan';
-import type { Run, RunOptions } from './run';
+import type { Plot, Run, RunOptions } from './run';
 import { Observer } from './stages/observer';
 
 /** The numbers that the crossings of a run may hold. */
@@ -45,7 +45,7 @@ interface Outcome {
   readonly judged?: Judged;
 }
 
-function partialPlots(envelope: Envelope, receive: NonNullable<RunOptions['onPartialPlot']>): Listener {
+function partialPlots(envelope: Envelope, receive: (plot: Plot) => void): Listener {
   let shownAt = performance.now();
   return {
     allow: () => Infinity,
@@ -76,7 +76,8 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
     observer && new Checkpoints(span, Math.max(8, Math.min(200, Math.floor(2e4 / plan.system.size))), mayStop);
   const section = observer && plan.system.sectionCondition();
   const crossings = section && sectionOf(section, plan.system, driver, mostCrossings(plan));
-  const drawing = envelope && options.onPartialPlot && partialPlots(envelope, options.onPartialPlot);
+  const drawing =
+    envelope && options.onPartialPlot && partialPlots(envelope, (plot) => options.onPartialPlot?.(plot, soFar));
   const { step: constantStep, tolerance, care } = attempt;
   // Before a stop, checkpoints are dropped as the run goes.
   const isSteady = checkpoints && tolerance !== undefined && !mayStop && !plan.method;
@@ -90,37 +91,42 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
   const integrator = attempt.begin(observer);
 
   const integrationStart = performance.now();
+  const soFar = (): Run => {
+    const seconds = {
+      setup: (integrationStart - setupStart) / 1000,
+      integrate: (performance.now() - integrationStart) / 1000,
+    };
+    const statistics = integrator.statistics();
+    const extras = integrator.extras?.();
+    return {
+      method: integrator.method.name,
+      choice: integrator.choice,
+      step: constantStep ?? integrator.elapsed / Math.max(1, statistics.steps),
+      ...statistics,
+      ...extras,
+      frequency: integrator.method.fitted ? driver.tuning.frequency : undefined,
+      tolerance: plan.steps === undefined ? plan.tolerance : undefined,
+      seconds,
+      finished: integrator.finished,
+      ...(integrator.stopped && { stopped: true }),
+      end: { t: integrator.time, state: integrator.state() },
+      invariants: envelope?.invariants() ?? [],
+      plot: envelope?.plot(),
+      crossings: crossings?.found,
+      events: plan.system.jumps ? integrator.jumps : undefined,
+      checkpoints: checkpoints && { states: checkpoints.kept, tolerance, care },
+      diagnostics: [
+        ...(integrator.failure ? [explainFailure(plan, integrator, checkpoints?.kept ?? [], constantStep)] : []),
+        ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, statistics.steps)] : []),
+        ...(crossings && crossings.found.length >= mostCrossings(plan)
+          ? [explainCrossings(plan, crossings.found)]
+          : []),
+        ...(attempt.diagnostics ?? []),
+      ],
+    };
+  };
   driver.run(integrator, 'solving', listeners, () => costOf(integrator) <= (attempt.mostCost ?? Infinity));
-  const seconds = {
-    setup: (integrationStart - setupStart) / 1000,
-    integrate: (performance.now() - integrationStart) / 1000,
-  };
-  const statistics = integrator.statistics();
-  const extras = integrator.extras?.();
-  const run: Run = {
-    method: integrator.method.name,
-    choice: integrator.choice,
-    step: constantStep ?? integrator.elapsed / Math.max(1, statistics.steps),
-    ...statistics,
-    ...extras,
-    frequency: integrator.method.fitted ? driver.tuning.frequency : undefined,
-    tolerance: plan.steps === undefined ? plan.tolerance : undefined,
-    seconds,
-    finished: integrator.finished,
-    ...(integrator.stopped && { stopped: true }),
-    end: { t: integrator.time, state: integrator.state() },
-    invariants: envelope?.invariants() ?? [],
-    plot: envelope?.plot(),
-    crossings: crossings?.found,
-    events: plan.system.jumps ? integrator.jumps : undefined,
-    checkpoints: checkpoints && { states: checkpoints.kept, tolerance, care },
-    diagnostics: [
-      ...(integrator.failure ? [explainFailure(plan, integrator, checkpoints?.kept ?? [], constantStep)] : []),
-      ...(extras?.cappedSteps ? [explainCap(plan, extras.cappedSteps, statistics.steps)] : []),
-      ...(crossings && crossings.found.length >= mostCrossings(plan) ? [explainCrossings(plan, crossings.found)] : []),
-      ...(attempt.diagnostics ?? []),
-    ],
-  };
+  const run = soFar();
   integrator.release();
   const largestExact = envelope && plan.system.watched.hasExact ? envelope.largestError() : undefined;
   return {

@@ -1,30 +1,28 @@
 import type { StabilityPicture } from '../analysis/linear/picture';
 import { stabilityRegion } from '../analysis/stability';
 import type { System } from '../compile/system';
+import { hasErrors } from '../language/diagnostic';
 import type { Span } from '../solve/integrator/integrator';
 import type { Plan } from '../solve/plan';
-import type { Plot, Run } from '../solve/run';
-import { fieldsOf, ownPlanes, phasePair, type Plane, sectionPair, seriesNamed } from './choices';
+import type { Plot, Run, Trace } from '../solve/run';
+import { balanceTrace, energyTrace } from './balance';
+import { fieldsOf, seriesNamed } from './choices';
+import { type SpaceAxis, spaceAxes } from './coordinates';
+import { escapeTime } from './escape';
 import { frames } from './frames';
+import { type Measures, measuresOf } from './measures';
 import type { Outline } from './outline';
-import { paths } from './paths';
-import { seriesName, valuesAt } from './series';
+import { planeLimits, type PlanePicture, planesOf } from './plane/planes';
+import { sectionOf, type SectionPicture } from './plane/section';
+import { seriesName } from './series';
+import { type SingleNumber, singleNumbers } from './single-numbers';
 import { spectrum } from './spectrum';
-import { sharingTimes, sizeOf, thinned } from './thin';
+import { sharingTimes } from './thin';
 import { overridesOf, type Tuned } from './tuner';
-import type { Frames, Path, Series, Spectrum, ViewOptions } from './types';
+import type { Frames, Series, Spectrum, ViewOptions } from './types';
 import { type Passage, understood } from './understood';
-import type { Extent, Pair, Tab, ViewSettings } from './view-settings';
+import type { Extent, Tab, ViewSettings } from './view-settings';
 import { timeWindow } from './window';
-
-export interface PlanePicture {
-  readonly heading: string;
-  /** Whether both axes are lengths. */
-  readonly isSpace: boolean;
-  /** Whether its axes are the reader's to choose. */
-  readonly isChosen: boolean;
-  readonly curves: readonly (Path & { readonly names: Pair })[];
-}
 
 /** The numbers behind each view. */
 export interface Contents {
@@ -32,11 +30,17 @@ export interface Contents {
   whole: { readonly plot: Plot; readonly groups?: readonly (readonly string[])[] };
   zoomed: { readonly plot: Plot; readonly window: Extent };
   phase: { readonly planes: readonly PlanePicture[] };
-  section: Path & { readonly names: Pair; readonly surface: string };
+  section: SectionPicture;
+  /** Of a system whose energy is not conserved. */
+  energy: { readonly trace: Trace };
+  /** These two have nothing if the time in view holds too many steps. */
+  balance: { readonly trace?: Trace };
+  measures: { readonly series?: readonly Measures[]; readonly window?: Extent };
+  numbers: { readonly numbers: readonly SingleNumber[] };
   spectrum: Spectrum & { readonly names: readonly string[] };
-  /** `origin` is the first index along each axis. */
-  waves: Frames & { readonly name: string; readonly origin: readonly number[] };
-  stability: { readonly region: StabilityPicture };
+  waves: Omit<Frames, 'places'> & { readonly name: string; readonly axes: readonly SpaceAxis[] };
+  /** Around the problem's modes, and in its own tab as a whole too, if that is another window. */
+  stability: { readonly region: StabilityPicture; readonly whole?: StabilityPicture };
   problem: { readonly passages: readonly Passage[] };
 }
 
@@ -59,7 +63,7 @@ export interface Subject extends Tuned {
 /** The full width is enough for a wide panel, so that resizing needs no new run. */
 export const PLOT_WIDTH = { full: 1000, pinned: 1000, draft: 400 };
 const STABILITY_GRID = { columns: 180, rows: 180 };
-const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6, aspect: 5 };
+const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6, secondsAfterCancel: 3 };
 const LEFT_OUT: Record<Question['role'], Tab[]> = {
   full: [],
   draft: ['stability'],
@@ -73,42 +77,26 @@ export function spanOf({ settings }: System, run: Run, window?: Extent): Span | 
   return run.end.t > start ? { start: window.min, end: window.max } : { start: window.max, end: window.min };
 }
 
-/** Formulas in the positions alone, such as the tip of a pendulum, are taken for coordinates if their sizes are alike. */
-function arePoints({ initial, quantities }: System, series: readonly Series[], curves: readonly Path[]): boolean {
-  if (series.some((one) => one < initial.length) || quantities.values().usesVelocity) return false;
-  const [width, height] = (['x', 'y'] as const).map((axis) => Math.max(...curves.map((curve) => sizeOf(curve[axis]))));
-  return Math.max(width / height, height / width) <= MOST.aspect;
+/**
+ * The time that a view without a time axis covers, unless the reader has zoomed. It leaves out the end of a blow-up,
+ * and of a run that was cancelled all that would keep the reader waiting again.
+ */
+function usualSpan({ settings }: System, { finished, plot, end, seconds, diagnostics }: Run): Span | undefined {
+  if (finished) return undefined;
+  const { start } = settings.time.value;
+  const share = hasErrors(diagnostics) ? 1 : Math.min(1, MOST.secondsAfterCancel / seconds.integrate);
+  return { start, end: (plot && escapeTime(plot)) ?? start + share * (end.t - start) };
 }
 
-function planesOf({ plan }: Subject, run: Run, { wishes, role }: Question, options: ViewOptions): PlanePicture[] {
-  const { system } = plan;
-  const wished = seriesNamed(system, wishes.phasePair);
-  const [x, y = x] = wished.length === 2 ? wished : phasePair(system);
-  const portrait: Plane = { heading: 'Phase portrait', pairs: [[x, y]] };
-  const planes = [...ownPlanes(system).slice(0, MOST.figures), portrait].slice(
-    0,
-    wishes.tab === 'phase' ? undefined : 1,
+/** A run that ended early has used only a part of the slices of its plot. */
+function isSliver({ settings }: System, { finished, end, seconds }: Run): boolean {
+  const { start, end: last } = settings.time.value;
+  return (
+    !finished &&
+    end.t !== start &&
+    (end.t - start) / (last - start) < 1 / 2 &&
+    seconds.integrate < MOST.secondsAfterCancel
   );
-  const lengths = system.initial.length - system.size;
-  return planes.map((plane) => {
-    const pairs = plane.pairs.slice(0, MOST.series);
-    const curves = paths(plan, run, pairs, options).map((path, at) => ({
-      ...(role === 'draft' ? thinned(path) : path),
-      names: [seriesName(system, pairs[at][0]), seriesName(system, pairs[at][1])] as const,
-    }));
-    const isSpace = pairs.flat().every((series) => series < lengths) || arePoints(system, pairs.flat(), curves);
-    return { heading: plane.heading, isSpace, isChosen: plane === portrait, curves };
-  });
-}
-
-function sectionOf(system: System, { crossings = [] }: Run, wishes: ViewSettings, span?: Span): Contents['section'] {
-  const wished = seriesNamed(system, wishes.sectionPair);
-  const series = wished.length > 0 ? wished : sectionPair(system);
-  const within = span ? crossings.filter(({ t }) => (t - span.start) * (span.end - t) >= 0) : crossings;
-  const [x, y] = [Float64Array.from(within, ({ t }) => t), ...valuesAt(system, within, series)].slice(-2);
-  const [across, up] = [system.settings.variable, ...series.map((one) => seriesName(system, one))].slice(-2);
-  const surface = [system.section?.text, system.section?.direction].filter(Boolean).join(', ');
-  return { x, y, names: [across, up], surface };
 }
 
 function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: ViewOptions): Contents['waves'] {
@@ -116,8 +104,12 @@ function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: View
   const field = fields.find(({ name }) => name === wishes.field) ?? fields[0];
   const cells = field.shape.reduce((product, length) => product * Math.min(length, 128), 1);
   const count = Math.ceil(Math.min(MOST.frames, MOST.frameValues / cells) / (role === 'draft' ? 2 : 1)) + 1;
-
-  return { ...frames(plan, run, field, count, options), name: field.name, origin: field.origin };
+  const { places, ...rest } = frames(plan, run, field, count, options);
+  const axes = spaceAxes(plan.system, field).map((axis, at) => ({
+    ...axis,
+    places: Float64Array.from(places[at], (place) => axis.places[place]),
+  }));
+  return { ...rest, name: field.name, axes };
 }
 
 /** Works out, the most pressing first, what the reader is looking at and the page does not have. */
@@ -125,8 +117,15 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
   const { plan, outline, text } = subject;
   const { system } = plan;
   const { wishes, role, known = [] } = question;
-  const { window } = wishes;
+  const { boxes, seeds } = wishes;
+  const figures = {
+    ...outline.figures,
+    ...Object.fromEntries(Object.entries(wishes.figures ?? {}).filter(([, style]) => style)),
+  };
+  const limits = figures.solution?.x?.limits;
+  const window = wishes.window ?? (limits && { min: limits[0], max: limits[1] });
   const options = { window: spanOf(system, run, window), onProgress };
+  const untimed = { window: options.window ?? usualSpan(system, run), onProgress };
   const namesOf = (series: readonly Series[]): string[] => series.map((one) => seriesName(system, one));
 
   const wished = seriesNamed(system, wishes.series);
@@ -150,38 +149,73 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     if (!known.includes(key)) yield { type, key, ...(work() as object) } as Answer;
   }
 
-  yield* answer('whole', chosen, () => ({
-    plot: sharingTimes(
-      chosen.length === 0 && run.plot ? run.plot : timeWindow(plan, run, shown(), PLOT_WIDTH[role], { onProgress }),
-    ),
-    groups: groups.length > 1 ? groups.map(namesOf) : undefined,
-  }));
   const tab = outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
-  if (window && options.window && (tab === 'overview' || tab === 'errors')) {
-    yield* answer('zoomed', [chosen, window], () => ({
-      plot: timeWindow(plan, run, shown(), PLOT_WIDTH[role], options),
+  const view = tab === 'overview' ? outline.featured : tab;
+  const hasSolution = tab === (outline.tabs.includes('solution') ? 'solution' : 'overview');
+  const hasErrorPlots = tab === 'overview' || tab === 'errors';
+  const width = PLOT_WIDTH[role];
+  const drawn = (plot: Plot): Plot => ({
+    solution: hasSolution ? sharingTimes(plot).solution : [],
+    invariants: hasErrorPlots ? plot.invariants : [],
+    error: hasErrorPlots ? plot.error : undefined,
+  });
+
+  function* againstTime(): Generator<Answer> {
+    if (!hasSolution && !hasErrorPlots) return;
+    const isKept = run.plot && !(hasSolution && chosen.length > 0) && !isSliver(system, run);
+    yield* answer('whole', [chosen, tab], () => ({
+      plot: drawn(isKept ? run.plot! : timeWindow(plan, run, hasSolution ? shown() : [], width, { onProgress })),
+      groups: groups.length > 1 ? groups.map(namesOf) : undefined,
+    }));
+    if (!window || !options.window) return;
+    yield* answer('zoomed', [chosen, tab, window], () => ({
+      plot: drawn(timeWindow(plan, run, hasSolution ? shown() : [], width, options)),
       window,
     }));
   }
-  const view = tab === 'overview' ? outline.featured : tab;
-  if (LEFT_OUT[role].includes(view)) return;
-  switch (view) {
-    case 'phase':
-      return yield* answer(view, [tab, wishes.phasePair, window], () => ({
-        planes: planesOf(subject, run, question, options),
-      }));
-    case 'section':
-      return yield* answer(view, [wishes.sectionPair, window], () => sectionOf(system, run, wishes, options.window));
-    case 'spectrum':
-      return yield* answer(view, [chosen, window], () => {
-        const series = shown().slice(0, MOST.spectra);
-        return { ...spectrum(plan, run, series, options), names: namesOf(series) };
-      });
-    case 'waves':
-      return yield* answer(view, [wishes.field, window], () => wavesOf(plan, run, question, options));
-    case 'stability':
-      return yield* answer(view, [], () => ({ region: stabilityRegion(plan, run, STABILITY_GRID) }));
-    case 'problem':
-      return yield* answer(view, [], () => ({ passages: understood(text, overridesOf(subject), system) }));
+
+  function* ownView(): Generator<Answer> {
+    if (LEFT_OUT[role].includes(view)) return;
+    switch (view) {
+      case 'phase':
+        return yield* answer(view, [tab, wishes.phasePair, window, boxes, seeds, planeLimits(figures)], () => ({
+          planes: planesOf(plan, run, { wishes: { ...wishes, figures }, role }, untimed),
+        }));
+      case 'section':
+        return yield* answer(view, [wishes.sectionPair, window, seeds], () =>
+          sectionOf(plan, run, role === 'pinned' ? { ...wishes, seeds: undefined } : wishes, options),
+        );
+      case 'spectrum':
+        return yield* answer(view, [chosen, window], () => {
+          const series = shown().slice(0, MOST.spectra);
+          return { ...spectrum(plan, run, series, { ...untimed, skipPeaks: role !== 'full' }), names: namesOf(series) };
+        });
+      case 'waves':
+        return yield* answer(view, [wishes.field, window], () => wavesOf(plan, run, question, untimed));
+      case 'stability':
+        return yield* answer(view, [tab], () => {
+          const region = stabilityRegion(plan, run, STABILITY_GRID, true);
+          const whole = tab === view ? stabilityRegion(plan, run, STABILITY_GRID) : region;
+          return { region, whole: whole.window.right === region.window.right ? undefined : whole };
+        });
+      case 'problem':
+        return yield* answer(view, [], () => ({ passages: understood(text, overridesOf(subject), system) }));
+    }
+  }
+
+  const leads = tab === 'overview' && outline.leads;
+  if (leads) yield* ownView();
+  yield* againstTime();
+  const balance = hasErrorPlots ? system.balance() : undefined;
+  if (balance) yield* answer('energy', [window], () => ({ trace: energyTrace(plan, run, balance, width, untimed) }));
+  if (!leads) yield* ownView();
+  if (role !== 'full') return;
+  if (balance) yield* answer('balance', [window], () => ({ trace: balanceTrace(plan, run, balance, width, untimed) }));
+  if (system.numbers) yield* answer('numbers', [], () => ({ numbers: singleNumbers(plan, run, { onProgress }) }));
+  if (hasSolution && run.finished) {
+    yield* answer('measures', [chosen, window], () => ({
+      series: measuresOf(plan, run, shown().slice(0, MOST.spectra), options),
+      window,
+    }));
   }
 }

@@ -1,12 +1,14 @@
 import type { System, Unknown } from '../compile/system';
 import { evenlySpread, tabulate } from '../numerics/vector';
+import { alongLine } from './coordinates';
 import { seriesCount, seriesName } from './series';
 import type { Series } from './types';
 
 /** Curves that share a pair of axes. */
 export interface Plane {
   readonly heading: string;
-  readonly pairs: readonly (readonly [Series, Series])[];
+  /** The series across and up; for a curve in space, the two of its floor and then its height. */
+  readonly pairs: readonly (readonly Series[])[];
 }
 
 const OFFERED = { positions: 24, quantities: 48 };
@@ -17,7 +19,7 @@ export function offeredSeries({ size, initial, quantities, plots }: System): Ser
   const positions = evenlySpread(OFFERED.positions, size);
   const velocities = positions.map((position) => position + size).filter((series) => series < initial.length);
   const named = tabulate(quantities.names.length, (at) => initial.length + at);
-  const plotted = plots.flatMap(({ series, against }) => [...series, against ?? []].flat());
+  const plotted = plots.flatMap(({ series, against, depth }) => [...series, against ?? [], depth ?? []].flat());
   const extra = [...new Set([...plotted, ...named])].slice(0, OFFERED.quantities);
   return [...new Set([...positions, ...velocities, ...extra])].sort((a, b) => a - b);
 }
@@ -46,8 +48,9 @@ export interface WaveField extends Unknown {
 }
 
 /** The unknowns that are drawn as waves: those on a line of points, or on a grid. */
-export function fieldsOf({ unknowns }: System): WaveField[] {
-  return unknowns
+export function fieldsOf(system: System): WaveField[] {
+  return system.unknowns
+    .map((one) => alongLine(system, one) ?? one)
     .filter(({ shape }) => (shape.length === 1 ? shape[0] >= 8 : shape.length === 2 && Math.min(...shape) > 3))
     .flatMap((one) =>
       one.complex?.part === 're' ? [{ ...one, name: `abs(${one.complex.name})`, isMagnitude: true }, one] : one,
@@ -57,10 +60,12 @@ export function fieldsOf({ unknowns }: System): WaveField[] {
 /** What `plot: y against x` asks for, or else the orbits, if the unknowns are points in a plane or in space. */
 export function ownPlanes(system: System): Plane[] {
   const { plots, unknowns, size, secondOrder } = system;
-  const asked = plots.flatMap(({ series, against }): Plane[] => {
+  const asked = plots.flatMap(({ series, against, depth }): Plane[] => {
     if (against === undefined) return [];
     const names = series.length > 3 ? 'Curves' : series.map((one) => seriesName(system, one)).join(', ');
-    return [{ heading: `${names} against ${seriesName(system, against)}`, pairs: series.map((y) => [against, y]) }];
+    const floor = depth === undefined ? [against] : [against, depth];
+    const heading = `${names} against ${floor.map((one) => seriesName(system, one)).join(', ')}`;
+    return [{ heading, pairs: series.map((y) => [...floor, y]) }];
   });
   if (asked.length > 0) return asked;
   const points = unknowns.flatMap((unknown) => {

@@ -14,6 +14,7 @@ const POINTS = { all: 120_000, pieces: 40 };
 
 class PathTrail extends PacedTrail {
   readonly points: number[][] = [];
+  readonly times: number[] = [];
   private travelled = Infinity;
   /** While the points are used up: the time at which there will be more. */
   private resumeAt?: number;
@@ -27,7 +28,11 @@ class PathTrail extends PacedTrail {
     const { start, end } = this.again.span;
     const piece = 1 + Math.floor((POINTS.pieces * (time - start)) / (end - start));
     if (this.points.length * values.length >= (POINTS.all * piece) / POINTS.pieces) {
-      if (this.resumeAt === undefined) this.points.push(Array.from(values, () => NaN));
+      if (this.resumeAt === undefined)
+        this.add(
+          time,
+          Array.from(values, () => NaN),
+        );
       this.resumeAt = start + ((end - start) * piece) / POINTS.pieces;
       this.stride = 1;
       return;
@@ -35,22 +40,27 @@ class PathTrail extends PacedTrail {
     this.resumeAt = undefined;
     this.travelled += moved;
     if (this.travelled < 1 && time !== end) return;
-    this.points.push(Array.from(values));
+    this.add(time, Array.from(values));
     this.travelled = 0;
+  }
+
+  private add(time: number, point: number[]): void {
+    this.times.push(time);
+    this.points.push(point);
   }
 }
 
-/** Each pair of series as a curve: a phase portrait, an orbit. */
-export function paths(
-  plan: Plan,
-  run: Run,
-  pairs: readonly (readonly [Series, Series])[],
-  options: ViewOptions = {},
-): Path[] {
+/** Each pair or triple of series as a curve: a phase portrait, an orbit. */
+export function paths(plan: Plan, run: Run, pairs: readonly (readonly Series[])[], options: ViewOptions = {}): Path[] {
   const again = replayFor(plan, run, options);
   const density = { most: plan.system.size > 100 ? 8 : 4096, forSmoothness: smoothPoints(plan, run, again) };
   const trail = new PathTrail(plan.system, run, again, pairs.flat(), density, PACE).begin();
   again.play([trail]);
   const column = (index: number): Float64Array => Float64Array.from(trail.points, (point) => point[index]);
-  return pairs.map((_, pair) => ({ x: column(2 * pair), y: column(2 * pair + 1) }));
+  const t = Float64Array.from(trail.times);
+  let next = 0;
+  return pairs.map((pair) => {
+    const [x, y, z] = pair.map(() => column(next++));
+    return { x, y, t, ...(z && { z }) };
+  });
 }

@@ -1,4 +1,4 @@
-import { evenTimes } from '../solve/output/sampler';
+import { evenTimes, listedTimes } from '../solve/output/sampler';
 import { Driver } from '../solve/driver';
 import type { Plan } from '../solve/plan';
 import { replay } from '../solve/replay';
@@ -19,4 +19,14 @@ export function samples(
   const { driver, span, from, play } = replay(new Driver(plan, onProgress), run, window);
   if (span.start === span.end) receive(from);
   play([driver.sampler(evenTimes(span, count), receive)]);
+}
+
+/** The states at some times, in the order given. Those that the run did not reach are left out. */
+export function samplesAt(plan: Plan, run: Run, times: readonly number[]): Snapshot[] {
+  const { driver, span, from, play } = replay(new Driver(plan, undefined), run);
+  const reached = times.filter((time) => (time - span.start) * (span.end - time) >= 0);
+  const inOrder = [...new Set(reached)].sort((a, b) => (a - b) * Math.sign(span.end - span.start));
+  const found = new Map<number, Snapshot>([[from.t, from]]);
+  play([driver.sampler(listedTimes(inOrder), ({ t, state }) => found.set(t, { t, state: state.slice() }))]);
+  return reached.flatMap((time) => found.get(time) ?? []);
 }

@@ -5,6 +5,7 @@ import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import { PacedTrail } from './paced';
+import { peaksOf } from './peaks';
 import { replayFor, smoothPoints } from './replaying';
 import type { Series, Spectrum, ViewOptions } from './types';
 
@@ -17,6 +18,12 @@ const PADDING = 4;
 /** The range ends a little above the last amplitude that is this part of the largest. */
 const FAINT = 1e-4;
 const POINTS = 4000;
+
+/** A peak must stand at the same frequency in the early and in the late part of the time. */
+const PARTS: [number, number][] = [
+  [0, 3 / 4],
+  [1 / 4, 1],
+];
 
 class SampleTrail extends PacedTrail {
   readonly times: number[] = [];
@@ -48,8 +55,15 @@ function sampleCount(times: readonly number[]): number {
   return Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted))));
 }
 
-function amplitudesOf(times: readonly number[], columns: readonly number[][], count: number): Float64Array[] {
-  const window = windowOf(count);
+/** Of a part of the time, in shares of it. */
+function amplitudesOf(
+  times: readonly number[],
+  columns: readonly number[][],
+  count: number,
+  [from, to] = [0, 1],
+): Float64Array[] {
+  const window = new Float64Array(count);
+  window.set(windowOf(Math.floor((to - from) * count)), Math.floor(from * count));
   const weight = window.reduce((sum, value) => sum + value, 0);
   const { input, output, run } = fourierTransform(PADDING * count);
   return columns.map((column) => {
@@ -72,7 +86,12 @@ function modesOf({ driver }: Replay): number[] {
 }
 
 /** The amplitudes of the oscillations about the mean, up to the highest frequency that the run's own points resolve. */
-export function spectrum(plan: Plan, run: Run, series: readonly Series[], options: ViewOptions = {}): Spectrum {
+export function spectrum(
+  plan: Plan,
+  run: Run,
+  series: readonly Series[],
+  options: ViewOptions & { readonly skipPeaks?: boolean } = {},
+): Spectrum {
   const again = replayFor(plan, run, options);
   const trail = new SampleTrail(
     plan.system,
@@ -86,7 +105,8 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
   again.play([trail.begin()]);
   const { times, columns } = trail;
   const none = new Float64Array(0);
-  if (times.length < 4) return { frequencies: none, amplitudes: series.map(() => none), modes: none, span: again.span };
+  if (times.length < 4)
+    return { frequencies: none, amplitudes: series.map(() => none), peaks: [], modes: none, span: again.span };
 
   const span = { start: times[0], end: times[times.length - 1] };
   const count = sampleCount(times);
@@ -99,8 +119,21 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
   const shown = Math.min((PADDING * times.length) / 2, all[0]?.length ?? 0, 1.5 * Math.max(8 * PADDING, ...lastStrong));
   const group = Math.max(1, Math.ceil(shown / POINTS));
   const frequencies = new Float64Array(Math.floor(shown / group)).map((_, at) => unit * (at * group + (group - 1) / 2));
+  const parts = options.skipPeaks || count < 16 ? [] : PARTS.map((part) => amplitudesOf(times, columns, count, part));
+  const peaks =
+    parts.length === 0
+      ? []
+      : all.map((whole, at) =>
+          peaksOf(
+            whole,
+            parts.map((part) => part[at]),
+            unit,
+            PADDING,
+          ),
+        );
   return {
     frequencies,
+    peaks,
     amplitudes: all.map((amplitudes) =>
       frequencies.map((_, at) => maxNorm(amplitudes.subarray(at * group, (at + 1) * group))),
     ),

@@ -10,7 +10,9 @@ export function sizeOf(values: Float64Array): number {
 }
 
 /** The same picture, to within a pixel, from only the points at which the path has bent. */
-export function thinned({ x, y }: Path): Path {
+export function thinned(path: Path, stray = STRAY): Path {
+  if (path.z) return path;
+  const { x, y, t } = path;
   const [width, height] = [sizeOf(x), sizeOf(y)];
   const kept = x.length > 0 ? [0] : [];
 
@@ -20,11 +22,12 @@ export function thinned({ x, y }: Path): Path {
     const [nextX, nextY] = [(x[at + 1] - x[from]) / width, (y[at + 1] - y[from]) / height];
 
     // At a gap, or at the end, these are NaN and the point is kept.
-    const goesOn = Math.abs(firstX * nextY - firstY * nextX) < STRAY * Math.hypot(firstX, firstY);
+    const goesOn = Math.abs(firstX * nextY - firstY * nextX) < stray * Math.hypot(firstX, firstY);
     const turnsBack = (firstX * (x[at + 1] - x[at])) / width + (firstY * (y[at + 1] - y[at])) / height < 0;
     if (!goesOn || turnsBack) kept.push(at);
   }
-  return { x: Float64Array.from(kept, (at) => x[at]), y: Float64Array.from(kept, (at) => y[at]) };
+  const keep = (values: Float64Array): Float64Array => Float64Array.from(kept, (at) => values[at]);
+  return { x: keep(x), y: keep(y), t: t && keep(t) };
 }
 
 /** The same plot with one array for equal times, which is then posted only once. */

@@ -1,12 +1,16 @@
 import { compile, type Compiled } from '../compile/compile';
 import { replaced } from '../compile/replace';
 import type { System } from '../compile/system';
-import type { Diagnostic } from '../language/diagnostic';
+import type { Diagnostic, TextEdit } from '../language/diagnostic';
+import { applyEdits, replace } from '../language/edits';
 import type { DataFiles, FileContents, Overrides, Settings } from '../language/settings';
+import { parse } from '../language/syntax/parse';
+import type { Tree } from '../language/syntax/tree';
 import { once } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
 import { planned } from '../solve/prepare';
-import { type Move, parameterSliders, type Slider, STEP } from './sliders';
+import { editsFor, type Move, parameterSliders, type Slider, STEP } from './sliders';
+import { StartSliders } from './start-sliders';
 
 /** A file as its sliders have it. */
 export interface Tuned extends FileContents {
@@ -15,6 +19,8 @@ export interface Tuned extends FileContents {
   readonly plan?: Plan;
   /** Those that have not lapsed. */
   readonly moves: readonly Move[];
+  /** What they replace in the text, beside the step. */
+  readonly set: ReadonlyMap<string, string>;
 }
 
 /** The step's slider reaches this factor to either side. */
@@ -34,18 +40,26 @@ function withStep(system: System, value: number): System {
   return replaced(system, { settings, varied });
 }
 
-export function overridesOf({ moves, files }: Pick<Tuned, 'moves' | 'files'>): Overrides {
-  const set = new Map(moves.map(({ name, value }) => [name, String(value)]));
-  const step = set.get(STEP);
-  set.delete(STEP);
-  return { step, set, files };
+export function overridesOf({ moves, set, files }: Pick<Tuned, 'moves' | 'set' | 'files'>): Overrides {
+  return { step: moves.find(({ name }) => name === STEP)?.value.toString(), set, files };
+}
+
+/** From another start, `exact:` is no longer the solution. Blanks keep the places of all else. */
+function withoutExact({ text, statements }: Tree): string {
+  const exact = statements.filter((one) => one.kind === 'setting' && one.name === 'exact');
+  return applyEdits(
+    text,
+    exact.map((one) => replace(one, text.slice(one.start, one.end).replace(/[^\r\n]/g, ' '))),
+  );
 }
 
 /** One text, compiled once and then planned at any positions of its sliders. */
 export class Tuner {
   private readonly asWritten: Compiled;
-  /** The code for the last sizes and powers that were not those of the file. */
-  private reshaped?: Compiled;
+  /** The code for the last sizes, powers and starts that were not those of the file. */
+  private reshaped?: { readonly compiled: Compiled; readonly key: string };
+  private readonly tree = once(() => parse(this.text, this.files).tree);
+  private readonly starts = once(() => this.asWritten.system && new StartSliders(this.tree(), this.asWritten.system));
   private readonly parameters = once(() => (this.asWritten.system ? parameterSliders(this) : []));
 
   constructor(
@@ -55,15 +69,19 @@ export class Tuner {
     this.asWritten = compile(text, { files });
   }
 
-  /** `step` is the one that a run took, for a file that leaves it open. */
-  sliders(step: number): Slider[] {
+  /** `step` is the one that a run took, for a file that leaves it open, and `system` the one that it solved. */
+  sliders(step: number, system?: System): Slider[] {
     const settings = this.asWritten.system?.settings;
     if (!settings) return [];
     const written = writtenStep(settings);
     const duration = Math.abs(settings.time.value.end - settings.time.value.start);
     const middle = written || step || duration;
     const range = { min: middle / STEP_REACH, max: Math.min(duration, middle * STEP_REACH) };
-    return [...this.parameters(), { name: STEP, label: 'step', scale: 'logarithmic', written, ...range }];
+    return [
+      ...this.parameters(),
+      ...(this.starts()?.sliders(system) ?? []),
+      { name: STEP, label: 'step', scale: 'logarithmic', written, ...range },
+    ];
   }
 
   inForce(moves: readonly Move[]): Move[] {
@@ -72,25 +90,37 @@ export class Tuner {
     );
   }
 
+  /** Those that make the file say what its sliders do. */
+  edits(asked: readonly Move[]): TextEdit[] {
+    const moves = this.inForce(asked);
+    return [...editsFor(this.tree(), moves), ...(this.starts()?.edits(moves) ?? [])];
+  }
+
   tune(asked: readonly Move[]): Tuned {
     const moves = this.inForce(asked);
     const step = moves.find(({ name }) => name === STEP);
-    const compiled = this.compiledAt(moves.filter((move) => move !== step));
+    const ofParameters = moves.filter((move) => this.parameters().some(({ name }) => name === move.name));
+    const starts = (moves.length > 0 && this.starts()?.overrides(moves)) || new Map<string, string>();
+    const set = new Map([...ofParameters.map(({ name, value }) => [name, String(value)] as const), ...starts]);
+    const contents = { text: starts.size > 0 ? withoutExact(this.tree()) : this.text, files: this.files };
+    const compiled = this.compiledAt(ofParameters, starts, () => compile(contents.text, { set, files: this.files }));
     const system = compiled.system && step ? withStep(compiled.system, step.value) : compiled.system;
     const { plan, diagnostics: found } = planned({ ...compiled, system });
     // A slider's step hardly ever divides the time, and the header gives the true one.
     const diagnostics = found.filter(({ code }) => !step || code !== 'step-changed');
-    return { text: this.text, files: this.files, diagnostics, plan, moves };
+    return { ...contents, diagnostics, plan, moves, set };
   }
 
-  private compiledAt(moves: readonly Move[]): Compiled {
-    if (moves.length === 0) return this.asWritten;
-    const values = new Map(this.parameters().map(({ name, written }) => [name, written]));
+  private compiledAt(moves: readonly Move[], starts: ReadonlyMap<string, string>, anew: () => Compiled): Compiled {
+    if (moves.length + starts.size === 0) return this.asWritten;
+    const plain = this.parameters().filter(({ isFormula }) => !isFormula);
+    const values = new Map(plain.map(({ name, written }) => [name, written]));
     for (const { name, value } of moves) values.set(name, value);
+    const key = JSON.stringify([[...values.keys()], [...starts]]);
     return (
-      this.asWritten.rebind?.(values) ??
-      this.reshaped?.rebind?.(values) ??
-      (this.reshaped = compile(this.text, overridesOf({ moves, files: this.files })))
+      (starts.size === 0 && this.asWritten.rebind?.(values)) ||
+      (key === this.reshaped?.key && this.reshaped.compiled.rebind?.(values)) ||
+      (this.reshaped = { compiled: anew(), key }).compiled
     );
   }
 }

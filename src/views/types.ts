@@ -9,6 +9,12 @@ import type { InvariantReport } from '../solve/run';
  */
 export type Series = number;
 
+export interface Estimate {
+  readonly value: number;
+  /** How far it may be off. */
+  readonly error: number;
+}
+
 export interface ViewOptions {
   /** A part of the run's time, in the run's direction. By default all of it. */
   readonly window?: Span;
@@ -20,6 +26,10 @@ export interface ViewOptions {
 export interface Path {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Of a curve in space, which stands on the plane of x and y. */
+  readonly z?: Float64Array;
+  /** The time of each point. */
+  readonly t?: Float64Array;
 }
 
 export interface Spectrum {
@@ -27,6 +37,8 @@ export interface Spectrum {
   readonly frequencies: Float64Array;
   /** For each series asked for, the amplitude of a sinusoid at each frequency. Thinning keeps the peaks. */
   readonly amplitudes: readonly Float64Array[];
+  /** For each series, the frequencies of its strongest peaks that stay in their place, with their heights. */
+  readonly peaks: readonly (readonly (Estimate & { readonly amplitude: number })[])[];
   /** The frequencies of M within that range. */
   readonly modes: Float64Array;
   /** The time that was transformed. It is only the first part of a run with too many oscillations to sample. */

@@ -1,5 +1,8 @@
+import type { FigureStyle } from '../language/figure';
+
 export type Tab =
   | 'overview'
+  | 'solution'
   | 'sweep'
   | 'shooting'
   | 'orbit'
@@ -17,6 +20,11 @@ export interface Extent {
   readonly max: number;
 }
 
+export interface Box {
+  readonly x: Extent;
+  readonly y: Extent;
+}
+
 /** The series along x and along y. */
 export type Pair = readonly [string, string];
 
@@ -29,4 +37,9 @@ export interface ViewSettings {
   readonly field?: string;
   /** The time that is zoomed in on. */
   readonly window?: Extent;
+  /** For each plane, by its `place`: the part that is zoomed in on, and the points that orbits were added from. */
+  readonly boxes?: Readonly<Record<string, Box | undefined>>;
+  readonly seeds?: Readonly<Record<string, readonly (readonly [number, number])[] | undefined>>;
+  /** Each replaces what `figure:` says of that figure. */
+  readonly figures?: Readonly<Record<string, FigureStyle | undefined>>;
 }

@@ -4,7 +4,7 @@ import { Slices } from '../solve/output/slices';
 import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
-import type { Plot, Run } from '../solve/run';
+import type { Plot, Run, Trace } from '../solve/run';
 import { pointsInAStep, replayFor } from './replaying';
 import { seriesName, seriesReader } from './series';
 import type { Series, ViewOptions } from './types';
@@ -61,4 +61,20 @@ export function timeWindow(
   return others
     ? { ...plot, solution: series.map((one, at) => others.slices.trace(at, seriesName(system, one))) }
     : plot;
+}
+
+/** The envelope of one function of the state. */
+export function envelopeOf(
+  plan: Plan,
+  run: Run,
+  name: string,
+  read: ReturnType<typeof seriesReader>,
+  width: number,
+  options: ViewOptions,
+): Trace {
+  const again = replayFor(plan, run, options);
+  const points = Math.max(4, pointsInAStep(plan, run, again, POINTS_PER_SLICE * width));
+  const envelope = new SeriesEnvelope(again, width, 1, read, points);
+  again.play([envelope]);
+  return envelope.slices.trace(0, name);
 }

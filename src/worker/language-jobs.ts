@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from '../language/diagnostic';
 import type { FileContents } from '../language/settings';
+import { editorDiagnostics } from '../service/editor-diagnostics';
 import * as service from '../service/service';
 import { prepare } from '../solve/prepare';
 
@@ -19,7 +20,8 @@ function job<Rest extends unknown[], Answer>(
 
 /** The questions that an editor asks about a text. */
 export const languageJobs = {
-  check: ({ text, files }: FileContents): readonly Diagnostic[] => prepare(text, { files }).diagnostics,
+  check: ({ text, files }: FileContents): readonly Diagnostic[] =>
+    editorDiagnostics({ text, files }, prepare(text, { files }).diagnostics),
   complete: job(service.complete),
   signatureHelp: job(service.signatureHelp),
   hover: job(service.hover),

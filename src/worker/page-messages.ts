@@ -1,4 +1,5 @@
 import type { Findings } from '../analysis/findings';
+import type { FigureStyle } from '../language/figure';
 import type { Position } from '../language/position';
 import type { Run } from '../solve/run';
 import type { Answer } from '../views/answers';
@@ -18,6 +19,8 @@ export interface SavedPanel {
   /** The reader's other choices, and the sliders that were away from the file's values. */
   readonly wishes?: Omit<ViewSettings, 'tab'>;
   readonly moves?: readonly Move[];
+  /** What the pinned run was solved from. */
+  readonly pinned?: { readonly text: string; readonly moves: readonly Move[] };
 }
 
 /** What is said in words of a run. */
@@ -27,6 +30,10 @@ export interface Summary {
   readonly eventTimes?: Float64Array;
   readonly findings: Findings;
   readonly endTime: number;
+  /** The largest magnitude of a position. */
+  readonly size?: number;
+  /** The time at which a solution that blows up leaves the range in which the rest of it can be seen. */
+  readonly escapeTime?: number;
   readonly compileSeconds: number;
   readonly sliders: readonly Slider[];
   /** The sliders that were away from the file's values for this run. */
@@ -55,7 +62,7 @@ export type Status =
   | { readonly kind: 'draft' }
   | { readonly kind: 'done' }
   | { readonly kind: 'cancelled' }
-  /** The file has errors, so nothing ran. */
+  /** The file has errors, or only hints of what it still lacks, so nothing ran. */
   | { readonly kind: 'refused'; readonly errors: readonly LocatedDiagnostic[] }
   /** The file could not be read, or the worker died. */
   | { readonly kind: 'broken'; readonly message: string };
@@ -70,7 +77,9 @@ export type PreviewUpdate =
   | { readonly type: 'summary'; readonly summary: Summary }
   | { readonly type: 'sweep'; readonly sweep: SweepPicture }
   /** Forgets the pinned run. With a summary, another takes its place. */
-  | { readonly type: 'pin'; readonly summary?: Summary }
+  | { readonly type: 'pin'; readonly summary?: Summary; readonly saved?: SavedPanel['pinned'] }
+  /** The line that the reader is typing, if any. */
+  | { readonly type: 'typing'; readonly line?: number }
   | Answer;
 
 /**
@@ -91,6 +100,7 @@ export type FromPage =
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
   | { readonly type: 'write'; readonly moves: readonly Move[] }
+  | { readonly type: 'writeFigure'; readonly id: string; readonly style: FigureStyle }
   | { readonly type: 'pin'; readonly isOn: boolean }
   | { readonly type: 'saveTable'; readonly table: TableKind }
   | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };

@@ -1,19 +1,22 @@
 import type { Findings, Solution } from '../analysis/findings';
 import { solveProblem } from '../analysis/solve-problem';
-import { type Diagnostic, isError, type TextEdit } from '../language/diagnostic';
+import { type Diagnostic, hasErrors, isError, type TextEdit } from '../language/diagnostic';
+import { maxNorm } from '../numerics/vector';
+import { figureEdits } from '../language/figure';
+import { editorDiagnostics, isHint } from '../service/editor-diagnostics';
 import type { Plot, Run } from '../solve/run';
 import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
 import { CsvWriter } from '../views/csv';
+import { escapeTime } from '../views/escape';
 import { samples } from '../views/samples';
 import { seriesCount } from '../views/series';
-import { editsFor } from '../views/sliders';
 import type { SweepTask } from '../views/sweep-results';
 import { overridesOf } from '../views/tuner';
 import type { Extent } from '../views/view-settings';
 import { checkingBeside } from './check-job';
 import { locate } from './locate';
 import type { JobContext } from './messages';
-import type { PreviewUpdate, Status } from './page-messages';
+import type { PreviewUpdate, Status, Summary } from './page-messages';
 import { reportingProgress } from './progress';
 import { type Input, solvedSubject, subjectOf, tunerFor } from './subjects';
 import { sweepTaskOf } from './sweep-job';
@@ -24,12 +27,19 @@ export interface Solved extends Input {
   readonly findings: Findings;
 }
 
+/** What stands for a long run if it is cancelled. */
+export interface RunSoFar {
+  readonly solved: Solved;
+  readonly summary: Summary;
+}
+
 export interface PreviewReport {
   readonly updates: readonly PreviewUpdate[];
   /** A run that replaces the last. With `isBare`, this job will not draw it. */
   readonly solved?: Solved;
   readonly isBare?: boolean;
   readonly sweep?: SweepTask;
+  readonly soFar?: RunSoFar;
 }
 
 /** A shorter run appears whole, which is calmer. */
@@ -48,55 +58,64 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const tuned = tuner.tune(asked.moves);
   const { plan, moves } = tuned;
   if (!plan) {
-    const errors = locate(tuned.diagnostics, text).filter(isError);
+    const found = editorDiagnostics(asked, tuned.diagnostics);
+    const errors = locate(hasErrors(found) ? found.filter(isError) : found.filter(isHint), text);
     context.report({ updates: [statusOf({ kind: 'refused', errors })] });
     return [];
   }
   const compileSeconds = (performance.now() - started) / 1000;
-  const stated = subjectOf(tuned, plan);
+  const stated = subjectOf(tuner, tuned, plan);
   const isDraft = role === 'draft';
 
-  const summaryOf = ({ run: whole, findings }: Solution): PreviewUpdate => {
-    const {
-      plot: _plot,
-      crossings: _crossings,
-      checkpoints: _checkpoints,
-      events,
-      end,
-      diagnostics: found,
-      ...run
-    } = whole;
-    const diagnostics = locate([...found, ...tuned.diagnostics], text);
-    const eventTimes = events && Float64Array.from(events, ({ t }) => t);
-    const sliders = tuner.sliders(run.step);
+  const summaryOf = ({ run: whole, findings }: Pick<Solution, 'run' | 'findings'>): Summary => {
+    const { plot, crossings: _crossings, checkpoints: _checkpoints, events, end, diagnostics: found, ...run } = whole;
     return {
-      type: 'summary',
-      summary: { run, eventTimes, findings, endTime: end.t, compileSeconds, sliders, moves, diagnostics },
+      run,
+      eventTimes: events && Float64Array.from(events, ({ t }) => t),
+      findings,
+      endTime: end.t,
+      size: plot && Math.max(...plot.solution.flatMap(({ min, max }) => [maxNorm(min), maxNorm(max)])),
+      escapeTime: plot && escapeTime(plot),
+      compileSeconds,
+      sliders: tuner.sliders(run.step, plan.system),
+      moves,
+      diagnostics: locate([...found, ...tuned.diagnostics], text),
     };
   };
   let first: Run | undefined;
   const show = (solution: Solution): void => {
     const { run, findings } = solution;
-    const subject = solution.plan === plan ? stated : subjectOf(tuned, solution.plan);
+    const subject = solution.plan === plan ? stated : subjectOf(tuner, tuned, solution.plan);
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
     const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
     const solved = { text, files, moves, findings, run: { ...run, checkpoints, events: undefined } };
     const views = answers(subject, run, asked, context.throwIfCancelled);
-    const updates: PreviewUpdate[] = [{ type: 'outline', outline: subject.outline }, summaryOf(solution)];
+    const updates: PreviewUpdate[] = [
+      { type: 'outline', outline: subject.outline },
+      { type: 'summary', summary: summaryOf(solution) },
+    ];
     if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
-    const sweep = sweepTaskOf(plan.system, text, overridesOf(tuned));
-    context.report({ updates: [...updates, views.next().value], solved, sweep });
+    const sweep = sweepTaskOf(plan.system, tuned.text, overridesOf(tuned));
+    const picture = views.next();
+    context.report({ updates: picture.done ? updates : [...updates, picture.value], solved, sweep });
     for (const view of views) context.report({ updates: [view] });
   };
-  const onPartialPlot = (plot: Plot): void => {
-    if (performance.now() < started + DRAW_AS_IT_GOES_MILLISECONDS) return;
+  let nextRunSoFar = 0;
+  const onPartialPlot = (plot: Plot, runSoFar: () => Run): void => {
+    const now = performance.now();
+    if (now < started + DRAW_AS_IT_GOES_MILLISECONDS) return;
+    const run = now >= nextRunSoFar && runSoFar();
+    const solved = run && { text, files, moves, findings: {}, run: { ...run, events: undefined } };
     context.report({
       updates: [
         { type: 'outline', outline: stated.outline },
         { type: 'whole', key: '', plot },
       ],
+      ...(solved && { soFar: { solved, summary: summaryOf({ run, findings: {} }) } }),
     });
+    // With many crossings it is dear to post, and may take a tenth of the time.
+    if (run) nextRunSoFar = now + 10 * (performance.now() - now);
   };
   const showProgress = reportingProgress((progress) =>
     context.report({ updates: [statusOf({ kind: 'running', progress })] }),
@@ -104,9 +123,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
 
   const solution = solveProblem(plan, {
     plotWidth: PLOT_WIDTH[role],
-    skipError: isDraft,
-    startCheck: context.script ? checkingBeside(context.script, { text, overrides: overridesOf(tuned) }) : undefined,
-    onPartialPlot: isDraft ? undefined : onPartialPlot,
+    skipError: role !== 'full',
+    startCheck: context.script
+      ? checkingBeside(context.script, { text: tuned.text, overrides: overridesOf(tuned) })
+      : undefined,
+    onPartialPlot: role === 'full' ? onPartialPlot : undefined,
     onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {
       context.throwIfCancelled();
@@ -118,7 +139,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   if (!first) show(solution);
   // `auto` may have solved again, more finely.
   const again = run.plot !== first?.plot && { solved: { text, files, moves, findings, run }, isBare: true };
-  if (!isDraft) context.report({ updates: [summaryOf(solution), statusOf({ kind: 'done' })], ...again });
+  if (!isDraft)
+    context.report({
+      updates: [{ type: 'summary', summary: summaryOf(solution) }, statusOf({ kind: 'done' })],
+      ...again,
+    });
   return run.diagnostics;
 }
 
@@ -134,7 +159,9 @@ function table(asked: Solved & { count?: number; window?: Extent }, context: Job
   const { plan } = solvedSubject(asked);
   const columns = seriesCount(plan.system);
   if ((count ?? 0) * columns > MOST_CELLS) {
-    throw new Error(`At most ${Math.floor(MOST_CELLS / columns)} rows fit. For more, use oscilla run --csv.`);
+    throw new Error(
+      `At most ${Math.floor(MOST_CELLS / columns)} rows fit. Zoom in to export a part of the time more finely.`,
+    );
   }
   const parts: Buffer[] = [];
   const csv = new CsvWriter(plan.system, columns, (lines) => parts.push(Buffer.from(`${lines}\n`)));
@@ -146,9 +173,9 @@ function table(asked: Solved & { count?: number; window?: Extent }, context: Job
 }
 
 function sliderEdits(input: Input): TextEdit[] {
-  const edits = editsFor(input.text, tunerFor(input).inForce(input.moves));
+  const edits = tunerFor(input).edits(input.moves);
   if (edits.length === 0) throw new Error('The file has errors, or no longer has these numbers.');
   return edits;
 }
 
-export const previewJobs = { preview, look, table, sliderEdits };
+export const previewJobs = { preview, look, table, sliderEdits, figureEdits };

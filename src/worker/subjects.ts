@@ -25,14 +25,15 @@ export function tunerFor({ text, files }: FileContents): Tuner {
 }
 
 /** `plan` is the one that was run: the file's own, or the one that its search arrived at. */
-export function subjectOf(tuned: Tuned, plan: Plan): Subject {
-  const asWritten = tuned.moves.length > 0 ? tunerFor(tuned).tune([]).plan : tuned.plan;
+export function subjectOf(tuner: Tuner, tuned: Tuned, plan: Plan): Subject {
+  const asWritten = tuned.moves.length > 0 ? tuner.tune([]).plan : tuned.plan;
   return { ...tuned, plan, outline: outlineOf(plan, asWritten ?? plan) };
 }
 
 /** For an input that has been solved, perhaps by another worker. */
 export function solvedSubject({ moves, findings, ...contents }: Input & { readonly findings: Findings }): Subject {
-  const tuned = tunerFor(contents).tune(moves);
+  const tuner = tunerFor(contents);
+  const tuned = tuner.tune(moves);
   if (!tuned.plan) throw new Error('A file that has been solved is now refused.');
-  return subjectOf(tuned, planWith(tuned.plan, findings));
+  return subjectOf(tuner, tuned, planWith(tuned.plan, findings));
 }

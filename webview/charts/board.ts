@@ -35,6 +35,7 @@ export class Board {
     );
     const kept = [...this.figures.values()].flat();
     for (const figure of [...before.values()].flat()) if (!kept.includes(figure)) figure.dispose();
+    this.element.style.setProperty('--others', String(Math.max(1, kept.length - 1)));
     kept.forEach(({ element: node }, at) => {
       if (this.element.children[at] !== node) this.element.insertBefore(node, this.element.children[at] ?? null);
     });

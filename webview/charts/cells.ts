@@ -1,10 +1,9 @@
-import { element } from '../dom';
 import type { Cells } from './drawing';
-import type { Palette } from './theme';
+import type { Palette, Pixels } from './surface';
 
 const STEPS_BETWEEN_SHADES = 64;
 
-const images = new WeakMap<Float32Array, { palette: Palette; image: HTMLCanvasElement }>();
+const images = new WeakMap<Float32Array, { palette: Palette; image: Pixels }>();
 
 /** Each blend of the shades as the four bytes of a pixel. */
 function blendsOf(shades: Cells['shades'], palette: Palette): Uint32Array {
@@ -21,18 +20,16 @@ function blendsOf(shades: Cells['shades'], palette: Palette): Uint32Array {
 export function imageOf(
   { columns, levels, shades }: Pick<Cells, 'columns' | 'levels' | 'shades'>,
   palette: Palette,
-): HTMLCanvasElement {
+): Pixels {
   const known = images.get(levels);
   if (known?.palette === palette) return known.image;
   const blends = blendsOf(shades, palette);
-  const data = new ImageData(columns, levels.length / columns);
-  const pixels = new Uint32Array(data.data.buffer);
+  const image = { columns, bytes: new Uint8ClampedArray(4 * levels.length) };
+  const pixels = new Uint32Array(image.bytes.buffer);
   for (let at = 0; at < levels.length; at++) {
     if (levels[at] >= 0)
       pixels[at] = blends[Math.min(blends.length - 1, Math.round(STEPS_BETWEEN_SHADES * levels[at]))];
   }
-  const image = Object.assign(element('canvas', ''), { width: data.width, height: data.height });
-  image.getContext('2d')?.putImageData(data, 0, 0);
   images.set(levels, { palette, image });
   return image;
 }

@@ -1,4 +1,5 @@
-import type { Extent } from '../../src/views/view-settings';
+import type { FigureStyle } from '../../src/language/figure';
+import type { Box, Extent } from '../../src/views/view-settings';
 
 /** The name of a colour of the style sheet, so that one drawing serves every theme and the paper. */
 export type Colour = string;
@@ -25,6 +26,37 @@ export interface Curve extends Stroke {
   readonly y: ArrayLike<number>;
   /** The width of a line or a dot, in pixels. */
   readonly size?: number;
+  /** The lengths of a line's dashes and gaps, in pixels. */
+  readonly dash?: readonly number[];
+  /** Whether a line shows its direction. */
+  readonly hasArrows?: boolean;
+}
+
+/** The inside of closed lines, by the even-odd rule. */
+export interface Area extends Stroke {
+  readonly kind: 'area';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+}
+
+/** Directions at points, all drawn equally long. */
+export interface Arrows extends Stroke {
+  readonly kind: 'arrows';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly dx: ArrayLike<number>;
+  readonly dy: ArrayLike<number>;
+  readonly hasHeads: boolean;
+}
+
+/** Words at points. One that would cover an earlier one is left out. */
+export interface Labels extends Stroke {
+  readonly kind: 'labels';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly texts: readonly string[];
+  /** By default they stand above their points. */
+  readonly isCentred?: boolean;
 }
 
 export interface Band extends Stroke {
@@ -59,17 +91,27 @@ export interface Veil {
   readonly label: string;
 }
 
-export type Mark = Curve | Band | Rules | Cells | Veil;
+export type Mark = Curve | Band | Rules | Cells | Veil | Area | Arrows | Labels;
 
 export interface LegendEntry {
   readonly label: string;
   readonly colour: Colour;
-  readonly shape: 'line' | 'dashes' | 'area' | 'dot';
+  readonly shape: 'line' | 'dashes' | 'dotted' | 'area' | 'dot' | 'ring';
+  readonly isFaint?: boolean;
 }
 
 export interface ColourBar extends Extent {
   readonly title: string;
   readonly shades: readonly Colour[];
+}
+
+/** A point that the cursor is drawn to. */
+export interface Snap {
+  readonly x: number;
+  readonly y: number;
+  /** How far its coordinates may be off. */
+  readonly errors: readonly [number, number];
+  describe(): string[];
 }
 
 export interface Drawing {
@@ -84,9 +126,28 @@ export interface Drawing {
   /** The plot in a sentence, for screen readers. */
   readonly description: string;
   /** For an x axis that several figures share. Any other figure zooms by itself, along both axes. */
-  readonly link?: { readonly bounds: Extent; zoom(extent: Extent | undefined): void };
+  readonly link?: { readonly bounds: Extent; readonly isZoomed: boolean; zoom(extent: Extent | undefined): void };
+  /** For a drawing that is worked out anew for the part in view. */
+  readonly frame?: { readonly isZoomed: boolean; zoom(box: Box | undefined): void };
+  /** A projection of space has no axes of its own. Dragging turns it, by shares of the plot's sides. */
+  readonly turn?: (across: number, up: number) => void;
+  /** A point that can be dragged. */
+  readonly handle?: { readonly x: number; readonly y: number; move(x: number, y: number): void };
+  /** Without this, a click sets a second cursor. */
+  readonly pick?: (x: number, y: number) => void;
+  readonly snaps?: readonly Snap[];
   /** What else to read out at a point, if no mark has a name. */
   readonly read?: (x: number, y: number) => string;
+}
+
+/** The reader's labels, limits, scales and size for a figure. */
+export interface Styling {
+  /** What `figure:` calls it. */
+  readonly id: string;
+  readonly style: FigureStyle;
+  /** With nothing, it goes back to the file's. */
+  set(style: FigureStyle | undefined): void;
+  write?(): void;
 }
 
 /** A figure: a drawing, or a note in its place, under a heading. */
@@ -102,4 +163,9 @@ export interface Card {
   readonly note?: string;
   /** Whether it shows an older run than the figures around it. */
   readonly isBehind?: boolean;
+  /** Lines under the plot. All but the first are folded away. */
+  readonly remarks?: readonly string[];
+  /** Whether it is the picture that the file is after, and gets most of the room. */
+  readonly leads?: boolean;
+  readonly styling?: Styling;
 }

@@ -1,8 +1,17 @@
-import type { Chart, ChartArea, Scale } from 'chart.js';
-import { formatNumber } from '../format';
+import { type Station, stationsAlong } from './along';
 import { imageOf } from './cells';
-import type { Band, Cells, ColourBar, Curve, Mark, Rules, Veil } from './drawing';
-import type { Palette } from './theme';
+import type { Area, Arrows, Band, Cells, Colour, Curve, Labels, Mark, Veil } from './drawing';
+import type { Layout } from './layout';
+import { type Marker, traceMarker } from './markers';
+import {
+  type Channels,
+  channelsOf,
+  type Palette,
+  type Pen,
+  type Rectangle,
+  type Surface,
+  traceRectangle,
+} from './surface';
 
 const LINE_WIDTH = 1.5;
 
@@ -15,147 +24,216 @@ const CROWD = 4000;
 /** So are lines that turn this often, where a wider one would also blur. */
 const JAGGED = 60;
 
-/** Pixels stay in a range that every renderer copes with, and get few enough digits for a small SVG. */
-function pixelsOf(scale: Scale): (value: number) => number {
-  const { min, max } = scale;
-  const [from, to] = [scale.getPixelForDecimal(0), scale.getPixelForDecimal(1)];
-  return (value) =>
-    Math.round(100 * Math.max(-1e6, Math.min(1e6, from + ((value - min) / (max - min)) * (to - from)))) / 100;
+/** In pixels. */
+const MARKER = { radius: 3.2, onACurve: 5 };
+const ARROW = { length: 12, head: 3.5, onOrbit: 7, between: 220, most: 8 };
+
+function isJagged(y: ArrayLike<number>): boolean {
+  let turns = 0;
+  for (let at = 2; at < y.length; at++) if ((y[at] - y[at - 1]) * (y[at - 1] - y[at - 2]) < 0) turns++;
+  return turns > JAGGED;
 }
 
-/**
- * Paints marks straight from their arrays. A dataset of Chart.js would make an object of every point, which is too
- * slow for dragging a slider, and would stroke a `Path2D`, which an SVG export loses.
- */
+function traceLine(pen: Pen, x: Float64Array, y: Float64Array): void {
+  for (let at = 0, isJoined = false; at < x.length; at++) {
+    const isFinite = !Number.isNaN(x[at] + y[at]);
+    if (isFinite && isJoined) pen.lineTo(x[at], y[at]);
+    else if (isFinite) pen.moveTo(x[at], y[at]);
+    isJoined = isFinite;
+  }
+}
+
+/** A dot is a line of almost no length, with round ends. */
+function traceDots(pen: Pen, x: Float64Array, y: Float64Array): void {
+  for (let at = 0; at < x.length; at++) {
+    if (Number.isNaN(x[at] + y[at])) continue;
+    pen.moveTo(x[at] - 0.01, y[at]);
+    pen.lineTo(x[at] + 0.01, y[at]);
+  }
+}
+
+function traceHead(pen: Pen, { x, y, dx, dy }: Station, length: number, width: number): void {
+  pen.moveTo(x - length * dx - width * dy, y - length * dy + width * dx);
+  pen.lineTo(x, y);
+  pen.lineTo(x - length * dx + width * dy, y - length * dy - width * dx);
+}
+
+function overlap(a: Rectangle, b: Rectangle): boolean {
+  return a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
+}
+
+/** Paints marks straight from their arrays. */
 export class Painter {
-  private readonly context: CanvasRenderingContext2D;
-  private readonly area: ChartArea;
-  private readonly x: (value: number) => number;
-  private readonly y: (value: number) => number;
+  private readonly labelled: Rectangle[] = [];
 
   constructor(
-    { ctx, chartArea, scales }: Chart,
+    private readonly surface: Surface,
+    private readonly layout: Layout,
     private readonly palette: Palette,
-  ) {
-    this.context = ctx;
-    this.area = chartArea;
-    this.x = pixelsOf(scales.x);
-    this.y = pixelsOf(scales.y);
-  }
+    private readonly markers: ReadonlyMap<Colour, Marker>,
+  ) {}
 
   paint(marks: readonly Mark[]): void {
-    const { context, area } = this;
+    const { left, top, width, height } = this.layout.area;
     for (const mark of marks) {
       // A dot on the edge is drawn whole.
       const margin = mark.kind === 'dots' ? (mark.size ?? 0) / 2 : 0;
-      context.save();
-      context.beginPath();
-      context.rect(area.left - margin, area.top - margin, area.width + 2 * margin, area.height + 2 * margin);
-      context.clip();
-      if ('colour' in mark)
-        context.fillStyle = context.strokeStyle = this.palette[mark.isFaint ? 'faint' : 'css'](mark.colour);
-      context.lineJoin = 'bevel';
-      if (mark.kind === 'band') this.band(mark);
-      else if (mark.kind === 'cells') this.cells(mark);
-      else if (mark.kind === 'rules') this.rules(mark);
-      else if (mark.kind === 'veil') this.veil(mark);
-      else this.curve(mark);
-      context.restore();
+      const area = { left: left - margin, top: top - margin, width: width + 2 * margin, height: height + 2 * margin };
+      this.surface.clipped(area, () => this.mark(mark));
     }
   }
 
-  /** Above the plot's right end. */
-  colourBar({ title, min, max, shades }: ColourBar): void {
-    const { context, area, palette } = this;
-    const [width, height] = [Math.min(110, area.width / 2), 8];
-    const levels = new Float32Array(64).map((_, at) => ((shades.length - 1) * at) / 63);
-    context.save();
-    this.useFont('quiet');
-    const high = formatNumber(max);
-    const [left, top] = [area.right - context.measureText(high).width - 5 - width, area.top - height - 6];
-    context.textBaseline = 'middle';
-    context.fillText(high, left + width + 5, top + height / 2);
-    context.textAlign = 'right';
-    context.fillText(`${title}:  ${formatNumber(min)}`, left - 5, top + height / 2);
-    context.drawImage(imageOf({ columns: levels.length, levels, shades }, palette), left, top, width, height);
-    context.restore();
+  private mark(mark: Mark): void {
+    if (mark.kind === 'cells') return this.cells(mark);
+    if (mark.kind === 'veil') return this.veil(mark);
+    const colour = channelsOf(this.palette, mark);
+    if (mark.kind === 'band') this.band(mark, colour);
+    else if (mark.kind === 'rules') this.rules(mark.x, colour);
+    else if (mark.kind === 'area') this.area(mark, colour);
+    else if (mark.kind === 'arrows') this.arrows(mark, colour);
+    else if (mark.kind === 'labels') this.labels(mark, colour);
+    else if (mark.kind === 'dots') this.dots(mark, colour);
+    else this.line(mark, colour);
   }
 
-  private useFont(colour: string): void {
-    this.context.font = `11px ${this.palette.font}`;
-    this.context.fillStyle = this.palette.css(colour);
+  /** NaN for a number that is not finite. */
+  private pixels(direction: 'x' | 'y', values: ArrayLike<number>): Float64Array {
+    const { pixelOf } = this.layout[direction];
+    const pixels = new Float64Array(values.length);
+    for (let at = 0; at < values.length; at++) pixels[at] = Number.isFinite(values[at]) ? pixelOf(values[at]) : NaN;
+    return pixels;
   }
 
-  private isJagged(y: ArrayLike<number>): boolean {
-    let turns = 0;
-    for (let at = 2; at < y.length; at++) if ((y[at] - y[at - 1]) * (y[at - 1] - y[at - 2]) < 0) turns++;
-    return turns > JAGGED;
-  }
-
-  private curve({ kind, x, y, size }: Curve): void {
-    const { context } = this;
-    const isCrowd = x.length > CROWD;
-    context.lineWidth = size ?? (isCrowd || this.isJagged(y) ? 1 : LINE_WIDTH);
-    if (kind === 'dots') context.lineCap = isCrowd ? 'square' : 'round';
+  private line(curve: Curve, stroke: Channels): void {
+    const { surface } = this;
+    const [x, y] = [this.pixels('x', curve.x), this.pixels('y', curve.y)];
+    const width = curve.size ?? (x.length > CROWD || isJagged(y) ? 1 : LINE_WIDTH);
     for (let first = 0; first < x.length; first += POINTS_IN_A_PIECE) {
-      context.beginPath();
-      let isJoined = false;
-      for (let at = first; at < x.length && at <= first + POINTS_IN_A_PIECE; at++) {
-        const isFinite = Number.isFinite(x[at]) && Number.isFinite(y[at]);
-        const [across, up] = [this.x(x[at]), this.y(y[at])];
-        if (isFinite && (!isJoined || kind === 'dots')) context.moveTo(across - (kind === 'dots' ? 0.01 : 0), up);
-        if (isFinite && (isJoined || kind === 'dots')) context.lineTo(across, up);
-        isJoined = isFinite;
-      }
-      context.stroke();
+      const [across, down] = [x, y].map((all) => all.subarray(first, first + POINTS_IN_A_PIECE + 1));
+      surface.path({ stroke, width, dash: curve.dash }, (pen) => traceLine(pen, across, down));
+    }
+    if (curve.hasArrows) {
+      const count = (length: number): number => Math.min(ARROW.most, Math.round(length / ARROW.between + 0.4));
+      const heads = stationsAlong(x, y, this.layout.area, count, 0.37);
+      surface.path({ fill: stroke }, (pen) =>
+        heads.forEach((head) => traceHead(pen, head, ARROW.onOrbit + 1, ARROW.onOrbit / 2)),
+      );
+    }
+    if (!curve.dash) this.markersAlong(curve, x, y, stroke);
+  }
+
+  /** Those of different curves are staggered, so that they show where the curves coincide. */
+  private markersAlong({ colour, isFaint }: Curve | Band, x: Float64Array, y: Float64Array, fill: Channels): void {
+    const marker = !isFaint && this.markers.get(colour);
+    if (!marker) return;
+    const phase = ([...this.markers.keys()].indexOf(colour) + 0.5) / this.markers.size;
+    this.surface.path({ fill, stroke: this.palette.channels('paper'), width: 0.7 }, (pen) => {
+      for (const station of stationsAlong(x, y, this.layout.area, () => MARKER.onACurve, phase))
+        traceMarker(pen, marker, station.x, station.y, MARKER.radius + 0.4);
+    });
+  }
+
+  private dots(dots: Curve, colour: Channels): void {
+    const [x, y] = [this.pixels('x', dots.x), this.pixels('y', dots.y)];
+    const { size = LINE_WIDTH } = dots;
+    const marker = size >= 4 && this.markers.get(dots.colour);
+    for (let first = 0; first < x.length; first += marker ? 1 : POINTS_IN_A_PIECE) {
+      const [across, down] = [x, y].map((all) => all.subarray(first, first + POINTS_IN_A_PIECE));
+      if (!marker)
+        this.surface.path({ stroke: colour, width: size, cap: x.length > CROWD ? 'square' : 'round' }, (pen) =>
+          traceDots(pen, across, down),
+        );
+      else if (!Number.isNaN(across[0] + down[0]))
+        this.surface.path({ fill: colour }, (pen) =>
+          traceMarker(pen, marker, across[0], down[0], Math.max(size / 2, MARKER.radius)),
+        );
     }
   }
 
-  private band({ x, bottom, top, ...stroke }: Band): void {
-    const { context } = this;
-    const [high, low] = [top, bottom].map((edge) => edge.map(this.y));
-    if (high.every((pixel, at) => low[at] - pixel < 1)) {
-      return this.curve({ ...stroke, kind: 'line', x, y: top.map((y, at) => y / 2 + bottom[at] / 2) });
+  private band(band: Band, colour: Channels): void {
+    const { bottom, top } = band;
+    const [x, high, low] = [this.pixels('x', band.x), this.pixels('y', top), this.pixels('y', bottom)];
+    if (!high.some((pixel, at) => low[at] - pixel >= 1)) {
+      return this.line({ ...band, kind: 'line', y: top.map((y, at) => y / 2 + bottom[at] / 2) }, colour);
     }
-    context.beginPath();
-    for (let at = 0; at < x.length; at++) context[at === 0 ? 'moveTo' : 'lineTo'](this.x(x[at]), high[at]);
-    for (let at = x.length - 1; at >= 0; at--) context.lineTo(this.x(x[at]), low[at]);
-    context.closePath();
+    const kept = [...x.keys()].filter((at) => !Number.isNaN(x[at] + high[at] + low[at]));
     // The outline of a dense band is a long zigzag, and one a pixel wide is many times quicker to draw.
-    context.lineWidth = 1;
-    context.fill();
-    context.stroke();
+    this.surface.path({ fill: colour, stroke: colour, width: 1 }, (pen) => {
+      kept.forEach((at, count) => pen[count === 0 ? 'moveTo' : 'lineTo'](x[at], high[at]));
+      for (const at of kept.reverse()) pen.lineTo(x[at], low[at]);
+      pen.closePath();
+    });
+    this.markersAlong(band, x, high, colour);
   }
 
-  private rules({ x }: Pick<Rules, 'x'>): void {
-    const { context, area } = this;
-    context.beginPath();
-    for (const across of new Set(Array.from(x, (value) => Math.floor(this.x(value)) + 0.5))) {
-      context.moveTo(across, area.top);
-      context.lineTo(across, area.bottom);
-    }
-    context.setLineDash([3, 3]);
-    context.stroke();
+  private area({ x, y }: Area, fill: Channels): void {
+    this.surface.path({ fill }, (pen) => traceLine(pen, this.pixels('x', x), this.pixels('y', y)));
+  }
+
+  private arrows({ dx, dy, hasHeads, ...points }: Arrows, stroke: Channels): void {
+    const { area, x: across, y: up } = this.layout;
+    const [x, y] = [this.pixels('x', points.x), this.pixels('y', points.y)];
+    const half = Math.min(ARROW.length, area.width / 28, area.height / 18) / 2;
+    this.surface.path({ stroke, width: 1 }, (pen) =>
+      x.forEach((_, at) => {
+        const right = ((across.reverse ? -dx[at] : dx[at]) * area.width) / (across.max - across.min);
+        const down = (-dy[at] * area.height) / (up.max - up.min);
+        const [u, v] = [right, down].map((part) => part / Math.hypot(right, down));
+        if (Number.isNaN(u + v + x[at] + y[at])) return;
+        const tip = { x: x[at] + half * u, y: y[at] + half * v, dx: u, dy: v };
+        pen.moveTo(x[at] - half * u, y[at] - half * v);
+        pen.lineTo(tip.x, tip.y);
+        if (hasHeads) traceHead(pen, tip, ARROW.head, ARROW.head / 2);
+      }),
+    );
+  }
+
+  private labels({ texts, isCentred, ...points }: Labels, colour: Channels): void {
+    const { surface, labelled } = this;
+    const { area, fontSize: size } = this.layout;
+    const [x, y] = [this.pixels('x', points.x), this.pixels('y', points.y)];
+    texts.forEach((text, at) => {
+      if (!overlap(area, { left: x[at], top: y[at], width: 0, height: 0 })) return;
+      const [width, height] = [surface.widthOf(text, size) + 4, size + 2];
+      const left = Math.max(area.left, Math.min(area.left + area.width - width, x[at] - width / 2));
+      const box = { left, top: Math.max(area.top, y[at] - (isCentred ? height / 2 : height + 6)), width, height };
+      if (labelled.some((other) => overlap(box, other))) return;
+      labelled.push(box);
+      if (!isCentred) surface.path({ fill: this.seeThrough('paper', 0.75) }, (pen) => traceRectangle(pen, box));
+      surface.text(text, left + width / 2, box.top + height / 2, { colour, size, align: 'middle' });
+    });
+  }
+
+  private rules(x: ArrayLike<number>, stroke: Channels): void {
+    const { top, height } = this.layout.area;
+    this.surface.path({ stroke, dash: [3, 3] }, (pen) => {
+      for (const across of new Set(this.pixels('x', x).map((pixel) => Math.floor(pixel) + 0.5))) {
+        if (Number.isNaN(across)) continue;
+        pen.moveTo(across, top);
+        pen.lineTo(across, top + height);
+      }
+    });
   }
 
   private cells(cells: Cells): void {
-    const [[left, right], [top, bottom]] = [cells.x.map(this.x), cells.y.map(this.y)];
-    this.context.translate(left, top);
-    this.context.scale(Math.sign(right - left), Math.sign(bottom - top));
-    this.context.drawImage(imageOf(cells, this.palette), 0, 0, Math.abs(right - left), Math.abs(bottom - top));
+    const [[left, right], [top, bottom]] = [this.pixels('x', cells.x), this.pixels('y', cells.y)];
+    this.surface.image(imageOf(cells, this.palette), { left, top, width: right - left, height: bottom - top });
+  }
+
+  private seeThrough(colour: Colour, opacity: number): Channels {
+    return Array.from(this.palette.channels(colour)).with(3, 255 * opacity);
   }
 
   private veil({ from, label }: Veil): void {
-    const { context, area, palette } = this;
-    const left = Math.max(area.left, this.x(from));
-    if (left >= area.right) return;
-    for (const colour of [palette.css('paper', 0.6), palette.css('quiet', 0.1)]) {
-      context.fillStyle = colour;
-      context.fillRect(left, area.top, area.right - left, area.height);
-    }
-    this.useFont('ink');
-    if (context.measureText(label).width + 12 < area.right - left) context.fillText(label, left + 6, area.top + 14);
-    context.strokeStyle = palette.css('quiet');
-    this.rules({ x: [from] });
+    const { surface, palette } = this;
+    const { area, x, fontSize: size } = this.layout;
+    const left = Math.max(area.left, x.pixelOf(from));
+    const width = area.left + area.width - left;
+    if (!(width > 0)) return;
+    for (const fill of [this.seeThrough('paper', 0.6), this.seeThrough('quiet', 0.1)])
+      surface.path({ fill }, (pen) => traceRectangle(pen, { ...area, left, width }));
+    if (surface.widthOf(label, size) + 12 < width)
+      surface.text(label, left + 6, area.top + 10, { colour: palette.channels('ink'), size });
+    this.rules([from], palette.channels('quiet'));
   }
 }

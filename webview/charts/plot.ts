@@ -1,182 +1,116 @@
-import {
-  BasicPlatform,
-  Chart,
-  type ChartArea,
-  type ChartOptions,
-  Legend,
-  type LegendItem,
-  LinearScale,
-  LineController,
-} from 'chart.js';
-import { formatNumber, powerOfTen } from '../format';
-import type { Axis, Drawing, LegendEntry } from './drawing';
+import { formatNumber } from '../format';
+import { imageOf } from './cells';
+import type { Colour, ColourBar, Drawing, LegendEntry, Mark } from './drawing';
+import { labelWidth, layOut, type Layout, type Look, SWATCH, TICK } from './layout';
+import { type Marker, markersOf, traceMarker } from './markers';
 import { Painter } from './marks';
-import type { Palette } from './theme';
-import { roundTicks } from './ticks';
+import { channelsOf, type Palette, type Pen, type Surface, traceRectangle } from './surface';
 
-Chart.register(LineController, LinearScale, Legend);
+/** In the middle of a pixel, a line is sharp. */
+const sharp = (pixel: number): number => Math.floor(pixel) + 0.5;
 
-export interface Look {
-  readonly width: number;
-  readonly height: number;
-  readonly pixelRatio: number;
-  readonly palette: Palette;
-  /** A picture that leaves the page takes its background and its legend with it. */
-  readonly standsAlone?: boolean;
+function segment(pen: Pen, ...[x, y, toX, toY]: number[]): void {
+  pen.moveTo(x, y);
+  pen.lineTo(toX, toY);
 }
 
-/** Plots that stand above each other get the same margins, so that their times line up. */
-const MARGIN = { left: 62, right: 18, top: 6, colourBar: 20 };
-
-/** The power of ten that an axis of very small or very large numbers has in its title, to keep its labels short. */
-function exponentOf({ min, max, isLogarithmic }: Axis): number {
-  const exponent = Math.floor(Math.log10(Math.max(-min, max)));
-  return isLogarithmic || (exponent > -3 && exponent < 5) ? 0 : exponent;
+function paintGrid(surface: Surface, { area, x, y }: Layout, { palette }: Look): void {
+  const { left, top, width, height } = area;
+  surface.path({ stroke: palette.channels('grid') }, (pen) => {
+    for (const at of x.ticks.map(({ value }) => sharp(x.pixelOf(value)))) segment(pen, at, top, at, top + height);
+    for (const at of y.ticks.map(({ value }) => sharp(y.pixelOf(value)))) segment(pen, left, at, left + width, at);
+  });
 }
 
-function tickLabel(axis: Axis, value: number): string {
-  if (!axis.isLogarithmic) return formatNumber(value / 10 ** exponentOf(axis), 13);
-  return Number.isInteger(value) ? powerOfTen(value) : formatNumber(10 ** value);
-}
-
-/** `room` is the number of ticks that would fit. */
-function scaleOptions(
-  axis: Axis,
-  direction: 'x' | 'y',
-  room: number,
-  look: Look,
-): NonNullable<ChartOptions<'line'>['scales']>[string] {
-  const { palette } = look;
-  const color = palette.css('quiet');
-  const font = { family: palette.font, size: look.standsAlone ? 13 : 11 };
-  const { min, max, reverse, tickStep } = axis;
-  const title = exponentOf(axis) === 0 ? axis.title : `${axis.title}  (×${powerOfTen(exponentOf(axis))})`;
-  return {
-    type: 'linear',
-    min,
-    max,
-    reverse,
-    title: { display: true, text: title, color, font, padding: direction === 'x' ? 0 : { bottom: 2 } },
-    grid: { color: palette.css('grid'), tickLength: 4 },
-    border: { color: palette.css('axis') },
-    ticks: { color, font, includeBounds: false, maxRotation: 0, callback: (value) => tickLabel(axis, Number(value)) },
-    afterBuildTicks(scale) {
-      const values = roundTicks(min, max, Math.min(Math.max(room, 5), 11), tickStep);
-      scale.ticks = (reverse ? values.reverse() : values).map((value) => ({ value }));
-    },
-    afterFit(scale) {
-      if (direction === 'y') scale.width = Math.max(scale.width, MARGIN.left);
-    },
+function paintAxes(surface: Surface, layout: Layout, { palette, standsAlone }: Look): void {
+  const { area, x, y, fontSize: size } = layout;
+  const [left, bottom] = [sharp(area.left), sharp(area.top + area.height)];
+  surface.path({ stroke: palette.channels('axis') }, (pen) => {
+    if (standsAlone) traceRectangle(pen, { ...area, left, top: sharp(area.top) });
+    else [area.top, bottom].forEach((end, at) => segment(pen, left, bottom, left + at * area.width, end));
+    for (const at of x.ticks.map(({ value }) => sharp(x.pixelOf(value)))) segment(pen, at, bottom, at, bottom + TICK);
+    for (const at of y.ticks.map(({ value }) => sharp(y.pixelOf(value)))) segment(pen, left - TICK, at, left, at);
+  });
+  const lettering = { colour: palette.channels(standsAlone ? 'ink' : 'quiet'), size, align: 'middle' } as const;
+  // Where labels would touch, only every second or third tick has one.
+  const spaced = (scale: Layout['x'], room: number): Layout['x']['ticks'] => {
+    const gaps = scale.ticks
+      .slice(1)
+      .map(({ value }, at) => Math.abs(scale.pixelOf(value) - scale.pixelOf(scale.ticks[at].value)));
+    return scale.ticks.filter((_, at) => at % Math.max(1, Math.ceil(room / Math.min(...gaps))) === 0);
   };
+  for (const { value, label } of spaced(x, Math.max(...x.ticks.map(({ label }) => surface.widthOf(label, size))) + 6))
+    surface.text(label, x.pixelOf(value), bottom + TICK + 0.8 * size, lettering);
+  for (const { value, label } of spaced(y, size + 1))
+    surface.text(label, left - TICK - 3, y.pixelOf(value), { ...lettering, align: 'end' });
+  surface.text(x.title, left + area.width / 2, bottom + TICK + 2.1 * size, lettering);
+  const beside = left - TICK - labelWidth(surface, layout) - 1.3 * size;
+  surface.text(y.title, beside, area.top + area.height / 2, { ...lettering, isTurned: true });
 }
 
-function legendItem({ label, colour, shape }: LegendEntry, palette: Palette): LegendItem {
-  return {
-    text: label,
-    fontColor: palette.css('ink'),
-    fillStyle: palette.css(colour),
-    strokeStyle: palette.css(colour),
-    lineWidth: shape === 'line' ? 3 : 1,
-    pointStyle: ({ line: 'line', dashes: 'line', area: 'rect', dot: 'circle' } as const)[shape],
-  };
+/** Above the plot's right end. */
+function paintColourBar(
+  surface: Surface,
+  { title, min, max, shades }: ColourBar,
+  { area, fontSize: size }: Layout,
+  palette: Palette,
+): void {
+  const [width, height] = [Math.min(110, area.width / 2), 8];
+  const levels = new Float32Array(64).map((_, at) => ((shades.length - 1) * at) / 63);
+  const lettering = { colour: palette.channels('quiet'), size };
+  const high = formatNumber(max);
+  const [left, top] = [area.left + area.width - surface.widthOf(high, size) - 5 - width, area.top - height - 6];
+  surface.text(high, left + width + 5, top + height / 2, lettering);
+  surface.text(`${title}: ${formatNumber(min)}`, left - 5, top + height / 2, { ...lettering, align: 'end' });
+  surface.image(imageOf({ columns: levels.length, levels, shades }, palette), { left, top, width, height });
 }
 
-interface Layout {
-  readonly x: Axis;
-  readonly y: Axis;
-  /** Pixels left empty at the sides, and below. */
-  readonly spare: readonly [number, number];
+/** The sample of an entry of the legend, from x on. */
+function paintSwatch(
+  surface: Surface,
+  entry: LegendEntry,
+  x: number,
+  y: number,
+  palette: Palette,
+  markers: ReadonlyMap<Colour, Marker>,
+): void {
+  const colour = channelsOf(palette, entry);
+  const { shape } = entry;
+  const [length, marker] = [SWATCH - 6, shape === 'line' && !entry.isFaint && markers.get(entry.colour)];
+  const dot = (stroke: typeof colour, width: number): void =>
+    surface.path({ stroke, width, cap: 'round' }, (pen) => segment(pen, x + length - 4, y, x + length - 3.99, y));
+  if (shape === 'area') {
+    const box = { left: sharp(x + length - 11), top: sharp(y - 5), width: 10, height: 10 };
+    surface.path({ fill: colour, stroke: palette.channels('field') }, (pen) => traceRectangle(pen, box));
+  } else if (shape === 'dot' || shape === 'ring') dot(colour, 7.5);
+  else
+    surface.path(
+      { stroke: colour, width: 1.5, dash: { line: undefined, dashes: [5, 3], dotted: [1.5, 2.5] }[shape] },
+      (pen) => segment(pen, x, y, x + length, y),
+    );
+  if (shape === 'ring') dot(palette.channels('paper'), 4.5);
+  if (marker) surface.path({ fill: colour }, (pen) => traceMarker(pen, marker, x + length / 2, y, 3.4));
 }
 
-/** The layout in which a unit is as long along both axes, given the room that the last one left for the plot. */
-function equalized({ x, y, equalAxes }: Drawing, { spare }: Layout, area: ChartArea): Layout {
-  const [width, height] = [area.width + spare[0], area.height + spare[1]];
-  const unit = Math.max((x.max - x.min) / width, (y.max - y.min) / height);
-  if (equalAxes === 'shrink') return { x, y, spare: [width - (x.max - x.min) / unit, height - (y.max - y.min) / unit] };
-  const around = (axis: Axis, pixels: number): Axis => {
-    const middle = axis.min / 2 + axis.max / 2;
-    return { ...axis, min: middle - (unit * pixels) / 2, max: middle + (unit * pixels) / 2 };
-  };
-  return { x: around(x, width), y: around(y, height), spare };
-}
-
-/** A drawing on a canvas. Chart.js lays out and draws the axes. */
-export class Plot {
-  readonly chart: Chart<'line'>;
-  private shown?: { readonly drawing: Drawing; readonly look: Look };
-  private laidOut?: { readonly key: string; readonly palette: Palette };
-
-  constructor(canvas: HTMLCanvasElement) {
-    const paint = (isBelow: boolean): void => {
-      if (!this.shown) return;
-      const { drawing, look } = this.shown;
-      const { ctx, width, height } = this.chart;
-      if (isBelow && look.standsAlone) {
-        ctx.fillStyle = look.palette.css('paper');
-        ctx.fillRect(0, 0, width, height);
-      }
-      const painter = new Painter(this.chart as Chart, look.palette);
-      painter.paint(drawing.marks.filter(({ kind }) => (kind === 'cells') === isBelow));
-      if (!isBelow && drawing.colourBar) painter.colourBar(drawing.colourBar);
-    };
-    this.chart = new Chart(canvas, {
-      type: 'line',
-      data: { datasets: [] },
-      platform: BasicPlatform,
-      options: { responsive: false, animation: false, events: [] },
-      // Laying out must not draw: `show` does that, once.
-      plugins: [
-        { id: 'marks', beforeRender: () => false, beforeDraw: () => paint(true), afterDraw: () => paint(false) },
-      ],
-    });
+/** Paints a whole drawing, and says where its parts came to lie. */
+export function paint(surface: Surface, drawing: Drawing, look: Look): Layout {
+  const { palette, width, height } = look;
+  const layout = layOut(surface, drawing, look);
+  const markers = markersOf(drawing);
+  const painter = new Painter(surface, layout, palette, markers);
+  const isGround = ({ kind }: Mark): boolean => kind === 'cells' || kind === 'area';
+  if (look.standsAlone)
+    surface.path({ fill: palette.channels('paper') }, (pen) => traceRectangle(pen, { left: 0, top: 0, width, height }));
+  // On paper the grid is opaque, and would cut through the colours.
+  if (!drawing.turn && look.standsAlone) paintGrid(surface, layout, look);
+  painter.paint(drawing.marks.filter(isGround));
+  if (!drawing.turn && !look.standsAlone) paintGrid(surface, layout, look);
+  if (!drawing.turn) paintAxes(surface, layout, look);
+  painter.paint(drawing.marks.filter((mark) => !isGround(mark)));
+  if (drawing.colourBar) paintColourBar(surface, drawing.colourBar, layout, palette);
+  for (const { entry, x, y } of layout.legend) {
+    paintSwatch(surface, entry, x, y, palette, markers);
+    surface.text(entry.label, x + SWATCH, y, { colour: palette.channels('ink'), size: layout.fontSize });
   }
-
-  show(drawing: Drawing, look: Look): void {
-    const { chart } = this;
-    const { palette, ...size } = look;
-    const key = JSON.stringify([drawing.x, drawing.y, drawing.equalAxes, !drawing.colourBar, size]);
-    if (key !== this.laidOut?.key || palette !== this.laidOut.palette) {
-      this.laidOut = { key, palette };
-      let layout: Layout = { x: drawing.x, y: drawing.y, spare: [0, 0] };
-      this.layOut(layout, drawing, look);
-      // The second time, the labels of the widened axis have their room.
-      for (let pass = 0; drawing.equalAxes && pass < 2; pass++) {
-        layout = equalized(drawing, layout, chart.chartArea);
-        this.layOut(layout, drawing, look);
-      }
-    }
-    this.shown = { drawing, look };
-    chart.draw();
-  }
-
-  private layOut({ x, y, spare: [across, below] }: Layout, { legend = [], colourBar }: Drawing, look: Look): void {
-    const { chart } = this;
-    const { width, height, pixelRatio, palette, standsAlone = false } = look;
-    const top = colourBar ? MARGIN.colourBar : MARGIN.top;
-    const labels = { usePointStyle: true, boxHeight: 8, font: { family: palette.font, size: 13 } };
-    chart.options = {
-      responsive: false,
-      animation: false,
-      events: [],
-      maintainAspectRatio: false,
-      devicePixelRatio: pixelRatio,
-      layout: { padding: { top, left: across / 2, right: MARGIN.right + across / 2, bottom: below } },
-      scales: {
-        x: scaleOptions(x, 'x', (width - across) / 64, look),
-        y: scaleOptions(y, 'y', (height - below) / 28, look),
-      },
-      plugins: {
-        legend: {
-          display: standsAlone && legend.length > 0,
-          position: 'bottom',
-          labels: { ...labels, generateLabels: () => legend.map((entry) => legendItem(entry, palette)) },
-        },
-      },
-    };
-    // New options hold only from an update on, and resizing needs them.
-    chart.update();
-    if (chart.width === width && chart.height === height && chart.currentDevicePixelRatio === pixelRatio) return;
-    chart.resize(width, height);
-    chart.update();
-  }
+  return layout;
 }

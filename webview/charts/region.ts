@@ -1,8 +1,8 @@
 import type { Layer, StabilityPicture } from '../../src/analysis/linear/picture';
 import type { Plane, Quantity, Region, Window } from '../../src/analysis/linear/region';
 import { formatNumber, powerOfTen } from '../format';
-import type { Axis, Cells, Curve, Drawing, LegendEntry, Mark } from './drawing';
-import './region.css';
+import { contours } from '../../src/numerics/contour';
+import type { Area, Axis, Cells, Curve, Drawing, LegendEntry, Mark } from './drawing';
 
 export const QUANTITIES: Record<Quantity, string> = {
   stability: 'Stability region',
@@ -49,24 +49,48 @@ function cellsOf(
   return { kind: 'cells', x: [left, right], y: [bottom, top], columns, levels, shades };
 }
 
-/** The edges between cells that are unstable and cells that are not, joined through their midpoints. */
-function outlineOf({ columns, rows, kinds }: Region, { left, right, bottom, top }: Window): Curve {
-  const [x, y]: number[][] = [[], []];
-  for (let row = 0; row + 1 < rows; row++) {
-    for (let column = 0; column + 1 < columns; column++) {
-      const at = row * columns + column;
-      const corners = [kinds[at], kinds[at + 1], kinds[at + columns + 1], kinds[at + columns]];
-      if (corners.includes(0)) continue;
-      const cut = [0, 1, 2, 3].filter(
-        (side) => (corners[side] - 1 === UNSTABLE) !== (corners[(side + 1) % 4] - 1 === UNSTABLE),
-      );
-      cut.forEach((side, count) => {
-        x.push(left + ((right - left) * (column + [1, 1.5, 1, 0.5][side])) / columns, ...(count % 2 ? [NaN] : []));
-        y.push(bottom + ((top - bottom) * (row + [0.5, 1, 1.5, 1][side])) / rows, ...(count % 2 ? [NaN] : []));
-      });
-    }
-  }
-  return { kind: 'line', x, y, colour: OUTLINE, size: 1.2 };
+/**
+ * The closed lines round some cells. They pass between the same cells as the cells' own edges would, and a blur of the
+ * cells says where, which takes the stairs out of them.
+ */
+function boundaryOf(
+  { columns, rows }: Region,
+  { left, right, bottom, top }: Window,
+  isInside: (cell: number) => boolean,
+): Pick<Curve, 'x' | 'y'> {
+  // A rim repeats the outer cells and a second one is outside, so the lines close out of sight.
+  const [width, height] = [columns + 4, rows + 4];
+  const within = (at: number, count: number): number => Math.max(0, Math.min(count - 1, at - 2));
+  const inside = new Uint8Array(width * height).map((_, at) =>
+    Number(isInside(within(Math.floor(at / width), rows) * columns + within(at % width, columns))),
+  );
+  const inRow = (at: number): number => inside[at - 1] + 2 * inside[at] + inside[at + 1];
+  const levels = Float32Array.from(inside, (isIn, at) => {
+    if (at % width === 0 || at % width === width - 1 || at < width || at >= width * (height - 1)) return -1;
+    const blurred = (inRow(at - width) + 2 * inRow(at) + inRow(at + width)) / 16 - 1 / 2;
+    return isIn ? Math.max(blurred, 0.05) : Math.min(blurred, -0.05);
+  });
+  const points = contours(levels, width).flatMap((line) => [...line, [NaN, NaN]]);
+  return {
+    x: points.map(([column]) => left + ((right - left) * (column - 1.5)) / columns),
+    y: points.map(([, row]) => bottom + ((top - bottom) * (row - 1.5)) / rows),
+  };
+}
+
+/** Round the cells in which nothing grows. */
+function outlineOf(region: Region, window: Window): Curve {
+  const isStable = (cell: number): boolean => region.kinds[cell] > 0 && region.kinds[cell] - 1 !== UNSTABLE;
+  return { kind: 'line', ...boundaryOf(region, window, isStable), colour: OUTLINE, size: 1.2 };
+}
+
+/** Each kind is painted under all that follow it, so that no seam shows between them. */
+function areasOf(region: Region, window: Window, levels: Float32Array): Area[] {
+  const order = [UNSTABLE, WEAK, 1, 0].filter((level) => levels.includes(level));
+  return order.map((level, at) => ({
+    kind: 'area',
+    colour: KINDS[level].colour,
+    ...boundaryOf(region, window, (cell) => order.indexOf(levels[cell]) >= at),
+  }));
 }
 
 /** Dots where nothing grows, which tell the inside of an outline. */
@@ -133,14 +157,11 @@ function intervalDrawing(
     : { title: `|${quantity}|`, min: -DECADES, max: 0, isLogarithmic: true, tickStep: 2 };
   const height = (y.max - y.min) / layers.length;
   const levels = layers.map(({ region }) => kindLevels(region));
-  const bands = layers.map(({ region }, at) =>
-    cellsOf(
-      region,
-      { ...window, top: y.max - at * height, bottom: y.max - (at + 1) * height },
-      levels[at],
-      KINDS.map(({ colour }) => colour),
-    ),
-  );
+  const bands = layers.flatMap(({ region }, at) => {
+    const [top, bottom] = [y.max - at * height, y.max - (at + 1) * height];
+    const areas = areasOf(region, { ...window, top, bottom }, levels[at]);
+    return areas.map((area) => ({ ...area, y: Array.from(area.y, (up) => Math.max(bottom, Math.min(top, up))) }));
+  });
   const curves = layers.map(({ method, region: { columns, values } }, at): Curve => ({
     kind: 'line',
     name: method,
@@ -151,18 +172,19 @@ function intervalDrawing(
     y: isRadius ? values.stability : magnitudes(values[quantity]),
     colour: at === 0 ? 'ink' : 'series-4',
     size: 2,
+    dash: at === 0 ? undefined : [6, 3],
   }));
   const modes = modesOf(layers[0], view, isRadius ? 1 : y.min);
   const names = curves.map(({ name, colour }, at): LegendEntry => ({
-    label: `${name} (${at ? 'lower' : 'upper'} band)`,
+    label: layers.length > 1 ? `${name} (${at ? 'lower' : 'upper'} band)` : name!,
     colour,
-    shape: 'line',
+    shape: at ? 'dashes' : 'line',
   }));
   return {
     x: { title: AXES.interval[0], min: view.left, max: view.right },
     y,
     marks: [...bands, ...curves, ...modes.marks],
-    legend: [...kindLegend(levels), ...(layers.length > 1 ? names : []), ...modes.legend],
+    legend: [...names, ...kindLegend(levels), ...modes.legend],
   };
 }
 
@@ -171,25 +193,20 @@ function planeDrawing(
   quantity: Quantity,
   view: Window,
 ): Omit<Drawing, 'description'> {
-  const [{ region }, second] = layers;
+  const [{ region, method }, second] = layers;
   const kinds = kindLevels(region);
   const isMap = quantity !== 'stability';
-  const cells = isMap
-    ? cellsOf(
-        region,
-        window,
-        magnitudes(region.values[quantity]).map((size) => (1 + size / DECADES) * (RAMP.length - 1)),
-        RAMP,
-      )
-    : cellsOf(
-        region,
-        window,
-        kinds,
-        KINDS.map(({ colour }) => colour),
-      );
+  const sizes = (): Float32Array =>
+    magnitudes(region.values[quantity]).map((size) => (1 + size / DECADES) * (RAMP.length - 1));
+  const ground = isMap
+    ? [cellsOf(region, window, sizes(), RAMP)]
+    : [...areasOf(region, window, kinds), outlineOf(region, window)];
+  const own: LegendEntry = isMap
+    ? { label: `${quantity} of ${method}`, colour: RAMP[2], shape: 'area' }
+    : { label: method, colour: OUTLINE, shape: 'line' };
   const modes = modesOf(layers[0], view);
   const overlay: LegendEntry[] = second
-    ? [{ label: `${second.method}, stable where dotted`, colour: OUTLINE, shape: 'line' }]
+    ? [{ label: `${second.method}, stable where dotted`, colour: OUTLINE, shape: 'dashes' }]
     : [];
   const aspect = (view.right - view.left) / (view.top - view.bottom);
   return {
@@ -197,11 +214,11 @@ function planeDrawing(
     y: { title: AXES[plane][1], min: view.bottom, max: view.top },
     equalAxes: plane === 'complex' && aspect > 1 / 3 && aspect < 3 ? 'shrink' : undefined,
     marks: [
-      cells,
-      ...(second ? [outlineOf, stippleOf].map((mark) => mark(second.region, window)) : []),
+      ...ground,
+      ...(second ? [{ ...outlineOf(second.region, window), dash: [5, 3] }, stippleOf(second.region, window)] : []),
       ...modes.marks,
     ],
-    legend: [...(isMap ? [] : kindLegend([kinds])), ...overlay, ...modes.legend],
+    legend: [own, ...(isMap ? [] : kindLegend([kinds])), ...overlay, ...modes.legend],
     colourBar: isMap ? { title: 'size', min: 10 ** -DECADES, max: 1, shades: RAMP } : undefined,
     read(x, y) {
       const column = Math.floor((region.columns * (x - window.left)) / (window.right - window.left));

@@ -1,21 +1,21 @@
 import { element } from '../dom';
 import type { Colour } from './drawing';
+import type { Palette } from './surface';
 
 /** The number of `--series-N` colours in the style sheet. */
 const SERIES_COLOURS = 16;
-const FAINT = 0.3;
 
 export function seriesColour(index: number): Colour {
   return `series-${index % SERIES_COLOURS}`;
 }
 
-/** A canvas cannot use the style sheet's variables, so a palette holds their values as an element has them. */
-export class Palette {
+/** A canvas cannot use the style sheet's variables, so a palette holds their values as the page has them. */
+class ScreenPalette implements Palette {
   readonly font: string;
   private readonly known = new Map<Colour, Uint8ClampedArray>();
   private readonly probe = element('canvas', '').getContext('2d', { willReadFrequently: true })!;
 
-  constructor(private readonly styled: HTMLElement) {
+  constructor() {
     this.font = this.valueOf('plot-font');
   }
 
@@ -31,33 +31,15 @@ export class Palette {
     return known.get(colour)!;
   }
 
-  css(colour: Colour, opacity = 1): string {
-    const [red, green, blue, alpha] = this.channels(colour);
-    return `rgba(${red}, ${green}, ${blue}, ${((opacity * alpha) / 255).toFixed(2)})`;
-  }
-
-  /** Mixed with the background rather than see-through, so that a line stays faint where it runs over itself. */
-  faint(colour: Colour): string {
-    const paper = this.channels('paper');
-    const mixed = this.channels(colour).map((channel, at) => FAINT * channel + (1 - FAINT) * paper[at]);
-    return `rgb(${mixed.subarray(0, 3).join(', ')})`;
-  }
-
   private valueOf(name: string): string {
-    return getComputedStyle(this.styled).getPropertyValue(`--${name}`).trim();
+    return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
   }
 }
 
 let screen: Palette | undefined;
-let paper: Palette | undefined;
 
 export function screenPalette(): Palette {
-  return (screen ??= new Palette(document.body));
-}
-
-/** Black on white, whatever the theme. */
-export function paperPalette(): Palette {
-  return (paper ??= new Palette(document.body.appendChild(element('div', 'on-paper'))));
+  return (screen ??= new ScreenPalette());
 }
 
 /** VS Code keeps the theme's colours on the root element, and its kind on the body. */

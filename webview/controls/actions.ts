@@ -1,6 +1,5 @@
-import type { Summary, TableKind } from '../../src/worker/page-messages';
+import type { TableKind } from '../../src/worker/page-messages';
 import { button, element, setText } from '../dom';
-import { formatNumber } from '../format';
 import { host } from '../host';
 import { type PageState, summaryOf, tabOf, type View } from '../state';
 import type { Store } from '../store';
@@ -8,24 +7,6 @@ import type { Store } from '../store';
 function tableOf(state: PageState): TableKind {
   const tab = tabOf(state);
   return tab === 'sweep' ? 'sweep' : tab === 'section' ? 'crossings' : 'samples';
-}
-
-/** A pinned run, by what sets it apart from the one on show. */
-export function describePinned(pinned: Summary, shown: Summary | undefined): string {
-  const facts = ({ run, sliders, moves }: Summary): string[] => [
-    run.method,
-    ...sliders.map(({ name, label, scale, written }) => {
-      const value = moves.find((move) => move.name === name)?.value ?? written;
-      return scale === 'logarithmic'
-        ? run.stepRange
-          ? 'varying step'
-          : `step ${formatNumber(run.step, 4)}`
-        : `${label} = ${formatNumber(value, 6)}`;
-    }),
-  ];
-  const same = shown ? facts(shown) : [];
-  const different = facts(pinned).filter((fact) => !same.includes(fact));
-  return `Faint: the pinned run${different.length > 0 ? `, with ${different.slice(0, 4).join(', ')}` : ''}`;
 }
 
 /** What can be done with the run as a whole. */

@@ -1,6 +1,6 @@
 import type { Outline } from '../../src/views/outline';
 import type { Pair } from '../../src/views/view-settings';
-import { button, element, input, menu, rebuild } from '../dom';
+import { button, closesLikeAMenu, element, input, menu, rebuild } from '../dom';
 import type { Store } from '../store';
 
 // Each of these makes a control once, and returns a function that brings it up to date.
@@ -34,15 +34,7 @@ export function seriesChooser(store: Store): (outline: Outline, shown: readonly 
   const reset = button('link', 'As in the file', () => store.wish({ series: undefined }));
   const summary = element('summary', '');
   const chooser = element('details', 'chooser', summary, element('div', 'popup', list, other, reset));
-  chooser.addEventListener('focusout', ({ relatedTarget }) => {
-    if (relatedTarget && !chooser.contains(relatedTarget as Node)) chooser.open = false;
-  });
-  document.addEventListener('pointerdown', ({ target }) => (chooser.open &&= chooser.contains(target as Node)));
-  chooser.addEventListener('keydown', ({ key }) => {
-    if (key !== 'Escape') return;
-    chooser.open = false;
-    summary.focus();
-  });
+  closesLikeAMenu(chooser);
 
   const option = (name: string): HTMLElement =>
     element('label', '', Object.assign(input('checkbox', name), { value: name }), name);

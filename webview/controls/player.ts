@@ -4,7 +4,7 @@ import type { Store } from '../store';
 
 const FRAMES_A_SECOND = 30;
 
-/** A play button and a scrubber for the moment at which a wave is shown. The function brings them up to date. */
+/** A play button and a scrubber for the moment at which a wave or an orbit is shown. The function brings them up to date. */
 export function player(store: Store): (times: Float64Array, frame: number, more?: HTMLElement) => HTMLElement {
   const scrubber = input('range', 'Time');
   const time = element('span', 'moment');
@@ -18,7 +18,7 @@ export function player(store: Store): (times: Float64Array, frame: number, more?
     nextFrame = undefined;
     setText(play, isOn ? 'Pause' : 'Play');
     if (!isOn) return;
-    const [started, from] = [performance.now(), store.state.moment ?? 0];
+    const [started, from] = [performance.now(), scrubber.valueAsNumber / Number(scrubber.max)];
     const advance = (): void => {
       if (!box.isConnected) return setPlaying(false);
       const frames = ((performance.now() - started) / 1000) * FRAMES_A_SECOND;
@@ -33,7 +33,7 @@ export function player(store: Store): (times: Float64Array, frame: number, more?
   });
 
   return (times, frame, more) => {
-    const text = `t = ${formatNumber(times[frame], 5)}`;
+    const text = `${store.state.outline?.outline.variable} = ${formatNumber(times[frame], 5)}`;
     Object.assign(scrubber, { max: String(times.length - 1), value: String(frame), ariaValueText: text });
     setText(time, text);
     if ((more ?? null) !== extra.firstChild) extra.replaceChildren(...(more ? [more] : []));

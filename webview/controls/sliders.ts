@@ -1,10 +1,12 @@
 import type { Slider } from '../../src/views/sliders';
 import { button, element, input, rebuild } from '../dom';
-import { formatEditable } from '../format';
+import { formatEditable, typesetNames } from '../format';
 import { host } from '../host';
 import type { View } from '../state';
 import type { Store } from '../store';
 import { type Track, trackOf } from './track';
+
+const MOST_LETTERS = 24;
 
 /** A name, a track, and the number, which can also be typed. */
 class Row {
@@ -31,7 +33,7 @@ class Row {
       this.number.ariaInvalid = String(!isValid);
       if (isValid) this.move(value);
     });
-    const name = Object.assign(element('span', 'name', label), { title: label });
+    const name = Object.assign(element('span', 'name', typesetNames(label)), { title: label });
     this.element = element('div', 'slider', name, this.range, this.number, this.undo);
   }
 
@@ -43,8 +45,10 @@ class Row {
     if (moved === undefined || !isOpen) this.track = trackOf((this.slider = slider));
     // Another slider may have changed the step, as in `step: h`.
     const followsRun = slider.scale === 'logarithmic' && (isOpen || this.store.state.moves.length > 0);
-    const value = moved ?? (followsRun ? runStep : slider.written);
-    const text = moved === undefined && isOpen ? '' : formatEditable(value, slider.scale === 'logarithmic' ? 4 : 15);
+    const value = moved ?? (followsRun ? runStep : (slider.start?.value ?? slider.written));
+    // A formula such as 8/3 has more digits than the box.
+    const digits = slider.scale === 'logarithmic' ? 4 : moved === undefined && String(value).length > 16 ? 6 : 15;
+    const text = moved === undefined && isOpen ? '' : formatEditable(value, digits);
     this.range.max = String(this.track.positions);
     if (this.track.valueAt(this.range.valueAsNumber) !== value)
       this.range.valueAsNumber = Math.round(this.track.positionOf(value));
@@ -57,10 +61,7 @@ class Row {
   }
 
   private move(value: number | undefined): void {
-    const { name, written } = this.slider;
-    const others = this.store.state.moves.filter((move) => move.name !== name);
-    const isAsWritten = value === undefined || value === written;
-    this.store.slide(isAsWritten ? others : [...others, { name, written, value }]);
+    this.store.move([this.slider, value]);
   }
 }
 
@@ -89,6 +90,11 @@ export function slidersView(store: Store): View {
       const { sliders, run } = message.summary;
       const names = sliders.map(({ name }) => name);
       rebuild(list, names, () => (rows = sliders.map((slider) => new Row(slider, store))).map((row) => row.element));
+      // The names get the room of the longest, so that no two are cut to the same letters.
+      list.style.setProperty(
+        '--letters',
+        String(Math.min(MOST_LETTERS, Math.max(...sliders.map(({ label }) => typesetNames(label).length)))),
+      );
       rows.forEach((row, at) => row.show(sliders[at], run.step));
       actions.hidden = moves.length === 0;
     },

@@ -4,7 +4,7 @@ import type { Card, Curve } from '../charts/drawing';
 import { extentOf, legendOf, sharedTitle } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { formatNumber } from '../format';
-import { Store } from '../store';
+import type { Store } from '../store';
 import { timeAxis } from './time-axis';
 
 const MOST_SWITCHES_NAMED = 4;

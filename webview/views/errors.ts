@@ -13,8 +13,9 @@ import {
 } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { formatNumber } from '../format';
-import { type PageState, summaryOf } from '../state';
+import { type PageState, summaryOf, windowOf } from '../state';
 import type { Store } from '../store';
+import { balanceCards, energyCards } from './balance';
 import { sizeOfChange, trendOf } from './drift';
 import { lawCards } from './laws';
 import { plotInView, timeAxis, unreached } from './time-axis';
@@ -22,16 +23,21 @@ import { faint, joined, type Plots } from './view';
 
 /** With more invariants than this, they share one figure. */
 const MOST_APART = 6;
-const READS: Plots['reads'] = ['whole', 'zoomed', 'summary', 'status'];
+const READS: Plots['reads'] = ['whole', 'zoomed', 'summary', 'status', 'energy', 'balance'];
 
 const symbolOf = (name: string): string => (name === 'energy' ? 'H' : name);
 const changeOf = (name: string): string => `${symbolOf(name)} − ${symbolOf(name)}₀`;
 const errorIn = ({ error }: Plot): Trace[] => (error ? [error] : []);
 
+/** An energy that forces change is none. */
+function invariantsIn(plot: Plot | undefined, { hasBalance }: Outline): Trace[] {
+  return plot?.invariants.filter(({ name }) => !hasBalance || name !== 'energy') ?? [];
+}
+
 /** Some traces of the run, and of the pinned run, over the time in view. */
 function inView(state: PageState, pick: (plot: Plot) => readonly Trace[]): (readonly Trace[])[] {
   return [state, state.pinned].map((received) => {
-    const plot = plotInView(received, state.wishes.window);
+    const plot = plotInView(received, windowOf(state));
     return plot ? pick(plot) : [];
   });
 }
@@ -81,8 +87,7 @@ function exactCard(store: Store, outline: Outline, { max }: Trace): Card {
 
 function invariantsCard(store: Store, outline: Outline): Card {
   const { state } = store;
-  const traces = state.whole?.plot.invariants ?? [];
-  if (traces.length === 0) return { name: 'energy', heading: 'Energy error', note: outline.whyNoEnergy };
+  const traces = invariantsIn(state.whole?.plot, outline);
   const [first] = traces;
   const isAlone = traces.length === 1;
   const drifts = traces.map((trace) => driftOf(state, trace));
@@ -92,7 +97,9 @@ function invariantsCard(store: Store, outline: Outline): Card {
     detail: isAlone ? detailOf(state, first.name) : undefined,
     note: drifts.every((drift) => drift === 0) ? 'The error is exactly zero throughout.' : undefined,
     drawing: {
-      ...magnitudes(store, outline, isAlone ? `|${changeOf(first.name)}|` : '|change|', (plot) => plot.invariants),
+      ...magnitudes(store, outline, isAlone ? `|${changeOf(first.name)}|` : '|change|', (plot) =>
+        invariantsIn(plot, outline),
+      ),
       legend: legendOf(traces.map(({ name }, at) => `${name}: ${sizeOfChange(drifts[at])}`)),
       description: traces.map(({ name }) => `The change of ${name} is ${detailOf(state, name)}.`).join(' '),
     },
@@ -120,17 +127,15 @@ function signedCard(store: Store, outline: Outline, { name }: Trace, index: numb
   };
 }
 
-/** For the overview: the sizes of the invariants' errors, or failing those of a law or the true error. */
+/** For the overview: the energy, or the sizes of the invariants' errors, or failing those of a law or the true error. */
 export function energyPlot(store: Store): Plots {
   return {
     reads: READS,
     cards({ whole }, outline) {
-      const { invariants = [], error } = whole?.plot ?? {};
-      if (invariants.length > 0) return [invariantsCard(store, outline)];
+      if (outline.hasBalance) return energyCards(store, outline);
+      if (invariantsIn(whole?.plot, outline).length > 0) return [invariantsCard(store, outline)];
       if (outline.hasLaws) return lawCards(store, outline);
-      if (error) return [exactCard(store, outline, error)];
-      // Beside what a search has found, it goes without saying that there is no energy.
-      return outline.isFound ? [] : [invariantsCard(store, outline)];
+      return whole?.plot.error ? [exactCard(store, outline, whole.plot.error)] : [];
     },
   };
 }
@@ -139,14 +144,18 @@ export function errorPlots(store: Store): Plots {
   return {
     reads: READS,
     cards({ whole }, outline) {
-      const { invariants = [], error } = whole?.plot ?? {};
+      const [invariants, error] = [invariantsIn(whole?.plot, outline), whole?.plot.error];
       const apart = invariants.length > MOST_APART ? [] : invariants;
-      return [
+      const hasSizes = invariants.length > MOST_APART || (apart.length === 1 && !error);
+      const cards = [
         ...(error ? [exactCard(store, outline, error)] : []),
+        ...(outline.hasBalance ? [...energyCards(store, outline), ...balanceCards(store, outline)] : []),
         ...apart.map((trace, index) => signedCard(store, outline, trace, index)),
-        ...(apart.length === 0 || (apart.length === 1 && !error) ? [invariantsCard(store, outline)] : []),
+        ...(hasSizes ? [invariantsCard(store, outline)] : []),
         ...lawCards(store, outline),
       ];
+      const note = `${outline.whyNoEnergy} With exact: or invariant:, their errors are drawn here too.`;
+      return cards.length > 0 || !outline.whyNoEnergy ? cards : [{ name: 'energy', heading: 'Energy error', note }];
     },
   };
 }

@@ -1,12 +1,16 @@
 import type { Summary } from '../../src/worker/page-messages';
-import { describePinned } from '../controls/actions';
-import { element, setText } from '../dom';
-import { formatCount, formatNumber, formatSeconds } from '../format';
-import { summaryOf, type View } from '../state';
+import { element, rebuild, setText } from '../dom';
+import { formatCount, formatEstimate, formatNumber, formatSeconds, trustedDigits, typesetNames } from '../format';
+import { type PageState, summaryOf, type View } from '../state';
 import { headlineOf } from './found';
+import { relativeError } from './trust';
+import { isBehind } from './view';
 
-function factsOf({ run, eventTimes, endTime, compileSeconds }: Summary, isRunning: boolean): HTMLElement[] {
-  const { method, step, stepRange, steps, evaluations, seconds, error } = run;
+/** A statement, and in smaller letters how well it is known. */
+type Line = readonly [string, string];
+
+function factsOf({ run, eventTimes, endTime, compileSeconds }: Summary, variable: string): HTMLElement[] {
+  const { method, step, stepRange, steps, evaluations, seconds } = run;
   const stepText = stepRange
     ? `${formatNumber(stepRange.min, 2)} to ${formatNumber(stepRange.max, 2)}`
     : formatNumber(step, 4);
@@ -19,50 +23,73 @@ function factsOf({ run, eventTimes, endTime, compileSeconds }: Summary, isRunnin
   ];
   if (run.frequency !== undefined) facts.splice(1, 0, element('li', '', `frequency ${formatNumber(run.frequency, 6)}`));
   if (eventTimes) facts.push(element('li', '', formatCount(eventTimes.length, 'event')));
-  if (run.stopped) facts.push(element('li', '', `stopped at t = ${formatNumber(endTime, 10)}`));
-  if (error) {
-    const size = formatNumber(error.end, 2);
-    const fact = element('li', 'run-error', error.kind === 'exact' ? `error ${size}` : `error ≈ ${size}`);
-    if (error.trustedUntil !== undefined) fact.append(`, trusted until t = ${formatNumber(error.trustedUntil)}`);
-    // Alone, the error of a very large solution would look like a failure.
-    else if (error.end > 0.01) fact.append(', under 1% of the solution');
-    const source = error.kind === 'exact' ? 'against the exact solution' : 'estimated from a finer run';
-    fact.title = `The largest error of a position at the end, ${source}`;
-    facts.push(fact);
-  } else if (isRunning) {
-    // This keeps the estimate's place, so that the plots do not jump when it arrives.
-    facts.push(element('li', 'run-error', 'error …'));
-  }
+  if (run.stopped) facts.push(element('li', '', `stopped at ${variable} = ${formatNumber(endTime, 10)}`));
   return facts;
 }
 
-/** The title, and the lines that say how the problem was solved. */
-export function headerView(actions: HTMLElement): View {
+/** How far the run can be trusted. */
+function accuracyOf(state: PageState, { run, endTime }: Summary, variable: string): Line {
+  const { error } = run;
+  if (!run.finished) return [`Solved up to ${variable} = ${formatNumber(endTime, 6)}`, ''];
+  if (!error)
+    return ['', state.status?.status.kind === 'done' ? 'The error has not been estimated.' : 'Estimating the error…'];
+  const size = `error ${error.kind === 'exact' ? '' : '≈ '}${formatNumber(error.end, 2)} at the end`;
+  if (typeof error.trustedUntil === 'number')
+    return [`Trusted until ${variable} = ${formatNumber(error.trustedUntil)}`, size];
+  const digits = Math.max(0, Math.floor(-Math.log10(relativeError(state)!)));
+  const count =
+    digits === 0
+      ? 'No digit is right'
+      : `${error.kind === 'exact' ? '' : 'About '}${formatCount(digits, 'correct digit')}`;
+  // Alone, the error of a very large solution would look like a failure.
+  return [count, error.end > 0.01 ? `${size}, under 1% of the solution` : size];
+}
+
+/** What a search has found, and the single numbers of `plot:`. They stay while a slider moves, but without their digits. */
+function resultsOf(state: PageState, { findings, run }: Summary): Line[] {
+  const headline = headlineOf(findings, run.finished);
+  const { numbers, outline } = state;
+  const single = (numbers && outline?.outline.hasNumbers ? numbers.numbers : []).map((number): Line => {
+    const { name, value, error } = number;
+    if (isBehind(state, numbers!)) return [`${name} = …`, ''];
+    if (!Number.isFinite(value) || !Number.isFinite(error)) return [name, 'could not be found'];
+    return [
+      `${name} = ${formatEstimate(number)}`,
+      trustedDigits(number) < 2 && error > 0 ? `± ${formatNumber(2 * error, 1)}` : '',
+    ];
+  });
+  return [...(headline ? [headline] : []), ...single];
+}
+
+function partsOf([statement, certainty]: Line): (HTMLElement | string)[] {
+  return [element('strong', '', typesetNames(statement)), ' ', element('span', 'detail', certainty), ' '];
+}
+
+/** The title; what was found and how right it is; and then how it was solved. `others` take the place of those lines. */
+export function headerView(actions: HTMLElement, ...others: HTMLElement[]): View {
   const title = element('h1', '');
+  const [found, accuracy, choice] = ['found', 'run-error', 'choice'].map((name) => element('p', name));
   const facts = element('ul', 'facts');
-  const [choice, pinned] = [element('p', 'choice'), element('p', 'pinned')];
-  const [result, certainty] = [element('strong', ''), element('span', 'detail')];
-  const found = element('p', 'found', result, ' ', certainty);
+  const report = element('div', 'report', found, accuracy, facts, choice);
+  accuracy.title =
+    "The digits count from the solution's largest size. Without exact:, the error is estimated from a finer run.";
   const firstLine = element('div', 'title', title, element('span', 'badge', 'stale'), actions);
   return {
-    element: element('header', '', firstLine, found, facts, choice, pinned),
-    reads: ['source', 'outline', 'summary', 'status', 'pin'],
+    element: element('header', '', firstLine, element('div', 'status', report, ...others)),
+    reads: ['source', 'outline', 'summary', 'status', 'numbers'],
     render(state) {
-      const { source, outline, status, pin } = state;
+      const { source, outline, status } = state;
       const summary = summaryOf(state);
-      const isRunning = status?.status.kind === 'running' || status?.status.kind === 'draft';
+      const variable = outline?.outline.variable ?? 't';
       setText(title, outline?.outline.title || source?.name);
       // While a slider moves, these lines keep their height, so that the plots do not jump up and down.
-      if (status?.status.kind !== 'draft') facts.style.height = '';
-      else facts.style.height ||= `${facts.offsetHeight}px`;
-      facts.replaceChildren(...(summary ? factsOf(summary, isRunning) : []));
-      const headline = summary && headlineOf(summary.findings, summary.run.finished);
-      found.hidden = !headline;
-      setText(result, headline?.[0]);
-      setText(certainty, headline?.[1]);
+      if (status?.status.kind !== 'draft') report.style.height = '';
+      else report.style.height ||= `${report.offsetHeight}px`;
+      rebuild(found, summary ? resultsOf(state, summary) : [], (lines) => lines.flatMap(partsOf));
+      rebuild(accuracy, summary ? [accuracyOf(state, summary, variable)] : [], (lines) => lines.flatMap(partsOf));
+      facts.replaceChildren(...(summary ? factsOf(summary, variable) : []));
       setText(choice, summary?.run.choice);
       choice.title = summary?.run.choice ?? '';
-      setText(pinned, pin?.summary && describePinned(pin.summary, summary));
     },
   };
 }

@@ -3,7 +3,7 @@ import type { Card, Curve } from '../charts/drawing';
 import { legendOf, logarithmicAxis, logMagnitudes, onAxis } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { summaryOf } from '../state';
-import { Store } from '../store';
+import type { Store } from '../store';
 import { sizeOfChange } from './drift';
 import { timeAxis, unreached } from './time-axis';
 import { awaited } from './view';

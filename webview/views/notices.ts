@@ -1,8 +1,7 @@
-import type { Status } from '../../src/worker/page-messages';
 import { element, rebuild } from '../dom';
 import { host } from '../host';
 import { notice, noticesOf, rerunNotice } from '../notices';
-import { isStale, summaryOf, type View } from '../state';
+import { isStale, type PageState, summaryOf, type View } from '../state';
 
 /** What the run in the picture found: why it stopped early, or what to beware of. */
 export function findingsView(): View {
@@ -26,23 +25,31 @@ export function findingsView(): View {
   };
 }
 
-function obstaclesOf(status: Status | undefined): HTMLElement[] {
-  if (status?.kind === 'refused') return noticesOf(host, status.errors);
+function obstaclesOf({ status: message, typing }: PageState): HTMLElement[] {
+  const status = message?.status;
   if (status?.kind === 'broken') return [rerunNotice(host, 'error', status.message)];
-  return status?.kind === 'cancelled' ? [rerunNotice(host, 'info', 'The run was cancelled.')] : [];
+  if (status?.kind === 'cancelled') return [rerunNotice(host, 'info', 'The run was cancelled.')];
+  if (status?.kind !== 'refused') return [];
+  if (typing?.line) return [notice('hint', `Waiting for line ${typing.line} to be finished.`)];
+  const isUnfinished = status.errors.every(({ severity }) => severity !== 'error');
+  return isUnfinished ? status.errors.map(({ message }) => notice('hint', message)) : noticesOf(host, status.errors);
 }
 
-/** Why there is no new picture. It floats above the old one, so that the plots stay still while one types. */
+/** Why there is no new picture. It stands in the place of the header's lines, so it covers nothing and moves little. */
 export function obstacleView(): View {
   const card = element('section', 'obstacle');
   card.ariaLive = 'polite';
   return {
     element: card,
-    reads: ['status', 'outline'],
+    reads: ['status', 'outline', 'typing'],
     render(state) {
-      const notices = obstaclesOf(state.status?.status);
-      if (notices.length > 0 && isStale(state))
-        notices.push(element('p', 'aside', 'The plots show the last good run.'));
+      const isOld = isStale(state);
+      const { status } = state.status ?? {};
+      // While the next text is checked, what was said of the last one stays, and does not flicker.
+      if (status?.kind === 'running' && !status.progress && state.outline?.runNumber !== state.status?.runNumber)
+        return;
+      const notices = obstaclesOf(state);
+      if (notices.length > 0 && isOld) notices.push(element('p', 'aside', 'The plots show the last good run.'));
       card.replaceChildren(...notices);
     },
   };

@@ -1,6 +1,6 @@
 import type { StabilityPicture } from '../../src/analysis/linear/picture';
 import type { Quantity } from '../../src/analysis/linear/region';
-import type { Drawing } from '../charts/drawing';
+import type { Card, Drawing } from '../charts/drawing';
 import { QUANTITIES, regionDrawing } from '../charts/region';
 import { typeset } from '../format';
 import { tabOf } from '../state';
@@ -14,11 +14,10 @@ export function stabilityPlot(): Plots {
     cards(state) {
       const { stability } = state;
       if (!stability) return awaited('stability', QUANTITIES.stability);
-      const { region } = stability;
-      const [{ outlook, terms }] = region.layers;
-      const known = drawings.get(region) ?? {};
-      drawings.set(region, known);
       const isAlone = tabOf(state) === 'stability';
+      const { region: near } = stability;
+      const region = (isAlone && stability.whole) || near;
+      const [{ outlook, terms }] = region.layers;
       const maps = (['dispersion', 'dissipation'] as const).filter((quantity) => isAlone && terms[quantity] !== 'none');
       const detail = isAlone
         ? joined(
@@ -26,13 +25,20 @@ export function stabilityPlot(): Plots {
             outlook?.sentence.replace(/^./, (first) => first.toLowerCase()),
           )
         : outlook?.summary;
-      return (['stability', ...maps] as const).map((quantity) => ({
-        name: quantity,
-        heading: QUANTITIES[quantity],
-        detail: quantity === 'stability' ? detail : typeset(terms[quantity]),
-        isBehind: isBehind(state, stability),
-        drawing: (known[quantity] ??= regionDrawing(region, quantity)),
-      }));
+      const cardOf = (picture: StabilityPicture, quantity: Quantity): Card => {
+        const known = drawings.get(picture) ?? {};
+        drawings.set(picture, known);
+        return {
+          name: quantity,
+          heading: QUANTITIES[quantity],
+          detail: quantity === 'stability' ? detail : typeset(terms[quantity]),
+          isBehind: isBehind(state, stability),
+          drawing: (known[quantity] ??= regionDrawing(picture, quantity)),
+        };
+      };
+      const whole =
+        region === near ? [] : [{ ...cardOf(region, 'stability'), heading: 'The whole region', detail: undefined }];
+      return [cardOf(near, 'stability'), ...whole, ...maps.map((quantity) => cardOf(region, quantity))];
     },
   };
 }

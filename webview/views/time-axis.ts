@@ -1,18 +1,22 @@
-import type { Plot } from '../../src/solve/run';
+import type { Plot, Trace } from '../../src/solve/run';
 import type { Outline } from '../../src/views/outline';
 import type { Extent } from '../../src/views/view-settings';
 import type { Drawing, Rules, Veil } from '../charts/drawing';
-import { type PageState, type Received, summaryOf } from '../state';
+import { type PageState, type Received, summaryOf, windowOf } from '../state';
 import type { Store } from '../store';
 
 /** The time that all figures share, from left to right even if the run goes backwards. */
-export function timeAxis(store: Store, { time }: Outline): Pick<Drawing, 'x' | 'link'> {
-  const summary = summaryOf(store.state);
-  const end = summary?.run.stopped && summary.endTime !== time.start ? summary.endTime : time.end;
+export function timeAxis(store: Store, { time, variable }: Outline): Pick<Drawing, 'x' | 'link'> {
+  const { state } = store;
+  const summary = summaryOf(state);
+  const reached = summary && summary.endTime !== time.start ? summary.endTime - time.start : time.end - time.start;
+  // A run that ended early keeps some room to say so, but does not shrink to a sliver.
+  const isSliver = reached / (time.end - time.start) < 1 / 3;
+  const end = summary?.run.stopped ? time.start + reached : isSliver ? time.start + 1.25 * reached : time.end;
   const bounds = { min: Math.min(time.start, end), max: Math.max(time.start, end) };
   return {
-    x: { title: 't', ...(store.state.wishes.window ?? bounds), reverse: end < time.start },
-    link: { bounds, zoom: (extent) => store.zoom(extent) },
+    x: { title: variable, ...(windowOf(state) ?? bounds), reverse: end < time.start },
+    link: { bounds, isZoomed: state.wishes.window !== undefined, zoom: (extent) => store.zoom(extent) },
   };
 }
 
@@ -53,4 +57,19 @@ export function unreached(state: PageState): Veil[] {
 export function doubtful(state: PageState): Veil[] {
   const from = summaryOf(state)?.run.error?.trustedUntil;
   return typeof from === 'number' ? [{ kind: 'veil', from, label: 'not to be trusted' }] : unreached(state);
+}
+
+/** The end of a blow-up would dwarf all the rest, and so may the tail of an eigenfunction. Neither sets a scale. */
+export function scaledUntil(state: PageState): number | undefined {
+  const summary = summaryOf(state);
+  if (!summary || state.wishes.window) return undefined;
+  const { run, findings, escapeTime } = summary;
+  const isDoubtful = typeof run.error?.trustedUntil === 'number';
+  return findings.shot ? run.error?.trustedUntil : !run.finished || isDoubtful ? escapeTime : undefined;
+}
+
+export function upTo(trace: Trace, time: number | undefined): Trace {
+  const { t, min, max } = trace;
+  const end = time === undefined ? -1 : t.findIndex((one) => (one - time) * (time - t[0]) > 0);
+  return end > 0 ? { ...trace, min: min.subarray(0, end), max: max.subarray(0, end) } : trace;
 }

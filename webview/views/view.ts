@@ -32,3 +32,8 @@ export function doubtOf(state: PageState): string | undefined {
 export function joined(...phrases: (string | false | undefined)[]): string {
   return phrases.filter(Boolean).join('; ');
 }
+
+/** What `figure:` calls a figure, which has this many of its name before it. */
+export function figureId(name: string, before: number): string {
+  return before === 0 ? name : `${name} ${before + 1}`;
+}

@@ -61,8 +61,20 @@ function windowFor(methods: readonly Tested[], plane: Plane, marks: readonly Mar
   return { left: 0, right: size, bottom: plane === 'perturbed' ? -size : 0, top: size };
 }
 
+/** Where the modes would crowd into a corner of the usual window, one in which the farthest is about half way out. */
+function closeTo(marks: readonly Mark[], plane: Plane, usual: Window): Window {
+  const [across, up] = (['x', 'y'] as const).map((axis) => Math.max(0, ...marks.map((mark) => Math.abs(mark[axis]))));
+  const size = roundUp(2 * Math.max(across, up));
+  if (!(size < usual.top / 2)) return usual;
+  if (plane === 'complex') return { left: -1.25 * size, right: 0.75 * size, bottom: -size, top: size };
+  const top = plane === 'interval' ? size : roundUp(Math.max(2 * up, size / 10));
+  return { left: 0, right: size, bottom: plane === 'perturbed' ? -top : 0, top };
+}
+
 export interface PictureOptions extends Framing {
   readonly grid: Grid;
+  /** Whether the window is to show the problem's modes apart, rather than the whole region. */
+  readonly fitsModes?: boolean;
   /** For each method. */
   readonly problems?: readonly (Linearised | undefined)[];
   readonly draw?: typeof regionOf;
@@ -76,7 +88,9 @@ export function stabilityPicture(methods: readonly Tested[], options: PictureOpt
   const plane = wanted.find((one): one is Plane => planes.includes(one as Plane)) ?? planes[0];
   const outlooks = methods.map((tested, at) => problems?.[at] && stabilityOverview(tested, problems[at], plane));
   const asked = plane === (options.plane ?? plane) ? options.window : undefined;
-  const window = asked ?? windowFor(methods, plane, outlooks[0]?.marks ?? []);
+  const marks = outlooks[0]?.marks ?? [];
+  const usual = asked ?? windowFor(methods, plane, marks);
+  const window = options.fitsModes ? closeTo(marks, plane, usual) : usual;
 
   const fitted = methods.map(({ method }, at) =>
     method.fitted ? (outlooks[at]?.step ?? 0) * (problems?.[at]?.frequency ?? 0) : 0,

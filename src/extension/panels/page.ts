@@ -20,10 +20,8 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, bund
     `script-src 'nonce-${nonce}'`,
     `style-src ${webview.cspSource}`,
     `font-src ${webview.cspSource}`,
-    // KaTeX and svgcanvas set style attributes.
+    // KaTeX sets style attributes.
     "style-src-attr 'unsafe-inline'",
-    // An exported SVG holds its colour maps as data.
-    'img-src data:',
     "base-uri 'none'",
   ].join('; ');
   const localResourceRoots = [vscode.Uri.joinPath(extensionUri, 'dist')];

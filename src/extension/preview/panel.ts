@@ -3,10 +3,11 @@ import type { Jobs } from '../../worker/main';
 import type { FromPage, SavedPanel } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
 import { withData } from '../data';
-import { afterRename, editFile, fileName, revealBeside } from '../documents';
+import { afterRename, editFile, fileName, isSameUri, revealBeside } from '../documents';
 import { loadPage } from '../panels/page';
 import { saveAs } from '../panels/save-as';
 import { Source } from '../panels/source';
+import type { Typing } from '../typing';
 import type { Underlines } from '../underlines';
 import { Outbox } from './outbox';
 import { RunScheduler } from './run-scheduler';
@@ -16,6 +17,7 @@ export interface PreviewServices {
   readonly extensionUri: vscode.Uri;
   readonly solvers: WorkerPool<Jobs>;
   readonly underlines: Underlines;
+  readonly typing: Typing;
   readonly log: vscode.LogOutputChannel;
 }
 
@@ -29,7 +31,7 @@ export class Preview {
     private readonly panel: vscode.WebviewPanel,
     uri: vscode.Uri,
     private readonly services: PreviewServices,
-    { tab = 'overview', wishes, moves = [] }: Partial<SavedPanel> = {},
+    { tab = 'overview', wishes, moves = [], pinned }: Partial<SavedPanel> = {},
   ) {
     const { webview } = panel;
     let isOpen = true;
@@ -44,6 +46,11 @@ export class Preview {
           if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(error.message);
         }),
       ),
+      services.typing.onDidChange((document) => {
+        const line = services.typing.lineIn(document);
+        if (isSameUri(document.uri, this.uri))
+          this.outbox.post([{ type: 'typing', line: line === undefined ? line : line + 1 }], 0);
+      }),
       panel.onDidDispose(() => {
         isOpen = false;
         vscode.Disposable.from(this.scheduler, this.source, ...listeners).dispose();
@@ -52,6 +59,7 @@ export class Preview {
     loadPage(webview, services.extensionUri, 'webview');
     this.source = this.follow(uri);
     void this.source.read();
+    if (pinned) void this.scheduler.pinned.restore({ ...withData(uri, pinned.text), moves: pinned.moves });
   }
 
   get uri(): vscode.Uri {
@@ -101,6 +109,9 @@ export class Preview {
         return scheduler.pin(message.isOn);
       case 'write':
         await editFile(uri, (text) => solvers.submit('sliderEdits', { ...withData(uri, text), moves: message.moves }));
+        return this.source.read();
+      case 'writeFigure':
+        await editFile(uri, (text) => solvers.submit('figureEdits', { text, id: message.id, style: message.style }));
         return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, scheduler, solvers);

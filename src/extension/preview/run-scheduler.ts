@@ -7,8 +7,9 @@ import type { ViewSettings } from '../../views/view-settings';
 import type { Jobs } from '../../worker/main';
 import type { Status } from '../../worker/page-messages';
 import type { WorkerPool } from '../../worker/pool';
-import type { PreviewReport } from '../../worker/preview-job';
+import type { PreviewReport, RunSoFar } from '../../worker/preview-job';
 import type { Outbox } from './outbox';
+import { PinnedRun } from './pinned-run';
 import { Sweeper } from './sweeper';
 import { type Channel, Viewer } from './viewer';
 
@@ -26,10 +27,10 @@ export class RunScheduler {
   /** Of the run on show. */
   viewer?: Viewer;
   sweeper?: Sweeper;
-  private pinned?: Viewer;
+  readonly pinned: PinnedRun;
   private contents?: FileContents;
   private runNumber = 0;
-  private running?: { readonly role: 'full' | 'draft'; readonly controller: AbortController };
+  private running?: { readonly role: 'full' | 'draft'; readonly controller: AbortController; soFar?: RunSoFar };
   /** Whether the newest run was cut short, so that the same text deserves another. */
   private isCutShort = false;
   private found: readonly Diagnostic[] = [];
@@ -41,7 +42,9 @@ export class RunScheduler {
     private readonly solvers: WorkerPool<Jobs>,
     private readonly outbox: Outbox,
     private readonly listener: RunListener,
-  ) {}
+  ) {
+    this.pinned = new PinnedRun(outbox, this.channel(0, true), () => this.wishes);
+  }
 
   solve(contents: FileContents): void {
     // An edit that was undone at once has still cleared the run's underlines.
@@ -62,21 +65,25 @@ export class RunScheduler {
   wish(wishes: ViewSettings): void {
     this.wishes = wishes;
     this.viewer?.look(wishes);
-    this.pinned?.look(wishes);
+    this.pinned.look();
   }
 
   pin(isOn: boolean): void {
     const { outbox, viewer } = this;
-    this.pinned?.stop();
-    this.pinned = isOn && viewer ? new Viewer(viewer.solved, 'pinned', this.channel(0, true)) : undefined;
-    outbox.post([{ type: 'pin', summary: this.pinned && outbox.newest('summary')?.summary }], 0);
-    const sweep = this.pinned && this.sweeper && outbox.newest('sweep');
+    if (!isOn || !viewer) return this.pinned.forget();
+    this.pinned.keep(viewer.solved, outbox.newest('summary')?.summary);
+    const sweep = this.sweeper && outbox.newest('sweep');
     if (sweep) outbox.post([sweep], 0, true);
-    this.pinned?.look(this.wishes);
   }
 
+  /** The part that was solved takes the place of the run. */
   cancel(): void {
+    const soFar = this.running?.soFar;
     if (this.running || this.sweeper) this.halt({ kind: 'cancelled' });
+    if (!soFar) return;
+    this.viewer = new Viewer(soFar.solved, 'full', this.channel(this.runNumber));
+    this.viewer.accept([{ type: 'summary', summary: soFar.summary }]);
+    this.viewer.look(this.wishes);
   }
 
   /** The file is gone, so no slider can bring a run either. */
@@ -116,7 +123,7 @@ export class RunScheduler {
     this.running?.controller.abort();
     const controller = new AbortController();
     const { signal } = controller;
-    this.running = { role, controller };
+    const running: RunScheduler['running'] = (this.running = { role, controller });
     this.isCutShort = false;
     const channel = this.channel(++this.runNumber);
     clearTimeout(this.fullRunDue);
@@ -124,7 +131,8 @@ export class RunScheduler {
     else this.solveInFullAfter(MILLISECONDS.draft);
 
     let viewer: Viewer | undefined;
-    const onUpdate = ({ updates, solved, isBare, sweep }: PreviewReport): void => {
+    const onUpdate = ({ updates, solved, isBare, sweep, soFar }: PreviewReport): void => {
+      running.soFar = solved ? undefined : (soFar ?? running.soFar);
       if (solved) {
         this.viewer?.stop();
         this.viewer = viewer = new Viewer(solved, 'full', channel);

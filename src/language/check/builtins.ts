@@ -286,12 +286,10 @@ export function lowerBuiltIn(
   if (name === 'load') return lowerLoad(context, node.arguments[0].value);
   if (name === 'if') return conditional(context, node, frame);
   if (name === 'grad') return gradientOf(lowerScalar(context, node.arguments[0].value, frame, 'A potential'));
-  if (
-    name === 'last' ||
-    name === 'mean' ||
-    name === 'rms' ||
-    (frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1)
-  ) {
+  const isOfScalar = (): boolean =>
+    !node.clause && context.lower(node.arguments[0].value, { ...frame, overRun: undefined }).shape.length === 0;
+  const isExtreme = frame.overRun && (name === 'max' || name === 'min') && node.arguments.length === 1;
+  if (name === 'last' || name === 'mean' || name === 'rms' || (isExtreme && (!frame.isOneRun || isOfScalar()))) {
     return overRun(context, name, node, frame);
   }
   const reduction = REDUCTIONS.get(name);

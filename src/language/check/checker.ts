@@ -28,6 +28,7 @@ import { lowerResets } from './resets';
 import { Scheduler } from './scheduler';
 import { lowerControl, lowerShoot } from './searches';
 import { lowerSettings } from './settings';
+import { lowerSingleNumbers } from './single-numbers';
 import { StartTime } from './start';
 import { State } from './state';
 import { lowerFollow, lowerSweep } from './sweep';
@@ -164,9 +165,9 @@ export class Checker implements Context, Globals {
     const observed = lowerObserved(this, resolved, state, this.unknowns);
     const sweep = lowerSweep(this, resolved);
     const follow = lowerFollow(this, resolved);
-    const drawings = resolved.settings.some(({ name }) => name === 'sweep' || name === 'follow')
-      ? []
-      : lowerDrawings(this, resolved, this.top, magnitudesOf(unknowns));
+    const isOneRun = !resolved.settings.some(({ name }) => name === 'sweep' || name === 'follow');
+    const { numbers, curves } = isOneRun ? lowerSingleNumbers(this, resolved) : {};
+    const drawings = curves ? lowerDrawings(this, curves, this.top, magnitudesOf(unknowns)) : [];
     const [section, stop] = [lowerSurface(this, resolved, 'section'), lowerSurface(this, resolved, 'stop')];
     const resets = lowerResets(this, resolved, state.inputs);
     const ownMethods = lowerOwnMethods(this, resolved.declarations.values());
@@ -196,6 +197,8 @@ export class Checker implements Context, Globals {
       })),
       laws,
       drawings,
+      numbers,
+      coordinates: this.definitions.coordinates,
       section,
       stop,
       resets,
@@ -381,7 +384,9 @@ function describe(unknown: UnknownShape, offset: number): ProblemUnknown[] {
   const { start, end } = unknown.equations[0].relation;
   const initialRanges = [0, 1].map((primes) => initials.find((given) => given.primes === primes)?.value);
   const { name } = unknown;
-  const real = { name, order: order as 1 | 2, shape: lengths, origin, offset, range: { start, end }, initialRanges };
+  const indexNames = unknown.equations[0].indices.map((index) => (index.kind === 'name' ? index.name : undefined));
+  const range = { start, end };
+  const real = { name, order: order as 1 | 2, shape: lengths, origin, indexNames, offset, range, initialRanges };
   if (!unknown.isComplex) return [real];
   return (['re', 'im'] as const).map((part, at) => ({
     ...real,

@@ -24,6 +24,8 @@ export interface Frame {
   readonly V?: Expr;
   /** In the plot of a sweep: the constant that stands for a quantity's extreme or last value in a run. */
   readonly overRun?: (kind: OverRun, value: Expr) => Expr;
+  /** Without a sweep, the max or min of an array is that of its elements, and still a function of the time. */
+  readonly isOneRun?: boolean;
 }
 
 /** What every part of the checker works with. */

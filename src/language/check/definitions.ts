@@ -1,5 +1,6 @@
+import { once } from '../../numerics/memo';
 import { volumeOf } from '../../numerics/vector';
-import type { Expr } from '../../program/expression';
+import type { Expr, Table } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import type { Assignment, Declaration } from '../names/outline';
 import { refuse } from '../refusal';
@@ -7,7 +8,7 @@ import type { NameSymbol } from '../syntax/tree';
 import { ArrayAssembly, type Piece, pieceOf } from './array-assembly';
 import { constantOf, type Context, hasComplexElements, requireConstant, requireScalar } from './context';
 import type { Lazy } from './scheduler';
-import { type Domain, elementsOf, largest, scalar, type Value } from './value';
+import { type Domain, elementsOf, fillOf, largest, originOf, scalar, type Value } from './value';
 
 /** A constant of the file, which may be to blame for a number that is not finite. */
 export interface NamedConstant {
@@ -18,6 +19,16 @@ export interface NamedConstant {
   readonly magnitude: () => Expr;
 }
 
+/** A constant with the name of a place, such as x, or of a spacing, such as dx. */
+export interface Coordinate {
+  readonly name: string;
+  readonly shape: readonly number[];
+  readonly origin: readonly number[];
+  readonly table: () => Table;
+}
+
+const COORDINATE = /^(?:d|Δ)?(?:[xyzrsXYZRξθ]|xi|theta)$/;
+
 /** A constant with at most this many elements has its value recorded for the editor. */
 const SMALL = 36;
 
@@ -25,6 +36,7 @@ const SMALL = 36;
 export class Definitions {
   /** Each after those that it uses. */
   readonly constants: NamedConstant[] = [];
+  readonly coordinates: Coordinate[] = [];
   private readonly wholes = new Map<NameSymbol, Lazy<Value>>();
   private readonly arrays = new Map<NameSymbol, Lazy<{ array: ArrayAssembly; pieces: Piece[] }>>();
 
@@ -66,6 +78,10 @@ export class Definitions {
     const { g, scheduler, constants } = this.context;
     const describe = (symbol: NameSymbol, value: Value): void => {
       symbol.shape = value.shape;
+      if (!value.depends && !value.times && COORDINATE.test(symbol.name) && !hasComplexElements(this.context, value)) {
+        const table = once(() => g.table(volumeOf(value.shape), 'set', [fillOf(g, value)]));
+        this.coordinates.push({ name: symbol.name, shape: value.shape, origin: originOf(value), table });
+      }
       if (value.depends || volumeOf(value.shape) > SMALL) return;
       symbol.isComplex = hasComplexElements(this.context, value);
       if (symbol.isComplex) return;

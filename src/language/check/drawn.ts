@@ -14,6 +14,8 @@ export interface Drawing {
   readonly items: readonly Quantity[];
   /** Absent for the time, or in a sweep for the swept value. */
   readonly against?: Quantity;
+  /** The third coordinate of a curve in space. */
+  readonly depth?: Quantity;
 }
 
 /** Of `section:`, `stop:` or `when:`. The crossing is a zero of `value`. */
@@ -24,7 +26,7 @@ export interface Surface extends Quantity {
 /** Of a longer array, a few evenly spread elements are drawn. */
 const ELEMENTS = { all: 16, some: 8 };
 
-function elementsToDraw(context: Context, node: Node, frame: Frame): Quantity[] {
+export function elementsToDraw(context: Context, node: Node, frame: Frame): Quantity[] {
   const value = context.lower(node, frame);
   const volume = volumeOf(value.shape);
   const count = volume > ELEMENTS.all ? ELEMENTS.some : volume;
@@ -52,6 +54,14 @@ export function lowerDrawings(
     if (name !== 'plot' || value.form !== 'expressions') return [];
     const lists = value.items.map((item) => elementsToDraw(context, item, frame));
     const against = value.against && elementsToDraw(context, value.against, frame);
+    if (against && value.depth) {
+      const depth = elementsToDraw(context, value.depth, frame);
+      if (frame.overRun) refuse('bad-setting', value.depth, 'A curve in space is drawn of one run only.');
+      if (against.length !== depth.length || (depth.length > 1 && lists.some(({ length }) => length !== depth.length)))
+        refuse('shape-mismatch', value.depth, 'The three coordinates of a curve in space must be of one size.');
+      if (depth.length === 1) return [{ items: lists.flat(), against: against[0], depth: depth[0] }];
+      return depth.map((one, at) => ({ items: lists.map((list) => list[at]), against: against[at], depth: one }));
+    }
     if (!against || (against.length === 1 && against[0].value === context.g.time)) return [{ items: lists.flat() }];
     if (against.length === 1) return [{ items: lists.flat(), against: against[0] }];
     if (lists.some(({ length }) => length !== against.length)) {

@@ -4,7 +4,7 @@ import type { Expr, Table } from '../../program/expression';
 import type { Range } from '../diagnostic';
 import type { Settings } from '../settings';
 import type { Parameter } from './constants';
-import type { NamedConstant } from './definitions';
+import type { Coordinate, NamedConstant } from './definitions';
 import type { Drawing, Surface } from './drawn';
 import type { Equation } from './equations';
 import type { LawSetting } from './laws';
@@ -13,7 +13,7 @@ import type { Reset } from './resets';
 import type { ControlSetting, ShootSetting } from './searches';
 import type { Bound } from './settings';
 import type { Inputs } from './state';
-import type { FollowSetting, SweepSetting } from './sweep';
+import type { FollowSetting, ReadingsSetting, SweepSetting } from './sweep';
 import type { TwoPointSetting } from './two-point';
 
 export interface Unknown {
@@ -23,6 +23,8 @@ export interface Unknown {
   readonly shape: readonly number[];
   /** The first index on each axis. */
   readonly origin: readonly number[];
+  /** What its first equation calls each index. */
+  readonly indexNames?: readonly (string | undefined)[];
   /** Where its components begin in x, and in v too if its order is 2. */
   readonly offset: number;
   /** Its first equation. */
@@ -54,6 +56,9 @@ export interface Problem extends Observed {
   readonly settings: Bound<Settings>;
   /** Those of a sweep are its own. */
   readonly drawings: readonly Drawing[];
+  /** What `plot:` asks of the whole run, without a sweep. */
+  readonly numbers?: ReadingsSetting;
+  readonly coordinates: readonly Coordinate[];
   readonly section?: Surface;
   readonly stop?: Surface;
   readonly resets: readonly Reset[];

@@ -1,6 +1,7 @@
 import type { Memory } from '../../codegen/memory';
 import type { Expr } from '../../program/expression';
 import { type Range, span } from '../diagnostic';
+import { readFigure } from '../figure';
 import type { Resolved } from '../names/resolve';
 import { ALREADY_REPORTED, refuse } from '../refusal';
 import type { Call, CallArgument, Located, OwnMethod, Settings } from '../settings';
@@ -15,6 +16,7 @@ export type Bound<T> = (memory: Memory) => T;
 const MAY_REPEAT = new Set([
   'invariant',
   'plot',
+  'figure',
   'periodic',
   'compare',
   'law',
@@ -78,6 +80,10 @@ function lowerSetting(
   const standIn = { value: { start: 0, end: 1 }, range };
   if (name === 'period' && value.form === 'text')
     return () => ({ time: standIn, isPeriodic: true, hasFreePeriod: true });
+  if (name === 'figure' && value.form === 'text') {
+    const { id, style } = readFigure(value.text, range);
+    return () => ({ figures: { [id]: style } });
+  }
   if (value.form === 'text') return () => (value.text.trim() === '' ? {} : { title: value.text.trim() });
   if (value.form === 'calls') {
     const calls = value.calls.map((call) => lowerCall(context, call));
@@ -138,7 +144,10 @@ export function lowerSettings(
   const withoutTime = followed && { value: { start: 0, end: 1 }, range: followed.valueRange };
   return (memory) => {
     const values = parts.map((part) => part(memory));
-    const { time = withoutTime, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
+    const { time = withoutTime, ...others } = values.reduce(
+      (all, part) => ({ ...all, ...part, ...(part.figures && { figures: { ...all.figures, ...part.figures } }) }),
+      {},
+    );
     if (!time) throw ALREADY_REPORTED;
     return {
       ...others,

@@ -121,7 +121,12 @@ export function resolve(tree: Tree, report: Report): Resolved {
       case 'calls':
         return { ...value, calls: value.calls.map((call) => ({ ...call, arguments: call.arguments.map(argument) })) };
       case 'expressions':
-        return { ...value, items: value.items.map(node), against: value.against && node(value.against) };
+        return {
+          ...value,
+          items: value.items.map(node),
+          against: value.against && node(value.against),
+          depth: value.depth && node(value.depth),
+        };
       case 'relation': {
         const { left, right, clause } = value.relation;
         if (left.kind !== 'name') refuse('bad-setting', left, 'A conserved quantity is written name = formula.');
@@ -229,7 +234,7 @@ function warnOfSettingsAsDefinitions(declarations: Iterable<Declaration>, report
     const isUnused = (kind === 'parameter' || kind === 'definition') && references.length === 1;
     if (
       !isUnused ||
-      ['phi', 'lagrangian'].includes(name) ||
+      ['phi', 'lagrangian', 'figure'].includes(name) ||
       !SETTINGS.some((setting) => setting.name === name.toLowerCase())
     )
       continue;

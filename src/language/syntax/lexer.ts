@@ -26,6 +26,7 @@ const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
 const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
+const FIGURE = /(?:"[^"\r\n]*"|[^#%/\r\n]|\/(?!\/))*/y;
 const INVALID = /\.{3,}|&&|~=|[^]/uy;
 
 const PLAIN = new Map(Object.entries({ '**': '^', '−': '-', '–': '-', '∗': '*', '÷': '/', '⋅': '·', '∙': '·' }));
@@ -104,6 +105,12 @@ export function scan(text: string, from: number, to: number): Scan {
     setting = '';
   };
 
+  /** A mark of a comment within a label is text. */
+  const figure = (): void => {
+    push('word', match(FIGURE)!.trimEnd());
+    setting = '';
+  };
+
   while (at < to) {
     const character = text[at];
     if (character === '\n' || character === '\r') {
@@ -115,6 +122,7 @@ export function scan(text: string, from: number, to: number): Scan {
     } else if (character === '#' || character === '%' || (character === '/' && text[at + 1] === '/')) {
       comments.push({ start: at, end: (at += match(REST_OF_LINE)!.length) });
     } else if (setting === 'title' && gap !== 'line') title();
+    else if (setting === 'figure' && gap !== 'line') figure();
     else next();
   }
   return { tokens, comments };

@@ -76,7 +76,12 @@ function mapValue(value: SettingValue, change: Change): SettingValue {
     case 'interval':
       return { ...value, first: value.first && change(value.first), last: change(value.last) };
     case 'expressions':
-      return { ...value, items: each(value.items), against: value.against && change(value.against) };
+      return {
+        ...value,
+        items: each(value.items),
+        against: value.against && change(value.against),
+        depth: value.depth && change(value.depth),
+      };
     case 'relation':
       return { ...value, relation: mapRelation(value.relation, change) };
     case 'reset':

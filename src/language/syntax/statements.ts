@@ -187,6 +187,7 @@ export class StatementParser extends ExpressionParser {
     const { cursor } = this;
     switch (name) {
       case 'title':
+      case 'figure':
         return { form: 'text', text: cursor.token.kind === 'word' ? cursor.advance().text : '' };
       case 'time': {
         if (cursor.bracket() & HAS_COMMA) {
@@ -210,7 +211,8 @@ export class StatementParser extends ExpressionParser {
       case 'plot': {
         this.keywords = ['against'];
         const items = this.commaSeparated(() => this.expression());
-        return { form: 'expressions', items, against: this.acceptKeyword() ? this.expression() : undefined };
+        const against = this.acceptKeyword() ? this.expression() : undefined;
+        return { form: 'expressions', items, against, depth: against && this.depth() };
       }
       case 'exact':
       case 'constraint':
@@ -233,6 +235,19 @@ export class StatementParser extends ExpressionParser {
         return isNamed ? { form: 'relation', relation: this.relation(first) } : { form: 'expressions', items: [first] };
       }
     }
+  }
+
+  /** The y of `plot: z against x, y`. A comma may as well begin another statement. */
+  private depth(): Node | undefined {
+    const { cursor } = this;
+    const { place } = cursor;
+    const endsAt = (ahead: number): boolean => cursor.peek(ahead).kind === 'end' || cursor.is(';', ahead);
+    if (!cursor.is(',') || endsAt(1)) return undefined;
+    cursor.advance();
+    const node = this.expression();
+    if (endsAt(0) && node.kind !== 'comparison') return node;
+    cursor.place = place;
+    return undefined;
   }
 
   private reset(): SettingValue {

@@ -204,7 +204,7 @@ export type SettingValue =
   | { readonly form: 'text'; readonly text: string }
   | { readonly form: 'interval'; readonly first?: Node; readonly last: Node; readonly variable?: Name }
   | { readonly form: 'calls'; readonly calls: readonly MethodCall[] }
-  | { readonly form: 'expressions'; readonly items: readonly Node[]; readonly against?: Node }
+  | { readonly form: 'expressions'; readonly items: readonly Node[]; readonly against?: Node; readonly depth?: Node }
   | { readonly form: 'relation'; readonly relation: Relation; readonly direction?: 'rising' | 'falling' }
   | {
       readonly form: 'variation';

@@ -1,0 +1,79 @@
+import { Mesh } from '../analysis/mesh/mesh';
+import { frequencyBound } from '../numerics/sparse';
+import { tabulate } from '../numerics/vector';
+import { Driver } from '../solve/driver';
+import type { Span } from '../solve/integrator/integrator';
+import type { Plan } from '../solve/plan';
+import { replay } from '../solve/replay';
+import type { Run, Snapshot } from '../solve/run';
+import { replayFor } from './replaying';
+import type { ViewOptions } from './types';
+
+/** A few for each step, and at least this many in all. */
+const PANELS = { perStep: 2, least: 64 };
+
+/** Pieces of a run's time in which its solution is smooth, and turns by about a radian at most. */
+export interface Panels {
+  readonly span: Span;
+  /** Their ends, as shares of the span. */
+  readonly ends: Float64Array;
+  /** Whether there would have been too many, so that they are longer than that. */
+  readonly isCoarse: boolean;
+}
+
+export function panelsOver(plan: Plan, run: Run, most: number, options: ViewOptions): Panels {
+  const { secondOrder } = plan.system;
+  // The steps of a replay that draws every period are short enough for a polynomial. They also end at every event.
+  const walk = replayFor(plan, run, options);
+  const { span } = walk;
+  const times: number[] = [];
+  walk.play([
+    { allow: () => 1, look: ({ time }) => void ((time - span.start) * (span.end - time) > 0 && times.push(time)) },
+  ]);
+  const duration = span.end - span.start;
+  const steps = new Mesh(
+    Float64Array.from(new Set([span.start, ...times, span.end].map((time) => (time - span.start) / duration))),
+  );
+  const turn = (secondOrder && !secondOrder.isMatrixDear ? frequencyBound(secondOrder.matrix) : 0) * Math.abs(duration);
+  const wanted = tabulate(steps.intervals, (j) =>
+    Math.ceil(Math.max(plan.steps ? 1 : PANELS.perStep, (PANELS.least + turn) * steps.width(j))),
+  );
+  const excess = Math.max(1, wanted.reduce((a, b) => a + b) / most);
+  const { points } = steps.adapted(
+    wanted.map((count) => count / excess),
+    excess > 1 ? [] : [...steps.points],
+  );
+  return { span, ends: Float64Array.from(points), isCoarse: excess > 1 };
+}
+
+/** The same, if there are at most so many. A run that plainly has more is not even walked through. */
+export function finePanels(plan: Plan, run: Run, most: number, options: ViewOptions): Panels | undefined {
+  const { start, end } = options.window ?? { start: plan.system.settings.time.value.start, end: run.end.t };
+  if (start === end || Math.abs(end - start) / run.step > most) return undefined;
+  const panels = panelsOver(plan, run, most, options);
+  return panels.isCoarse ? undefined : panels;
+}
+
+export function timeAt({ span }: Panels, share: number): number {
+  return span.start + (span.end - span.start) * share;
+}
+
+/** Visits the dense output at the same rising nodes, from 0 to 1, of each panel. */
+export function visitNodes(
+  plan: Plan,
+  run: Run,
+  panels: Panels,
+  nodes: readonly number[],
+  visit: (sample: Snapshot, panel: number, node: number) => void,
+  { window, onProgress }: ViewOptions,
+): void {
+  const { ends } = panels;
+  const at = (index: number): number => {
+    const panel = Math.floor(index / nodes.length);
+    return timeAt(panels, ends[panel] + nodes[index % nodes.length] * (ends[panel + 1] - ends[panel]));
+  };
+  let index = 0;
+  const receive = (sample: Snapshot): void => visit(sample, Math.floor(index / nodes.length), index++ % nodes.length);
+  const { driver, play } = replay(new Driver(plan, onProgress), run, window);
+  play([driver.sampler({ count: nodes.length * (ends.length - 1), at }, receive)]);
+}

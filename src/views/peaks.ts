@@ -1,0 +1,49 @@
+import { vertexOf } from '../numerics/roots';
+import { maxNorm } from '../numerics/vector';
+import type { Spectrum } from './types';
+
+const MOST_PEAKS = 5;
+/** Of the highest peak. The window's side lobes are 40 times lower still. */
+const FAINT = 1e-3;
+
+/** In bins of 2 pi over the time. */
+const BINS = {
+  /** The window's main lobe reaches this far, so a peak nearer to zero is bent by its own mirror image. */
+  lobe: 4,
+  /** What the parabola misses of a pure tone at any place between bins: see test/views/measures.test.ts. */
+  bias: 1e-3,
+  /** A peak that moves further than this is part of a continuum. */
+  wander: 1 / 10,
+};
+
+/** The top of the lobe that a point lies on. The window's lobe is nearly a Gaussian, whose logarithm is a parabola. */
+function topNear(amplitudes: Float64Array, start: number): { x: number; y: number } {
+  let at = start;
+  while (amplitudes[at + 1] > amplitudes[at]) at++;
+  while (amplitudes[at - 1] > amplitudes[at]) at--;
+  const [a, b, c] = [at - 1, at, at + 1].map((x) => ({ x, y: Math.log(amplitudes[x]) }));
+  return vertexOf(a, b, c);
+}
+
+/** `parts` are spectra of parts of the time. All have `padding` points in a bin, which are `unit` apart. */
+export function peaksOf(
+  whole: Float64Array,
+  parts: readonly Float64Array[],
+  unit: number,
+  padding: number,
+): Spectrum['peaks'][number] {
+  const least = FAINT * maxNorm(whole);
+  const tops: number[] = [];
+  for (let at = BINS.lobe * padding; at < whole.length - 1; at++)
+    if (whole[at] > least && whole[at] > whole[at - 1] && whole[at] >= whole[at + 1]) tops.push(at);
+  return tops
+    .sort((a, b) => whole[b] - whole[a])
+    .slice(0, MOST_PEAKS)
+    .flatMap((at) => {
+      const { x, y } = topNear(whole, at);
+      const wander = Math.max(...parts.map((part) => Math.abs(topNear(part, at).x - x)));
+      // The side lobes of a stronger peak push a weak one aside.
+      const error = unit * (wander + padding * BINS.bias * Math.sqrt(maxNorm(whole) / whole[at]));
+      return wander < BINS.wander * padding ? { value: unit * x, error, amplitude: Math.exp(y) } : [];
+    });
+}

@@ -1,0 +1,56 @@
+import type { Run } from '../../solve/run';
+import { evenlySpread } from '../../numerics/vector';
+import { seriesName } from '../series';
+import type { Path, ViewOptions } from '../types';
+import { type Equilibrium, equilibriaIn } from './equilibria';
+import { type Arrows, directionField, nullclines } from './field';
+import { type Slice, TIME_AXIS } from './slice';
+import { separatrices } from './trajectories';
+
+/** What the equations do all over a plane. */
+export interface Flow {
+  readonly arrows: Arrows;
+  /** Where the rate along each axis is zero. */
+  readonly nullclines: readonly Path[];
+  readonly equilibria: readonly (Omit<Equilibrium, 'state'> & { readonly x: number; readonly y: number })[];
+  readonly separatrices?: Path;
+  /** What the slice holds fixed, by name: the other components, and the time if the equations have it. */
+  readonly held: readonly (readonly [string, number])[];
+}
+
+/** Points along each side of the grid that nullclines are looked for in. */
+const GRID = { full: 81, draft: 41 };
+/** Of a larger system, no equilibria are looked for. */
+const MOST_COMPONENTS = 12;
+
+/** The equilibria that a plane shows. A system that depends on the time has none. */
+export function restsIn(slice: Slice, run: Run): Equilibrium[] {
+  const { initial, firstOrder } = slice.system;
+  if (firstOrder.usesTime || initial.length > MOST_COMPONENTS || slice.axes.includes(TIME_AXIS)) return [];
+  // An equilibrium outside the slice may be found from the orbit that goes round it.
+  const states = initial.length > 2 ? (run.checkpoints?.states ?? []) : [];
+  return equilibriaIn(
+    slice,
+    evenlySpread(Math.min(24, states.length), states.length).map((at) => states[at].state),
+  );
+}
+
+export function flowIn(slice: Slice, run: Run, isDraft: boolean, options: ViewOptions): Flow {
+  const { system, axes } = slice;
+  const { initial, settings } = system;
+  const equilibria = restsIn(slice, run);
+  const held = [...initial].flatMap((value, i): [string, number][] =>
+    axes.includes(i) ? [] : [[seriesName(system, i), value]],
+  );
+  if (system.firstOrder.usesTime && !axes.includes(TIME_AXIS))
+    held.unshift([settings.variable, settings.time.value.start]);
+  // Through a reset no orbit can be followed backwards.
+  const hasManifolds = initial.length === 2 && !system.jumps && equilibria.some(({ type }) => type === 'saddle');
+  return {
+    arrows: directionField(slice),
+    nullclines: nullclines(slice, isDraft ? GRID.draft : GRID.full),
+    equilibria: equilibria.map(({ state, ...rest }) => ({ ...rest, x: state[axes[0]], y: state[axes[1]] })),
+    separatrices: hasManifolds ? separatrices(slice, equilibria, options) : undefined,
+    held,
+  };
+}

@@ -1,0 +1,37 @@
+import type { Plan } from '../solve/plan';
+import type { Run } from '../solve/run';
+import { solve } from '../solve/solve';
+import { reduceRun } from './extremes';
+import type { Estimate, ViewOptions } from './types';
+
+export interface SingleNumber extends Estimate {
+  readonly name: string;
+}
+
+/** Below this the steps of a run aim at their own rounding, so the second run is a coarser one. */
+const TIGHTEST = 1e-13;
+
+function otherPlan(plan: Plan): Plan {
+  if (plan.steps !== undefined) return { ...plan, steps: 2 * plan.steps };
+  return { ...plan, tolerance: plan.tolerance / 100 >= TIGHTEST ? plan.tolerance / 100 : 10 * plan.tolerance };
+}
+
+/**
+ * What `plot:` asks of a finished run. Each error is twice the change in a finer run, which is exact for a method of
+ * order 1 at half its step, and on the safe side for any other.
+ */
+export function singleNumbers(plan: Plan, run: Run, options: ViewOptions = {}): SingleNumber[] {
+  const { numbers } = plan.system;
+  if (!numbers || !run.finished) return [];
+  const valuesOf = (...solved: [Plan, Run]): Float64Array =>
+    numbers.resultsFrom(reduceRun(...solved, numbers, options));
+  const other = otherPlan(plan);
+  const check = solve(other, { skipError: true, onProgress: options.onProgress });
+  const [values, others] = [valuesOf(plan, run), check.finished ? valuesOf(other, check) : []];
+  return numbers.results.map((name, at) => ({
+    name,
+    value: values[at],
+    // Two runs may share their rounding, and agree by chance beyond their tolerance.
+    error: Math.max(2 * Math.abs(values[at] - others[at]), plan.tolerance * Math.abs(values[at])),
+  }));
+}
