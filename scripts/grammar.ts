@@ -42,7 +42,11 @@ export function grammar(): object {
         captures: { ...HEAD, 3: scope('string.unquoted.title') },
       },
       line('figure', rule('string.quoted', '"[^"]*"')),
-      line('method|compare|iteration|phi', { include: '#arguments' }, rule('entity.name.type.method', METHOD_ID)),
+      line(
+        'method|compare|iteration|phi|corrector',
+        { include: '#arguments' },
+        rule('entity.name.type.method', METHOD_ID),
+      ),
       ...SETTINGS.map(({ name }) => line(name, ...keywordsOf(name))),
       { include: '#expression' },
     ],

@@ -8,12 +8,13 @@ import { element } from './dom';
 import { host } from './host';
 import { isStale, type PageState, tabOf } from './state';
 import { Store } from './store';
-import './styles/index.css';
+import { branchTableView } from './views/branch-table';
 import { headerView } from './views/header';
 import { findingsView, obstacleView } from './views/notices';
 import { problemView } from './views/problem';
 import { progressView } from './views/progress';
 import { TabPlots } from './views/tabs';
+import './styles/index.css';
 
 const store = new Store(render, (message) => host.postMessage(message));
 const board = new Board((image) => host.postMessage({ type: 'saveImage', ...image }));
@@ -24,9 +25,10 @@ const tabs = tabsView(store);
 const [obstacle, findings, problem] = [obstacleView(), findingsView(), problemView()];
 const [sliders, progress] = [slidersView(store), progressView()];
 const header = headerView(actions.element, obstacle.element, progress.element);
-const views = [actions, header, tabs, obstacle, findings, problem, sliders, progress];
+const marks = branchTableView(store);
+const views = [actions, header, tabs, obstacle, findings, marks, problem, sliders, progress];
 
-const main = element('main', '', findings.element, board.element, problem.element);
+const main = element('main', '', findings.element, board.element, marks.element, problem.element);
 main.role = 'tabpanel';
 const stage = element('div', 'stage', main);
 const page = element('div', 'page', header.element, tabs.element, stage, sliders.element);

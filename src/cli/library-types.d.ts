@@ -18,6 +18,7 @@ export interface Settings {
   readonly steps?: Formula;
   readonly tolerance?: Formula;
   readonly frequency?: Formula;
+  readonly exponent?: Formula;
   /** As in `'0 .. 10'`. */
   readonly time?: Formula;
   readonly iteration?: string;
@@ -132,6 +133,8 @@ export interface CompareOptions extends Settings {
 export interface Trial {
   readonly step: number;
   readonly steps: number;
+  /** Present if the method chose its own steps. */
+  readonly tolerance?: number;
   readonly diverged: boolean;
   readonly error?: number;
   readonly evaluations: number;

@@ -1,4 +1,5 @@
 import { solveProblem } from '../analysis/solve-problem';
+import { namedState } from '../compile/state';
 import type { Overrides } from '../language/settings';
 import { catalogue, describeMethod } from '../methods/catalogue';
 import { prepare } from '../solve/prepare';
@@ -9,11 +10,10 @@ import { describeSystem } from './check-report';
 import { compareHere, comparisonAsJson, overridesForComparing } from './comparison';
 import type * as Library from './library-types';
 import { runAsJson } from './run-report';
-import { namedState } from './state';
 
 // What the package exports: the command line's work, on texts in place of files.
 
-const SETTINGS = ['method', 'step', 'steps', 'tolerance', 'frequency', 'time', 'iteration', 'phi'] as const;
+const SETTINGS = ['method', 'step', 'steps', 'tolerance', 'frequency', 'exponent', 'time', 'iteration', 'phi'] as const;
 
 function overridesOf(options: Library.SolveOptions): Overrides {
   const given = SETTINGS.filter((name) => options[name] !== undefined).map((name) => [name, String(options[name])]);

@@ -1,4 +1,5 @@
 import type { Solution } from '../analysis/findings';
+import { namedState } from '../compile/state';
 import type { Range } from '../language/diagnostic';
 import { positionsIn } from '../language/position';
 import { remember } from '../numerics/memo';
@@ -7,7 +8,7 @@ import { diagramAsText } from './diagram-report';
 import { firstOf, rounded, size } from './figures';
 import { findingsAsJson, findingsAsRows } from './findings-report';
 import { formatTable, printable } from './output';
-import { namedState, stateAsRows } from './state';
+import { stateAsRows } from './state';
 
 /** The object of `run --json`, without its diagnostics. `Object.fromEntries` keeps `__proto__` an ordinary name. */
 export function runAsJson(solution: Solution, compile: number, text: string, withOrbits = false): object {
@@ -63,7 +64,8 @@ export function runAsSummary(solution: Solution, compile: number, numbers: reado
   const { step, stepRange, error, seconds } = run;
   const rows = [...findingsAsRows(solution), ...numbers.map(numberAsRow), ['method', run.method]];
   if (run.choice) rows.push(['', run.choice]);
-  if (run.frequency !== undefined) rows.push(['frequency', rounded(run.frequency, 6)]);
+  for (const name of ['frequency', 'exponent'] as const)
+    if (run[name] !== undefined) rows.push([name, rounded(run[name], 6) + (run.refitted ? ' at the start' : '')]);
   const lengths = stepRange ? `${rounded(stepRange.min, 3)} to ${rounded(stepRange.max, 3)}` : rounded(step, 6);
   rows.push(
     [

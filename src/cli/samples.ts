@@ -1,4 +1,5 @@
 import type { Solution } from '../analysis/findings';
+import { namedState } from '../compile/state';
 import type { System } from '../compile/system';
 import { tabulate } from '../numerics/vector';
 import type { Snapshot } from '../solve/run';
@@ -8,7 +9,6 @@ import { seriesCount, seriesName, seriesReader } from '../views/series';
 import { UsageError } from './arguments';
 import { rounded } from './figures';
 import { formatTable, print } from './output';
-import { namedState } from './state';
 
 /** The value of `--at`. */
 export function timesIn(list: string | undefined, { settings }: System): number[] | undefined {

@@ -35,7 +35,7 @@ export const SWEEP_JOBS = {
   },
 };
 
-async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<Outcome[]> {
+export async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<Outcome[]> {
   const { values } = task;
   const size = availableParallelism();
   const pool = new WorkerPool<typeof SWEEP_JOBS>(__filename, { size });

@@ -89,6 +89,8 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
     });
   };
   const [atSection, atStop] = [section, stop].map((surface) => surface && crossingOf(surface));
+  const { fitting } = model.problem;
+  const rate = fitting && model.routineOf([fitting.value]);
   const swept = sweep && sweepOf(sweep, model);
   const followed = follow && followingOf(follow, model);
   const ofRun = numbers && readingsOf(numbers, model);
@@ -98,6 +100,7 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
     numbers: ofRun?.(memory),
     coordinates: places.map(({ table, ...rest }) => ({ ...rest, values: () => memory.table(table()) })),
     quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
+    fitting: fitting && { ...fitting, value: rate!.bind(memory) },
     section: atSection?.(memory),
     stop: atStop?.(memory),
     sweep: swept?.(memory),

@@ -133,6 +133,8 @@ export interface Requests {
   readonly numbers?: Readings;
   /** The constants that are named like a place or a spacing. */
   readonly coordinates: readonly (Omit<Coordinate, 'table'> & { values(): Float64Array })[];
+  /** A `frequency:` or an `exponent:` that changes during the run. */
+  readonly fitting?: { readonly isExponent: boolean; readonly value: VectorFunction; readonly range: Range };
   readonly section?: Crossing;
   readonly stop?: Crossing;
   readonly sweep?: Sweep;

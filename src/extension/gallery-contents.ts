@@ -51,6 +51,18 @@ export const GALLERY: readonly GalleryGroup[] = [
     },
   },
   {
+    heading: 'Branches and stability',
+    examples: {
+      'resonance-curve': 'Round both folds, with the unstable part',
+      'limit-cycle': 'A cycle of unknown period',
+      backbone: 'Frequency against energy',
+      'doubling-cascade': 'A Hopf point, and the branches that split off',
+      'mathieu-chart': 'Two sweeps as a chart',
+      lyapunov: 'How fast neighbours part',
+      'boundary-layer': 'A two-point problem',
+    },
+  },
+  {
     heading: 'Waves and quantum mechanics',
     examples: {
       'sine-gordon': 'A breather on a ring of points',
@@ -75,6 +87,7 @@ export const GALLERY: readonly GalleryGroup[] = [
       'embedded-pair': 'Fitting with step control (París and Rández)',
       'lotka-volterra': 'A fitted symplectic DIRK method (Ehigie and others)',
       'rigid-body': 'A fitted Gauss method (Calvo and others)',
+      'own-fitted': 'The same method typed in, with a frequency that follows the orbit',
       'two-springs': 'A fitted two-step method (Franco and Rández)',
       'star-orbit': 'The blended iteration (Wang, Meng and Fang)',
       string: 'How matrix functions are computed (Shi, Wu and Liu)',

@@ -28,7 +28,8 @@ export interface FigureStyle {
 export const FIGURE_NAMES: readonly string[] = [
   ...['solution', 'energy', 'balance', 'change', 'exact', 'law', 'phase', 'section', 'waves', 'profile', 'spectrum'],
   ...['sweep', 'shooting', 'harmonics', 'multipliers', 'control', 'stability', 'dispersion', 'dissipation'],
-  ...['error-evaluations', 'error-seconds', 'error-step'],
+  ...['branches', 'picked', 'lyapunov'],
+  ...['error-evaluations', 'error-seconds', 'error-step', 'error-energy'],
 ];
 
 /** In centimetres. Below the least, the labels leave no room for the plot. */

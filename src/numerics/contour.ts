@@ -52,3 +52,22 @@ export function contours(
   }
   return lines;
 }
+
+/** A function on a grid, row by row. */
+export interface Grid {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
+/** Where it is 0, with NaN after each line. */
+export function zeroContour({ x, y, values }: Grid): { x: Float64Array; y: Float64Array } {
+  const finite = Array.from(values, (value) => (Number.isFinite(value) ? value : NaN));
+  const points = contours(finite, x.length).flatMap((line) => [...line, [NaN, NaN]]);
+  const along = (axis: ArrayLike<number>, place: number): number =>
+    axis[Math.floor(place)] + (place % 1) * (axis[Math.ceil(place)] - axis[Math.floor(place)]);
+  return {
+    x: Float64Array.from(points, ([column]) => along(x, column)),
+    y: Float64Array.from(points, ([, row]) => along(y, row)),
+  };
+}

@@ -151,8 +151,9 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
 
   const tab = outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
   const view = tab === 'overview' ? outline.featured : tab;
-  const hasSolution = tab === (outline.tabs.includes('solution') ? 'solution' : 'overview');
-  const hasErrorPlots = tab === 'overview' || tab === 'errors';
+  const isDiagram = view === 'branches';
+  const hasSolution = !isDiagram && tab === (outline.tabs.includes('solution') ? 'solution' : 'overview');
+  const hasErrorPlots = (tab === 'overview' && !isDiagram) || tab === 'errors';
   const width = PLOT_WIDTH[role];
   const drawn = (plot: Plot): Plot => ({
     solution: hasSolution ? sharingTimes(plot).solution : [],

@@ -17,8 +17,6 @@ export interface Outline {
   readonly hasBalance: boolean;
   readonly hasNumbers: boolean;
   readonly figures: Readonly<Record<string, FigureStyle>>;
-  /** Whether the run is the outcome of a search. */
-  readonly isFound: boolean;
   readonly hasLaws: boolean;
   readonly tabs: readonly Tab[];
   /** The view that the overview shows beside the solution and the energy. */
@@ -34,7 +32,8 @@ export interface Outline {
 /** With fewer points than this, the solution's own curves say more than a colour map. */
 const LATTICE = 12;
 
-function searchOf({ shoot, control, settings }: System): Tab | undefined {
+function searchOf({ follow, shoot, control, settings }: System): Tab | undefined {
+  if (follow) return 'branches';
   return shoot ? 'shooting' : control ? 'control' : settings.isPeriodic ? 'orbit' : undefined;
 }
 
@@ -43,6 +42,7 @@ function featuredOf({ system, method, steps }: Plan): Tab {
   if (sweep) return 'sweep';
   const search = searchOf(system);
   if (search) return search;
+  if (system.settings.lyapunov) return 'lyapunov';
   if (section) return 'section';
   if (plots.some(({ against }) => against !== undefined)) return 'phase';
   if (fieldsOf(system).some(({ shape }) => shape.length > 1 || shape[0] >= LATTICE)) return 'waves';
@@ -74,6 +74,8 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     overview: true,
     solution: featured === 'waves' && !picksCurves(system),
     sweep: system.sweep,
+    branches: search === 'branches',
+    lyapunov: system.settings.lyapunov,
     shooting: search === 'shooting',
     orbit: search === 'orbit',
     control: search === 'control',
@@ -94,7 +96,6 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     hasBalance: system.balance() !== undefined,
     hasNumbers: system.numbers !== undefined,
     figures: system.settings.figures ?? {},
-    isFound: search !== undefined,
     hasLaws: system.laws.length > 0,
     tabs,
     featured: tabs.includes(featured) ? featured : 'spectrum',

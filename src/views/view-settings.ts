@@ -4,6 +4,8 @@ export type Tab =
   | 'overview'
   | 'solution'
   | 'sweep'
+  | 'branches'
+  | 'lyapunov'
   | 'shooting'
   | 'orbit'
   | 'control'
@@ -35,6 +37,8 @@ export interface ViewSettings {
   readonly phasePair?: Pair;
   readonly sectionPair?: Pair;
   readonly field?: string;
+  /** What a diagram draws against its parameter. */
+  readonly quantity?: string;
   /** The time that is zoomed in on. */
   readonly window?: Extent;
   /** For each plane, by its `place`: the part that is zoomed in on, and the points that orbits were added from. */

@@ -1,15 +1,19 @@
 import type { Findings, Solution } from '../analysis/findings';
+import type { Diagram } from '../analysis/follow/types';
 import { solveProblem } from '../analysis/solve-problem';
 import { type Diagnostic, hasErrors, isError, type TextEdit } from '../language/diagnostic';
-import { maxNorm } from '../numerics/vector';
 import { figureEdits } from '../language/figure';
+import type { FileContents } from '../language/settings';
+import { parse } from '../language/syntax/parse';
 import { editorDiagnostics, isHint } from '../service/editor-diagnostics';
 import type { Plot, Run } from '../solve/run';
 import { type Answer, answers, PLOT_WIDTH, type Question, spanOf } from '../views/answers';
+import { diagramPicture } from '../views/branches';
 import { CsvWriter } from '../views/csv';
-import { escapeTime } from '../views/escape';
 import { samples } from '../views/samples';
 import { seriesCount } from '../views/series';
+import { editsFor, type Move } from '../views/sliders';
+import { startEdits } from '../views/start-edits';
 import type { SweepTask } from '../views/sweep-results';
 import { overridesOf } from '../views/tuner';
 import type { Extent } from '../views/view-settings';
@@ -19,6 +23,7 @@ import type { JobContext } from './messages';
 import type { PreviewUpdate, Status, Summary } from './page-messages';
 import { reportingProgress } from './progress';
 import { type Input, solvedSubject, subjectOf, tunerFor } from './subjects';
+import { summaryOfRun } from './summary';
 import { sweepTaskOf } from './sweep-job';
 
 /** All that any worker needs to draw more of a run. */
@@ -40,6 +45,8 @@ export interface PreviewReport {
   readonly isBare?: boolean;
   readonly sweep?: SweepTask;
   readonly soFar?: RunSoFar;
+  /** As far as it has been followed. */
+  readonly diagram?: Diagram;
 }
 
 /** A shorter run appears whole, which is calmer. */
@@ -67,24 +74,17 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const stated = subjectOf(tuner, tuned, plan);
   const isDraft = role === 'draft';
 
-  const summaryOf = ({ run: whole, findings }: Pick<Solution, 'run' | 'findings'>): Summary => {
-    const { plot, crossings: _crossings, checkpoints: _checkpoints, events, end, diagnostics: found, ...run } = whole;
-    return {
-      run,
-      eventTimes: events && Float64Array.from(events, ({ t }) => t),
-      findings,
-      endTime: end.t,
-      size: plot && Math.max(...plot.solution.flatMap(({ min, max }) => [maxNorm(min), maxNorm(max)])),
-      escapeTime: plot && escapeTime(plot),
-      compileSeconds,
-      sliders: tuner.sliders(run.step, plan.system),
-      moves,
-      diagnostics: locate([...found, ...tuned.diagnostics], text),
-    };
-  };
+  const summaryOf = (solution: Pick<Solution, 'run' | 'findings'>): Summary => ({
+    ...summaryOfRun(solution),
+    compileSeconds,
+    sliders: tuner.sliders(solution.run.step, plan.system),
+    moves,
+    diagnostics: locate([...solution.run.diagnostics, ...tuned.diagnostics], text),
+  });
   let first: Run | undefined;
   const show = (solution: Solution): void => {
-    const { run, findings } = solution;
+    const { run } = solution;
+    const { diagram, ...findings } = solution.findings;
     const subject = solution.plan === plan ? stated : subjectOf(tuner, tuned, solution.plan);
     first = run;
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
@@ -95,10 +95,12 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
       { type: 'outline', outline: subject.outline },
       { type: 'summary', summary: summaryOf(solution) },
     ];
-    if (isDraft) return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved });
+    if (plan.system.follow) updates.push({ type: 'branches', diagram: diagram && diagramPicture(diagram) });
+    if (isDraft)
+      return context.report({ updates: [...updates, ...views, statusOf({ kind: 'draft' })], solved, diagram });
     const sweep = sweepTaskOf(plan.system, tuned.text, overridesOf(tuned));
     const picture = views.next();
-    context.report({ updates: picture.done ? updates : [...updates, picture.value], solved, sweep });
+    context.report({ updates: picture.done ? updates : [...updates, picture.value], solved, sweep, diagram });
     for (const view of views) context.report({ updates: [view] });
   };
   let nextRunSoFar = 0;
@@ -117,6 +119,13 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     // With many crossings it is dear to post, and may take a tenth of the time.
     if (run) nextRunSoFar = now + 10 * (performance.now() - now);
   };
+  const onPartialDiagram = (diagram: Diagram): void => {
+    const updates: PreviewUpdate[] = [
+      { type: 'outline', outline: stated.outline },
+      { type: 'branches', diagram: diagramPicture(diagram) },
+    ];
+    if (diagram.branches.length > 0) context.report({ updates, diagram });
+  };
   const showProgress = reportingProgress((progress) =>
     context.report({ updates: [statusOf({ kind: 'running', progress })] }),
   );
@@ -128,6 +137,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
       ? checkingBeside(context.script, { text: tuned.text, overrides: overridesOf(tuned) })
       : undefined,
     onPartialPlot: role === 'full' ? onPartialPlot : undefined,
+    onPartialDiagram: role === 'full' ? onPartialDiagram : undefined,
     onFirstResult: (run) => show({ plan, run, findings: {} }),
     onProgress(progress) {
       context.throwIfCancelled();
@@ -178,4 +188,17 @@ function sliderEdits(input: Input): TextEdit[] {
   return edits;
 }
 
-export const previewJobs = { preview, look, table, sliderEdits, figureEdits };
+function startFrom(
+  input: FileContents & { state: readonly number[]; moves: readonly Move[]; set?: readonly [string, number] },
+): TextEdit[] {
+  const edits = startEdits(input, Float64Array.from(input.state));
+  if (!edits) throw new Error('The file has errors, or no longer has these unknowns.');
+  const [name, value] = input.set ?? [];
+  const moves = tunerFor(input)
+    .inForce(input.moves)
+    .filter((move) => move.name !== name);
+  if (name && value !== undefined) moves.push({ name, written: NaN, value: Number(value.toPrecision(12)) });
+  return [...edits, ...editsFor(parse(input.text).tree, moves)].sort((a, b) => a.range.start - b.range.start);
+}
+
+export const previewJobs = { preview, look, table, sliderEdits, figureEdits, startFrom };

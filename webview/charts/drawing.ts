@@ -17,6 +17,7 @@ interface Stroke {
   /** With a name, it is read out under the cursor. Its x must then be in order. */
   readonly name?: string;
   readonly isFaint?: boolean;
+  readonly opacity?: number;
 }
 
 /** Numbers that are not finite leave a gap. */
@@ -59,6 +60,17 @@ export interface Labels extends Stroke {
   readonly isCentred?: boolean;
 }
 
+export type SymbolShape = 'circle' | 'square' | 'diamond' | 'triangle' | 'star';
+
+/** Points that stand out by their shape. The label is written beside each, where there is room. */
+export interface Symbols extends Stroke {
+  readonly kind: 'symbols';
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly shape: SymbolShape;
+  readonly label?: string;
+}
+
 export interface Band extends Stroke {
   readonly kind: 'band';
   readonly x: ArrayLike<number>;
@@ -91,12 +103,12 @@ export interface Veil {
   readonly label: string;
 }
 
-export type Mark = Curve | Band | Rules | Cells | Veil | Area | Arrows | Labels;
+export type Mark = Curve | Symbols | Band | Rules | Cells | Veil | Area | Arrows | Labels;
 
 export interface LegendEntry {
   readonly label: string;
   readonly colour: Colour;
-  readonly shape: 'line' | 'dashes' | 'dotted' | 'area' | 'dot' | 'ring';
+  readonly shape: 'line' | 'dashes' | 'dotted' | 'area' | 'dot' | 'ring' | SymbolShape;
   readonly isFaint?: boolean;
 }
 
@@ -133,11 +145,11 @@ export interface Drawing {
   readonly turn?: (across: number, up: number) => void;
   /** A point that can be dragged. */
   readonly handle?: { readonly x: number; readonly y: number; move(x: number, y: number): void };
-  /** Without this, a click sets a second cursor. */
-  readonly pick?: (x: number, y: number) => void;
   readonly snaps?: readonly Snap[];
   /** What else to read out at a point, if no mark has a name. */
   readonly read?: (x: number, y: number) => string;
+  /** What a click, or Enter, does at a point. Without this it sets a second cursor. */
+  readonly pick?: (x: number, y: number) => void;
 }
 
 /** The reader's labels, limits, scales and size for a figure. */

@@ -1,4 +1,4 @@
-import type { Colour, Drawing } from './drawing';
+import type { Colour, Drawing, SymbolShape } from './drawing';
 import type { Pen } from './surface';
 
 /** The corners of a shape about as large as a circle of radius 1. */
@@ -11,16 +11,15 @@ function star(corners: number, outer: number, turn: number, inner = outer): Mark
   });
 }
 
-const MARKERS = [
-  star(16, 1, 0),
-  star(4, 1.25, 1 / 8),
-  star(3, 1.4, 0),
-  star(4, 1.3, 0),
-  star(3, 1.4, 1 / 2),
-  star(10, 1.5, 0, 0.65),
-  star(8, 1.5, 1 / 8, 0.55),
-  star(3, 1.4, 1 / 4),
-];
+export const SYMBOLS: Record<SymbolShape, Marker> = {
+  circle: star(16, 1, 0),
+  square: star(4, 1.25, 1 / 8),
+  triangle: star(3, 1.4, 0),
+  diamond: star(4, 1.3, 0),
+  star: star(10, 1.55, 0, 0.7),
+};
+
+const MARKERS = [...Object.values(SYMBOLS), star(3, 1.4, 1 / 2), star(8, 1.5, 1 / 8, 0.55), star(3, 1.4, 1 / 4)];
 
 /** Where a legend tells curves apart by the colours of the series, each colour has a marker too. */
 export function markersOf({ legend = [] }: Pick<Drawing, 'legend'>): Map<Colour, Marker> {

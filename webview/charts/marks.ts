@@ -1,8 +1,8 @@
 import { type Station, stationsAlong } from './along';
 import { imageOf } from './cells';
-import type { Area, Arrows, Band, Cells, Colour, Curve, Labels, Mark, Veil } from './drawing';
+import type { Area, Arrows, Band, Cells, Colour, Curve, Labels, Mark, Symbols, Veil } from './drawing';
 import type { Layout } from './layout';
-import { type Marker, traceMarker } from './markers';
+import { type Marker, SYMBOLS, traceMarker } from './markers';
 import {
   type Channels,
   channelsOf,
@@ -25,7 +25,7 @@ const CROWD = 4000;
 const JAGGED = 60;
 
 /** In pixels. */
-const MARKER = { radius: 3.2, onACurve: 5 };
+const MARKER = { radius: 3.2, symbol: 4.4, onACurve: 5 };
 const ARROW = { length: 12, head: 3.5, onOrbit: 7, between: 220, most: 8 };
 
 function isJagged(y: ArrayLike<number>): boolean {
@@ -65,6 +65,7 @@ function overlap(a: Rectangle, b: Rectangle): boolean {
 /** Paints marks straight from their arrays. */
 export class Painter {
   private readonly labelled: Rectangle[] = [];
+  private dotted = new Set<ArrayLike<number>>();
 
   constructor(
     private readonly surface: Surface,
@@ -75,9 +76,10 @@ export class Painter {
 
   paint(marks: readonly Mark[]): void {
     const { left, top, width, height } = this.layout.area;
+    this.dotted = new Set(marks.flatMap((mark) => (mark.kind === 'dots' ? [mark.x] : [])));
     for (const mark of marks) {
       // A dot on the edge is drawn whole.
-      const margin = mark.kind === 'dots' ? (mark.size ?? 0) / 2 : 0;
+      const margin = mark.kind === 'dots' ? (mark.size ?? 0) / 2 : mark.kind === 'symbols' ? 2 * MARKER.symbol : 0;
       const area = { left: left - margin, top: top - margin, width: width + 2 * margin, height: height + 2 * margin };
       this.surface.clipped(area, () => this.mark(mark));
     }
@@ -92,6 +94,7 @@ export class Painter {
     else if (mark.kind === 'area') this.area(mark, colour);
     else if (mark.kind === 'arrows') this.arrows(mark, colour);
     else if (mark.kind === 'labels') this.labels(mark, colour);
+    else if (mark.kind === 'symbols') this.symbols(mark, colour);
     else if (mark.kind === 'dots') this.dots(mark, colour);
     else this.line(mark, colour);
   }
@@ -119,12 +122,18 @@ export class Painter {
         heads.forEach((head) => traceHead(pen, head, ARROW.onOrbit + 1, ARROW.onOrbit / 2)),
       );
     }
-    if (!curve.dash) this.markersAlong(curve, x, y, stroke);
+    // A line through dots has its markers there.
+    if (!curve.dash && !this.dotted.has(curve.x)) this.markersAlong(curve, x, y, stroke);
   }
 
   /** Those of different curves are staggered, so that they show where the curves coincide. */
-  private markersAlong({ colour, isFaint }: Curve | Band, x: Float64Array, y: Float64Array, fill: Channels): void {
-    const marker = !isFaint && this.markers.get(colour);
+  private markersAlong(
+    { colour, isFaint, opacity }: Curve | Band,
+    x: Float64Array,
+    y: Float64Array,
+    fill: Channels,
+  ): void {
+    const marker = !isFaint && !opacity && this.markers.get(colour);
     if (!marker) return;
     const phase = ([...this.markers.keys()].indexOf(colour) + 0.5) / this.markers.size;
     this.surface.path({ fill, stroke: this.palette.channels('paper'), width: 0.7 }, (pen) => {
@@ -150,6 +159,15 @@ export class Painter {
     }
   }
 
+  private symbols({ shape, label, ...points }: Symbols, fill: Channels): void {
+    const [x, y] = [this.pixels('x', points.x), this.pixels('y', points.y)];
+    x.forEach((across, at) => {
+      if (!Number.isNaN(across + y[at]))
+        this.surface.path({ fill }, (pen) => traceMarker(pen, SYMBOLS[shape], across, y[at], MARKER.symbol));
+    });
+    if (label) this.labels({ ...points, kind: 'labels', texts: Array.from(x, () => label) }, fill);
+  }
+
   private band(band: Band, colour: Channels): void {
     const { bottom, top } = band;
     const [x, high, low] = [this.pixels('x', band.x), this.pixels('y', top), this.pixels('y', bottom)];
@@ -158,7 +176,7 @@ export class Painter {
     }
     const kept = [...x.keys()].filter((at) => !Number.isNaN(x[at] + high[at] + low[at]));
     // The outline of a dense band is a long zigzag, and one a pixel wide is many times quicker to draw.
-    this.surface.path({ fill: colour, stroke: colour, width: 1 }, (pen) => {
+    this.surface.path({ fill: colour, stroke: band.opacity ? undefined : colour, width: 1 }, (pen) => {
       kept.forEach((at, count) => pen[count === 0 ? 'moveTo' : 'lineTo'](x[at], high[at]));
       for (const at of kept.reverse()) pen.lineTo(x[at], low[at]);
       pen.closePath();
@@ -199,7 +217,10 @@ export class Painter {
       const box = { left, top: Math.max(area.top, y[at] - (isCentred ? height / 2 : height + 6)), width, height };
       if (labelled.some((other) => overlap(box, other))) return;
       labelled.push(box);
-      if (!isCentred) surface.path({ fill: this.seeThrough('paper', 0.75) }, (pen) => traceRectangle(pen, box));
+      if (!isCentred)
+        surface.path({ fill: channelsOf(this.palette, { colour: 'paper', opacity: 0.75 }) }, (pen) =>
+          traceRectangle(pen, box),
+        );
       surface.text(text, left + width / 2, box.top + height / 2, { colour, size, align: 'middle' });
     });
   }
@@ -220,17 +241,16 @@ export class Painter {
     this.surface.image(imageOf(cells, this.palette), { left, top, width: right - left, height: bottom - top });
   }
 
-  private seeThrough(colour: Colour, opacity: number): Channels {
-    return Array.from(this.palette.channels(colour)).with(3, 255 * opacity);
-  }
-
   private veil({ from, label }: Veil): void {
     const { surface, palette } = this;
     const { area, x, fontSize: size } = this.layout;
     const left = Math.max(area.left, x.pixelOf(from));
     const width = area.left + area.width - left;
     if (!(width > 0)) return;
-    for (const fill of [this.seeThrough('paper', 0.6), this.seeThrough('quiet', 0.1)])
+    for (const fill of [
+      channelsOf(this.palette, { colour: 'paper', opacity: 0.6 }),
+      channelsOf(this.palette, { colour: 'quiet', opacity: 0.1 }),
+    ])
       surface.path({ fill }, (pen) => traceRectangle(pen, { ...area, left, width }));
     if (surface.widthOf(label, size) + 12 < width)
       surface.text(label, left + 6, area.top + 10, { colour: palette.channels('ink'), size });

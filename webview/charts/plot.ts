@@ -2,7 +2,7 @@ import { formatNumber } from '../format';
 import { imageOf } from './cells';
 import type { Colour, ColourBar, Drawing, LegendEntry, Mark } from './drawing';
 import { labelWidth, layOut, type Layout, type Look, SWATCH, TICK } from './layout';
-import { type Marker, markersOf, traceMarker } from './markers';
+import { type Marker, markersOf, SYMBOLS, traceMarker } from './markers';
 import { Painter } from './marks';
 import { channelsOf, type Palette, type Pen, type Surface, traceRectangle } from './surface';
 
@@ -83,6 +83,8 @@ function paintSwatch(
     const box = { left: sharp(x + length - 11), top: sharp(y - 5), width: 10, height: 10 };
     surface.path({ fill: colour, stroke: palette.channels('field') }, (pen) => traceRectangle(pen, box));
   } else if (shape === 'dot' || shape === 'ring') dot(colour, 7.5);
+  else if (shape !== 'line' && shape !== 'dashes' && shape !== 'dotted')
+    surface.path({ fill: colour }, (pen) => traceMarker(pen, SYMBOLS[shape], x + length - 5, y, 4));
   else
     surface.path(
       { stroke: colour, width: 1.5, dash: { line: undefined, dashes: [5, 3], dotted: [1.5, 2.5] }[shape] },

@@ -71,6 +71,10 @@ export function mixed(one: Channels, other: Channels, share: number): number[] {
 }
 
 /** Mixed with the background rather than see-through, so that a line stays faint where it runs over itself. */
-export function channelsOf(palette: Palette, { colour, isFaint }: { colour: Colour; isFaint?: boolean }): Channels {
+export function channelsOf(
+  palette: Palette,
+  { colour, isFaint, opacity }: { colour: Colour; isFaint?: boolean; opacity?: number },
+): Channels {
+  if (opacity !== undefined && !isFaint) return Array.from(palette.channels(colour)).with(3, 255 * opacity);
   return isFaint ? mixed(palette.channels(colour), palette.channels('paper'), 0.3) : palette.channels(colour);
 }

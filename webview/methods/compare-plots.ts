@@ -4,6 +4,7 @@ import { logarithmicAxis, logMagnitudes, onAxis, rangeOf } from '../charts/serie
 import { seriesColour } from '../charts/theme';
 import { element } from '../dom';
 import { formatCount, formatNumber } from '../format';
+import { depthsOf } from './overlap';
 
 type Measure = 'evaluations' | 'seconds' | 'step';
 
@@ -12,6 +13,9 @@ const PLOTS: Record<Measure, { heading: string; title: string }> = {
   seconds: { heading: 'Error against time', title: 'seconds' },
   step: { heading: 'Convergence', title: 'step' },
 };
+
+/** In pixels, for each curve that covers another. */
+const WIDER = 3;
 
 /** In the colour of the method with this number. */
 export function swatchOf(index: number): HTMLElement {
@@ -31,7 +35,7 @@ function slopeList(slopes: readonly (string | undefined)[]): HTMLElement {
   return element('span', 'slopes', 'slopes', ...items);
 }
 
-function errorCard({ contestants, reference }: Comparison, measure: Measure): Card {
+function errorCard({ contestants, reference }: Comparison, measure: Measure, isOnPage: boolean): Card {
   const { heading, title } = PLOTS[measure];
   const across = (trial: Trial): number => Math.log10(trial[measure]);
   const floor = Math.log10(reference.floor);
@@ -43,21 +47,23 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
     title,
     shown.map((trials) => trials.map(across)),
   );
+  const curves = shown.map((trials, at) => ({
+    x: trials.map(across),
+    y: trials.map(({ error }) => (error === undefined ? NaN : Math.min(max, Math.max(min, Math.log10(error))))),
+    colour: seriesColour(at),
+  }));
+  const depths = depthsOf(curves, x, y);
   const marks = shown.flatMap((trials, at): Mark[] => {
-    const heights = trials.map(({ error }) =>
-      error === undefined ? NaN : Math.min(max, Math.max(min, Math.log10(error))),
-    );
-    const curve = { x: trials.map(across), y: heights, colour: seriesColour(at) };
+    const [curve, wider] = [curves[at], WIDER * depths[at]];
     const lost = trials.filter(({ diverged }) => diverged).map(across);
     const onTop = { kind: 'dots', x: lost, y: lost.map(() => max) } as const;
     return [
-      { ...curve, kind: 'line' },
-      { ...curve, kind: 'dots', size: 5 },
+      { ...curve, kind: 'line', size: 1.5 + wider },
+      { ...curve, kind: 'dots', size: 5 + wider },
       { ...onTop, colour: curve.colour, size: 9 },
       { ...onTop, colour: 'paper', size: 5 },
     ];
   });
-  const dashes = Array.from({ length: 120 }, (_, n) => (n % 3 === 2 ? NaN : x.min + ((x.max - x.min) * n) / 118));
   const slopes = contestants.map(({ measuredOrder }) => (measure === 'step' ? measuredOrder?.toFixed(2) : undefined));
   const hasRings = measure === 'step' && shown.flat().some(({ diverged }) => diverged);
   return {
@@ -68,14 +74,18 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
       : measure === 'evaluations'
         ? 'dashed: the floor of the reference'
         : undefined,
-    controls: slopes.some(Boolean) ? slopeList(slopes) : undefined,
+    controls: isOnPage && slopes.some(Boolean) ? slopeList(slopes) : undefined,
     drawing: {
       x,
       y,
-      marks: [{ kind: 'line', x: dashes, y: dashes.map(() => floor), colour: 'quiet', size: 1 }, ...marks],
-      legend: legendOf(contestants).map((entry, at) =>
-        slopes[at] ? { ...entry, label: `${entry.label}: slope ${slopes[at]}` } : entry,
-      ),
+      marks: [{ kind: 'line', x: [x.min, x.max], y: [floor, floor], colour: 'quiet', size: 1, dash: [5, 3] }, ...marks],
+      legend: [
+        ...legendOf(contestants).map((entry, at) =>
+          slopes[at] ? { ...entry, label: `${entry.label}: slope ${slopes[at]}` } : entry,
+        ),
+        { label: 'floor of the reference', colour: 'quiet', shape: 'dashes' },
+        ...(hasRings ? [{ label: 'diverged', colour: 'quiet', shape: 'ring' } as const] : []),
+      ],
       description: `The error of ${contestants.map(({ method }) => method).join(', ')} against the ${title}. The table has the numbers.`,
       read(atX, atY) {
         const runs = contestants.flatMap(({ method, trials }) => trials.map((trial) => ({ method, trial })));
@@ -97,7 +107,7 @@ function legendOf(contestants: Comparison['contestants']): LegendEntry[] {
   return contestants.map(({ method }, at) => ({ label: method, colour: seriesColour(at), shape: 'line' }));
 }
 
-function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: Equal, controls: HTMLElement): Card {
+function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: Equal, controls?: HTMLElement): Card {
   const card = { name: 'energy', heading: 'Energy error' };
   if (whyNoEnergy !== undefined) return { ...card, note: whyNoEnergy };
   const runs = contestants.map((contestant) => contestant.equal[equal]);
@@ -113,6 +123,8 @@ function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: 
   });
   const [first] = runs.filter((run) => run && !run.diverged);
   const { start, end } = reference;
+  const time: Axis = { title: 't', min: Math.min(start, end), max: Math.max(start, end), reverse: end < start };
+  const depths = depthsOf(curves, time, y);
   return {
     ...card,
     controls,
@@ -122,16 +134,19 @@ function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: 
         ? `h = ${formatNumber(first.step)}`
         : `about ${formatCount(Number(first.evaluations.toPrecision(2)), 'evaluation')}`),
     drawing: {
-      x: { title: 't', min: Math.min(start, end), max: Math.max(start, end), reverse: end < start },
+      x: time,
       y,
-      marks: curves,
+      marks: curves.map((curve, at) => ({ ...curve, size: 1.2 + WIDER * depths[at] })),
       legend: legendOf(contestants),
       description: `The error of the energy over time, at an equal ${equal}. The table has its largest values.`,
     },
   };
 }
 
-export function comparisonCards(comparison: Comparison, equal: Equal, controls: HTMLElement): Card[] {
-  const errors = (Object.keys(PLOTS) as Measure[]).map((measure) => errorCard(comparison, measure));
+/** `oscilla plot` has no controls. */
+export function comparisonCards(comparison: Comparison, equal: Equal, controls?: HTMLElement): Card[] {
+  const errors = (Object.keys(PLOTS) as Measure[]).map((measure) =>
+    errorCard(comparison, measure, controls !== undefined),
+  );
   return [...errors, energyCard(comparison, equal, controls)];
 }

@@ -3,6 +3,7 @@ import type { Tab } from '../../src/views/view-settings';
 import type { Card } from '../charts/drawing';
 import { styleOf, summaryOf } from '../state';
 import type { Store } from '../store';
+import { branchPlots } from './branches';
 import { energyPlot, errorPlots } from './errors';
 import { foundPlots } from './found';
 import { phasePlots } from './phase';
@@ -24,6 +25,8 @@ export class TabPlots {
       overview: [energyPlot(store)],
       solution: [solutionPlots(store)],
       sweep: [sweepPlots()],
+      branches: [branchPlots(store)],
+      lyapunov: [foundPlots(store, 'Lyapunov exponents')],
       shooting: [foundPlots(store, 'Shooting')],
       orbit: [foundPlots(store, 'Periodic solution')],
       control: [foundPlots(store, 'Control')],
@@ -40,6 +43,8 @@ export class TabPlots {
   of(tab: Tab, { tabs, featured, leads }: Outline): Plots[] {
     const { own } = this;
     if (tab !== 'overview') return own[tab];
+    // A diagram shows the solution at the point that is picked.
+    if (featured === 'branches') return own.branches;
     const againstTime = [...(tabs.includes('solution') ? [] : own.solution), ...own.overview];
     return leads ? [...own[featured], ...againstTime] : [...againstTime, ...own[featured]];
   }

@@ -113,6 +113,11 @@ export class Preview {
       case 'writeFigure':
         await editFile(uri, (text) => solvers.submit('figureEdits', { text, id: message.id, style: message.style }));
         return this.source.read();
+      case 'startFrom':
+        await editFile(uri, (text) =>
+          solvers.submit('startFrom', { ...withData(uri, text), ...message, moves: scheduler.moves }),
+        );
+        return this.source.read();
       case 'saveTable':
         return saveTable(uri, message.table, scheduler, solvers);
       case 'saveImage':

@@ -31,6 +31,7 @@ export class PinnedRun {
     const onUpdate = ({ solved, updates, sweep }: PreviewReport): void => {
       if (!solved) return;
       this.keep(solved, updates.find((update) => update.type === 'summary')?.summary);
+      this.channel.post(updates.filter(({ type }) => type === 'branches'));
       this.sweeper = sweep && new Sweeper(sweep, this.channel);
     };
     await this.channel.solvers

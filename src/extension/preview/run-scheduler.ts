@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Diagram } from '../../analysis/follow/types';
 import type { Diagnostic } from '../../language/diagnostic';
 import type { FileContents } from '../../language/settings';
 import type { Move } from '../../views/sliders';
@@ -27,6 +28,7 @@ export class RunScheduler {
   /** Of the run on show. */
   viewer?: Viewer;
   sweeper?: Sweeper;
+  diagram?: Diagram;
   readonly pinned: PinnedRun;
   private contents?: FileContents;
   private runNumber = 0;
@@ -74,6 +76,8 @@ export class RunScheduler {
     this.pinned.keep(viewer.solved, outbox.newest('summary')?.summary);
     const sweep = this.sweeper && outbox.newest('sweep');
     if (sweep) outbox.post([sweep], 0, true);
+    const branches = outbox.newest('branches');
+    if (branches) outbox.post([branches], 0, true);
   }
 
   /** The part that was solved takes the place of the run. */
@@ -131,8 +135,9 @@ export class RunScheduler {
     else this.solveInFullAfter(MILLISECONDS.draft);
 
     let viewer: Viewer | undefined;
-    const onUpdate = ({ updates, solved, isBare, sweep, soFar }: PreviewReport): void => {
+    const onUpdate = ({ updates, solved, isBare, sweep, soFar, diagram }: PreviewReport): void => {
       running.soFar = solved ? undefined : (soFar ?? running.soFar);
+      this.diagram = diagram ?? this.diagram;
       if (solved) {
         this.viewer?.stop();
         this.viewer = viewer = new Viewer(solved, 'full', channel);

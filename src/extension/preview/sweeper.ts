@@ -1,14 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { isError } from '../../language/diagnostic';
-import {
-  placeIn,
-  sweepCharts,
-  sweepPlots,
-  type SweepTask,
-  sweepWarnings,
-  type SweptPoint,
-} from '../../views/sweep-results';
+import type { SweepTask, SweptPoint } from '../../views/sweep-results';
 import { sweepThrough } from '../../worker/spread';
+import { sweepPicture } from '../../worker/sweep-picture';
 import type { Channel } from './viewer';
 
 const DRAW_MILLISECONDS = 150;
@@ -49,28 +42,10 @@ export class Sweeper {
     this.draw();
   }
 
-  private failure(): string | undefined {
-    const failed = this.points.filter((point) => point && !point.finished);
-    if (!failed[0]) return undefined;
-    const reason = failed[0].diagnostics.find(isError)?.message ?? '';
-    return `${failed.length} of the runs failed, the first at ${placeIn(this.task, failed[0])}. ${reason}`;
-  }
-
   private draw(): void {
     clearTimeout(this.nextDrawing);
     this.nextDrawing = undefined;
-    const { name, values } = this.task;
-    const sweep = {
-      name,
-      range: { min: values.reduce((a, b) => Math.min(a, b)), max: values.reduce((a, b) => Math.max(a, b)) },
-      plots: sweepPlots(this.task, this.points),
-      charts: sweepCharts(this.task, this.points),
-      done: this.done,
-      total: values.length,
-      isRunning: !this.running.signal.aborted,
-      failure: this.failure(),
-      warnings: sweepWarnings(this.task, this.points).map(({ message }) => message),
-    };
+    const sweep = sweepPicture(this.task, this.points, !this.running.signal.aborted);
     this.channel.post([{ type: 'sweep', sweep }]);
   }
 }

@@ -27,7 +27,7 @@ import type { Problem, ProblemUnknown } from './problem';
 import { lowerResets } from './resets';
 import { Scheduler } from './scheduler';
 import { lowerControl, lowerShoot } from './searches';
-import { lowerSettings } from './settings';
+import { lowerSettings, lowerVaryingFit } from './settings';
 import { lowerSingleNumbers } from './single-numbers';
 import { StartTime } from './start';
 import { State } from './state';
@@ -196,6 +196,7 @@ export class Checker implements Context, Globals {
         range: equations[0].range,
       })),
       laws,
+      fitting: lowerVaryingFit(this, resolved),
       drawings,
       numbers,
       coordinates: this.definitions.coordinates,
