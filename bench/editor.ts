@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder } from '../scripts/editor/server';
 import { Workbench } from '../scripts/editor/workbench';
@@ -6,20 +6,23 @@ import { buildVsix } from '../scripts/vsix';
 import { milliseconds, printTable } from './shared';
 
 const EXAMPLES = ['duffing.osc', 'fpu.osc'];
+/** It has no equation, so a save goes all the way to a worker and back, and nothing is solved or drawn. */
+const EMPTY = { name: 'empty.osc', text: 'omega = 1\n' };
 const DRAG_SECONDS = 3;
 const SAVES = 15;
 
 /** Code for the page, as text, since this file is compiled without a browser's types. */
 const WATCH_PICTURES = `{
   const page = document.querySelector('.page');
-  let run = page.dataset.run;
+  const latest = () => [page.dataset.run, page.dataset.refused].join();
+  let run = latest();
   window.pictures = [];
   // The number changes as a run is drawn. A task queued from there comes after the frame has been painted.
   new MutationObserver(() => {
-    if (page.dataset.run === run) return;
-    run = page.dataset.run;
+    if (latest() === run) return;
+    run = latest();
     setTimeout(() => pictures.push(performance.timeOrigin + performance.now()));
-  }).observe(page, { attributeFilter: ['data-run'] });
+  }).observe(page, { attributeFilter: ['data-run', 'data-refused'] });
 }`;
 
 /** Moves the slider of omega to and fro by one position in every frame, as a hand would. Gives the pictures drawn. */
@@ -38,21 +41,21 @@ const DRAG = `new Promise((resolve) => {
 
 const WATCH_KEYS = `addEventListener('keydown', (event) => (window.pressed = performance.timeOrigin + event.timeStamp), true)`;
 
-async function measure(workbench: Workbench, name: string): Promise<string[]> {
+async function measure(workbench: Workbench, name: string, text: string): Promise<string[]> {
   const { page } = workbench;
+  const isEmpty = name === EMPTY.name;
   await workbench.openFile(name);
   await workbench.runCommand('Oscilla: Open Preview to the Side');
-  const done = workbench.preview.locator('.page[data-status=done]');
+  const done = workbench.preview.locator(`.page[data-status=${isEmpty ? 'refused' : 'done'}]`);
   const frame = await (await done.elementHandle())?.ownerFrame();
   if (!frame) throw new Error('The preview did not open.');
   await frame.evaluate(WATCH_PICTURES);
 
   // The first drag warms up the worker and the page.
-  await frame.evaluate(DRAG);
-  const pictures = await frame.evaluate<number>(DRAG);
-  await workbench.preview.getByRole('button', { name: 'Reset', exact: true }).click();
+  let pictures = 0;
+  for (let drag = 0; drag < 2 && !isEmpty; drag++) pictures = await frame.evaluate<number>(DRAG);
+  if (!isEmpty) await workbench.preview.getByRole('button', { name: 'Reset', exact: true }).click();
 
-  const text = readFileSync(path.join('examples', name), 'utf8');
   const delays: number[] = [];
   for (let save = 1; save <= SAVES; save++) {
     await workbench.setText(name, text.replace(/^omega = \d+/m, `$&.${String(save).padStart(2, '0')}`));
@@ -73,7 +76,7 @@ async function measure(workbench: Workbench, name: string): Promise<string[]> {
   delays.sort((a, b) => a - b);
   return [
     name,
-    (pictures / DRAG_SECONDS).toFixed(0),
+    pictures ? (pictures / DRAG_SECONDS).toFixed(0) : '-',
     milliseconds(delays[SAVES >> 1]),
     milliseconds(delays[SAVES - 1]),
   ];
@@ -84,12 +87,14 @@ export async function editor(): Promise<void> {
   await buildVsix();
   const folder = temporaryFolder();
   for (const name of EXAMPLES) copyFileSync(path.join('examples', name), path.join(folder, name));
+  writeFileSync(path.join(folder, EMPTY.name), EMPTY.text);
   const settings = { 'oscilla.preview.update': 'onSave', 'editor.quickSuggestions': { other: 'off' } };
   const workbench = await Workbench.open(folder, settings);
   try {
     await workbench.page.evaluate(WATCH_KEYS);
     const rows: string[][] = [];
-    for (const name of EXAMPLES) rows.push(await measure(workbench, name));
+    for (const name of [...EXAMPLES, EMPTY.name])
+      rows.push(await measure(workbench, name, readFileSync(path.join(folder, name), 'utf8')));
     printTable(['Example', 'Frames a second', `Save to picture, median of ${SAVES}`, 'Slowest'], rows);
   } finally {
     await workbench.close();

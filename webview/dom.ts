@@ -1,3 +1,5 @@
+import { typesetNames } from './format';
+
 /** Strings become text nodes, so nothing from a file is ever read as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -46,7 +48,7 @@ export function menu<Value extends string>(
   select.addEventListener('change', () => onChange(select.value as Value));
   return (chosen, offered = Object.keys(names ?? {}) as Value[]) => {
     rebuild(select, [...new Set([...offered, chosen])], (all) =>
-      all.map((value) => new Option(names?.[value] ?? value, value)),
+      all.map((value) => new Option(names?.[value] ?? typesetNames(value), value)),
     );
     if (select.value !== chosen) select.value = chosen;
     return select;

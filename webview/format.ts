@@ -70,8 +70,8 @@ export function capitalised(word: string): string {
 /** theta1' as θ₁′. A name that only begins like a letter stays as it is. */
 export function typesetNames(text: string): string {
   return text
-    .replace(/(?<![\p{L}\d_])([A-Za-z]+)(?:_?(\d+))?(?![\p{L}\d_])/gu, (all, name: string, index = '') => {
-      const letter = LETTERS.get(name);
+    .replace(/(?<![\p{L}\d_])([A-Za-z]+|[Α-ω])(?:_?(\d+))?(?![\p{L}\d_])/gu, (all, name: string, index = '') => {
+      const letter = /[Α-ω]/.test(name) ? name : LETTERS.get(name);
       return letter ? letter + [...index].map((digit) => String.fromCharCode(0x2080 + Number(digit))).join('') : all;
     })
     .replace(/\^(\d+)(?![.\d])/g, (_, digits: string) => raised(digits))
@@ -89,7 +89,7 @@ export function trustedDigits({ value, error }: Estimate): number {
 }
 
 /** To the digits that can be trusted, which may all be zeros. */
-export function formatEstimate(estimate: Estimate): string {
-  const digits = trustedDigits(estimate);
+export function formatEstimate(estimate: Estimate, most = MOST_DIGITS): string {
+  const digits = Math.min(most, trustedDigits(estimate));
   return digits > 0 ? formatNumber(estimate.value, digits) : '0';
 }

@@ -41,6 +41,7 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
   if (isDue(['outline', 'status', 'wishes'])) {
     page.classList.toggle('stale', isStale(state));
     Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
+    if (status?.status.kind === 'refused') page.dataset.refused = String(status.runNumber);
     main.ariaLabel = tab;
   }
   // Not while a slider moves, since each change of the saved state is a message.

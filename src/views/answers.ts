@@ -5,7 +5,7 @@ import { hasErrors } from '../language/diagnostic';
 import type { Span } from '../solve/integrator/integrator';
 import type { Plan } from '../solve/plan';
 import type { Plot, Run, Trace } from '../solve/run';
-import { balanceTrace, energyTrace } from './balance';
+import { energyTrace, type Imbalance, imbalanceOf } from './balance';
 import { fieldsOf, seriesNamed } from './choices';
 import { type SpaceAxis, spaceAxes } from './coordinates';
 import { escapeTime } from './escape';
@@ -33,8 +33,8 @@ export interface Contents {
   section: SectionPicture;
   /** Of a system whose energy is not conserved. */
   energy: { readonly trace: Trace };
-  /** These two have nothing if the time in view holds too many steps. */
-  balance: { readonly trace?: Trace };
+  balance: Imbalance;
+  /** It has no series if the time in view holds too many steps. */
   measures: { readonly series?: readonly Measures[]; readonly window?: Extent };
   numbers: { readonly numbers: readonly SingleNumber[] };
   spectrum: Spectrum & { readonly names: readonly string[] };
@@ -51,6 +51,8 @@ export interface Question {
   readonly wishes: ViewSettings;
   /** The keys of the answers that the page has. */
   readonly known?: readonly string[];
+  /** Leaves out the numbers that only go with the pictures, and take longer. */
+  readonly isHurried?: boolean;
   /** A draft is one frame of a slider's drag. A pinned run is only drawn behind another. */
   readonly role: 'full' | 'draft' | 'pinned';
 }
@@ -97,6 +99,16 @@ function isSliver({ settings }: System, { finished, end, seconds }: Run): boolea
     (end.t - start) / (last - start) < 1 / 2 &&
     seconds.integrate < MOST.secondsAfterCancel
   );
+}
+
+/** The overview draws neither dispersion nor dissipation. */
+function withoutMaps(picture: StabilityPicture): StabilityPicture {
+  const none = new Float32Array(0);
+  const layers = picture.layers.map(({ region, ...layer }) => ({
+    ...layer,
+    region: { ...region, values: { ...region.values, dispersion: none, dissipation: none } },
+  }));
+  return { ...picture, layers };
 }
 
 function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: ViewOptions): Contents['waves'] {
@@ -180,7 +192,12 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     switch (view) {
       case 'phase':
         return yield* answer(view, [tab, wishes.phasePair, window, boxes, seeds, planeLimits(figures)], () => ({
-          planes: planesOf(plan, run, { wishes: { ...wishes, figures }, role }, untimed),
+          planes: planesOf(
+            plan,
+            run,
+            { wishes: { ...wishes, figures }, role },
+            { ...untimed, isRough: role === 'draft' },
+          ),
         }));
       case 'section':
         return yield* answer(view, [wishes.sectionPair, window, seeds], () =>
@@ -189,14 +206,15 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
       case 'spectrum':
         return yield* answer(view, [chosen, window], () => {
           const series = shown().slice(0, MOST.spectra);
-          return { ...spectrum(plan, run, series, { ...untimed, skipPeaks: role !== 'full' }), names: namesOf(series) };
+          return { ...spectrum(plan, run, series, { ...untimed, isRough: role !== 'full' }), names: namesOf(series) };
         });
       case 'waves':
         return yield* answer(view, [wishes.field, window], () => wavesOf(plan, run, question, untimed));
       case 'stability':
         return yield* answer(view, [tab], () => {
           const region = stabilityRegion(plan, run, STABILITY_GRID, true);
-          const whole = tab === view ? stabilityRegion(plan, run, STABILITY_GRID) : region;
+          if (tab !== view) return { region: withoutMaps(region) };
+          const whole = stabilityRegion(plan, run, STABILITY_GRID);
           return { region, whole: whole.window.right === region.window.right ? undefined : whole };
         });
       case 'problem':
@@ -207,11 +225,11 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
   const leads = tab === 'overview' && outline.leads;
   if (leads) yield* ownView();
   yield* againstTime();
-  const balance = hasErrorPlots ? system.balance() : undefined;
+  const balance = tab === 'errors' || (hasErrorPlots && !outline.isFound) ? system.balance() : undefined;
   if (balance) yield* answer('energy', [window], () => ({ trace: energyTrace(plan, run, balance, width, untimed) }));
   if (!leads) yield* ownView();
-  if (role !== 'full') return;
-  if (balance) yield* answer('balance', [window], () => ({ trace: balanceTrace(plan, run, balance, width, untimed) }));
+  if (role !== 'full' || question.isHurried) return;
+  if (balance) yield* answer('balance', [window], () => imbalanceOf(plan, run, balance, width, untimed));
   if (system.numbers) yield* answer('numbers', [], () => ({ numbers: singleNumbers(plan, run, { onProgress }) }));
   if (hasSolution && run.finished) {
     yield* answer('measures', [chosen, window], () => ({

@@ -14,6 +14,13 @@ const WORK = 1e6;
 /** A node this near to the end of a panel, as a share of it, stands for its side of an event there. */
 const EDGE = 1e-6;
 
+export interface Imbalance {
+  readonly trace?: Trace;
+  /** At its largest, as a part of the largest energy. */
+  readonly relative?: number;
+  readonly whyNot?: string;
+}
+
 function reader(code: VectorFunction, size: number): (t: number, state: Float64Array) => Float64Array {
   const out = new Float64Array(1);
   return (t, state) => (code.evaluate(t, state, state.subarray(size), out), out);
@@ -25,19 +32,19 @@ export function energyTrace(plan: Plan, run: Run, { energy }: Balance, width: nu
 
 /**
  * The change of the energy less the work done, which is zero for the true solution. What an event does to the energy
- * counts as work. Nothing if the time in view holds too many steps.
+ * counts as work.
  */
-export function balanceTrace(
+export function imbalanceOf(
   plan: Plan,
   run: Run,
   balance: Balance,
   width: number,
   options: ViewOptions = {},
-): Trace | undefined {
-  const { size, jumps } = plan.system;
+): Imbalance {
+  const { size, jumps, switches } = plan.system;
   const count = plan.steps === undefined ? NODES.varying : NODES.equal;
   const panels = finePanels(plan, run, WORK / (count * Math.max(4, size)), options);
-  if (!panels) return undefined;
+  if (!panels) return { whyNot: 'Zoom in to see it: there are too many steps in view.' };
   const [energy, power] = [balance.energy, balance.power].map((code) => reader(code, size));
   const { nodes, weights } = gaussRule(count);
   // Without events the pieces join, and no error of a step can fall between them.
@@ -52,10 +59,15 @@ export function balanceTrace(
     else if (node <= count) change -= length * weights[node - 1] * power(t, state)[0];
     else {
       error[0] += change + energy(t, state)[0];
+      largest = Math.max(largest, Math.abs(energy(t, state)[0]));
       slices.add(t, t, error, error);
     }
   };
-  let change = 0;
+  let [change, largest] = [0, 0];
   visitNodes(plan, run, panels, [edge, ...inner, 1 - edge], visit, options);
-  return slices.trace(0, 'balance');
+  // Where a body sticks, the force is not the one that is written. A run to a tolerance never errs by the root of it.
+  const sticks =
+    switches.inState && plan.steps === undefined && slices.reach(0, 0) > Math.sqrt(plan.tolerance) * largest;
+  if (sticks) return { whyNot: 'The work of a force that holds a body at rest or on a surface is not known.' };
+  return { trace: slices.trace(0, 'balance'), relative: slices.reach(0, 0) / largest || 0 };
 }

@@ -17,6 +17,8 @@ export interface Outline {
   readonly hasBalance: boolean;
   readonly hasNumbers: boolean;
   readonly figures: Readonly<Record<string, FigureStyle>>;
+  /** Whether the run is the outcome of a search. */
+  readonly isFound: boolean;
   readonly hasLaws: boolean;
   readonly tabs: readonly Tab[];
   /** The view that the overview shows beside the solution and the energy. */
@@ -96,6 +98,7 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     hasBalance: system.balance() !== undefined,
     hasNumbers: system.numbers !== undefined,
     figures: system.settings.figures ?? {},
+    isFound: search !== undefined || Boolean(system.twoPoint),
     hasLaws: system.laws.length > 0,
     tabs,
     featured: tabs.includes(featured) ? featured : 'spectrum',

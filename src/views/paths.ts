@@ -12,8 +12,12 @@ const PACE = 1 / 200;
 /** The run is cut into pieces of time, and each may add its share of the points. */
 const POINTS = { all: 120_000, pieces: 40 };
 
+/** The points in a step of a slider's draft. */
+const ROUGH = 16;
+
 class PathTrail extends PacedTrail {
-  readonly points: number[][] = [];
+  /** Point by point. */
+  readonly values: number[] = [];
   readonly times: number[] = [];
   private travelled = Infinity;
   /** While the points are used up: the time at which there will be more. */
@@ -27,11 +31,11 @@ class PathTrail extends PacedTrail {
   protected take(time: number, values: Float64Array, moved: number): void {
     const { start, end } = this.again.span;
     const piece = 1 + Math.floor((POINTS.pieces * (time - start)) / (end - start));
-    if (this.points.length * values.length >= (POINTS.all * piece) / POINTS.pieces) {
+    if (this.values.length >= (POINTS.all * piece) / POINTS.pieces) {
       if (this.resumeAt === undefined)
         this.add(
           time,
-          Array.from(values, () => NaN),
+          values.map(() => NaN),
         );
       this.resumeAt = start + ((end - start) * piece) / POINTS.pieces;
       this.stride = 1;
@@ -40,24 +44,28 @@ class PathTrail extends PacedTrail {
     this.resumeAt = undefined;
     this.travelled += moved;
     if (this.travelled < 1 && time !== end) return;
-    this.add(time, Array.from(values));
+    this.add(time, values);
     this.travelled = 0;
   }
 
-  private add(time: number, point: number[]): void {
+  private add(time: number, point: Float64Array): void {
     this.times.push(time);
-    this.points.push(point);
+    for (let at = 0; at < point.length; at++) this.values.push(point[at]);
   }
 }
 
 /** Each pair or triple of series as a curve: a phase portrait, an orbit. */
 export function paths(plan: Plan, run: Run, pairs: readonly (readonly Series[])[], options: ViewOptions = {}): Path[] {
   const again = replayFor(plan, run, options);
-  const density = { most: plan.system.size > 100 ? 8 : 4096, forSmoothness: smoothPoints(plan, run, again) };
+  const density = {
+    most: plan.system.size > 100 ? 8 : 4096,
+    forSmoothness: options.isRough ? Math.min(ROUGH, smoothPoints(plan, run, again)) : smoothPoints(plan, run, again),
+  };
   const trail = new PathTrail(plan.system, run, again, pairs.flat(), density, PACE).begin();
   again.play([trail]);
-  const column = (index: number): Float64Array => Float64Array.from(trail.points, (point) => point[index]);
-  const t = Float64Array.from(trail.times);
+  const t = new Float64Array(trail.times);
+  const width = pairs.flat().length;
+  const column = (index: number): Float64Array => t.map((_, at) => trail.values[at * width + index]);
   let next = 0;
   return pairs.map((pair) => {
     const [x, y, z] = pair.map(() => column(next++));

@@ -5,6 +5,8 @@ import type { Spectrum } from './types';
 const MOST_PEAKS = 5;
 /** Of the highest peak. The window's side lobes are 40 times lower still. */
 const FAINT = 1e-3;
+/** The variance of a pure tone's lobe is found to this part. */
+const WIDER = 0.02;
 
 /** In bins of 2 pi over the time. */
 const BINS = {
@@ -12,17 +14,19 @@ const BINS = {
   lobe: 4,
   /** What the parabola misses of a pure tone at any place between bins: see test/views/measures.test.ts. */
   bias: 1e-3,
+  /** The standard deviation of a pure tone's lobe: 1 over 2 pi times that of the window in time. */
+  width: 1.1491,
   /** A peak that moves further than this is part of a continuum. */
   wander: 1 / 10,
 };
 
 /** The top of the lobe that a point lies on. The window's lobe is nearly a Gaussian, whose logarithm is a parabola. */
-function topNear(amplitudes: Float64Array, start: number): { x: number; y: number } {
+function topNear(amplitudes: Float64Array, start: number): { x: number; y: number; bend: number } {
   let at = start;
   while (amplitudes[at + 1] > amplitudes[at]) at++;
   while (amplitudes[at - 1] > amplitudes[at]) at--;
   const [a, b, c] = [at - 1, at, at + 1].map((x) => ({ x, y: Math.log(amplitudes[x]) }));
-  return vertexOf(a, b, c);
+  return { ...vertexOf(a, b, c), bend: 2 * b.y - a.y - c.y };
 }
 
 /** `parts` are spectra of parts of the time. All have `padding` points in a bin, which are `unit` apart. */
@@ -40,10 +44,13 @@ export function peaksOf(
     .sort((a, b) => whole[b] - whole[a])
     .slice(0, MOST_PEAKS)
     .flatMap((at) => {
-      const { x, y } = topNear(whole, at);
+      const { x, y, bend } = topNear(whole, at);
       const wander = Math.max(...parts.map((part) => Math.abs(topNear(part, at).x - x)));
+      // The variances of a lobe and of the lines under it add up, so a wider lobe hides several lines, or a damped one.
+      const excess = Math.abs(1 / (bend * padding ** 2) - BINS.width ** 2);
+      const spread = excess > WIDER * BINS.width ** 2 ? padding * Math.sqrt(excess) : 0;
       // The side lobes of a stronger peak push a weak one aside.
-      const error = unit * (wander + padding * BINS.bias * Math.sqrt(maxNorm(whole) / whole[at]));
+      const error = unit * (wander + spread + padding * BINS.bias * Math.sqrt(maxNorm(whole) / whole[at]));
       return wander < BINS.wander * padding ? { value: unit * x, error, amplitude: Math.exp(y) } : [];
     });
 }

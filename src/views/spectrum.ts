@@ -86,12 +86,7 @@ function modesOf({ driver }: Replay): number[] {
 }
 
 /** The amplitudes of the oscillations about the mean, up to the highest frequency that the run's own points resolve. */
-export function spectrum(
-  plan: Plan,
-  run: Run,
-  series: readonly Series[],
-  options: ViewOptions & { readonly skipPeaks?: boolean } = {},
-): Spectrum {
+export function spectrum(plan: Plan, run: Run, series: readonly Series[], options: ViewOptions = {}): Spectrum {
   const again = replayFor(plan, run, options);
   const trail = new SampleTrail(
     plan.system,
@@ -119,7 +114,7 @@ export function spectrum(
   const shown = Math.min((PADDING * times.length) / 2, all[0]?.length ?? 0, 1.5 * Math.max(8 * PADDING, ...lastStrong));
   const group = Math.max(1, Math.ceil(shown / POINTS));
   const frequencies = new Float64Array(Math.floor(shown / group)).map((_, at) => unit * (at * group + (group - 1) / 2));
-  const parts = options.skipPeaks || count < 16 ? [] : PARTS.map((part) => amplitudesOf(times, columns, count, part));
+  const parts = options.isRough || count < 16 ? [] : PARTS.map((part) => amplitudesOf(times, columns, count, part));
   const peaks =
     parts.length === 0
       ? []

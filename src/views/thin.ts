@@ -5,8 +5,12 @@ import type { Path } from './types';
 const STRAY = 1 / 200;
 
 export function sizeOf(values: Float64Array): number {
-  const finite = values.filter(Number.isFinite);
-  return finite.reduce((a, b) => Math.max(a, b), -Infinity) - finite.reduce((a, b) => Math.min(a, b), Infinity) || 1;
+  let [min, max] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < min && value > -Infinity) min = value;
+    if (value > max && value < Infinity) max = value;
+  }
+  return max - min || 1;
 }
 
 /** The same picture, to within a pixel, from only the points at which the path has bent. */
@@ -22,11 +26,11 @@ export function thinned(path: Path, stray = STRAY): Path {
     const [nextX, nextY] = [(x[at + 1] - x[from]) / width, (y[at + 1] - y[from]) / height];
 
     // At a gap, or at the end, these are NaN and the point is kept.
-    const goesOn = Math.abs(firstX * nextY - firstY * nextX) < stray * Math.hypot(firstX, firstY);
+    const goesOn = Math.abs(firstX * nextY - firstY * nextX) < stray * Math.sqrt(firstX * firstX + firstY * firstY);
     const turnsBack = (firstX * (x[at + 1] - x[at])) / width + (firstY * (y[at + 1] - y[at])) / height < 0;
     if (!goesOn || turnsBack) kept.push(at);
   }
-  const keep = (values: Float64Array): Float64Array => Float64Array.from(kept, (at) => values[at]);
+  const keep = (values: Float64Array): Float64Array => new Float64Array(kept.length).map((_, at) => values[kept[at]]);
   return { x: keep(x), y: keep(y), t: t && keep(t) };
 }
 

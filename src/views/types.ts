@@ -20,6 +20,8 @@ export interface ViewOptions {
   readonly window?: Span;
   /** Called every few milliseconds. What it throws ends the work and reaches the caller. */
   readonly onProgress?: () => void;
+  /** For one frame of a slider's drag. */
+  readonly isRough?: boolean;
 }
 
 /** A curve in a plane. A long run is shown by short pieces from all over it, with NaN between them. */

@@ -32,7 +32,7 @@ export interface Summary {
   readonly findings: Omit<Findings, 'diagram' | 'anchors'>;
   readonly endTime: number;
   /** The largest magnitude of a position. */
-  readonly size?: number;
+  readonly size: number;
   /** The time at which a solution that blows up leaves the range in which the rest of it can be seen. */
   readonly escapeTime?: number;
   readonly compileSeconds: number;

@@ -74,7 +74,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const stated = subjectOf(tuner, tuned, plan);
   const isDraft = role === 'draft';
 
-  const summaryOf = (solution: Pick<Solution, 'run' | 'findings'>): Summary => ({
+  const summaryOf = (solution: Solution): Summary => ({
     ...summaryOfRun(solution),
     compileSeconds,
     sliders: tuner.sliders(solution.run.step, plan.system),
@@ -82,6 +82,8 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     diagnostics: locate([...solution.run.diagnostics, ...tuned.diagnostics], text),
   });
   let first: Run | undefined;
+  /** The answers that can wait until the error is known. */
+  let rest = (): Iterable<Answer> => [];
   const show = (solution: Solution): void => {
     const { run } = solution;
     const { diagram, ...findings } = solution.findings;
@@ -90,7 +92,9 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     // A draft is quick to replay from its start, and hundreds of checkpoints would slow every frame down.
     const checkpoints = isDraft ? { ...run.checkpoints, states: [] } : run.checkpoints;
     const solved = { text, files, moves, findings, run: { ...run, checkpoints, events: undefined } };
-    const views = answers(subject, run, asked, context.throwIfCancelled);
+    const views = answers(subject, run, { ...asked, isHurried: true }, context.throwIfCancelled);
+    const known: string[] = [];
+    rest = () => answers(subject, run, { ...asked, known }, context.throwIfCancelled);
     const updates: PreviewUpdate[] = [
       { type: 'outline', outline: subject.outline },
       { type: 'summary', summary: summaryOf(solution) },
@@ -101,7 +105,11 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     const sweep = sweepTaskOf(plan.system, tuned.text, overridesOf(tuned));
     const picture = views.next();
     context.report({ updates: picture.done ? updates : [...updates, picture.value], solved, sweep, diagram });
-    for (const view of views) context.report({ updates: [view] });
+    if (!picture.done) known.push(picture.value.key);
+    for (const view of views) {
+      known.push(view.key);
+      context.report({ updates: [view] });
+    }
   };
   let nextRunSoFar = 0;
   const onPartialPlot = (plot: Plot, runSoFar: () => Run): void => {
@@ -114,7 +122,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
         { type: 'outline', outline: stated.outline },
         { type: 'whole', key: '', plot },
       ],
-      ...(solved && { soFar: { solved, summary: summaryOf({ run, findings: {} }) } }),
+      ...(solved && { soFar: { solved, summary: summaryOf({ plan, run, findings: {} }) } }),
     });
     // With many crossings it is dear to post, and may take a tenth of the time.
     if (run) nextRunSoFar = now + 10 * (performance.now() - now);
@@ -149,11 +157,10 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   if (!first) show(solution);
   // `auto` may have solved again, more finely.
   const again = run.plot !== first?.plot && { solved: { text, files, moves, findings, run }, isBare: true };
-  if (!isDraft)
-    context.report({
-      updates: [{ type: 'summary', summary: summaryOf(solution) }, statusOf({ kind: 'done' })],
-      ...again,
-    });
+  if (isDraft) return run.diagnostics;
+  context.report({ updates: [{ type: 'summary', summary: summaryOf(solution) }], ...again });
+  for (const answer of again ? [] : rest()) context.report({ updates: [answer] });
+  context.report({ updates: [statusOf({ kind: 'done' })] });
   return run.diagnostics;
 }
 

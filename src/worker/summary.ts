@@ -5,24 +5,20 @@ import type { Summary } from './page-messages';
 
 /** What the page needs to know of a run, without its long arrays. */
 export function summaryOfRun(
-  solution: Pick<Solution, 'run' | 'findings'>,
+  solution: Solution,
 ): Omit<Summary, 'compileSeconds' | 'sliders' | 'moves' | 'diagnostics'> {
-  const {
-    plot,
-    crossings: _crossings,
-    checkpoints: _checkpoints,
-    events,
-    end,
-    diagnostics: _found,
-    ...run
-  } = solution.run;
+  const { plot, crossings: _crossings, checkpoints, events, end, diagnostics: _found, ...run } = solution.run;
   const { diagram: _diagram, anchors: _anchors, ...findings } = solution.findings;
+  const { initial, size } = solution.plan.system;
+  // The plot has only some positions of a large system.
+  const states = [initial, end.state, ...(checkpoints?.states ?? []).map(({ state }) => state)];
+  const drawn = plot?.solution.flatMap(({ min, max }) => [maxNorm(min), maxNorm(max)]) ?? [];
   return {
     run,
     eventTimes: events && Float64Array.from(events, ({ t }) => t),
     findings,
     endTime: end.t,
-    size: plot && Math.max(...plot.solution.flatMap(({ min, max }) => [maxNorm(min), maxNorm(max)])),
+    size: Math.max(...drawn, ...states.map((state) => maxNorm(state, size))),
     escapeTime: plot && escapeTime(plot),
   };
 }

@@ -33,3 +33,12 @@ export function stationsAlong(
   }
   return stations;
 }
+
+/** On an orbit that comes round again, stations may fall on each other. This keeps up to so many that lie apart. */
+export function spreadOut(stations: readonly Station[], distance: number, most: number): Station[] {
+  const kept: Station[] = [];
+  for (const station of stations)
+    if (kept.length < most && kept.every(({ x, y }) => Math.hypot(x - station.x, y - station.y) > distance))
+      kept.push(station);
+  return kept;
+}

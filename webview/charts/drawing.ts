@@ -47,6 +47,8 @@ export interface Arrows extends Stroke {
   readonly y: ArrayLike<number>;
   readonly dx: ArrayLike<number>;
   readonly dy: ArrayLike<number>;
+  /** The points are a grid, row by row. */
+  readonly columns: number;
   readonly hasHeads: boolean;
 }
 

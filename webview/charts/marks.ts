@@ -1,4 +1,4 @@
-import { type Station, stationsAlong } from './along';
+import { spreadOut, type Station, stationsAlong } from './along';
 import { imageOf } from './cells';
 import type { Area, Arrows, Band, Cells, Colour, Curve, Labels, Mark, Symbols, Veil } from './drawing';
 import type { Layout } from './layout';
@@ -26,7 +26,7 @@ const JAGGED = 60;
 
 /** In pixels. */
 const MARKER = { radius: 3.2, symbol: 4.4, onACurve: 5 };
-const ARROW = { length: 12, head: 3.5, onOrbit: 7, between: 220, most: 8 };
+const ARROW = { length: 12, head: 3.5, onOrbit: 7, between: 180, tried: 97, most: 8, apart: 15 };
 
 function isJagged(y: ArrayLike<number>): boolean {
   let turns = 0;
@@ -116,8 +116,8 @@ export class Painter {
       surface.path({ stroke, width, dash: curve.dash }, (pen) => traceLine(pen, across, down));
     }
     if (curve.hasArrows) {
-      const count = (length: number): number => Math.min(ARROW.most, Math.round(length / ARROW.between + 0.4));
-      const heads = stationsAlong(x, y, this.layout.area, count, 0.37);
+      const count = (length: number): number => Math.min(ARROW.tried, Math.round(length / ARROW.between + 0.4));
+      const heads = spreadOut(stationsAlong(x, y, this.layout.area, count, 0.37), ARROW.between / 2, ARROW.most);
       surface.path({ fill: stroke }, (pen) =>
         heads.forEach((head) => traceHead(pen, head, ARROW.onOrbit + 1, ARROW.onOrbit / 2)),
       );
@@ -137,7 +137,11 @@ export class Painter {
     if (!marker) return;
     const phase = ([...this.markers.keys()].indexOf(colour) + 0.5) / this.markers.size;
     this.surface.path({ fill, stroke: this.palette.channels('paper'), width: 0.7 }, (pen) => {
-      for (const station of stationsAlong(x, y, this.layout.area, () => MARKER.onACurve, phase))
+      for (const station of spreadOut(
+        stationsAlong(x, y, this.layout.area, () => MARKER.onACurve, phase),
+        6 * MARKER.radius,
+        MARKER.onACurve,
+      ))
         traceMarker(pen, marker, station.x, station.y, MARKER.radius + 0.4);
     });
   }
@@ -188,12 +192,17 @@ export class Painter {
     this.surface.path({ fill }, (pen) => traceLine(pen, this.pixels('x', x), this.pixels('y', y)));
   }
 
-  private arrows({ dx, dy, hasHeads, ...points }: Arrows, stroke: Channels): void {
+  private arrows({ dx, dy, columns, hasHeads, ...points }: Arrows, stroke: Channels): void {
     const { area, x: across, y: up } = this.layout;
     const [x, y] = [this.pixels('x', points.x), this.pixels('y', points.y)];
-    const half = Math.min(ARROW.length, area.width / 28, area.height / 18) / 2;
+    const half = ARROW.length / 2;
+    // A small plot has every second or third column and row.
+    const [everyColumn, everyRow] = [x[1] - x[0], y[columns] - y[0]].map(
+      (gap) => Math.ceil(ARROW.apart / Math.abs(gap)) || 1,
+    );
     this.surface.path({ stroke, width: 1 }, (pen) =>
       x.forEach((_, at) => {
+        if ((at % columns) % everyColumn || Math.floor(at / columns) % everyRow) return;
         const right = ((across.reverse ? -dx[at] : dx[at]) * area.width) / (across.max - across.min);
         const down = (-dy[at] * area.height) / (up.max - up.min);
         const [u, v] = [right, down].map((part) => part / Math.hypot(right, down));

@@ -6,7 +6,10 @@ import type { View } from '../state';
 import type { Store } from '../store';
 import { type Track, trackOf } from './track';
 
-const MOST_LETTERS = 24;
+/** Of a name, and of a number in its box. */
+const [MOST_LETTERS, MOST_FIGURES] = [24, 7];
+/** More initial values than this are folded away. */
+const MOST_STARTS_SHOWN = 4;
 
 /** A name, a track, and the number, which can also be typed. */
 class Row {
@@ -46,15 +49,20 @@ class Row {
     // Another slider may have changed the step, as in `step: h`.
     const followsRun = slider.scale === 'logarithmic' && (isOpen || this.store.state.moves.length > 0);
     const value = moved ?? (followsRun ? runStep : (slider.start?.value ?? slider.written));
-    // A formula such as 8/3 has more digits than the box.
-    const digits = slider.scale === 'logarithmic' ? 4 : moved === undefined && String(value).length > 16 ? 6 : 15;
-    const text = moved === undefined && isOpen ? '' : formatEditable(value, digits);
+    const exact = moved === undefined && isOpen ? '' : formatEditable(value, slider.scale === 'logarithmic' ? 4 : 15);
+    // Cut short by the box, a number would lose its exponent.
+    const text =
+      exact.length > MOST_FIGURES
+        ? [6, 5, 4, 3, 2]
+            .map((digits) => formatEditable(value, digits))
+            .find(({ length }, at) => length <= MOST_FIGURES || at === 4)!
+        : exact;
     this.range.max = String(this.track.positions);
     if (this.track.valueAt(this.range.valueAsNumber) !== value)
       this.range.valueAsNumber = Math.round(this.track.positionOf(value));
     this.range.ariaValueText = text || 'automatic';
     if (document.activeElement !== this.number)
-      Object.assign(this.number, { value: text, title: text, ariaInvalid: null });
+      Object.assign(this.number, { value: text, title: exact, ariaInvalid: null });
     this.number.placeholder = isOpen ? 'auto' : '';
     this.element.classList.toggle('moved', moved !== undefined);
     this.undo.disabled = moved === undefined;
@@ -76,11 +84,13 @@ export function slidersView(store: Store): View {
   );
   const reset = button('tool', 'Reset', () => store.slide([]), "Back to the file's values");
   const actions = element('div', 'actions', reset, write);
-  const details = element('details', '', element('summary', '', 'Sliders'), list);
+  const starts = element('div', 'rows');
+  const folded = element('details', 'starts', element('summary', '', 'Initial values'), starts);
+  const details = element('details', '', element('summary', '', 'Sliders'), list, folded);
   details.open = true;
   const dock = element('aside', 'sliders', details, actions);
   dock.hidden = true;
-  let rows: Row[] = [];
+  const rows: Row[][] = [];
   return {
     element: dock,
     reads: ['summary', 'moves'],
@@ -88,14 +98,25 @@ export function slidersView(store: Store): View {
       dock.hidden = !message;
       if (!message) return;
       const { sliders, run } = message.summary;
-      const names = sliders.map(({ name }) => name);
-      rebuild(list, names, () => (rows = sliders.map((slider) => new Row(slider, store))).map((row) => row.element));
-      // The names get the room of the longest, so that no two are cut to the same letters.
-      list.style.setProperty(
-        '--letters',
-        String(Math.min(MOST_LETTERS, Math.max(...sliders.map(({ label }) => typesetNames(label).length)))),
-      );
-      rows.forEach((row, at) => row.show(sliders[at], run.step));
+      const isFolded = sliders.filter(({ start }) => start).length > MOST_STARTS_SHOWN;
+      folded.hidden = !isFolded;
+      [list, starts].forEach((grid, group) => {
+        const own = sliders.filter(({ start }) => Number(isFolded && start !== undefined) === group);
+        const labels = own.map(({ label }) => typesetNames(label));
+        rebuild(
+          grid,
+          own.map(({ name }) => name),
+          () => {
+            // The names get the room of the longest, so that no two are cut to the same letters.
+            grid.style.setProperty(
+              '--letters',
+              String(Math.min(MOST_LETTERS, Math.max(0, ...labels.map(({ length }) => length)))),
+            );
+            return (rows[group] = own.map((slider) => new Row(slider, store))).map((row) => row.element);
+          },
+        );
+        rows[group].forEach((row, at) => row.show(own[at], run.step));
+      });
       actions.hidden = moves.length === 0;
     },
   };

@@ -3,18 +3,12 @@ import type { Card } from '../charts/drawing';
 import { bandOf, describeRange, extentOf, logarithmicAxis, logMagnitudes, onAxis, rangeOf } from '../charts/series';
 import { seriesColour } from '../charts/theme';
 import { formatNumber } from '../format';
-import type { PageState } from '../state';
 import type { Store } from '../store';
 import { sizeOfChange } from './drift';
 import { doubtful, scaledUntil, timeAxis, unreached, upTo } from './time-axis';
 import { awaited, faint, isBehind } from './view';
 
 const MEANING = 'the change of the energy less the work done';
-
-function largestImbalance({ balance }: PageState): number | undefined {
-  const range = balance?.trace && rangeOf([balance.trace.min, balance.trace.max, [0]]);
-  return range && Math.max(-range.min, range.max);
-}
 
 /** The energy of a damped or driven system, whose change is physics and no error. */
 export function energyCards(store: Store, outline: Outline): Card[] {
@@ -23,13 +17,16 @@ export function energyCards(store: Store, outline: Outline): Card[] {
   if (!energy) return awaited('energy', 'Energy');
   const traces = [energy.trace, ...(pinned.energy ? [pinned.energy.trace] : [])];
   const [own, ...kept] = traces.map((trace) => bandOf(trace, seriesColour(2)));
-  const error = balance && !isBehind(state, balance) ? largestImbalance(state) : undefined;
+  const error = balance && !isBehind(state, balance) ? balance.relative : undefined;
   const sized = traces.map((trace) => upTo(trace, scaledUntil(state)));
   return [
     {
       name: 'energy',
       heading: 'Energy',
-      detail: error === undefined ? undefined : `balances the work done to ${formatNumber(error, 2)}`,
+      detail:
+        error === undefined
+          ? undefined
+          : `its change less the work done is ${error === 0 ? 'zero' : `up to ${formatNumber(error, 1)} of it`}`,
       isBehind: isBehind(state, energy),
       drawing: {
         ...timeAxis(store, outline),
@@ -45,11 +42,11 @@ export function balanceCards(store: Store, outline: Outline): Card[] {
   const { state } = store;
   const card = { name: 'balance', heading: 'Error of the energy balance' };
   if (!state.balance) return awaited(card.name, card.heading);
-  const { trace } = state.balance;
-  if (!trace) return [{ ...card, note: 'Zoom in to see it: there are too many steps in view.' }];
+  const { trace, whyNot } = state.balance;
+  if (!trace) return [{ ...card, note: whyNot }];
   const logarithms = logMagnitudes(trace);
   const y = logarithmicAxis('|ΔE − W|', [logarithms]);
-  const detail = `${MEANING}: ${sizeOfChange(largestImbalance(state)!)}`;
+  const detail = `${MEANING}: ${sizeOfChange(10 ** rangeOf([logarithms]).max)}`;
   const curve = {
     kind: 'line',
     name: y.title,

@@ -132,7 +132,8 @@ export function energyPlot(store: Store): Plots {
   return {
     reads: READS,
     cards({ whole }, outline) {
-      if (outline.hasBalance) return energyCards(store, outline);
+      // Beside what a search has found, the energy would only take room.
+      if (outline.hasBalance && !outline.isFound) return energyCards(store, outline);
       if (invariantsIn(whole?.plot, outline).length > 0) return [invariantsCard(store, outline)];
       if (outline.hasLaws) return lawCards(store, outline);
       return whole?.plot.error ? [exactCard(store, outline, whole.plot.error)] : [];

@@ -35,7 +35,7 @@ function accuracyOf(state: PageState, { run, endTime }: Summary, variable: strin
   const { error } = run;
   if (!run.finished) return [`Solved up to ${variable} = ${formatNumber(endTime, 6)}`, ''];
   if (!error)
-    return ['', state.status?.status.kind === 'done' ? 'The error has not been estimated.' : 'Estimating the error…'];
+    return ['', ['running', 'draft'].includes(state.status?.status.kind ?? '') ? 'Estimating the error…' : ''];
   const size = `error ${error.kind === 'exact' ? '' : '≈ '}${formatNumber(error.end, 2)} at the end`;
   if (typeof error.trustedUntil === 'number')
     return [`Trusted until ${variable} = ${formatNumber(error.trustedUntil)}`, size];

@@ -8,6 +8,8 @@ import { isBehind } from './view';
 
 /** A value that is zero to this part of the range is called zero. */
 const NEGLIGIBLE = 0.02;
+/** As many as fit in a line. */
+const DIGITS = 6;
 
 /** `error` is the run's in the units of the series. A shift by it is a shift of the phase by its part of the amplitude. */
 function phrasesOf(
@@ -18,9 +20,11 @@ function phrasesOf(
   const phase = error / (amplitude?.value ?? range / 2);
   const widened = (estimate: Estimate, more: number): Estimate => ({ ...estimate, error: estimate.error + more });
   const told = (name: string, estimate: Estimate | undefined): string[] =>
-    estimate && trustedDigits(estimate) >= 2 ? [`${name} ${formatEstimate(estimate)}`] : [];
+    estimate && trustedDigits(estimate) >= 2 ? [`${name} ${formatEstimate(estimate, DIGITS)}`] : [];
   const level = (name: string, estimate: Estimate): string[] =>
-    trustedDigits(estimate) >= 2 || estimate.error <= NEGLIGIBLE * range ? [`${name} ${formatEstimate(estimate)}`] : [];
+    trustedDigits(estimate) >= 2 || estimate.error <= NEGLIGIBLE * range
+      ? [`${name} ${formatEstimate(estimate, DIGITS)}`]
+      : [];
   const time = period && widened(period, (phase * period.value) / Math.PI / (cycles?.count ?? 1));
   const per = (turn: number): Estimate | undefined =>
     time && { value: turn / time.value, error: (turn * time.error) / time.value ** 2 };
@@ -40,7 +44,7 @@ function phrasesOf(
 function lineOf(measures: Measures, error: number, duration: number): string {
   const { name, cycles } = measures;
   const phrases = phrasesOf(measures, error, duration);
-  const over = cycles ? ` over the last ${formatCount(cycles.count, 'period').replace(/^1 /, '')}` : '';
+  const over = cycles ? ` (${formatCount(cycles.count, 'cycle')})` : '';
   return phrases.length > 0
     ? `${name}${over}: ${phrases.map((phrase) => phrase.replaceAll(' ', '\u00a0')).join(', ')}`
     : '';

@@ -65,7 +65,8 @@ function windowFor(methods: readonly Tested[], plane: Plane, marks: readonly Mar
 function closeTo(marks: readonly Mark[], plane: Plane, usual: Window): Window {
   const [across, up] = (['x', 'y'] as const).map((axis) => Math.max(0, ...marks.map((mark) => Math.abs(mark[axis]))));
   const size = roundUp(2 * Math.max(across, up));
-  if (!(size < usual.top / 2)) return usual;
+  // Along a line, modes stay apart for longer than in a plane.
+  if (!(size < usual.top / (plane === 'interval' ? 8 : 3))) return usual;
   if (plane === 'complex') return { left: -1.25 * size, right: 0.75 * size, bottom: -size, top: size };
   const top = plane === 'interval' ? size : roundUp(Math.max(2 * up, size / 10));
   return { left: 0, right: size, bottom: plane === 'perturbed' ? -top : 0, top };

@@ -16,7 +16,7 @@ export interface Equilibrium {
 }
 
 /** Newton's method starts from a grid with this many points along a side. */
-const SEEDS = 9;
+const SEEDS = { fine: 11, rough: 5 };
 /** More than this are a line of them, or too many to tell apart. */
 const MOST = 24;
 /**
@@ -83,14 +83,15 @@ function classify(system: System, state: Float64Array, rate: number): Equilibriu
 }
 
 /** The equilibria of the whole system that lie in the box, seen along its other components. */
-export function equilibriaIn(slice: Slice, others: readonly Float64Array[] = []): Equilibrium[] {
+export function equilibriaIn(slice: Slice, others: readonly Float64Array[], isRough: boolean): Equilibrium[] {
+  const side = isRough ? SEEDS.rough : SEEDS.fine;
   const { system, axes, box } = slice;
   const sides = [box.x, box.y].map(({ min, max }) => max - min);
   const scales = system.initial.map(
     (value, i) => sides[axes.indexOf(i)] ?? (Math.max(Math.abs(value), ...others.map((one) => Math.abs(one[i]))) || 1),
   );
-  const points = tabulate(SEEDS ** 2, (at) =>
-    slice.pointAt((at % SEEDS) / (SEEDS - 1), Math.floor(at / SEEDS) / (SEEDS - 1)),
+  const points = tabulate(side ** 2, (at) =>
+    slice.pointAt((at % side) / (side - 1), Math.floor(at / side) / (side - 1)),
   );
   const found: Float64Array[] = [];
   for (const state of [...points.map((point) => slice.stateAt(point).state), ...others.map((one) => one.slice())]) {

@@ -9,6 +9,7 @@ import { joinedPath, type Slice } from './slice';
 export interface Arrows extends Path {
   readonly dx: Float64Array;
   readonly dy: Float64Array;
+  readonly columns: number;
 }
 
 const ARROWS = { columns: 21, rows: 15 };
@@ -20,7 +21,7 @@ export function directionField(slice: Slice): Arrows {
   );
   const rates = points.map((point) => slice.ratesAt(point));
   const column = (list: readonly number[][], at: number): Float64Array => Float64Array.from(list, (pair) => pair[at]);
-  return { x: column(points, 0), y: column(points, 1), dx: column(rates, 0), dy: column(rates, 1) };
+  return { x: column(points, 0), y: column(points, 1), dx: column(rates, 0), dy: column(rates, 1), columns };
 }
 
 /** For each axis, the curves on which its rate is zero, from a grid with this many points along a side. */

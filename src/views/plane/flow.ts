@@ -19,12 +19,12 @@ export interface Flow {
 }
 
 /** Points along each side of the grid that nullclines are looked for in. */
-const GRID = { full: 81, draft: 41 };
+const GRID = { fine: 81, rough: 31 };
 /** Of a larger system, no equilibria are looked for. */
 const MOST_COMPONENTS = 12;
 
 /** The equilibria that a plane shows. A system that depends on the time has none. */
-export function restsIn(slice: Slice, run: Run): Equilibrium[] {
+export function restsIn(slice: Slice, run: Run, isRough: boolean): Equilibrium[] {
   const { initial, firstOrder } = slice.system;
   if (firstOrder.usesTime || initial.length > MOST_COMPONENTS || slice.axes.includes(TIME_AXIS)) return [];
   // An equilibrium outside the slice may be found from the orbit that goes round it.
@@ -32,13 +32,15 @@ export function restsIn(slice: Slice, run: Run): Equilibrium[] {
   return equilibriaIn(
     slice,
     evenlySpread(Math.min(24, states.length), states.length).map((at) => states[at].state),
+    isRough,
   );
 }
 
-export function flowIn(slice: Slice, run: Run, isDraft: boolean, options: ViewOptions): Flow {
+export function flowIn(slice: Slice, run: Run, options: ViewOptions): Flow {
+  const { isRough = false } = options;
   const { system, axes } = slice;
   const { initial, settings } = system;
-  const equilibria = restsIn(slice, run);
+  const equilibria = restsIn(slice, run, isRough);
   const held = [...initial].flatMap((value, i): [string, number][] =>
     axes.includes(i) ? [] : [[seriesName(system, i), value]],
   );
@@ -48,7 +50,7 @@ export function flowIn(slice: Slice, run: Run, isDraft: boolean, options: ViewOp
   const hasManifolds = initial.length === 2 && !system.jumps && equilibria.some(({ type }) => type === 'saddle');
   return {
     arrows: directionField(slice),
-    nullclines: nullclines(slice, isDraft ? GRID.draft : GRID.full),
+    nullclines: nullclines(slice, isRough ? GRID.rough : GRID.fine),
     equilibria: equilibria.map(({ state, ...rest }) => ({ ...rest, x: state[axes[0]], y: state[axes[1]] })),
     separatrices: hasManifolds ? separatrices(slice, equilibria, options) : undefined,
     held,

@@ -56,7 +56,11 @@ function boxFor(system: System, run: Run, axes: readonly Series[], { x, y }: Pat
     const { start, end } = system.settings.time.value;
     return { x: { min: Math.min(start, end), max: Math.max(start, end) }, y: extentAround([y], 2 * MARGIN) };
   }
-  const near = restsIn(new Slice(system, axes, { x: extentAround([x], REACH), y: extentAround([y], REACH) }), run);
+  const near = restsIn(
+    new Slice(system, axes, { x: extentAround([x], REACH), y: extentAround([y], REACH) }),
+    run,
+    true,
+  );
   const [across, up] = [x, y].map((own, at) => extentAround([own, near.map(({ state }) => state[axes[at]])], MARGIN));
   return { x: across, y: up };
 }
@@ -93,7 +97,7 @@ function pictureOf(
   const pairs = plane.pairs.slice(0, MOST.curves);
   const [axes] = pairs;
   const isSlope = axes[0] === TIME_AXIS;
-  const lighter = (path: Path): Path => thinned(path, role === 'draft' ? undefined : 1 / 2000);
+  const lighter = (path: Path): Path => thinned(path, options.isRough ? undefined : 1 / 2000);
   const found = isSlope
     ? paths(plan, run, [[0, 0]], options).map((path) => ({ ...path, x: path.t! }))
     : paths(plan, run, pairs, options);
@@ -121,7 +125,7 @@ function pictureOf(
   return {
     ...picture,
     added,
-    flow: hasFlow ? { ...flowIn(slice, run, role === 'draft', options), box: slice.box } : undefined,
+    flow: hasFlow ? { ...flowIn(slice, run, options), box: slice.box } : undefined,
   };
 }
 
