@@ -5,6 +5,7 @@ import type { Tree } from '../language/syntax/tree';
 import { findRecord } from '../methods/catalogue';
 import { planned } from '../solve/prepare';
 import { readCall } from '../solve/resolve-method';
+import { listed, shortened } from '../text/words';
 import { layoutOf } from './phrases';
 import { salvage } from './salvage';
 import { isEquation } from '../language/names/target';
@@ -39,11 +40,19 @@ function calmed(diagnostics: readonly Diagnostic[], { text, statements }: Tree):
   const end: Range = { start: text.length, end: text.length };
   const hint = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, severity: 'info', range: end });
   const mayHaveEquation = statements.some(
-    (one) => (one.kind === 'relation' && isEquation(one)) || (one.kind === 'setting' && one.name === 'lagrangian'),
+    (one) =>
+      (one.kind === 'relation' && isEquation(one)) ||
+      (one.kind === 'broken' && /['′]|\/d/.test(text.slice(one.start, one.end))) ||
+      (one.kind === 'setting' && one.name === 'lagrangian'),
   );
   const awaitsEquation = ({ code }: Diagnostic): boolean =>
     !mayHaveEquation && (code === 'missing-equation' || code === 'undefined-name');
-  const message = "Write an equation, such as q'' + q = 0, then its initial values and time: 0 .. 10.";
+  const lacking = diagnostics
+    .filter(({ code }) => code === 'undefined-name')
+    .map(({ range }) => text.slice(range.start, range.end));
+  const advice = "Write an equation, such as q'' + q = 0, then its initial values and time: 0 .. 10.";
+  const message =
+    lacking.length > 0 ? `${advice} Not defined yet: ${listed([...new Set(lacking)].map(shortened))}.` : advice;
   return [
     ...diagnostics.filter((one) => !awaitsEquation(one)).map((one) => (one.code === 'missing-time' ? hint(one) : one)),
     ...(diagnostics.some(awaitsEquation)

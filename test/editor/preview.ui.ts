@@ -29,6 +29,8 @@ useWorkbench(() => {
   write('band.osc', oscillator('20 pi', 'time: 0 .. 100'));
   write('rest.osc', "title: <b>At rest</b> <img src=x>\nq'' + q = 0\nq(0) = 0\nq'(0) = 0\ntime: 0 .. 1\n");
   write('damped.osc', "q'' + q' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 10\n");
+  write('blow-up.osc', "y' = y^2\ny(0) = 1\ntime: 2\n");
+  write('plane.osc', "q'' + sin(q) = 0\nq(0) = 1\nq'(0) = 0\ntime: 20\nfigure: phase, x -4 .. 4, y -3 .. 3\n");
   write('failing.osc', FAILING);
   write('endless.osc', ENDLESS);
   write('chaos.osc', `${readFileSync('examples/henon-heiles.osc', 'utf8')}section: x = 0 rising\n`);
@@ -84,6 +86,8 @@ test('while typing, errors leave the last plots as stale and link to their line'
 
   await workbench.setText('typing.osc', MISSPELT);
   await untilShown('.stale .obstacle', 'omeag');
+  const [notice, tabs] = await Promise.all(['.obstacle', '.tabs'].map((part) => find(part).boundingBox()));
+  expect(notice.y + notice.height).toBeLessThanOrEqual(tabs.y);
   expect(await picture()).toBe(first);
   await workbench.preview.getByRole('link', { name: 'Line 2' }).click();
   await page.locator('.statusbar').getByText('Ln 2, Col 7').waitFor();
@@ -131,9 +135,10 @@ test('a zero error is labelled, and markup in a title stays text', async () => {
   expect(await find('h1').textContent()).toBe('<b>At rest</b> <img src=x>');
 });
 
-test('without an energy, its view says how to declare one', async () => {
+test('a damped oscillator shows its energy, and its measures', async () => {
   await openWithPreview('damped.osc');
-  await untilShown('.energy.empty .note', 'energy:');
+  await untilShown('.energy .detail', 'less the work done');
+  await untilShown('.solution .remarks', /decay.rate.0\.5,/);
 });
 
 test('a failed run is drawn as far as it got, with its error', async () => {
@@ -141,11 +146,15 @@ test('a failed run is drawn as far as it got, with its error', async () => {
   await untilShown('.findings .error', '1.49');
   await expect.poll(() => colouredShare('solution', [0, 0, 0.5, 1])).toBeGreaterThan(0.001);
   expect(await colouredShare('solution', [0.6, 0, 0.4, 1])).toBe(0);
+  await workbench.setText('failing.osc', readFileSync(path.join(folder, 'blow-up.osc'), 'utf8'));
+  await untilShown('.solution .detail', 'grows out of the plot');
+  // On an axis up to 1e13, nothing would lie above the floor before t = 0.9.
+  await expect.poll(() => colouredShare('solution', [0.3, 0.1, 0.2, 0.5])).toBeGreaterThan(0.001);
 });
 
 test('chaos limits the time that is trusted, and a section shows it', async () => {
   await openWithPreview('chaos.osc');
-  await untilShown('.facts', 'trusted until');
+  await untilShown('.run-error', 'Trusted until');
   await untilSaid('section', /\d+ crossings of x = 0, rising: y' from .* against y from/);
 });
 
@@ -156,6 +165,11 @@ test('a long run is drawn as it goes, shows the time left and can be cancelled',
   await press('Cancel');
   await untilShown('.obstacle', 'cancelled');
   expect(await find('.progress').isVisible()).toBe(false);
+  // What was solved fills the plot, has a phase portrait, and can be exported.
+  await expect.poll(() => colouredShare('solution', [0.3, 0.3, 0.3, 0.2])).toBeGreaterThan(0.9);
+  await press('Phase', 'tab');
+  await untilSaid('phase', /q' from −1\.3\d to 1\.3\d against/);
+  expect(await workbench.preview.getByRole('button', { name: 'CSV' }).isEnabled()).toBe(true);
 });
 
 test('a slider redraws over a pinned run, and changes the file only when asked, in one undoable edit', async () => {
@@ -166,7 +180,7 @@ test('a slider redraws over a pinned run, and changes the file only when asked, 
   // Its range is from 0 to 4, in 200 places.
   await workbench.preview.getByRole('slider', { name: 'omega' }).press('End');
   await untilSaid('phase', /q' from −4 to 4 /);
-  await untilShown('.pinned', 'omega = 2');
+  await untilShown('.solution .legend', 'pinned: ω = 2');
   await workbench.preview.getByRole('textbox', { name: 'Value of step' }).fill('0.01');
   await page.keyboard.press('Enter');
   await untilShown('.page[data-status=done] .facts', '1,000 steps');
@@ -182,6 +196,38 @@ test('a slider redraws over a pinned run, and changes the file only when asked, 
   await page.keyboard.press('ControlOrMeta+Z');
   await untilSaid('phase', /q' from −2 to 2 /);
   expect(await textOf('sliding.osc')).not.toContain('step');
+});
+
+test('the phase plane takes a drag of the start and a click, and the file takes the start and the axes', async () => {
+  const { mouse, keyboard } = workbench.page;
+  await openWithPreview('plane.osc');
+  await untilDone();
+  await press('Phase', 'tab');
+  await untilSaid('phase', /Saddle at \(3\.14159, 0\): λ = 1, −1/);
+  await untilShown('.phase .player');
+  const box = await find('.phase canvas').boundingBox();
+  // Within the margins of the axes.
+  const pixelOf = (q, v) => [
+    box.x + 62 + ((box.width - 80) * (q + 4)) / 8,
+    box.y + 6 + ((box.height - 42) * (3 - v)) / 6,
+  ];
+  await mouse.move(...pixelOf(1, 0));
+  await mouse.down();
+  await mouse.move(...pixelOf(2, 0), { steps: 5 });
+  await mouse.up();
+  await untilSaid('phase', /against q from −(2|2\.0\d|1\.9\d) to/);
+  await mouse.click(...pixelOf(0, 1));
+  await untilSaid('phase', /With 1 added orbit/);
+  await press('Write to file');
+  await expect.poll(() => textOf('plane.osc')).toMatch(/q\(0\) = (2|1\.9)/);
+
+  await find('.moved').first().waitFor({ state: 'detached' });
+  await find('.phase .styling summary').click();
+  await workbench.preview.getByRole('textbox', { name: 'Label of the x axis' }).fill('angle');
+  await keyboard.press('Enter');
+  await find('.styling').getByRole('button', { name: 'Write to file' }).click();
+  await expect.poll(() => textOf('plane.osc')).toMatch(/figure: phase, x "angle" -4 \.\. 4, y -3 \.\. 3/);
+  expect(pageErrors).toEqual([]);
 });
 
 test('zooming into ten million steps brings out single oscillations, on linked axes', async () => {
@@ -233,8 +279,10 @@ test('a lattice has a colour map and a profile that plays, and the keyboard reac
   await openWithPreview('waves.osc');
   await untilSaid('waves', /as colours/);
   await workbench.preview.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
-  await workbench.page.keyboard.press('ArrowRight');
-  await untilSaid('profile', /At t = 0:/);
+  await untilShown('.page[data-tab=solution] .solution canvas');
+  for (const key of ['ArrowRight', 'ArrowRight']) await workbench.page.keyboard.press(key);
+  await untilShown('.page[data-tab=waves] .profile');
+  await untilSaid('profile', /At t = 0\.\d+:/);
   await press('Play');
   await untilSaid('profile', /At t = [1-9]/);
   await press('Pause');
@@ -250,11 +298,11 @@ test('a sweep is drawn, and follows an edit', async () => {
   await untilSaid('sweep', /max\(q'\) from 4 to 5\./);
 });
 
-test('shooting shows its eigenvalue, and puts the error of a large wave in proportion', async () => {
+test('shooting shows its eigenvalue, and counts the digits of a large wave from its size', async () => {
   await openWithPreview('schrodinger-harmonic.osc');
   await untilShown('.found strong', /^E = 5\.5$/);
   await untilSaid('shooting', /zero at E = 5\.5\./);
-  expect(await find('.run-error').textContent()).toMatch(/under 1% of the solution$/);
+  expect(await find('.run-error').textContent()).toMatch(/^About (9|1\d) correct digits/);
 });
 
 test('a periodic solution shows its harmonics and its multipliers', async () => {
@@ -337,10 +385,12 @@ test('500 runs leave the page no more charts and hardly more memory, and closing
   await expect.poll(() => page.frames().filter((frame) => frame.url().includes('webview')).length).toBe(0);
 });
 
-test('a preview survives a reload of the window, with its tab and its sliders', async () => {
+test('a preview survives a reload of the window, with its tab, its sliders and its pin', async () => {
   await openWithPreview('reload.osc');
   await untilShown('h1', 'First');
   await press('Spectrum', 'tab');
+  await untilDone();
+  await press('Pin');
   const omega = workbench.preview.getByRole('textbox', { name: 'Value of omega' });
   await omega.fill('1.5');
   await omega.press('Enter');
@@ -350,6 +400,7 @@ test('a preview survives a reload of the window, with its tab and its sliders', 
   await untilShown('h1', 'First');
   await untilSaid('spectrum', /q peaks at frequency 1\.[45]/);
   expect(await omega.inputValue()).toBe('1.5');
+  await untilShown('.spectrum .legend', 'pinned: ω = 1');
   await workbench.setText('reload.osc', fixed(2, 'Second'));
   await untilShown('h1', 'Second');
 });

@@ -213,7 +213,7 @@ refusals('bad-setting', [
   ["x' = 1\nsection: «a = 0»"],
   ["x' = 1\nsweep: «x» in 1 .. 2 by 0.5"],
   ["x' = 1\nsweep: a in 1 .. 2 by «0»"],
-  ["x' = 1\nplot: «last»(x)"],
+  ["x' = 1\nplot: «last»(x) against x"],
 ]);
 refusals('not-constant', [["x' = 1\nsweep: a in 1 .. 2 by 0.5\nplot: «x + max(x)»"]]);
 refusals('limit', [["x' = 1\nsweep: a in 1 .. 2 by «1e-9»"]]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readOut } from '../../webview/charts/readout';
+import { differences, readingAt } from '../../webview/charts/readout';
 import { keptWithin, partOf } from '../../webview/charts/zoom';
 import { trackOf } from '../../webview/controls/track';
 
@@ -41,5 +41,22 @@ test('the read-out gives the nearest value of a line, and the range of a band', 
     { kind: 'band', name: 'b', colour: 'series-2', x: [0, 1, 2], bottom: [0, -1, 0], top: [0, 2, 0] },
     { kind: 'line', x: [1], y: [0], isFaint: true },
   ];
-  expect(readOut({ x, y, marks }, 1.2, 0)).toEqual(['t = 1', 'a = 3', 'b from −1 to 2']);
+  const layout = { area: { width: 100, height: 100 } };
+  expect(readingAt({ x, y, marks }, layout, 1.2, 0).describe()).toEqual(['t = 1', 'a = 3', 'b from −1 to 2']);
+});
+
+test('the cursor snaps to a peak near it, and two cursors differ by the digits that both have', () => {
+  const axis = (title) => ({ title, min: 0, max: 10, pixelOf: (value) => 10 * value });
+  const snaps = [1.23456, 7.51775].map((x) => ({ x, y: 5, errors: [1e-4, 1e-4], describe: () => ['peak'] }));
+  const drawing = {
+    x: axis('t'),
+    y: axis('q'),
+    marks: [{ kind: 'line', name: 'q', x: [0, 4], y: [0, 1] }],
+    snaps,
+    link: {},
+  };
+  const layout = { ...drawing, area: { width: 100, height: 100 } };
+  const [first, second, free] = [1.5, 7.1, 4].map((x) => readingAt(drawing, layout, x, 0));
+  expect([first.x, second.x, free.x]).toEqual([1.23456, 7.51775, 4]);
+  expect(differences(drawing, first, second)).toEqual(['Δt = 6.283', 'Δq = 0', '1/Δt = 0.1592']);
 });

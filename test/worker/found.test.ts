@@ -35,5 +35,5 @@ test('the slider of the step holds for every trial, and what is sought has none'
   const { findings, sliders } = updates[1].summary;
   // Verlet's frequency w has sin(h w/2) = h k/2.
   expectClose([findings.shot.value], [8 * Math.sin(Math.PI / 8)], 1e-12);
-  expect(sliders.map(({ name }) => name)).toEqual(['step:']);
+  expect(sliders.map(({ name }) => name)).toEqual(['y(0)', "y'(0)", 'step:']);
 });

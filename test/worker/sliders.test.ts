@@ -1,4 +1,7 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { compile } from '../../src/compile/compile';
+import { Tuner } from '../../src/views/tuner';
 import { previewJobs } from '../../src/worker/preview-job';
 import { shown, spring } from './previewing';
 
@@ -17,6 +20,8 @@ test('each plain number has a slider, over its own range if it has one', () => {
     { name: 'a', min: 0, max: 2 * Math.PI, written: Math.PI / 2 },
     { name: 'b', min: -8, max: 0, scale: 'linear' },
     { name: 'n', min: 1, max: 6, scale: 'whole' },
+    { name: 'q(0)', min: -2, max: 2, written: 1 },
+    { name: "q'(0)", written: 0 },
     { label: 'step', written: 0.01, scale: 'logarithmic' },
   ]);
 });
@@ -64,4 +69,53 @@ test('a draft leaves out the error and the stability region', () => {
     undefined,
     undefined,
   ]);
+});
+
+test('a formula in numbers alone has a slider too', () => {
+  const text = spring().replace('w = 2', 'w = 8/3\nv = 2 w');
+  expect(shown(text).summary.summary.sliders.map(({ name }) => name)).toEqual(['w', 'q(0)', "q'(0)", 'step:']);
+  expect(endOf(text, move('w', 8 / 3, 3))).toBeCloseTo(Math.cos(30), 8);
+  expect(endOf(text, move('w', 8 / 3, 1), move('q(0)', 1, 2))).toBeCloseTo(2 * Math.cos(10), 8);
+  expect(endOf(text, move('q(0)', 1, 2))).toBeCloseTo(2 * Math.cos(80 / 3), 8);
+  expect(written(text, move('w', 8 / 3, 3))).toBe(text.replace('8/3', '3'));
+});
+
+test.each([
+  ["x' = -x\nx(0) = 70°  # why\ntime: 1", move('x(0)', (70 * Math.PI) / 180, Math.PI), 'x(0) = 180°  # why'],
+  ["a = 2\nq' = -q\nq(0) = [1/a, 3]\ntime: 1", move('q[2](0)', 3, 4), 'q(0) = [1/a, 4]'],
+  ["x' = y\ny' = x\nx(0) = y(0) = 1\ntime: 1", move('y(0)', 1, 2), 'x(0) = 1, y(0) = 2'],
+  ["x'' = -x\nx(0) = 1\ntime: 1", move("x'(0)", 0, 2), "time: 1\nx'(0) = 2\n"],
+])('an initial value is written where it stands: %s', (text, moved, expected) => {
+  expect(written(text, moved)).toContain(expected);
+});
+
+test('in every notation, each initial value moves by itself, in the run and in the file', () => {
+  const files = ['examples', 'test/cases/notation', 'test/cases/strangers'].flatMap((folder) =>
+    readdirSync(folder).flatMap((name) => (name.endsWith('.osc') ? `${folder}/${name}` : [])),
+  );
+  let count = 0;
+  for (const file of files) {
+    const text = readFileSync(file, 'utf8');
+    if (text.includes('load(') || /N = \d\d/.test(text)) continue;
+    const tuner = new Tuner(text);
+    const starts = tuner.sliders(0).filter(({ start }) => start);
+    for (const { name, written: old, max } of starts.slice(0, 1).concat(starts.slice(-1))) {
+      const moved = move(name, old, old + max / 64);
+      const { system } = tuner.tune([moved]).plan ?? {};
+      const inFile = compile(written(text, moved)).system;
+      expect(system && tuner.sliders(0, system).find((one) => one.name === name).start.value, `${file} ${name}`).toBe(
+        moved.value,
+      );
+      expect([...inFile.initial], `${file} ${name}`).toEqual(
+        [...system.initial].map((value) => expect.closeTo(value, 10 - Math.log10(Math.abs(value) || 1))),
+      );
+      count++;
+    }
+  }
+  expect(count).toBeGreaterThan(150);
+}, 60_000);
+
+test('from another start, exact: no longer gives the error', () => {
+  const { error } = shown(spring('time: 10\nexact: q = cos(2 t)'), { moves: [move('q(0)', 1, 2)] }).summary.summary.run;
+  expect([error.kind, error.end < 1e-8]).toEqual(['estimate', true]);
 });

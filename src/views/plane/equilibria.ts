@@ -3,7 +3,7 @@ import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { dampedNewton } from '../../numerics/newton';
 import { solveInPlace } from '../../numerics/small-systems';
 import { denseEntries } from '../../numerics/sparse';
-import { maxNorm, NO_VECTOR, tabulate } from '../../numerics/vector';
+import { maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import type { Slice } from './slice';
 
 export interface Equilibrium {
@@ -19,11 +19,10 @@ export interface Equilibrium {
 const SEEDS = { fine: 11, rough: 5 };
 /** More than this are a line of them, or too many to tell apart. */
 const MOST = 24;
-/**
- * A real part below this share of the largest eigenvalue counts as zero. At a multiple root Newton's method stops some
- * 1e-13 from it, and equal eigenvalues split by the root of that.
- */
-const ZERO = { simple: 1e-11, multiple: 1e-5 };
+/** A real part below this share of its eigenvalue is rounding. An imaginary one is up to the root of it, at a double eigenvalue. */
+const ZERO = 1e-13;
+/** In shares of the box. A multiple root is found to a hundredth of this, so a move by it changes a vanishing eigenvalue by far more than itself. */
+const NUDGE = 1e-5;
 
 export function jacobianAt({ firstOrder, settings }: System, state: Float64Array): Float64Array {
   return denseEntries(firstOrder.jacobian(settings.time.value.start, state, NO_VECTOR).byPosition);
@@ -56,22 +55,42 @@ function converge(system: System, state: Float64Array, scales: Float64Array): bo
   return converged;
 }
 
-function classify(system: System, state: Float64Array, rate: number): Equilibrium | undefined {
-  const spectrum = eigenvalues(jacobianAt(system, state), state.length);
-  if (!spectrum) return undefined;
-  const moduli = spectrum.real.map((real, k) => Math.hypot(real, spectrum.imaginary[k]));
-  const size = maxNorm(moduli);
-  const isVanishing = size < ZERO.multiple * rate;
-  const tidy = (part: number, zero: number): number => (isVanishing || Math.abs(part) <= zero * size ? 0 : part);
-  const values = tabulate(state.length, (k): [number, number] => [
-    tidy(spectrum.real[k], ZERO.simple),
-    tidy(spectrum.imaginary[k], Math.sqrt(Number.EPSILON)),
-  ]).sort((a, b) => b[0] - a[0] || b[1] - a[1]);
+/** By falling modulus. */
+function spectrumAt(system: System, state: Float64Array): [number, number][] {
+  const { real = [], imaginary = [] } = eigenvalues(jacobianAt(system, state), state.length) ?? {};
+  return tabulate(real.length, (k): [number, number] => [real[k], imaginary[k]]).sort(
+    (a, b) => Math.hypot(...b) - Math.hypot(...a),
+  );
+}
+
+function classify(system: System, root: Float64Array, scales: Float64Array): Equilibrium | undefined {
+  const spectrum = spectrumAt(system, root);
+  if (spectrum.length === 0) return undefined;
+  const nudged = [1, -1].map((sign) =>
+    spectrumAt(
+      system,
+      root.map((value, i) => value + sign * NUDGE * scales[i] * (1 + scattered(i))),
+    ),
+  );
+  const values = spectrum
+    .map(([real, imaginary], k): [number, number] => {
+      const modulus = Math.hypot(real, imaginary);
+      const vanishes =
+        modulus <= Number.EPSILON * Math.hypot(...spectrum[0]) ||
+        nudged.every((other) => other[k] && Math.hypot(...other[k]) > 2 * modulus);
+      const tidy = (part: number, zero: number): number => (vanishes || Math.abs(part) <= zero * modulus ? 0 : part);
+      return [tidy(real, ZERO), tidy(imaginary, Math.sqrt(ZERO))];
+    })
+    .sort((a, b) => b[0] - a[0] || b[1] - a[1]);
+  const isMultiple = values.some(([real, imaginary]) => real === 0 && imaginary === 0);
+  const state = root.map((value, i) => {
+    const unit = 10 ** Math.floor(Math.log10(NUDGE * scales[i]));
+    return isMultiple ? unit * Math.round(value / unit) + 0 : value;
+  });
   const [grows, decays] = [values[0][0] > 0, values.at(-1)![0] < 0];
   const turns = values.some(([, imaginary]) => imaginary !== 0);
   const found = { state, eigenvalues: values };
-  if (values.some(([real, imaginary]) => real === 0 && imaginary === 0))
-    return { ...found, type: 'degenerate', stability: grows ? 'unstable' : 'neutral' };
+  if (isMultiple) return { ...found, type: 'degenerate', stability: grows ? 'unstable' : 'neutral' };
   if (grows && decays) return { ...found, type: turns ? 'saddle-focus' : 'saddle', stability: 'unstable' };
   if (!grows && values[0][0] === 0) {
     // Nonlinear terms may still wind an orbit in or out, unless there is an energy that is kept.
@@ -97,14 +116,11 @@ export function equilibriaIn(slice: Slice, others: readonly Float64Array[], isRo
   for (const state of [...points.map((point) => slice.stateAt(point).state), ...others.map((one) => one.slice())]) {
     if (!converge(system, state, scales)) continue;
     const isInside = slice.sharesOf({ t: 0, state }).every((share) => share >= 0 && share <= 1);
-    const isKnown = found.some((other) => other.every((value, i) => Math.abs(value - state[i]) < 1e-6 * scales[i]));
+    const isKnown = found.some((other) => other.every((value, i) => Math.abs(value - state[i]) < NUDGE * scales[i]));
     if (isInside && !isKnown) found.push(state.map((value, i) => (Math.abs(value) < 1e-12 * scales[i] ? 0 : value)));
   }
   if (found.length > MOST) return [];
-  // The slowest rate at which the flow crosses the box, which tells a Jacobian that vanishes from a slow one.
-  const rates = points.map((point) => Math.max(...slice.ratesAt(point).map((one, at) => Math.abs(one) / sides[at])));
-  const rate = Math.min(...rates.filter((one) => one > 0));
-  const all = found.sort((a, b) => a[axes[0]] - b[axes[0]]).flatMap((state) => classify(system, state, rate) ?? []);
+  const all = found.sort((a, b) => a[axes[0]] - b[axes[0]]).flatMap((state) => classify(system, state, scales) ?? []);
   const isolated = all.filter(({ type }) => type !== 'degenerate');
   // Several degenerate ones are only those points of a whole curve of equilibria that the seeds happened to meet.
   return all.length - isolated.length > 1 ? isolated : all;
