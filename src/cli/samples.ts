@@ -8,7 +8,7 @@ import { samples } from '../views/samples';
 import { seriesCount, seriesName, seriesReader } from '../views/series';
 import { UsageError } from './arguments';
 import { rounded } from './figures';
-import { formatTable, print } from './output';
+import { formatTable, whileRead } from './output';
 
 /** The value of `--at`. */
 export function timesIn(list: string | undefined, { settings }: System): number[] | undefined {
@@ -30,10 +30,12 @@ export function columnsOf({ plan: { system }, findings }: Solution, withQuantiti
 
 /** Some samples, or a number of equally spaced ones. */
 export function printSamples({ plan, run }: Solution, columns: number, rows: readonly Snapshot[] | number): void {
-  const csv = new CsvWriter(plan.system, columns, print);
-  if (typeof rows === 'number') samples(plan, run, rows, (sample) => csv.add(sample));
-  else for (const sample of rows) csv.add(sample);
-  csv.flush();
+  whileRead((printLine) => {
+    const csv = new CsvWriter(plan.system, columns, printLine);
+    if (typeof rows === 'number') samples(plan, run, rows, (sample) => csv.add(sample));
+    else for (const sample of rows) csv.add(sample);
+    csv.flush();
+  });
 }
 
 export function samplesAsTable(system: System, rows: readonly Snapshot[], columns: number): string {

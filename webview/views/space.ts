@@ -1,5 +1,6 @@
 import type { FigureStyle } from '../../src/language/figure';
 import type { Path } from '../../src/views/types';
+import type { Extent } from '../../src/views/view-settings';
 import type { Curve, Drawing, Labels } from '../charts/drawing';
 import { extentOf } from '../charts/series';
 import { roundTicks } from '../charts/ticks';
@@ -15,7 +16,7 @@ type Point = readonly number[];
 
 /** Curves in a cube, seen from afar. Each axis has its own scale, unless all are lengths. */
 export class Projection {
-  private readonly extents;
+  private readonly extents: readonly Extent[];
   private readonly across: Point;
   private readonly up: Point;
   /** On each axis, the end of the cube that is farther from the eye. */

@@ -2,10 +2,10 @@
 
 import type { System } from '../../compile/system';
 import { brief } from '../../text/numbers';
+import { areSame, continueBranch, featuresOf } from './continuation';
 import { Equilibria } from './equilibria';
 import { type BranchPoint, type Course, parameterAxis, parameterOf, pointNear } from './family';
 import { repeatsOf } from './first-orbit';
-import { areSame, featuresOf, march } from './march';
 import type { Mark } from './marks';
 import { measured, measureNames } from './measure';
 import { Orbits } from './orbits';
@@ -168,7 +168,8 @@ export class DiagramBuilder {
           : this.marks.find(
               (other) =>
                 other.mark.kind === mark.kind &&
-                (areSame(other.mark.point, mark.point) || (mark.isJunction && areAlike(other.mark, mark))),
+                areAlike(other.mark, mark) &&
+                (mark.isJunction || areSame(other.mark.point, mark.point)),
             );
       stops.push({ shown: this.shown(mark.point), mark: known ? undefined : mark });
       if (known) this.used.add(known.mark);
@@ -180,7 +181,7 @@ export class DiagramBuilder {
       doubt(point, 'The stability changes, but no bifurcation could be located');
     if (showsFirst) onPoint(first);
     branch.ends[half] = 'unfinished';
-    branch.ends[half] = march(first, this.range, { onPoint, onMark, onDoubt }, this.course.tick);
+    branch.ends[half] = continueBranch(first, this.range, { onPoint, onMark, onDoubt }, this.course.tick);
     if (branch.ends[half] === 'equilibrium' && !this.isFamily) this.endInHopf(branch, stops, last);
   }
 
@@ -209,6 +210,6 @@ export class DiagramBuilder {
 function areAlike(a: Mark, b: Mark): boolean {
   return (
     Math.abs(parameterOf(a.point) - parameterOf(b.point)) <=
-    10 * (a.error + b.error) + 1e-6 * a.point.equations.units.at(-1)!
+    10 * (a.error + b.error) + (b.isJunction ? 1e-6 : 1e-8) * a.point.equations.units.at(-1)!
   );
 }

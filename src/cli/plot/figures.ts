@@ -2,12 +2,13 @@ import type { Card } from '../../../webview/charts/drawing';
 import { changeFrom } from '../../../webview/state';
 import { Store } from '../../../webview/store';
 import { TabPlots } from '../../../webview/views/tabs';
+import type { Solution } from '../../analysis/findings';
 import { solveProblem } from '../../analysis/solve-problem';
 import type { Diagnostic } from '../../language/diagnostic';
 import type { Plan } from '../../solve/plan';
 import { answers, PLOT_WIDTH } from '../../views/answers';
 import { diagramPicture } from '../../views/branches';
-import { outlineOf } from '../../views/outline';
+import { type Outline, outlineOf } from '../../views/outline';
 import type { Tab } from '../../views/view-settings';
 import { checkingBeside } from '../../worker/check-job';
 import type { PreviewUpdate } from '../../worker/page-messages';
@@ -21,9 +22,9 @@ import { solveAll } from '../sweep';
 
 /** A file solved once, whose tabs can then be drawn as the preview would draw them. */
 export class Figures {
-  private readonly solution;
-  readonly outline;
-  /** What the run and its sweep have found. */
+  private readonly solution: Solution;
+  readonly outline: Outline;
+  /** What the run has found, and what its sweep has. */
   readonly diagnostics: readonly Diagnostic[];
   readonly warnings: string[] = [];
 
@@ -71,12 +72,7 @@ export class Figures {
     const { text, overrides, seconds } = this.loaded;
     const task = sweepTaskOf(this.plan.system, text, overrides);
     if (!task) return [];
-    const outcomes = await solveAll(task, { format: 'table', endOnly: false }, seconds);
-    const sweep = sweepPicture(
-      task,
-      outcomes.map(({ point }) => point),
-      false,
-    );
+    const sweep = sweepPicture(task, await solveAll(task, { format: 'table', endOnly: false }, seconds), false);
     this.warnings.push(...[sweep.failure ?? [], sweep.warnings].flat());
     return [{ type: 'sweep', sweep }];
   }
