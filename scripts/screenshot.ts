@@ -37,6 +37,18 @@ runScript(async () => {
     await title.filter({ hasNotText: 'Draft' }).waitFor();
     await capture(workbench, 'docs/preview.png');
 
+    // The file is the first example of the page that shows the picture.
+    writeFileSync(
+      file,
+      `title: Two wells\n${/```osc\n([^`]*)/.exec(readFileSync('docs/phase-plane.md', 'utf8'))?.[1]}`,
+    );
+    await title.filter({ hasText: 'Two wells' }).waitFor();
+    await workbench.preview.getByRole('tab', { name: 'Phase' }).click();
+    await workbench.preview.locator('.phase .player').waitFor();
+    await workbench.page.waitForTimeout(1000);
+    await workbench.preview.locator('.phase').screenshot({ path: 'docs/phase-plane.png' });
+    writeFileSync(file, example);
+
     await workbench.runCommand('View: Close All Editors');
     await workbench.openFile('fpu.osc');
     await workbench.runCommand('Oscilla: Compare Methods');

@@ -10,6 +10,7 @@ import { VSIX } from '../vsix';
 import { openBrowser, PATIENCE_MILLISECONDS } from './browser';
 import { type Server, type ServerOptions, startServer } from './server';
 
+const ROWS_IN_SIGHT = 20;
 const READY = '.explorer-folders-view .monaco-list-row';
 
 /** A real VS Code with the packaged extension installed, driven as a user would. */
@@ -94,9 +95,10 @@ export class Workbench {
   /** Chooses a row of the palette. It does not refresh while open, so it is reopened until the row is there. */
   private async pick(query: string, label: string): Promise<void> {
     const { page } = this;
-    const row = page
-      .locator('.quick-input-list .monaco-list-row.focused .label-name')
-      .getByText(label, { exact: true });
+    // The whole label must match, and not only its highlighted part: "File: Save All Files" may stand above "File: Save".
+    const hasText = new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}$`);
+    const row = page.locator('.quick-input-list .monaco-list-row .label-name', { hasText }).first();
+    const chosen = page.locator('.quick-input-list .monaco-list-row.focused .label-name', { hasText });
     const box = page.locator('.quick-input-widget .quick-input-box input');
     const deadline = Date.now() + PATIENCE_MILLISECONDS;
     for (let timeout = 3000; ; timeout += 2000) {
@@ -104,6 +106,9 @@ export class Workbench {
         await page.keyboard.press('F1');
         await box.fill(query, { timeout });
         await row.waitFor({ timeout });
+        for (let moves = 0; moves < ROWS_IN_SIGHT && !(await chosen.isVisible()); moves++)
+          await page.keyboard.press('ArrowDown');
+        await chosen.waitFor({ timeout });
         await page.keyboard.press('Enter');
         // A list that is still being filtered ignores the key, and then the query stays.
         return await this.untilReplaced(box, query, timeout);

@@ -50,9 +50,10 @@ function partialPlots(envelope: Envelope, receive: (plot: Plot) => void): Listen
   let shownAt = performance.now();
   return {
     allow: () => Infinity,
-    look() {
+    look({ time }) {
       const plot = performance.now() > shownAt + PARTIAL_PLOT_MILLISECONDS && envelope.plot();
       if (!plot) return;
+      envelope.widenFrom(time);
       receive(plot);
       shownAt = performance.now();
     },

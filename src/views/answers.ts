@@ -90,11 +90,11 @@ function usualSpan({ settings }: System, { finished, plot, end, seconds, diagnos
   return { start, end: (plot && escapeTime(plot)) ?? start + share * (end.t - start) };
 }
 
-/** A run that ended early has used only a part of the slices of its plot. */
-function isSliver({ settings }: System, { finished, end, seconds }: Run): boolean {
+/** A run that soon failed has used only a few of the slices of its plot. */
+function isSliver({ settings }: System, { diagnostics, end, seconds }: Run): boolean {
   const { start, end: last } = settings.time.value;
   return (
-    !finished &&
+    hasErrors(diagnostics) &&
     end.t !== start &&
     (end.t - start) / (last - start) < 1 / 2 &&
     seconds.integrate < MOST.secondsAfterCancel

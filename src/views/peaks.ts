@@ -29,16 +29,28 @@ function topNear(amplitudes: Float64Array, start: number): { x: number; y: numbe
   return { ...vertexOf(a, b, c), bend: 2 * b.y - a.y - c.y };
 }
 
+/** Of the points that a spectrum was made from. */
+export interface Sampling {
+  /** Nearly the longest time between two. */
+  readonly spacing: number;
+  readonly isEven: boolean;
+}
+
 /** `parts` are spectra of parts of the time. All have `padding` points in a bin, which are `unit` apart. */
 export function peaksOf(
   whole: Float64Array,
   parts: readonly Float64Array[],
-  unit: number,
-  padding: number,
+  { spacing, isEven, unit, padding }: Sampling & { readonly unit: number; readonly padding: number },
 ): Spectrum['peaks'][number] {
-  const least = FAINT * maxNorm(whole);
+  // Cubic interpolation errs by 3/128 (omega h)^4 of an amplitude, and that shows as peaks of its own.
+  const ghosts = isEven
+    ? 0
+    : maxNorm(whole.map((height, at) => height * Math.min(1, (3 / 128) * (unit * at * spacing) ** 4)));
+  const least = Math.max(FAINT * maxNorm(whole), ghosts);
+  // With fewer than three points in a period, a peak may be the alias of a higher one.
+  const end = Math.min(whole.length - 1, (2 * Math.PI) / 3 / spacing / unit);
   const tops: number[] = [];
-  for (let at = BINS.lobe * padding; at < whole.length - 1; at++)
+  for (let at = BINS.lobe * padding; at < end; at++)
     if (whole[at] > least && whole[at] > whole[at - 1] && whole[at] >= whole[at + 1]) tops.push(at);
   return tops
     .sort((a, b) => whole[b] - whole[a])

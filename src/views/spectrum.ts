@@ -5,7 +5,7 @@ import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import { PacedTrail } from './paced';
-import { peaksOf } from './peaks';
+import { peaksOf, type Sampling } from './peaks';
 import { replayFor, smoothPoints } from './replaying';
 import type { Series, Spectrum, ViewOptions } from './types';
 
@@ -48,11 +48,14 @@ function windowOf(count: number): Float64Array {
   });
 }
 
-/** As many equal samples as follow the fastest twentieth of the points. */
-function sampleCount(times: readonly number[]): number {
+/** The points themselves if they are equally spaced, and else as many equal samples as follow the fastest twentieth. */
+function samplingOf(times: readonly number[]): Sampling & { readonly count: number } {
   const spacings = Float64Array.from(times.slice(1), (time, at) => Math.abs(time - times[at])).sort();
+  const spacing = spacings[Math.floor(0.95 * spacings.length)];
+  if (spacings[spacings.length - 1] - spacings[0] < 1e-6 * spacing)
+    return { count: times.length, spacing, isEven: true };
   const wanted = Math.abs(times[times.length - 1] - times[0]) / spacings[Math.floor(spacings.length / 20)];
-  return Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted))));
+  return { count: Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted)))), spacing, isEven: false };
 }
 
 /** Of a part of the time, in shares of it. */
@@ -104,7 +107,7 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
     return { frequencies: none, amplitudes: series.map(() => none), peaks: [], modes: none, span: again.span };
 
   const span = { start: times[0], end: times[times.length - 1] };
-  const count = sampleCount(times);
+  const { count, ...sampling } = samplingOf(times);
   const all = amplitudesOf(times, columns, count);
   const unit = (2 * Math.PI * (count - 1)) / (PADDING * count * Math.abs(span.end - span.start));
   const lastStrong = all.map((amplitudes) => {
@@ -122,8 +125,7 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
           peaksOf(
             whole,
             parts.map((part) => part[at]),
-            unit,
-            PADDING,
+            { ...sampling, unit, padding: PADDING },
           ),
         );
   return {

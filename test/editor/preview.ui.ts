@@ -28,7 +28,7 @@ useWorkbench(() => {
   for (const name of ['typing', 'disk', 'hidden', 'reload']) write(`${name}.osc`, fixed(1, 'First'));
   write('band.osc', oscillator('20 pi', 'time: 0 .. 100'));
   write('rest.osc', "title: <b>At rest</b> <img src=x>\nq'' + q = 0\nq(0) = 0\nq'(0) = 0\ntime: 0 .. 1\n");
-  write('damped.osc', "q'' + q' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 10\n");
+  write('damped.osc', "q'' + q' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 20\n");
   write('blow-up.osc', "y' = y^2\ny(0) = 1\ntime: 2\n");
   write('plane.osc', "q'' + sin(q) = 0\nq(0) = 1\nq'(0) = 0\ntime: 20\nfigure: phase, x -4 .. 4, y -3 .. 3\n");
   write('failing.osc', FAILING);

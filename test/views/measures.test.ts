@@ -118,3 +118,8 @@ test('a peak is labelled in rad/s or in Hz', () => {
   expectTrue(labelOf(''), 7, 4);
   expectTrue(labelOf('figure: spectrum, Hz'), 7 / (2 * Math.PI), 4);
 });
+
+test('long steps add no peaks of their own', () => {
+  const peaks = peaksOf("q'' + 2500 q = 0\nq(0) = 1\nq'(0) = 0\ntime: 200\nmethod: eftshm8\nfrequency: 50\nstep: 0.02");
+  expect(peaks.map(({ value }) => value)).toEqual([expect.closeTo(50, 3)]);
+});

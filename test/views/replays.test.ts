@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Slices } from '../../src/solve/output/slices';
 import { solve } from '../../src/solve/solve';
 import { frames } from '../../src/views/frames';
 import { paths } from '../../src/views/paths';
@@ -170,4 +171,15 @@ describe('a sweep', () => {
     expect(runAt(0).point).toMatchObject({ finished: false, diagnostics: [{ code: 'not-finite' }] });
     expect(Array.from(runAt(1, { crossingSeries: [1] }).point.crossings, Math.round)).toEqual([1, -1, 1]);
   });
+});
+
+it('slices that were narrowed for a long run and widened again hold what they would have held', () => {
+  const [plain, narrowed] = [0, 1].map(() => new Slices({ start: 0, end: 64 }, 16, [0]));
+  for (let step = 0; step <= 640; step++) {
+    const [t, value] = [step / 10, Float64Array.of(Math.sin(step))];
+    if (step === 70) narrowed.narrow(1 / 8);
+    if (t > narrowed.span.end) narrowed.widen();
+    for (const slices of [plain, narrowed]) slices.add(t, t, value, value);
+  }
+  expect(narrowed.trace(0, 'q')).toEqual(plain.trace(0, 'q'));
 });

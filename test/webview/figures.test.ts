@@ -57,3 +57,11 @@ test('a colour map is embedded as a valid PNG', async () => {
   expect([...inflateSync(file.subarray(41, end))]).toEqual([0, ...bytes.slice(0, 8), 0, ...bytes.slice(8)]);
   expect(file.readUInt32BE(end)).toBe(crc32(file.subarray(37, end)));
 });
+
+test("the outline of Euler's stability region is the circle |1 + z| = 1", () => {
+  const text = "y' = -y\ny(0) = 1\ntime: 10\nmethod: euler\nstep: 1";
+  const { x, y } = cardsOf(text, { tab: 'stability' })[0].drawing.marks.find(({ kind }) => kind === 'line');
+  const radii = x.map((real, at) => Math.hypot(1 + real, y[at])).filter(Number.isFinite);
+  expect(radii.length).toBeGreaterThan(100);
+  for (const radius of radii) expect(radius).toBeCloseTo(1, 3);
+});

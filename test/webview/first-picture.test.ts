@@ -91,6 +91,7 @@ test('the part of a long run that is solved can be drawn and exported', () => {
   expect(() => previewJobs.preview(question, { report, throwIfCancelled: cancel })).toThrow('Cancelled');
   const context = { report: (answer) => (kept[answer.type] = answer), throwIfCancelled() {} };
   previewJobs.look({ ...question, ...kept.solved }, context);
+  expect(kept.solved.run.plot.solution[0].t.length).toBeGreaterThan(200);
   const [{ x, y }] = kept.phase.planes[0].curves;
   expect(Math.hypot(x[5], y[5])).toBeCloseTo(1, 6);
   const [t, q] = String(previewJobs.table({ ...kept.solved, count: 2 }, context))

@@ -25,6 +25,7 @@ const KINDS = [
   { label: 'grows under 1%', colour: 'weak' },
 ];
 const [UNSTABLE, WEAK] = [2, 3];
+const WEAK_RADIUS = 1.01;
 
 /** Sizes are shown from 10^-DECADES to 1. Not far below, the arccosine is rounding. */
 const DECADES = 6;
@@ -36,7 +37,7 @@ const GROWING = 'series-3';
 
 function kindLevels({ kinds, values }: Region): Float32Array {
   return Float32Array.from(kinds, (kind, at) =>
-    kind === 0 ? NaN : kind - 1 === UNSTABLE && values.stability[at] < 1.01 ? WEAK : kind - 1,
+    kind === 0 ? NaN : kind - 1 === UNSTABLE && values.stability[at] < WEAK_RADIUS ? WEAK : kind - 1,
   );
 }
 
@@ -50,27 +51,33 @@ function cellsOf(
 }
 
 /**
- * The closed lines round some cells. They pass between the same cells as the cells' own edges would, and a blur of the
- * cells says where, which takes the stairs out of them.
+ * The closed lines round some cells. They pass between the same cells as the cells' own edges would, at the place
+ * where the spectral radius passes `radius`. If it does not, a blur of the cells says where, which takes out the stairs.
  */
 function boundaryOf(
-  { columns, rows }: Region,
+  { columns, rows, values }: Region,
   { left, right, bottom, top }: Window,
   isInside: (cell: number) => boolean,
+  radius: number,
 ): Pick<Curve, 'x' | 'y'> {
   // A rim repeats the outer cells and a second one is outside, so the lines close out of sight.
   const [width, height] = [columns + 4, rows + 4];
   const within = (at: number, count: number): number => Math.max(0, Math.min(count - 1, at - 2));
-  const inside = new Uint8Array(width * height).map((_, at) =>
-    Number(isInside(within(Math.floor(at / width), rows) * columns + within(at % width, columns))),
-  );
+  const cellAt = (at: number): number => within(Math.floor(at / width), rows) * columns + within(at % width, columns);
+  const inside = new Uint8Array(width * height).map((_, at) => Number(isInside(cellAt(at))));
   const inRow = (at: number): number => inside[at - 1] + 2 * inside[at] + inside[at + 1];
   const levels = Float32Array.from(inside, (isIn, at) => {
     if (at % width === 0 || at % width === width - 1 || at < width || at >= width * (height - 1)) return -1;
     const blurred = (inRow(at - width) + 2 * inRow(at) + inRow(at + width)) / 16 - 1 / 2;
     return isIn ? Math.max(blurred, 0.05) : Math.min(blurred, -0.05);
   });
-  const points = contours(levels, width).flatMap((line) => [...line, [NaN, NaN]]);
+  const cut = (from: number, to: number): number => {
+    const [one, other] = [from, to].map((at) => values.stability[cellAt(at)] - radius);
+    // In a periodic region the radius is 1 throughout, and says nothing of the distance.
+    const passes = one * other < 0 && Math.abs(Math.min(one, other) + radius - 1) > 1e-6;
+    return passes ? one / (one - other) : levels[from] / (levels[from] - levels[to]);
+  };
+  const points = contours(levels, width, cut).flatMap((line) => [...line, [NaN, NaN]]);
   return {
     x: points.map(([column]) => left + ((right - left) * (column - 1.5)) / columns),
     y: points.map(([, row]) => bottom + ((top - bottom) * (row - 1.5)) / rows),
@@ -80,7 +87,7 @@ function boundaryOf(
 /** Round the cells in which nothing grows. */
 function outlineOf(region: Region, window: Window): Curve {
   const isStable = (cell: number): boolean => region.kinds[cell] > 0 && region.kinds[cell] - 1 !== UNSTABLE;
-  return { kind: 'line', ...boundaryOf(region, window, isStable), colour: OUTLINE, size: 1.2 };
+  return { kind: 'line', ...boundaryOf(region, window, isStable, 1), colour: OUTLINE, size: 1.2 };
 }
 
 /** Each kind is painted under all that follow it, so that no seam shows between them. */
@@ -89,7 +96,7 @@ function areasOf(region: Region, window: Window, levels: Float32Array): Area[] {
   return order.map((level, at) => ({
     kind: 'area',
     colour: KINDS[level].colour,
-    ...boundaryOf(region, window, (cell) => order.indexOf(levels[cell]) >= at),
+    ...boundaryOf(region, window, (cell) => order.indexOf(levels[cell]) >= at, level === WEAK ? WEAK_RADIUS : 1),
   }));
 }
 

@@ -20,6 +20,9 @@ const WIDTHS: [RegExp, number][] = [
   [/\p{Lu}/u, 0.69],
 ];
 
+/** A reader without Helvetica may get a wider font. */
+const ROOM = 1.12;
+
 const short = (value: number): number => Math.round(100 * value) / 100;
 
 /** XML cannot hold control characters at all. */
@@ -80,7 +83,10 @@ export class SvgSurface implements Surface {
   }
 
   widthOf(text: string, size: number): number {
-    return [...text].reduce((sum, letter) => sum + size * (WIDTHS.find(([kind]) => kind.test(letter))?.[1] ?? 0.56), 0);
+    return [...text].reduce(
+      (sum, letter) => sum + ROOM * size * (WIDTHS.find(([kind]) => kind.test(letter))?.[1] ?? 0.56),
+      0,
+    );
   }
 
   image(pixels: Pixels, { left, top, width, height }: Rectangle): void {

@@ -164,7 +164,7 @@ export function wavePlots(store: Store): Plots {
         ...behind,
       };
       if (!ready.inTime) return [profile];
-      const drawing = spaceTime(store, outline, waves, ready, frame);
+      const drawing = spaceTime(store, outline, waves, ready, moment ? frame : 0);
       return [
         profile,
         { name: 'waves', heading: 'Space and time', detail: `at ${t.length} times`, drawing, ...behind },

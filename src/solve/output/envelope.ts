@@ -40,7 +40,7 @@ export class Envelope implements Listener {
     /** For a part of a run: where the integrator is, at or before the span's start, and the positions to draw. */
     part?: { readonly from: Snapshot; readonly plotted: readonly number[] },
     /** If a stop may end the run at any time, the slices begin narrow and widen as it goes. */
-    private readonly mayStop = false,
+    private mayStop = false,
   ) {
     const { size, watched, initial, settings } = observer.system;
     this.plotted = part?.plotted ?? (width ? plottedPositions(size) : []);
@@ -90,6 +90,15 @@ export class Envelope implements Listener {
       Math.abs(integrator.time - from) > 1.001 * Math.abs(step) ? from + step : integrator.time,
       integrator.time,
     );
+  }
+
+  /** For a long run, which may be cancelled: from now on the slices cover only the time that it has reached. */
+  widenFrom(time: number): void {
+    const { whole, positions, watched } = this;
+    const part = 2 ** Math.ceil(Math.log2((time - whole.start) / (whole.end - whole.start)));
+    if (this.mayStop || positions.count % 2 === 1 || !(part > 0 && part < 1 / 4)) return;
+    for (const slices of [positions, watched]) slices.narrow(part);
+    this.mayStop = true;
   }
 
   invariants(): InvariantReport[] {

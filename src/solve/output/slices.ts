@@ -50,6 +50,22 @@ export class Slices {
     this.span = { start: span.start, end: span.start + 2 * (span.end - span.start) };
   }
 
+  /** Keeps only a first part of the span, in which all that was added lies. */
+  narrow(part: number): void {
+    const { min, max, firstTime, lastTime, count, span } = this;
+    const width = this.series.length;
+    this.span = { start: span.start, end: span.start + part * (span.end - span.start) };
+    for (let slice = count; slice >= 1; slice--) {
+      const to = Number.isNaN(firstTime[slice]) ? slice : this.sliceAt(lastTime[slice]);
+      if (to === slice) continue;
+      [firstTime[to], lastTime[to], firstTime[slice]] = [firstTime[slice], lastTime[slice], NaN];
+      min.copyWithin(to * width, slice * width, (slice + 1) * width).fill(Infinity, slice * width, (slice + 1) * width);
+      max
+        .copyWithin(to * width, slice * width, (slice + 1) * width)
+        .fill(-Infinity, slice * width, (slice + 1) * width);
+    }
+  }
+
   /** Adds the extremes over the times from `first` to `last`, which belong to the slice of `last`. */
   add(first: number, last: number, min: Float64Array, max: Float64Array): void {
     const { series } = this;
