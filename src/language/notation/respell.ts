@@ -1,9 +1,10 @@
+import { LIMITS } from '../../program/limits';
 import { type Range, span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { mapChildren } from '../syntax/map';
-import type { Application, Derivative, Index, Name, Node, Power } from '../syntax/tree';
-import { bare, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
+import type { Application, Derivative, Index, Name, Node, Power, Prime } from '../syntax/tree';
+import { bare, callOf, childrenOf, HIGHEST_ORDER, isTime, plainNumber, referenceIn } from '../syntax/walk';
 import { builtInNamed } from '../vocabulary';
 import { type Derived, OPERATORS, spelledOut, undotted } from './dots';
 import type { Survey } from './survey';
@@ -37,7 +38,7 @@ export class Respeller {
       case 'application':
         return this.call(node);
       case 'power':
-        return this.transposed(node) ?? node;
+        return this.power(node);
       default:
         return node;
     }
@@ -88,7 +89,8 @@ export class Respeller {
     const isMeant = survey.isStarted(found.name) || (dotted && survey.isUsed(found.name));
     const lacksEquation =
       this.isFree(found.name) || (survey.maybeFunctions.has(found.name) && !survey.primed.has(found.name));
-    if (survey.defined.has(name)) return isMeant && lacksEquation ? found : undefined;
+    if (survey.defined.has(name))
+      return isMeant && lacksEquation && !survey.isPrimedInProduct(found.name) ? found : undefined;
     const isJoined = dotted && [...found.name].length > 1;
     return this.isFree(name) && (isMeant || isJoined || (dotted && !survey.isStarted(name))) ? found : undefined;
   }
@@ -106,17 +108,26 @@ export class Respeller {
   /** `Sin[x]` and `x[t]`. */
   private isCalled(array: Node): boolean {
     const name = referenceIn(array)?.name.name ?? '';
-    if (this.survey.bracketed.has(name)) return true;
-    return array.kind === 'name' && this.isFree(name) && (name === 'D' || builtInNamed(name) !== undefined);
+    if (this.survey.bracketed.has(name) || (this.survey.functions.has(name) && !this.locals.has(name))) return true;
+    return (
+      array.kind === 'name' &&
+      this.isFree(name) &&
+      (name === 'D' || name === 'Piecewise' || builtInNamed(name) !== undefined)
+    );
   }
 
   private call(node: Application): Node {
     const { callee } = node;
-    const [operand, variable, order, ...more] = node.arguments.map(({ value }) => value);
+    // Mathematica's D[x, {t, 2}].
+    const [operand, variable, order, ...more] = node.arguments.flatMap(({ value }, at) =>
+      at === 1 && value.kind === 'list' ? value.rows.flat() : value,
+    );
+    if (callee.kind === 'prime' && callee.isSpelledOut) return { ...node, callee: atAnyTime(callee) };
+    if (callee.kind === 'name' && callee.name === 'Piecewise' && this.isFree(callee.name)) return piecewise(node);
     if (callee.kind !== 'name' || !operand || more.length > 0 || node.clause) return node;
     if (callee.name === 'array' && !variable && this.isFree(callee.name)) return operand;
     if (!OPERATORS.has(callee.name) || !this.isFree(callee.name)) return node;
-    const count = order ? plainNumber(order) : 1;
+    const count = !order ? 1 : isTime(order) ? 2 : plainNumber(order);
     if (!count || !Number.isInteger(count) || count < 1 || count > HIGHEST_ORDER) return node;
     if (!variable || isTime(variable)) return primed(operand, count, node);
     // With a length in the second place, diff is the spectral derivative.
@@ -124,21 +135,36 @@ export class Respeller {
     return { kind: 'derivative', operand, variable, order: count, isPartial: true, ...span(node, node) };
   }
 
-  private transposed({ base, exponent, start, end }: Power): Node | undefined {
-    const raised = bare(exponent);
-    if (raised.kind !== 'name' || raised.name !== 'T' || this.survey.isKnown('T') || this.locals.has('T'))
-      return undefined;
-    const callee = { ...raised, name: 'transpose' };
-    const call: Node = {
-      kind: 'application',
-      callee,
-      arguments: [{ value: base }],
-      parentheses: { start, end },
-      start,
-      end,
-    };
-    return { kind: 'group', inner: call, start, end };
+  /** Mathematica's `E^x`. */
+  private power(node: Power): Node {
+    const { survey } = this;
+    const { base } = node;
+    if (base.kind !== 'name' || !this.isFree(base.name)) return node;
+    const isEuler = base.name === 'E' && survey.bracketed.size > 0 && !survey.isKnown('E');
+    return isEuler && !survey.isKnown('e') ? { ...node, base: { ...base, name: 'e' } } : node;
   }
+}
+
+/** `x(t)'` as `x'`, which can then be taken at a time. */
+function atAnyTime(node: Prime): Prime {
+  const { operand } = node;
+  const isOfTime =
+    operand.kind === 'application' && operand.arguments.length === 1 && isTime(operand.arguments[0].value);
+  return isOfTime ? { ...node, operand: operand.callee } : node;
+}
+
+/** Mathematica's `Piecewise[{{a, c}, ...}, b]` is `if(c, a, ...)`, and 0 where nothing holds. */
+function piecewise(node: Application): Node {
+  const [list, other, more] = node.arguments.map(({ value }) => value);
+  const pieces = (list?.kind === 'list' || list?.kind === 'group' ? childrenOf(list) : []).map((piece) =>
+    piece.kind === 'list' ? piece.rows.flat() : [],
+  );
+  if (more || pieces.length === 0 || pieces.length > LIMITS.nesting || pieces.some(({ length }) => length !== 2)) {
+    refuse('wrong-arguments', node, 'This is written Piecewise[{{value, condition}, ...}, otherwise].');
+  }
+  const choice = { ...(node.callee as Name), name: 'if' };
+  const last = other ?? { kind: 'number', value: 0, start: node.end, end: node.end };
+  return pieces.reduceRight<Node>((rest, [value, condition]) => callOf(choice, [condition, value, rest], node), last);
 }
 
 function asCall({ array, indices, start, end }: Index): Application {

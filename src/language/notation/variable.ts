@@ -1,18 +1,24 @@
 // The independent variable, which need not be t.
 
 import { shortened } from '../../text/words';
-import { span } from '../diagnostic';
 import { refuse } from '../refusal';
 import { spellingKey } from '../syntax/letters';
 import { formulasOf } from '../syntax/map';
-import type { Node, Relation, Setting, Statement } from '../syntax/tree';
+import type { Name, Node, Relation, Setting, Statement } from '../syntax/tree';
 import { referenceIn, walk } from '../syntax/walk';
 import { localsOf, type Survey } from './survey';
 
-/** The names that the left of an equation differentiates by: `du/dr`, `psi''(x)`, `diff(y, x)` and `y''[x]`. */
+/** The names that the left of an equation differentiates by: `du/dr`, `psi''(x)`, `diff(y, x)`, `y''[x]`, `D[y, x]` and `dydx`. */
 function* variablesIn(text: string, { left, right }: Relation, survey: Survey): Generator<Node | undefined> {
   const isMathematica = text.slice(left.end, right.start).includes('==');
+  const [, unknown, letter] = (left.kind === 'name' && /^d\d?(.+?)_?d(\p{L})\d?$/u.exec(left.name)) || [];
+  if (letter && survey.isStarted(unknown) && !survey.isOwn(unknown) && !survey.isPrimedInProduct(unknown))
+    yield { ...(left as Name), name: letter };
   for (const node of walk([left])) {
+    if (node.kind === 'index' && referenceIn(node.array)?.name.name === 'D' && !survey.isKnown('D')) {
+      const by = node.indices.at(1);
+      yield by?.kind === 'list' ? by.rows[0][0] : by;
+    }
     if (node.kind === 'derivative') yield node.variable;
     if (node.kind === 'index' && node.array.kind === 'prime' && isMathematica) yield node.indices[0];
     if (node.kind !== 'application') continue;
@@ -53,27 +59,4 @@ export function requireIndependent({ value }: Setting, { variable }: Survey): vo
   const name = shortened(value.variable.name);
   const message = `This would be the range of the independent variable, which is ${variable}. For a slider, write ${name} = 1 in 0 .. 2.`;
   refuse('bad-statement', value.variable, message);
-}
-
-/** MATLAB's `tspan = [0 10]` is the range of a file that gives no other. */
-export function withSpanAsTime(statements: Statement[]): Statement[] {
-  const hasTime = statements.some(
-    (one) => one.kind === 'broken' || (one.kind === 'setting' && ['time', 'period', 'follow'].includes(one.name)),
-  );
-  return statements.map((statement) => {
-    if (hasTime || statement.kind !== 'relation') return statement;
-    const { left, right, start, end } = statement;
-    const [first, last, ...more] = right.kind === 'list' ? right.rows.flat() : [];
-    if (left.kind !== 'name' || !/^t_?span$/i.test(left.name) || !last || more.length > 0) return statement;
-    const value = { form: 'interval', first, last } as const;
-    return {
-      kind: 'setting',
-      name: 'time',
-      nameRange: span(left, left),
-      value,
-      valueRange: span(first, last),
-      start,
-      end,
-    };
-  });
 }
