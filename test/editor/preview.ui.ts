@@ -137,7 +137,7 @@ test('a zero error is labelled, and markup in a title stays text', async () => {
 
 test('a damped oscillator shows its energy, and its measures', async () => {
   await openWithPreview('damped.osc');
-  await untilShown('.energy .detail', 'less the work done');
+  await untilShown('.energy .detail', 'balances the work done');
   await untilShown('.solution .remarks', /decay.rate.0\.5,/);
 });
 
@@ -317,7 +317,7 @@ test('a resonance curve shows its folds, and a picked orbit becomes the initial 
   await untilDone();
   await untilSaid('branches', /Fold at 1\.57\d+\. Fold at 1\.26/);
   const { width, height } = await find('.branches canvas').boundingBox();
-  await find('.branches canvas').click({ position: { x: width - 19, y: height - 50 } });
+  await find('.branches canvas').click({ position: { x: width - 18, y: height - 50 } });
   await untilShown('.picked h2', 'Orbit at w = 2.5');
   await press('Use as initial values');
   // The linear response, -force/(w^2 - 1).

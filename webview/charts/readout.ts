@@ -64,8 +64,9 @@ export function readingAt(drawing: Drawing, layout: Layout, x: number, y: number
   const isColumn = named.length > 0;
   const snap = nearestSnap(drawing, layout, x, y, isColumn);
   if (snap) return { ...snap, isColumn: false };
+  // A free cursor is read to as many digits as tell neighbouring pixels apart.
   const pixelOn = (axis: Axis, at: number, pixels: number): number =>
-    ((axis.isLogarithmic ? Math.LN10 * 10 ** at : 1) * (axis.max - axis.min)) / pixels / 2;
+    ((axis.isLogarithmic ? Math.LN10 * 10 ** at : 1) * (axis.max - axis.min)) / pixels / 20;
   const errors = [pixelOn(across, x, layout.area.width), pixelOn(up, y, layout.area.height)] as const;
   if (!isColumn) {
     const lines = [`${across.title} = ${placeOn(across, x)}`, `${up.title} = ${placeOn(up, y)}`, read?.(x, y) ?? ''];

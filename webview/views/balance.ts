@@ -26,7 +26,7 @@ export function energyCards(store: Store, outline: Outline): Card[] {
       detail:
         error === undefined
           ? undefined
-          : `its change less the work done is ${error === 0 ? 'zero' : `up to ${formatNumber(error, 1)} of it`}`,
+          : `balances the work done${error === 0 ? '' : ` to a relative ${formatNumber(error, 1)}`}`,
       isBehind: isBehind(state, energy),
       drawing: {
         ...timeAxis(store, outline),

@@ -39,7 +39,15 @@ function orbitMarks(
   const colours = [...lines.map(({ colour }) => colour), ...added.map(() => ADDED)];
   return [
     ...marksOf('line', kept, own).map(faint),
-    ...added.map(({ x, y }): Curve => ({ kind: 'line', x, y, colour: ADDED, size: 1, hasArrows: true })),
+    ...added.map(({ x, y }): Curve => ({
+      kind: 'line',
+      x,
+      y,
+      colour: ADDED,
+      size: 1.2,
+      dash: [10, 2],
+      hasArrows: true,
+    })),
     ...lines.map((line) => ({ ...line, hasArrows: own.length === 1 })),
     ...own.map(({ x, y }, at): Curve => ({
       kind: 'dots',
@@ -60,7 +68,7 @@ function legendFor({ curves, added = [] }: PlanePicture, ofCurves: readonly Lege
   return [
     ...(isAlone ? [{ label: 'solution', colour: seriesColour(0), shape: 'line' } as const] : ofCurves),
     ...(isAlone ? [{ label: 'start', colour: seriesColour(0), shape: 'dot' } as const] : []),
-    ...(added.length > 0 ? [{ label: 'added', colour: ADDED, shape: 'line' } as const] : []),
+    ...(added.length > 0 ? [{ label: 'added', colour: ADDED, shape: 'dashes' } as const] : []),
   ];
 }
 

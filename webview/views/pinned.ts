@@ -6,8 +6,8 @@ const MOST_TOLD = 4;
 /** A pinned run, by the values that set it apart from the one on show. */
 export function describePinned(pinned: Summary, shown: Summary | undefined): string {
   const facts = ({ run, sliders, moves }: Summary): string[] => [
-    ...sliders.map(({ name, label, scale, written, start }) => {
-      const value = moves.find((move) => move.name === name)?.value ?? start?.value ?? written;
+    ...sliders.map(({ name, label, scale, written }) => {
+      const value = moves.find((move) => move.name === name)?.value ?? written;
       if (scale !== 'logarithmic') return `${label} = ${formatNumber(value, 6)}`;
       return run.stepRange ? 'varying step' : `step ${formatNumber(run.step, 4)}`;
     }),

@@ -18,7 +18,9 @@ export function stabilityPlot(): Plots {
       const { region: near } = stability;
       const region = (isAlone && stability.whole) || near;
       const [{ outlook, terms }] = region.layers;
-      const maps = (['dispersion', 'dissipation'] as const).filter((quantity) => isAlone && terms[quantity] !== 'none');
+      const maps = (['dispersion', 'dissipation'] as const).filter(
+        (quantity) => isAlone && terms[quantity] !== 'none' && region.layers[0].region.values[quantity].length > 0,
+      );
       const detail = isAlone
         ? joined(
             region.caption,
