@@ -17,6 +17,11 @@ const WATCH_PICTURES = `{
   const latest = () => [page.dataset.run, page.dataset.refused].join();
   let run = latest();
   window.pictures = [];
+  window.arrivals = [];
+  addEventListener('message', ({ data }) => {
+    const isResult = data.some?.(({ type, status }) => type === 'outline' || status?.kind === 'refused');
+    if (isResult) arrivals.push(performance.timeOrigin + performance.now());
+  });
   // The number changes as a run is drawn. A task queued from there comes after the frame has been painted.
   new MutationObserver(() => {
     if (latest() === run) return;
@@ -56,28 +61,32 @@ async function measure(workbench: Workbench, name: string, text: string): Promis
   for (let drag = 0; drag < 2 && !isEmpty; drag++) pictures = await frame.evaluate<number>(DRAG);
   if (!isEmpty) await workbench.preview.getByRole('button', { name: 'Reset', exact: true }).click();
 
-  const delays: number[] = [];
+  const [delays, arrivals]: number[][] = [[], []];
   for (let save = 1; save <= SAVES; save++) {
     await workbench.setText(name, text.replace(/^omega = \d+/m, `$&.${String(save).padStart(2, '0')}`));
     // One looks at the text for a moment, in which the editor checks it.
     await page.waitForTimeout(600);
     await done.waitFor();
     const before = await frame.evaluate<number>('pictures.length');
+    await frame.evaluate('arrivals.length = 0');
     await page.keyboard.press('ControlOrMeta+S');
     let drawn: number | undefined;
     while (drawn === undefined) {
       await page.waitForTimeout(300);
       drawn = await frame.evaluate<number | undefined>(`pictures[${before}]`);
     }
-    delays.push((drawn - (await page.evaluate<number>('pressed'))) / 1000);
+    const pressed = await page.evaluate<number>('pressed');
+    delays.push((drawn - pressed) / 1000);
+    arrivals.push(((await frame.evaluate<number>('arrivals[0]')) - pressed) / 1000);
   }
   await workbench.runCommand('View: Close All Editors');
   await page.locator('iframe.webview').waitFor({ state: 'detached' });
-  delays.sort((a, b) => a - b);
+  for (const times of [delays, arrivals]) times.sort((a, b) => a - b);
   return [
     name,
     pictures ? (pictures / DRAG_SECONDS).toFixed(0) : '-',
     milliseconds(delays[SAVES >> 1]),
+    milliseconds(arrivals[SAVES >> 1]),
     milliseconds(delays[SAVES - 1]),
   ];
 }
@@ -95,7 +104,16 @@ export async function editor(): Promise<void> {
     const rows: string[][] = [];
     for (const name of [...EXAMPLES, EMPTY.name])
       rows.push(await measure(workbench, name, readFileSync(path.join(folder, name), 'utf8')));
-    printTable(['Example', 'Frames a second', `Save to picture, median of ${SAVES}`, 'Slowest'], rows);
+    printTable(
+      [
+        'Example',
+        'Frames a second',
+        `Save to picture, median of ${SAVES}`,
+        'Of that, until the page has the numbers',
+        'Slowest',
+      ],
+      rows,
+    );
   } finally {
     await workbench.close();
   }

@@ -1,10 +1,11 @@
-import { check } from '../language/check/check';
+import { check, type Checked } from '../language/check/check';
 import type { Problem } from '../language/check/problem';
 import { type Diagnostic, hasErrors, NOWHERE, type Range } from '../language/diagnostic';
 import { applyOverrides } from '../language/overrides';
 import { diagnose, Refusal } from '../language/refusal';
 import type { Overrides, Schedule } from '../language/settings';
 import { parse } from '../language/syntax/parse';
+import type { Tree } from '../language/syntax/tree';
 import { LimitError } from '../program/limits';
 import { bind, withParameters } from './bind';
 import { Model } from './model';
@@ -38,8 +39,13 @@ function overriding(overrides: Overrides, values: Values): Overrides {
   return { ...overrides, set };
 }
 
-/** Turns a text into a system. It never throws. */
-export function compile(text: string, overrides: Overrides = {}, schedules: readonly Schedule[] = []): Compiled {
+/** Turns a text into a system. It never throws. `onChecked` gets what a text without errors was read as. */
+export function compile(
+  text: string,
+  overrides: Overrides = {},
+  schedules: readonly Schedule[] = [],
+  onChecked?: (tree: Tree, checked: Checked) => void,
+): Compiled {
   let range = NOWHERE;
   let finish = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [...diagnostics];
   try {
@@ -73,6 +79,7 @@ export function compile(text: string, overrides: Overrides = {}, schedules: read
         return { diagnostics: finish([explain(error, range)]), rebind };
       }
     };
+    onChecked?.(source.tree, checked);
     return rebind(new Map())!;
   } catch (error) {
     return { diagnostics: finish([explain(error, range)]) };

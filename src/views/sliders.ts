@@ -1,8 +1,6 @@
-import { check } from '../language/check/check';
+import type { Checked } from '../language/check/check';
 import type { TextEdit } from '../language/diagnostic';
 import { lineAdded } from '../language/edits';
-import type { FileContents } from '../language/settings';
-import { parse } from '../language/syntax/parse';
 import type { Node, Relation, Setting, Tree } from '../language/syntax/tree';
 import { walk, withoutSigns } from '../language/syntax/walk';
 import { builtInNamed, STEP_SETTINGS } from '../language/vocabulary';
@@ -50,10 +48,11 @@ function rangeAround(value: number, isWhole: boolean): number[] {
 }
 
 /** A slider for each parameter of a file without errors. Those that set a size or a power come last. */
-export function parameterSliders({ text, files }: FileContents): (Slider & { readonly isFormula: boolean })[] {
-  const { tree } = parse(text, files);
+export function parameterSliders(
+  tree: Tree,
+  { problem, symbols }: Checked,
+): (Slider & { readonly isFormula: boolean })[] {
   const definitions = definitionsIn(tree);
-  const { problem, symbols } = check(tree);
   const defined = new Set(symbols.map(({ name }) => name));
   const formulas = symbols.flatMap(({ name, kind, shape, value }) => {
     const formula = kind === 'definition' && shape?.length === 0 && definitions.get(name)?.right;

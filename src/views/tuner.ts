@@ -1,10 +1,10 @@
 import { compile } from '../compile/compile';
 import { replaced } from '../compile/replace';
 import type { Compiled, System } from '../compile/system';
+import type { Checked } from '../language/check/check';
 import type { Diagnostic, TextEdit } from '../language/diagnostic';
 import { applyEdits, replace } from '../language/edits';
 import type { DataFiles, FileContents, Overrides, Settings } from '../language/settings';
-import { parse } from '../language/syntax/parse';
 import type { Tree } from '../language/syntax/tree';
 import { once } from '../numerics/memo';
 import type { Plan } from '../solve/plan';
@@ -58,15 +58,20 @@ export class Tuner {
   private readonly asWritten: Compiled;
   /** The code for the last sizes, powers and starts that were not those of the file. */
   private reshaped?: { readonly compiled: Compiled; readonly key: string };
-  private readonly tree = once(() => parse(this.text, this.files).tree);
-  private readonly starts = once(() => this.asWritten.system && new StartSliders(this.tree(), this.asWritten.system));
-  private readonly parameters = once(() => (this.asWritten.system ? parameterSliders(this) : []));
+  /** Absent if the text has errors. */
+  private read?: { readonly tree: Tree; readonly checked: Checked };
+  private readonly starts = once(
+    () => this.asWritten.system && new StartSliders(this.read!.tree, this.asWritten.system),
+  );
+  private readonly parameters = once(() =>
+    this.asWritten.system ? parameterSliders(this.read!.tree, this.read!.checked) : [],
+  );
 
   constructor(
     readonly text: string,
     readonly files?: DataFiles,
   ) {
-    this.asWritten = compile(text, { files });
+    this.asWritten = compile(text, { files }, [], (tree, checked) => (this.read = { tree, checked }));
   }
 
   /** `step` is the one that a run took, for a file that leaves it open, and `system` the one that it solved. */
@@ -93,7 +98,7 @@ export class Tuner {
   /** Those that make the file say what its sliders do. */
   edits(asked: readonly Move[]): TextEdit[] {
     const moves = this.inForce(asked);
-    return [...editsFor(this.tree(), moves), ...(this.starts()?.edits(moves) ?? [])];
+    return [...(this.read ? editsFor(this.read.tree, moves) : []), ...(this.starts()?.edits(moves) ?? [])];
   }
 
   tune(asked: readonly Move[]): Tuned {
@@ -102,7 +107,7 @@ export class Tuner {
     const ofParameters = moves.filter((move) => this.parameters().some(({ name }) => name === move.name));
     const starts = (moves.length > 0 && this.starts()?.overrides(moves)) || new Map<string, string>();
     const set = new Map([...ofParameters.map(({ name, value }) => [name, String(value)] as const), ...starts]);
-    const contents = { text: starts.size > 0 ? withoutExact(this.tree()) : this.text, files: this.files };
+    const contents = { text: starts.size > 0 ? withoutExact(this.read!.tree) : this.text, files: this.files };
     const compiled = this.compiledAt(ofParameters, starts, () => compile(contents.text, { set, files: this.files }));
     const system = compiled.system && step ? withStep(compiled.system, step.value) : compiled.system;
     const { plan, diagnostics: found } = planned({ ...compiled, system });
