@@ -42,6 +42,7 @@ export function grammar(): object {
         match: String.raw`${settingHead('title')}(.*?)(?=\s(?:#|%|//)(?:\s|$)|$)`,
         captures: { ...HEAD, 3: scope('string.unquoted.title') },
       },
+      line('figure', rule('string.quoted', '"[^"]*"')),
       line(
         'method|compare|iteration|phi|corrector',
         { include: '#arguments' },

@@ -53,7 +53,7 @@ export const SWEEP_JOBS = {
 };
 
 /** Entries of JSON are written as soon as those before them are, so that no more than a few are held at once. */
-async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<SweptPoint[]> {
+export async function solveAll(task: SweepTask, output: SweepOutput, compileSeconds: number): Promise<SweptPoint[]> {
   const { values, name, second, results } = task;
   const names = { swept: second ? [name, second.name] : [name], results };
   const size = availableParallelism();

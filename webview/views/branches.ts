@@ -5,7 +5,7 @@ import type { BranchQuantity, DiagramPicture } from '../../src/views/branches';
 import type { Axis, Band, Curve, Drawing, LegendEntry, Symbols, SymbolShape } from '../charts/drawing';
 import { describeRange, extentOf } from '../charts/series';
 import { seriesColour } from '../charts/theme';
-import { menu } from '../dom';
+import { menu, onPage } from '../dom';
 import { formatCount, formatNumber } from '../format';
 import type { Picked } from '../state';
 import type { Store } from '../store';
@@ -51,7 +51,7 @@ function branchMarks(diagram: DiagramPicture, quantity: BranchQuantity): (Band |
         y: y.subarray(from, to),
         colour: Number.isNaN(kind) ? 'quiet' : colour,
         size: kind === 1 ? 2 : 1.25,
-        isDashed: kind !== 1,
+        dash: kind === 1 ? undefined : Number.isNaN(kind) ? [1.5, 2.5] : [5, 4],
       })),
     );
     const fills = stretches(
@@ -75,8 +75,8 @@ function legendOf({ branches, marks }: DiagramPicture): LegendEntry[] {
   const has = (kind: number): boolean => branches.some(({ stable }) => stable.includes(kind));
   const entries: (LegendEntry | false)[] = [
     has(1) && { label: 'stable', colour, shape: 'line' },
-    has(0) && { label: 'unstable', colour, shape: 'dashed' },
-    has(NaN) && { label: 'in doubt', colour: 'quiet', shape: 'dashed' },
+    has(0) && { label: 'unstable', colour, shape: 'dashes' },
+    has(NaN) && { label: 'in doubt', colour: 'quiet', shape: 'dotted' },
     ...[...new Map(marks.map((mark) => [mark.kind, mark])).values()].map(({ kind, name }): LegendEntry => ({
       label: kind === 'hopf' ? name : name.toLowerCase(),
       colour: 'ink',
@@ -147,7 +147,7 @@ function drawingOf(store: Store, diagram: DiagramPicture, quantity: BranchQuanti
 }
 
 export function branchPlots(store: Store): Plots {
-  const chooser = menu('Quantity', undefined, (quantity) => store.wish({ quantity }));
+  const chooser = onPage(() => menu('Quantity', undefined, (quantity) => store.wish({ quantity })));
   return {
     reads: ['branches', 'picked'],
     cards(state) {

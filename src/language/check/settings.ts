@@ -2,6 +2,7 @@ import type { Memory } from '../../codegen/memory';
 import { listedInFull } from '../../text/words';
 import type { Expr } from '../../program/expression';
 import { type Range, span } from '../diagnostic';
+import { readFigure } from '../figure';
 import type { Resolved } from '../names/resolve';
 import { rivalsOf } from '../overrides';
 import { ALREADY_REPORTED, refuse } from '../refusal';
@@ -17,6 +18,7 @@ export type Bound<T> = (memory: Memory) => T;
 const MAY_REPEAT = new Set([
   'invariant',
   'plot',
+  'figure',
   'periodic',
   'compare',
   'law',
@@ -81,6 +83,10 @@ function lowerSetting(
   const standIn = { value: { start: 0, end: 1 }, range };
   if (name === 'period' && value.form === 'text')
     return () => ({ time: standIn, isPeriodic: true, hasFreePeriod: true });
+  if (name === 'figure' && value.form === 'text') {
+    const { id, style } = readFigure(value.text, range);
+    return () => ({ figures: { [id]: style } });
+  }
   if (value.form === 'text') return () => (value.text.trim() === '' ? {} : { title: value.text.trim() });
   if (value.form === 'calls') {
     const calls = value.calls.map((call) => lowerCall(context, call));
@@ -161,7 +167,10 @@ export function lowerSettings(
   const withoutTime = followed && { value: { start: 0, end: 1 }, range: followed.valueRange };
   return (memory) => {
     const values = parts.map((part) => part(memory));
-    const { time = withoutTime, ...others } = values.reduce((all, part) => ({ ...all, ...part }), {});
+    const { time = withoutTime, ...others } = values.reduce(
+      (all, part) => ({ ...all, ...part, ...(part.figures && { figures: { ...all.figures, ...part.figures } }) }),
+      {},
+    );
     if (!time) throw ALREADY_REPORTED;
     return {
       ...others,

@@ -31,6 +31,7 @@ const SUPERSCRIPT = /⁻?(?:[⁰¹²³⁴-⁹]*[ᵃᵇᶜᵏᵐⁿʳˢᵗˣʸᶻ
 const BLANK = /[^\S\r\n]|[\u200b\u2060]/y;
 const METHOD_ID = /[\p{L}\d_][\p{L}\d_\-−–]{0,999}/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
+const FIGURE = /(?:"[^"\r\n]*"|[^#%/\r\n]|\/(?!\/))*/y;
 /** Mathematica's comment, and the mark by which MATLAB and Python go on in the next line. */
 const REMARK = /\(\*[^\r\n]{0,500}?\*\)/y;
 const CONTINUATION = /(?:\.\.\.(?:[ \t]*%[^\r\n]*)?|\\)(?=[^\S\r\n]*(?:[\r\n]|$))/y;
@@ -121,6 +122,12 @@ export function scan(text: string, from: number, to: number): Scan {
     setting = '';
   };
 
+  /** A mark of a comment within a label is text. */
+  const figure = (): void => {
+    push('word', match(FIGURE)!.trimEnd());
+    setting = '';
+  };
+
   while (at < to) {
     const character = text[at];
     let remark: string | undefined;
@@ -134,6 +141,7 @@ export function scan(text: string, from: number, to: number): Scan {
     } else if (character === '#' || character === '%' || (character === '/' && text[at + 1] === '/')) {
       comments.push({ start: at, end: (at += match(REST_OF_LINE)!.length) });
     } else if (setting === 'title' && gap !== 'line') title();
+    else if (setting === 'figure' && gap !== 'line') figure();
     else if ('(.\\'.includes(character) && (remark = match(REMARK) ?? match(CONTINUATION))) {
       comments.push({ start: at, end: (at += remark.length) });
       goesOn = character !== '(';
