@@ -1,7 +1,7 @@
-import type { FromPage, SavedPanel } from '../src/worker/page-messages';
+import type { FromAnyPage, FromPreview, SavedPanel } from '../src/worker/page-messages';
 
 declare function acquireVsCodeApi(): {
-  postMessage(message: FromPage): void;
+  postMessage(message: FromAnyPage | FromPreview): void;
   setState(state: SavedPanel): void;
 };
 

@@ -1,7 +1,7 @@
 import type { FigureStyle } from '../src/language/figure';
 import type { Move, Slider } from '../src/views/sliders';
 import type { Extent, ViewSettings } from '../src/views/view-settings';
-import type { FromPage, ToPage } from '../src/worker/page-messages';
+import type { FromPreview, ToPage } from '../src/worker/page-messages';
 import { changeFrom, FIRST_STATE, type PageState } from './state';
 
 export type Render = (state: PageState, changed: ReadonlySet<string>) => void;
@@ -23,7 +23,7 @@ export class Store {
 
   constructor(
     private readonly render: Render,
-    readonly post: (message: FromPage) => void,
+    readonly post: (message: FromPreview) => void,
   ) {}
 
   update(change: Partial<PageState>): void {

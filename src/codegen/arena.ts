@@ -53,12 +53,6 @@ export class Arena {
     return vector;
   }
 
-  /** The start of the block that an address lies in, or -1 if it is not this arena's. */
-  blockOf(address: number): number {
-    for (const { start, end } of this.blocks) if (start <= address && address < end) return start;
-    return -1;
-  }
-
   /** No vector of the arena, and no code bound to it, may be used afterwards. */
   release(): void {
     abandoned.unregister(this);

@@ -1,7 +1,6 @@
-import type { Sorting, ResultTable, TableFormat, TableKind } from '../analysis/compare/table';
+import type { ResultTable, Sorting, TableFormat, TableKind } from '../analysis/compare/table';
 import type { Comparison } from '../analysis/compare/types';
 import type { Framing } from '../analysis/linear/picture';
-import type { Position } from '../language/position';
 import type { LocatedDiagnostic } from './locate';
 import type { MethodReport } from './method-jobs';
 
@@ -45,10 +44,7 @@ export interface MethodsPage extends Findings {
 }
 
 export type FromMethodsPage =
-  | { readonly type: 'ready' | 'cancel' | 'rerun' }
-  | { readonly type: 'reveal'; readonly position: Position }
   | { readonly type: 'choose'; readonly choices: Choices; readonly cleared: readonly string[] }
   | { readonly type: 'pick'; readonly what: 'methods' | 'method' | 'overlay' }
   | { readonly type: 'use'; readonly method: string }
-  | { readonly type: 'saveTable'; readonly format: TableFormat }
-  | { readonly type: 'saveImage'; readonly name: string; readonly format: string; readonly bytes: Uint8Array };
+  | { readonly type: 'saveTable'; readonly format: TableFormat };

@@ -93,12 +93,14 @@ export type ToPage = PreviewUpdate & { readonly runNumber: number; readonly isPi
 
 export type TableKind = 'samples' | 'crossings' | 'sweep' | 'branches';
 
-export type FromPage =
-  /** Sent on every load, since VS Code discards a hidden page. */
-  | { readonly type: 'ready' }
+/** What the page of any panel may ask. */
+export type FromAnyPage =
+  /** `ready` is sent on every load, since VS Code discards a hidden page. */
+  | { readonly type: 'ready' | 'cancel' | 'rerun' }
   | { readonly type: 'reveal'; readonly position: Position }
-  | { readonly type: 'cancel' }
-  | { readonly type: 'rerun' }
+  | { readonly type: 'saveImage'; readonly name: string; readonly format: string; readonly bytes: Uint8Array };
+
+export type FromPreview =
   | { readonly type: 'wish'; readonly wishes: ViewSettings }
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
@@ -107,5 +109,4 @@ export type FromPage =
   /** Writes a state as the initial values, and with it the value of a parameter. */
   | { readonly type: 'startFrom'; readonly state: readonly number[]; readonly set?: readonly [string, number] }
   | { readonly type: 'pin'; readonly isOn: boolean }
-  | { readonly type: 'saveTable'; readonly table: TableKind }
-  | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };
+  | { readonly type: 'saveTable'; readonly table: TableKind };

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Workbench } from '../../scripts/editor/workbench';
 import { scratchFolder } from '../scratch';
@@ -119,4 +120,50 @@ test('the analysis shows the order drop when a coefficient is mistyped', async (
     expect.stringMatching(/^b · abar e = 1\/6.*0\.0278$/),
   ]);
   expect(pageErrors).toEqual([]);
+});
+
+// As commit 6de1df5 saved them, but for the file's address.
+const RELEASED_STATES = {
+  'Open Preview to the Side': {
+    version: 1,
+    tab: 'spectrum',
+    wishes: { window: { min: 25, max: 75 } },
+    moves: [{ name: 'omega', written: 1, value: 1.5 }],
+  },
+  'Compare Methods': { version: 1, choices: { sorting: { column: 'measured', descending: false } } },
+  'Analyze Method': { version: 1, choices: { method: 'tfc(k=3, r=3)', followsFile: false } },
+};
+
+test('panels that the first release has saved open whole', async () => {
+  const { page } = workbench;
+  const kept = path.join(folder, 'kept.osc');
+  writeFileSync(kept, "omega = 1\nq'' + omega^2 q = 0\nq(0) = 1\nq'(0) = 0\ntime: 0 .. 100\ncompare: rk4, verlet\n");
+  await workbench.runCommand('View: Close All Editors');
+  for (const [command, state] of Object.entries(RELEASED_STATES)) {
+    await workbench.openFile('kept.osc');
+    await workbench.runCommand(`Oscilla: ${command}`);
+    if (command === 'Compare Methods') await accept(command);
+    if (command === 'Analyze Method') await accept(command, 'rk4');
+    await untilShown(
+      state.choices
+        ? `.page[data-kind^=${command.slice(0, 4).toLowerCase()}][data-status=done]`
+        : '.page[data-status=done]',
+    );
+    // The frame round a page is what hands its state to VS Code.
+    await page
+      .locator('iframe.webview.ready:visible')
+      .contentFrame()
+      .locator('body')
+      .evaluate(
+        (_, saved) => window.__vscode_post_message__('do-update-state', saved),
+        JSON.stringify({ ...state, source: pathToFileURL(kept).href }),
+      );
+  }
+  await workbench.reload();
+  await untilShown('h1', 'tfc(k=3, r=3)');
+  await page.locator('.tab', { hasText: 'Compare' }).click();
+  await untilShown('th[aria-sort=ascending]', /measured/i);
+  await page.locator('.tab', { hasText: 'Preview' }).click();
+  await untilShown('.spectrum canvas[aria-label*="peaks at frequency 1.5"]');
+  expect(await find('.spectrum .detail').textContent()).toMatch(/25\b.*\b75/);
 });

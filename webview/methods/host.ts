@@ -1,8 +1,9 @@
 import type { Choices, FromMethodsPage, MethodsPage, SavedMethodsPanel } from '../../src/worker/methods-messages';
+import type { FromAnyPage } from '../../src/worker/page-messages';
 import type { ExportedImage } from '../charts/export';
 
 declare function acquireVsCodeApi(): {
-  postMessage(message: FromMethodsPage): void;
+  postMessage(message: FromAnyPage | FromMethodsPage): void;
   setState(state: SavedMethodsPanel): void;
 };
 

@@ -130,7 +130,6 @@ export const f64x2 = {
   lt: binary(simd(0x49)),
   le: binary(simd(0x4b)),
   and: binary(simd(0x4e)),
-  andNot: binary(simd(0x4f)),
   or: binary(simd(0x50)),
   xor: binary(simd(0x51)),
   select: (mask: Code, a: Code, b: Code): Code => [a, b, mask, simd(0x52)],
@@ -156,7 +155,6 @@ export const i64x2 = {
   add: binary(simd(0xce)),
   sub: binary(simd(0xd1)),
   shiftLeft: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcb)],
-  shiftRight: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcd)],
 };
 
 const NO_RESULT = 0x40;

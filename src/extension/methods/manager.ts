@@ -2,18 +2,22 @@ import * as vscode from 'vscode';
 import type { Choices, PanelKind, SavedMethodsPanel } from '../../worker/methods-messages';
 import { WorkerPool } from '../../worker/pool';
 import { contentsOf } from '../data';
-import { isOscilla, isSameUri } from '../documents';
-import { onDidMoveFiles } from '../panels/moves';
+import { isOscilla } from '../documents';
+import { PanelRegistry } from '../panels/registry';
 import { ComparePanel, LANES } from './compare-panel';
 import { MethodPanel } from './method-panel';
 import type { MethodsPanel, MethodsServices } from './panel';
 import { pickContestants, pickMethod } from './pickers';
 
-const KINDS: readonly PanelKind[] = ['compare', 'stability', 'analysis'];
+type Registry = PanelRegistry<MethodsPanel, SavedMethodsPanel>;
 
-/** The commands that compare and analyse methods, and their panels: one of each kind for a file. */
+/** The commands that compare and analyse methods. */
 export class MethodsManager implements vscode.Disposable {
-  private readonly panels = new Set<MethodsPanel>();
+  private readonly registries: Record<PanelKind, Registry> = {
+    compare: this.registryOf('compare'),
+    stability: this.registryOf('stability'),
+    analysis: this.registryOf('analysis'),
+  };
   private readonly services: MethodsServices;
   private readonly listeners = vscode.Disposable.from(
     vscode.commands.registerCommand('oscilla.compareMethods', (target: unknown) => this.compare(target)),
@@ -21,15 +25,7 @@ export class MethodsManager implements vscode.Disposable {
       this.study('stability', target),
     ),
     vscode.commands.registerCommand('oscilla.analyzeMethod', (target: unknown) => this.study('analysis', target)),
-    ...KINDS.map((kind) =>
-      vscode.window.registerWebviewPanelSerializer(`oscilla.${kind}`, {
-        deserializeWebviewPanel: async (panel, saved: Partial<SavedMethodsPanel> | undefined) => {
-          if (!saved?.choices || (kind === 'compare' && !saved.source)) return void panel.dispose();
-          this.adopt(kind, panel).open(saved.source ? vscode.Uri.parse(saved.source) : undefined, saved.choices);
-        },
-      }),
-    ),
-    onDidMoveFiles((event) => this.panels.forEach((panel) => panel.followRename(event))),
+    ...Object.values(this.registries),
   );
 
   constructor(extensionUri: vscode.Uri, script: string, log: vscode.LogOutputChannel) {
@@ -37,7 +33,6 @@ export class MethodsManager implements vscode.Disposable {
     this.services = { extensionUri, log, workers: new WorkerPool(script, { size: LANES + 1 }) };
   }
 
-  /** The panels stay open, for VS Code to restore. */
   dispose(): void {
     this.listeners.dispose();
     this.services.workers.dispose();
@@ -67,27 +62,25 @@ export class MethodsManager implements vscode.Disposable {
   }
 
   private show(kind: PanelKind, uri: vscode.Uri | undefined, choices: Choices): void {
-    const isSame = (other: MethodsPanel): boolean =>
-      other.kind === kind && (other.uri && uri ? isSameUri(other.uri, uri) : other.uri === uri);
-    const existing = [...this.panels].find(isSame);
-    existing?.panel.reveal(undefined, true);
-    const place = {
-      viewColumn: vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
-      preserveFocus: true,
-    };
-    (existing ?? this.adopt(kind, vscode.window.createWebviewPanel(`oscilla.${kind}`, 'Oscilla', place))).open(
-      uri,
-      choices,
-    );
+    const existing = this.registries[kind].find(uri);
+    const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+    if (!existing) return this.registries[kind].open({ source: uri?.toString(), choices }, column);
+    existing.reveal();
+    existing.open(uri, choices);
   }
 
-  private adopt(kind: PanelKind, webviewPanel: vscode.WebviewPanel): MethodsPanel {
-    const panel = new (kind === 'compare' ? ComparePanel : MethodPanel)(kind, webviewPanel, this.services);
-    this.panels.add(panel);
-    webviewPanel.onDidDispose(() => {
-      this.panels.delete(panel);
-      if (this.panels.size === 0) this.services.workers.dispose();
+  private registryOf(kind: PanelKind): Registry {
+    return new PanelRegistry({
+      viewType: `oscilla.${kind}`,
+      create: (webviewPanel, { source, choices }) => {
+        if (!choices || (kind === 'compare' && !source)) return undefined;
+        const panel = new (kind === 'compare' ? ComparePanel : MethodPanel)(kind, webviewPanel, this.services);
+        panel.open(source ? vscode.Uri.parse(source) : undefined, choices);
+        return panel;
+      },
+      onLastClosed: () => {
+        if (Object.values(this.registries).every(({ panels }) => panels.size === 0)) this.services.workers.dispose();
+      },
     });
-    return panel;
   }
 }

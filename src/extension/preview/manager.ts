@@ -1,24 +1,25 @@
 import * as vscode from 'vscode';
 import type { SavedPanel } from '../../worker/page-messages';
-import { isOscilla, isSameUri } from '../documents';
-import { onDidMoveFiles } from '../panels/moves';
+import { isOscilla } from '../documents';
+import { PanelRegistry } from '../panels/registry';
 import { Preview, type PreviewServices } from './panel';
 
 const VIEW_TYPE = 'oscilla.preview';
 
-/** Owns the set of panels: one for each file, restored after a reload, and moved with their files. */
+/** The command that opens a preview, and the setting that does so unasked. */
 export class PreviewManager implements vscode.Disposable {
-  private readonly previews = new Set<Preview>();
   private readonly shownBefore = new WeakSet<vscode.TextDocument>();
+  private readonly previews = new PanelRegistry<Preview, SavedPanel>({
+    viewType: VIEW_TYPE,
+    create: (panel, saved) =>
+      typeof saved.source === 'string'
+        ? new Preview(panel, vscode.Uri.parse(saved.source), this.services, saved)
+        : undefined,
+    onLastClosed: () => this.services.solvers.dispose(),
+  });
   private readonly listeners = vscode.Disposable.from(
+    this.previews,
     vscode.commands.registerCommand('oscilla.openPreviewToSide', (target: unknown) => this.open(target)),
-    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-      deserializeWebviewPanel: async (panel, saved: Partial<SavedPanel> | undefined) => {
-        if (typeof saved?.source === 'string') this.adopt(panel, vscode.Uri.parse(saved.source), saved);
-        else panel.dispose();
-      },
-    }),
-    onDidMoveFiles((event) => this.previews.forEach((preview) => preview.followRename(event))),
     vscode.window.onDidChangeActiveTextEditor((editor) => this.openAutomatically(editor)),
   );
 
@@ -26,7 +27,6 @@ export class PreviewManager implements vscode.Disposable {
     this.openAutomatically(vscode.window.activeTextEditor);
   }
 
-  /** The panels stay open, for VS Code to restore. */
   dispose(): void {
     this.listeners.dispose();
   }
@@ -35,10 +35,9 @@ export class PreviewManager implements vscode.Disposable {
     const active = vscode.window.activeTextEditor?.document;
     const uri = target instanceof vscode.Uri ? target : active && isOscilla(active) ? active.uri : undefined;
     if (!uri) return void vscode.window.showInformationMessage('Open an .osc file to preview it.');
-    const existing = [...this.previews].find((preview) => isSameUri(preview.uri, uri));
-    if (existing) return existing.reveal();
-    const place = { viewColumn, preserveFocus: true };
-    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Preview', place), uri);
+    const existing = this.previews.find(uri);
+    if (existing) existing.reveal();
+    else this.previews.open({ source: uri.toString() }, viewColumn);
   }
 
   /** Only once for a document, so that a preview which the user closes stays closed. */
@@ -52,14 +51,5 @@ export class PreviewManager implements vscode.Disposable {
       .some(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(VIEW_TYPE));
     if (!hasPreview && vscode.workspace.getConfiguration('oscilla.preview', uri).get('openAutomatically'))
       this.open(uri);
-  }
-
-  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri, saved?: Partial<SavedPanel>): void {
-    const preview = new Preview(panel, uri, this.services, saved);
-    this.previews.add(preview);
-    panel.onDidDispose(() => {
-      this.previews.delete(preview);
-      if (this.previews.size === 0) this.services.solvers.dispose();
-    });
   }
 }
