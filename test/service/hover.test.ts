@@ -24,7 +24,7 @@ describe('hover', () => {
     ['iteration: new|ton', ['Jacobian']],
     ["q'' = -q'\ntime: 1\nmethod: t|fc(k=4, r=4)", ['tfc(k=4, r=4)', 'order 8', 'Does not fit']],
     ['method: a|uto', ['default']],
-    ['max = 1\niteration: newton(ma|x=3)', ['sweeps']],
+    ['max = 1\niteration: newton(ma|x=3)', ['iterations']],
     ['method: ver|let', ['order 2', 'symplectic', 'second-order equations']],
     [`${PROBLEM}method: gau|ss(s=5)`, ['gauss(s=5)', 'order 10']],
     [`${PROBLEM}compare: gauss(s=1), gau|ss(s=4)\nstep: (`, ['order 8']],
