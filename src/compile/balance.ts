@@ -1,4 +1,5 @@
 import type { Memory } from '../codegen/memory';
+import type { Problem } from '../language/check/problem';
 import { once, remember } from '../numerics/memo';
 import { maxNorm, scattered } from '../numerics/vector';
 import { TimeDerivative } from '../program/derivative';
@@ -7,9 +8,20 @@ import { LimitError } from '../program/limits';
 import { mapValues, stretch, sumOver } from '../program/rewrite';
 import { SteadyPart } from '../program/steady';
 import { Conservative, type Energy, plusIntegral, type Point } from './conservative';
-import type { Model } from './model';
-import { derived, Routine } from './routine';
+import type { Dynamics } from './dynamics';
+import type { Energies } from './energy';
+import { derived, Routine, type Workshop } from './routine';
 import type { Balance, VectorFunction } from './system';
+
+/** The parts of a model that a balance is derived from. */
+interface Modelled {
+  readonly problem: Problem;
+  readonly dynamics: Dynamics;
+  readonly workshop: Workshop;
+  readonly energies: Energies;
+  solved(value: Expr): Expr;
+  routineOf(values: readonly Expr[]): Routine;
+}
 
 /** The bound on rounding is of first order, and leaves out that of the file's constants. */
 const ROUNDING = 100 * Number.EPSILON;
@@ -38,7 +50,7 @@ export class Balances {
   private readonly rate: Routine;
   private readonly energies = new Map<Expr, Routine>();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly model: Modelled) {
     const { problem, dynamics, workshop } = model;
     const { g } = problem;
     const { x, v } = problem.inputs;

@@ -13,7 +13,7 @@ import type { ViewOptions } from './types';
  * The numbers that a sweep keeps of a run. Extremes are those of the solution's curve; but with a step given in the
  * file they are taken over the steps, so that the error of an invariant is the method's own.
  */
-export function reduceRun(plan: Plan, run: Run, sweep: Readings, { onProgress }: ViewOptions = {}): number[] {
+export function reduceRun(plan: Plan, run: Run, sweep: Readings, { onProgress, isRough }: ViewOptions = {}): number[] {
   const { system } = plan;
   const { reductions } = sweep;
   if (reductions.length === 0) return [];
@@ -28,6 +28,7 @@ export function reduceRun(plan: Plan, run: Run, sweep: Readings, { onProgress }:
     const powers = reductions.map((kind) => (kind === 'rms' ? 2 : 1));
     const means = meansOver(plan, run, (sample) => valuesAt(sample).map((value, i) => value ** powers[i]), {
       onProgress,
+      isRough,
     });
     reductions.forEach(
       (kind, i) => (last[i] = kind === 'mean' ? means[i] : kind === 'rms' ? Math.sqrt(means[i]) : last[i]),

@@ -15,7 +15,7 @@ export function meansOver(
   valuesAt: (sample: Snapshot) => Float64Array,
   options: ViewOptions = {},
 ): Float64Array {
-  const panels = panelsOver(plan, run, WORK / (RULE * plan.system.size), options);
+  const panels = panelsOver(plan, run, (options.isRough ? WORK / 2 : WORK) / (RULE * plan.system.size), options);
   const { nodes, weights } = gaussRule(RULE);
   const sums = valuesAt(run.end).fill(0);
   const add = (sample: Snapshot, panel: number, node: number): void => {

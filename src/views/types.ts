@@ -20,7 +20,7 @@ export interface ViewOptions {
   readonly window?: Span;
   /** Called every few milliseconds. What it throws ends the work and reaches the caller. */
   readonly onProgress?: () => void;
-  /** For one frame of a slider's drag. */
+  /** With less work, as for one frame of a slider's drag. */
   readonly isRough?: boolean;
 }
 

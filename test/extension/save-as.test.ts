@@ -12,6 +12,6 @@ vi.mock('vscode', () => ({
 }));
 
 test('an untitled file exports in a workspace that has no folders', async () => {
-  await saveAs({ scheme: 'untitled', path: 'Untitled-1' }, 'solution', 'svg', () => 'bytes');
-  expect(written).toEqual([[{ path: '/chosen.svg' }, 'bytes']]);
+  await saveAs({ scheme: 'untitled', path: 'Untitled-1' }, 'solution', 'svg', () => Buffer.from('bytes'));
+  expect(written).toEqual([[{ path: '/chosen.svg' }, Buffer.from('bytes')]]);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/compile/compile';
+import { parse } from '../../src/language/syntax/parse';
 import { applyEdits } from '../../src/language/edits';
 import { hover, inlays, rename, Source } from '../../src/service/service';
 import { editsFor } from '../../src/views/sliders';
@@ -263,7 +264,7 @@ describe('the editor', () => {
 
   test('writes a slider back in its own unit', () => {
     const text = 'C = -4.7 µF';
-    expect(applyEdits(text, editsFor(text, [{ name: 'C', value: 2e-6 }]))).toBe('C = 2 µF');
+    expect(applyEdits(text, editsFor(parse(text).tree, [{ name: 'C', value: 2e-6 }]))).toBe('C = 2 µF');
   });
 
   test('an override finds any spelling, and reads the units of the file', () => {

@@ -1,4 +1,5 @@
 import type { Stability } from '../../src/analysis/findings';
+import type { Outline } from '../../src/views/outline';
 import type { SweepPlot } from '../../src/views/sweep-results';
 import type { SweepPicture } from '../../src/worker/page-messages';
 import type { Card, Curve, Drawing, LegendEntry } from '../charts/drawing';
@@ -86,17 +87,18 @@ function drawingOf(sweep: SweepPicture, plot: SweepPlot, pinned?: SweepPlot): Dr
   };
 }
 
-function headingOf({ kind, against, curves }: SweepPlot): string {
+function headingOf({ kind, against, curves }: SweepPlot, { hasBalance }: Outline): string {
   if (kind === 'bifurcation') return 'Bifurcation diagram';
   if (kind === 'results')
     return curves.length === 1 ? `${curves[0].name} against ${against}` : `Sweep against ${against}`;
+  if (hasBalance) return `Largest change against ${against}`;
   return `${curves.every(({ name }) => name === 'energy') ? 'Energy error' : 'Errors of the invariants'} against ${against}`;
 }
 
 export function sweepPlots(): Plots {
   return {
     reads: ['sweep', 'status'],
-    cards(state) {
+    cards(state, outline) {
       const sweep = state.sweep?.sweep;
       if (!sweep || (sweep.plots.length + sweep.charts.length === 0 && sweep.isRunning))
         return awaited('sweep', 'Sweep');
@@ -120,7 +122,7 @@ export function sweepPlots(): Plots {
         const pinned = state.pinned.sweep?.sweep.plots[at];
         return {
           ...common,
-          heading: headingOf(plot),
+          heading: headingOf(plot, outline),
           drawing: drawingOf(
             sweep,
             plot,
