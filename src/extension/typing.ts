@@ -1,8 +1,12 @@
 import * as vscode from 'vscode';
 
-/** Knows the line that is being typed: from an edit within it until the cursor leaves it or the file is saved. */
+/** Who has paused this long is waiting for an answer, and no longer looking for a key. */
+const REST_MILLISECONDS = 5000;
+
+/** Knows the line that is being typed: from an edit within it until the cursor leaves it, a save, or a long pause. */
 export class Typing implements vscode.Disposable {
   private place?: { readonly document: vscode.TextDocument; readonly line: number };
+  private rest?: NodeJS.Timeout;
   private readonly changes = new vscode.EventEmitter<vscode.TextDocument>();
   /** Fires when typing in a document begins or ends. */
   readonly onDidChange = this.changes.event;
@@ -24,6 +28,7 @@ export class Typing implements vscode.Disposable {
   }
 
   dispose(): void {
+    clearTimeout(this.rest);
     this.listeners.dispose();
   }
 
@@ -38,6 +43,8 @@ export class Typing implements vscode.Disposable {
   }
 
   private moveTo(place: Typing['place']): void {
+    clearTimeout(this.rest);
+    if (place) this.rest = setTimeout(() => this.moveTo(undefined), REST_MILLISECONDS);
     const old = this.place;
     if (old?.document === place?.document && old?.line === place?.line) return;
     this.place = place;

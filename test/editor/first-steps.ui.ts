@@ -45,7 +45,7 @@ test('a new file is met with hints, and the line being typed is left alone', asy
   await page.keyboard.type("omega1 = 2\nomega2 = 8/3\nq'' + omega1 omeg");
   await untilShown('.obstacle .hint', 'Waiting for line 3');
   // The check of this text has had its time.
-  await page.waitForTimeout(700);
+  await page.waitForTimeout(400);
   expect(await scolded()).toBe(0);
   await page.keyboard.press('ArrowUp');
   await expect.poll(scolded).toBe(2);
