@@ -4,11 +4,12 @@ import type { Overrides } from '../language/settings';
 import { catalogue, describeMethod, type MethodDescription } from '../methods/catalogue';
 import { prepare } from '../solve/prepare';
 import { samples } from '../views/samples';
+import { singleNumbers } from '../views/single-numbers';
 import { decodeData } from '../worker/data-files';
 import { locate, type LocatedDiagnostic } from '../worker/locate';
 import { describeSystem, type SystemJson } from './check-report';
 import { type Compared, compareHere, comparisonAsJson, overridesForComparing } from './comparison';
-import { runAsJson, type RunJson } from './run-report';
+import { numbersAsJson, type NumbersJson, runAsJson, type RunJson } from './run-report';
 
 // What the package exports: the command line's work, on texts in place of files.
 
@@ -57,7 +58,7 @@ export interface Checked extends Partial<SystemJson> {
 }
 
 /** The other fields are present if the run began. */
-export interface Solved extends Partial<RunJson> {
+export interface Solved extends Partial<RunJson>, NumbersJson {
   /** False if the file has an error or the run stopped early. The diagnostics then say why. */
   readonly finished: boolean;
   readonly diagnostics: readonly LocatedDiagnostic[];
@@ -95,6 +96,7 @@ export function solve(text: string, options: SolveOptions = {}): Solved {
   if (count) samples(solved, run, count, (sample) => states.push(stateAsJson(solved.system, sample)));
   return {
     ...runAsJson(solution, seconds, text, options.orbits),
+    ...numbersAsJson(endOnly ? [] : singleNumbers(solved, run)),
     finished: run.finished,
     samples: count ? states : undefined,
     diagnostics: locate([...found, ...run.diagnostics], text),

@@ -55,9 +55,16 @@ export function runAsJson(solution: Solution, compile: number, text: string, wit
   };
 }
 
+export interface NumbersJson {
+  /** The single numbers of `plot:`, such as `rms(q)`, each under its own text. */
+  readonly results?: Readonly<Record<string, number>>;
+  readonly resultErrors?: Readonly<Record<string, number>>;
+}
+
 /** What `plot:` asks of the whole run, under the key that a run of a sweep has. */
-export function numbersAsJson(numbers: readonly SingleNumber[]): object {
-  const byName = (part: 'value' | 'error'): object => Object.fromEntries(numbers.map((one) => [one.name, one[part]]));
+export function numbersAsJson(numbers: readonly SingleNumber[]): NumbersJson {
+  const byName = (part: 'value' | 'error'): Record<string, number> =>
+    Object.fromEntries(numbers.map((one) => [one.name, one[part]]));
   return numbers.length > 0 ? { results: byName('value'), resultErrors: byName('error') } : {};
 }
 

@@ -20,6 +20,14 @@ it('solves with settings and definitions replaced, and gives samples', () => {
   for (const { t, q } of samples) expect(q).toBeCloseTo(Math.cos(3 * t), 14);
 });
 
+it('gives the single numbers of plot:, as the command does', () => {
+  const text = `${SPRING}\nplot: mean(q)`;
+  const { results, resultErrors } = solve(text);
+  expect(results['mean(q)']).toBeCloseTo(Math.sin(2) / 2, 9);
+  expect(resultErrors['mean(q)']).toBeLessThan(1e-8);
+  expect(solve(text, { endOnly: true }).results).toBeUndefined();
+});
+
 it('solves a search too', () => {
   expect(solve(`${SPRING}\nshoot: w in 0.5 .. 1 until q = 0`).found.w).toBeCloseTo(Math.PI / 4, 9);
 });
