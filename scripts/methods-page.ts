@@ -73,8 +73,11 @@ method: tfc(k=4, r=3)
 step: 0.1
 \`\`\`
 
-Parameters may be given by name or in order. A method that needs no second-order equations runs any problem, as the
-system y = (q, q'). A method that does not fit the problem is an error, which names methods that do.
+This takes 10,000 steps of trigonometric Fourier collocation, with only six steps to a period. The error of q stays below
+5e-4, and the energy of 50.25 changes by less than 6e-5.
+
+A method's parameters may be given by name or in order. A method for first-order systems runs any problem, by writing it
+as a system for y = (q, q'). If a method does not fit the problem, the error message names some that do.
 
 ## Where to start
 
@@ -84,8 +87,10 @@ ${table(['Method', 'Order', 'Use it for'], recommended)}
 
 With \`tolerance:\`, which is the default, an embedded pair varies its step and every other method gets one constant step.
 
-Some methods fail where the step times a frequency is near certain values. The frequency is the fitted one, or any of M.
-The diagnostic proposes a shorter step that is clear of them all, and a step found for a tolerance keeps clear by itself.
+Some methods fail when the product of the step and a frequency is near certain values: the resonances of the method, or
+the poles of its coefficients. The frequency may be the fitted one, or any frequency of M. Oscilla then reports one of
+the codes below, and proposes a shorter step that avoids all such values. A step that is found for a tolerance always
+avoids them.
 
 ${table(
   ['Code', 'Means'],
@@ -104,13 +109,14 @@ ${table(
 
 ## frequency:
 
-A fitted method is exact for oscillations of one frequency, which every run reports. Without \`frequency:\` it is that of
-the mode of M with the most energy at the start. If M has none, it is that of the sinusoid that best fits a short trial
-run, or 0 if nothing oscillates. With 0 a fitted method is its classical limit. Other methods ignore the setting.
+A fitted method is exact for oscillations of one frequency, which every run reports. Without \`frequency:\`, Oscilla takes
+the frequency of the mode of M that has the most energy at the start. If M has no such mode, it takes that of the sinusoid
+that best fits a short trial run, or 0 if nothing oscillates. At the frequency 0, a fitted method reduces to its classical
+counterpart. Other methods ignore the setting.
 
 A formula in the time and the state, such as \`frequency: norm(q)^(-3/2)\`, is taken anew at the start of each step, and
-the run reports its first value. A symplectic method is then no longer exactly so. Equal steps stop where the frequency
-carries them to a pole, and a pair takes a shorter step.
+the run reports its first value. A symplectic method is then no longer exactly so. If the changing frequency
+reaches a pole of the coefficients, a run with equal steps stops, and an embedded pair shortens its step.
 
 \`exponent: 2\` takes the place of \`frequency:\`, and makes the method exact for exp(2t) and exp(-2t). It may vary too.
 The \`atsh\` methods do not take it, as their source has only frequencies.
@@ -118,19 +124,19 @@ The \`atsh\` methods do not take it, as their source has only frequencies.
 ## iteration:
 
 By default the stages of an implicit method are solved to rounding by fixed-point iteration, and by Newton's method once
-that fails. \`iteration:\` fixes the way, and a failure then stops the run.
+that fails. \`iteration:\` chooses one iteration, and the run then stops if that one fails.
 
 ${optionTable(ITERATIONS)}
 
-- \`tolerance\` bounds the Euclidean norm of the change of all stages in an iteration; for the average vector field and
-  discrete gradient methods, of the new position; for \`blended\`, of the Legendre coefficients of the force. Without it
-  the iteration goes on to rounding, and with it no further than a stall there.
+- The iteration stops when the Euclidean norm of its last change is below \`tolerance\`. That is the change of all stages,
+  except that the average vector field and discrete gradient methods use the new position, and \`blended\` uses the
+  Legendre coefficients of the force. With or without \`tolerance\`, it also stops when rounding prevents further progress.
 - After \`max\` iterations the last iterate is accepted. The run counts such steps as \`cappedSteps\`, and warns of them.
-- \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, but
-  for an iteration whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
+- \`fixed-point\` counts as Wang, Iserles and Wu (2016) do, and gives the totals in their Tables 1, 2, 3 and 5, except
+  for one iteration whose change is within rounding of the tolerance. Every stage starts at the current state, and the first
   evaluation from there is not among the \`iterations\`.
 - \`blended\` (Wang, Meng and Fang 2017) is for ${listedInFull(blended)}.
-  It is their Table 3. With \`inner=n\` it is the outer-inner iteration of their Table 2: n corrections on the linearised
+  It is the algorithm of their Table 3. With \`inner=n\` it is the outer-inner iteration of their Table 2: n corrections on the linearised
   equations for each evaluation of the forces. \`iterations\` counts the outer ones.
 - Filon-type methods are solved by fixed-point iteration only.
 
@@ -142,19 +148,20 @@ Liu (2020) do, to study the effect.
 
 ${optionTable(PHI_OPTIONS)}
 
-Their suffixes -8, -12 and -algo are \`taylor(degree=4)\`, \`taylor(degree=6)\` and \`scaled\`. phi_2 = (1 - phi_0)/V follows
+The methods that they label -8, -12 and -algo use \`taylor(degree=4)\`, \`taylor(degree=6)\` and \`scaled\`. phi_2 = (1 - phi_0)/V follows
 phi_0; higher functions, and the weights of \`tfc\`, stay exact. Where M is diagonalised, each eigenvalue is scaled by itself.
 
 ## Two-step methods
 
-- The second value comes from extrapolated Stormer-Verlet, to rounding. The steps are taken in summed form with
-  compensation.
-- These methods have no velocity. It is recovered from the forces at 11 grid points and then, for steps of up to 3
-  radians, corrected until the true solution joins one position to the next. An energy plot so shows the method's own
-  error.
-- Of a long run, up to about 1000 steps get that correction. If it makes a difference, only they count towards the
+- A two-step method needs a second starting value. It is computed to rounding accuracy by extrapolated Stormer-Verlet.
+  The steps are taken in summed form with compensated summation, which keeps rounding errors small.
+- These methods compute only positions. Oscilla recovers the velocity from the forces at 11 grid points. If the step
+  times the frequency is at most 3, it then corrects the velocity until the true solution from one position reaches the
+  next. So an energy plot shows the error of the method, and not that of the recovery.
+- In a long run, only about 1000 steps get that correction. If it makes a difference, only those steps count towards the
   drift of the invariants.
-- \`evaluations\` are the method's own. \`extraEvaluations\` has those of the \`starter\` and for the \`velocity\`.
+- In the JSON, \`evaluations\` counts only the method's own. \`extraEvaluations\` has those for the second starting value, as
+  \`starter\`, and those for the \`velocity\`.
 
 ## The catalogue
 

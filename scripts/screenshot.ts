@@ -1,7 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder } from './editor/server';
 import { Workbench } from './editor/workbench';
+import { type Picture, pictures } from './pictures';
 import { runScript } from './system';
 import { buildVsix } from './vsix';
 
@@ -11,54 +12,54 @@ const SETTINGS = {
   'workbench.editor.doubleClickTabToToggleEditorGroupSizes': 'maximize',
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
+  'editor.occurrencesHighlight': 'off',
   'editor.fontSize': 13,
 };
+const WINDOW = { width: 1200, height: 880 };
+/** At this quality a picture of the manual has less than half the size of a lossless one. */
+const WEBP_QUALITY = 85;
 
-async function capture({ page }: Workbench, file: string): Promise<void> {
-  const clip = await page.locator('.part.editor').boundingBox();
-  await page.screenshot({ path: file, clip: clip ?? undefined });
+/** The error estimate and the measures follow the first plots, and plots follow a new width in the next frames. */
+async function untilSettled({ preview, page }: Workbench): Promise<void> {
+  await preview.locator('.page[data-status=done]').waitFor();
+  await page.waitForTimeout(2000);
+}
+
+async function take(workbench: Workbench, folder: string, picture: Picture): Promise<void> {
+  const { page } = workbench;
+  await page.setViewportSize({ ...WINDOW, height: picture.height ?? WINDOW.height });
+  writeFileSync(path.join(folder, picture.name), picture.text);
+  await workbench.openFile(picture.name);
+  await workbench.runCommand('Oscilla: Open Preview to the Side');
+  await untilSettled(workbench);
+  if (picture.act) {
+    await picture.act(workbench);
+    await page.mouse.move(0, 0);
+    await untilSettled(workbench);
+  }
+  const part = picture.part?.(workbench) ?? page.locator('.part.editor');
+  await part.screenshot({ path: picture.file, quality: picture.file.endsWith('.webp') ? WEBP_QUALITY : undefined });
+  await workbench.runCommand('View: Close All Editors');
+  await page.locator('iframe.webview').waitFor({ state: 'detached' });
 }
 
 runScript(async () => {
+  const all = pictures();
+  const nameOf = ({ file }: Picture): string => path.parse(file).name;
+  const asked = process.argv.slice(2);
+  const unknown = asked.find((name) => !all.map(nameOf).includes(name));
+  if (unknown) throw new Error(`There is no picture "${unknown}". The pictures are ${all.map(nameOf).join(', ')}.`);
+
   await buildVsix();
-  const display = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.25 };
-  const example = readFileSync('examples/fpu.osc', 'utf8');
-  const file = path.join(temporaryFolder(), 'fpu.osc');
-  // The picture is taken after a change to the file, as one sees it at work, and not while VS Code is still starting.
-  writeFileSync(file, example.replace(/^title:.*/, 'title: Draft'));
-  const workbench = await Workbench.open(path.dirname(file), SETTINGS, display);
+  const folder = temporaryFolder();
+  for (const { name, text } of all) writeFileSync(path.join(folder, name), text);
+  const workbench = await Workbench.open(folder, SETTINGS, { viewport: WINDOW, deviceScaleFactor: 1.25 });
   try {
-    await workbench.openFile('fpu.osc');
     await workbench.runCommand('View: Toggle Primary Side Bar Visibility');
-    await workbench.runCommand('Oscilla: Open Preview to the Side');
-    const title = workbench.preview.locator('.page[data-status=done] h1');
-    await title.filter({ hasText: 'Draft' }).waitFor();
-    writeFileSync(file, example);
-    await title.filter({ hasNotText: 'Draft' }).waitFor();
-    await capture(workbench, 'docs/preview.png');
-
-    // The file is the first example of the page that shows the picture.
-    writeFileSync(
-      file,
-      `title: Two wells\n${/```osc\n([^`]*)/.exec(readFileSync('docs/phase-plane.md', 'utf8'))?.[1]}`,
-    );
-    await title.filter({ hasText: 'Two wells' }).waitFor();
-    await workbench.preview.getByRole('tab', { name: 'Phase' }).click();
-    await workbench.preview.locator('.phase .player').waitFor();
-    await workbench.page.waitForTimeout(1000);
-    await workbench.preview.locator('.phase').screenshot({ path: 'docs/phase-plane.png' });
-    writeFileSync(file, example);
-
-    await workbench.runCommand('View: Close All Editors');
-    await workbench.openFile('fpu.osc');
-    await workbench.runCommand('Oscilla: Compare Methods');
-    await workbench.page.locator('.quick-input-list .monaco-list-row').first().waitFor();
-    await workbench.page.keyboard.press('Enter');
-    await workbench.preview.getByText(/wins/).first().waitFor();
-    await workbench.page.locator('.tab', { hasText: /compar/i }).dblclick();
-    // The plots follow the new width in the next frames.
-    await workbench.page.waitForTimeout(1000);
-    await capture(workbench, 'docs/compare.png');
+    for (const picture of all.filter((each) => asked.length === 0 || asked.includes(nameOf(each)))) {
+      await take(workbench, folder, picture);
+      console.log(picture.file);
+    }
   } finally {
     await workbench.close();
   }

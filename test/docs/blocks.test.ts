@@ -34,3 +34,18 @@ it.each(pages)('the links of $page lead somewhere', ({ page, text }) => {
   );
   expect(targets.filter((target) => !existsSync(path.join(path.dirname(page), target)))).toEqual([]);
 });
+
+const anchorsOf = (page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+it.each(pages)('the links of $page name headings that exist', ({ page, text }) => {
+  const broken = [...text.matchAll(/\]\(([\w./-]+\.md)?#([^)]+)\)/g)].filter(
+    ([, file, anchor]) => !anchorsOf(file ? path.join(path.dirname(page), file) : page).includes(anchor),
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
