@@ -15,6 +15,8 @@ export interface Picture {
   readonly act?: (workbench: Workbench) => Promise<void>;
   /** The part to show, if not the editor with its preview. */
   readonly part?: (workbench: Workbench) => Locator;
+  /** Pixels to add on its left and right. */
+  readonly margin?: number;
 }
 
 /** A picture of the manual shows the last `osc` block above it, so the two cannot drift apart. */
@@ -52,28 +54,28 @@ async function compareMethods(workbench: Workbench): Promise<void> {
 }
 
 const wholePreview = ({ page }: Workbench): Locator => page.locator('iframe.webview');
-const figure =
-  (name: string) =>
-  ({ preview }: Workbench): Locator =>
-    preview.locator(`.${name}`).first();
+const figure = (name: string): Pick<Picture, 'part' | 'margin'> => ({
+  part: ({ preview }) => preview.locator(`.${name}`).first(),
+  margin: 12,
+});
 
 export function pictures(): Picture[] {
   const chain = { name: 'fpu.osc', text: readFileSync('examples/fpu.osc', 'utf8') };
-  const comparison = { height: 800, act: compareMethods };
+  const comparison = { height: 830, act: compareMethods };
   return [
     { file: 'docs/preview.png', ...chain },
-    { file: 'docs/compare.png', ...chain, ...comparison, height: 860 },
+    { file: 'docs/compare.png', ...chain, ...comparison, height: 890 },
     inTutorial('spring'),
     { ...inTutorial('slider'), act: pinAndStiffen, part: wholePreview },
     { ...inTutorial('damped'), part: wholePreview },
-    { ...inTutorial('driven'), part: figure('solution') },
-    { ...inTutorial('hardening'), part: figure('solution') },
-    { ...inTutorial('resonance'), part: figure('branches') },
+    { ...inTutorial('driven'), ...figure('solution') },
+    { ...inTutorial('hardening'), ...figure('solution') },
+    { ...inTutorial('resonance'), ...figure('branches') },
     { ...inTutorial('comparison'), ...comparison },
     inManual('preview.md', 'pendulum', 'pendulum.osc'),
-    { ...inManual('events.md', 'ball', 'ball.osc'), part: figure('solution') },
+    { ...inManual('events.md', 'ball', 'ball.osc'), ...figure('solution') },
     { ...inManual('follow.md', 'folds', 'duffing.osc'), part: wholePreview },
-    { ...inManual('compare.md', 'work-precision', 'oscillator.osc'), ...comparison, height: 840 },
-    { ...inManual('phase-plane.md', 'two-wells', 'wells.osc'), act: openPhasePlane, part: figure('phase') },
+    { ...inManual('compare.md', 'work-precision', 'oscillator.osc'), ...comparison, height: 860 },
+    { ...inManual('phase-plane.md', 'two-wells', 'wells.osc'), act: openPhasePlane, ...figure('phase') },
   ];
 }

@@ -38,7 +38,13 @@ async function take(workbench: Workbench, folder: string, picture: Picture): Pro
     await untilSettled(workbench);
   }
   const part = picture.part?.(workbench) ?? page.locator('.part.editor');
-  await part.screenshot({ path: picture.file, quality: picture.file.endsWith('.webp') ? WEBP_QUALITY : undefined });
+  const box = (await part.boundingBox())!;
+  const margin = picture.margin ?? 0;
+  await page.screenshot({
+    path: picture.file,
+    clip: { ...box, x: box.x - margin, width: box.width + 2 * margin },
+    quality: picture.file.endsWith('.webp') ? WEBP_QUALITY : undefined,
+  });
   await workbench.runCommand('View: Close All Editors');
   await page.locator('iframe.webview').waitFor({ state: 'detached' });
 }
