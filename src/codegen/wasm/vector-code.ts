@@ -41,10 +41,23 @@ interface Lanes {
   store(vector: Float64Array, value: Code): Code;
 }
 
+type Stored = Record<'pairs' | 'singles', Map<number, Code>>;
+
+const nothingStored = (): Stored => ({ pairs: new Map(), singles: new Map() });
+
 class VectorCode {
   readonly code = new Emitter([i32]);
   readonly calls: (() => void)[] = [];
   private weightCount = 0;
+  /** Operations take turns with two sets of locals for their results. */
+  private readonly carriers = tabulate(2, () => tabulate(MOST_PAIRS_UNROLLED, () => this.code.local(f64x2)));
+  private turn = 0;
+  /**
+   * What the last operation has stored, by address: pairs, and single numbers in both lanes. A chain of stages waits for
+   * each result, and reading it back from memory takes as long as three multiplications.
+   */
+  private latest: Stored = nothingStored();
+  private stored: Stored = nothingStored();
 
   /** The function's parameter is `base`, below every address. */
   constructor(
@@ -54,6 +67,8 @@ class VectorCode {
   ) {}
 
   write(operation: VectorOperation): void {
+    [this.latest, this.stored] = [this.stored, nothingStored()];
+    this.turn = 1 - this.turn;
     this.code.scope(() => {
       if (operation.op === 'sum') this.sum(operation);
       else if (operation.op === 'complex-sum') this.complexSum(operation);
@@ -75,9 +90,25 @@ class VectorCode {
 
   private lanesAt(index: number, count: number, pointer?: Code): Lanes {
     return {
-      load: (vector) => (count === 2 ? f64x2.load : f64x2.loadBoth)(this.at(vector, index, pointer)),
+      load: (vector) => {
+        const place = this.at(vector, index, pointer);
+        const known = pointer ? undefined : this.latest[count === 2 ? 'pairs' : 'singles'].get(place.offset);
+        return known ?? (count === 2 ? f64x2.load : f64x2.loadBoth)(place);
+      },
       store: (vector, value) => (count === 2 ? f64x2.store : f64x2.storeFirst)(this.at(vector, index, pointer), value),
     };
+  }
+
+  /** Stores a result of the operation under way, and keeps it for the next if the vector is short. */
+  private result(vector: Float64Array, index: number, value: Code, lanes: Lanes): void {
+    const { code, stored } = this;
+    if (vector.length > 2 * MOST_PAIRS_UNROLLED) return code.emit(lanes.store(vector, value));
+    const count = Math.min(2, vector.length - index);
+    const { offset } = this.at(vector, index);
+    const local = this.carriers[this.turn][index / 2];
+    code.emit(local.set(value), lanes.store(vector, local.get));
+    if (count === 2) stored.pairs.set(offset, local.get);
+    for (let lane = 0; lane < count; lane++) stored.singles.set(offset + 8 * lane, code.spread(local.get, lane));
   }
 
   /** Calls `write` for groups of lanes that cover a length. */
@@ -114,7 +145,7 @@ class VectorCode {
         const parts = sums?.map((sum) => (scale ? f64x2.mul(scale, sum) : sum));
         totals = parts?.map((part, at) => code.hold(totals ? f64x2.add(totals[at], part) : part)) ?? totals;
       });
-      code.emit(all.map((lanes, at) => lanes.store(out, totals?.[at] ?? sumOf([]))));
+      all.forEach((lanes, at) => this.result(out, 2 * at, totals?.[at] ?? sumOf([]), lanes));
     });
   }
 
@@ -177,7 +208,7 @@ class VectorCode {
       return code.emit(code.invoke(importOf(compiled, NATIVE_PARAMETERS), [f64x2.lane(when, 0), ...addresses]));
     }
     const elements = (vector: Float64Array): Code[] =>
-      tabulate(vector.length, (i) => f64x2.loadBoth(this.at(vector, i)));
+      tabulate(vector.length, (i) => this.lanesAt(i, 1).load(vector));
     const { tape, values } = callable.inline;
     const results = code.run(tape, {
       time: when,
@@ -190,7 +221,7 @@ class VectorCode {
     for (let i = 0; i < results.length; i += 2) {
       const isLast = i + 1 === results.length;
       const value = isLast ? results[i] : f64x2.pick(results[i], results[i + 1], 0, 2);
-      code.emit(this.lanesAt(i, isLast ? 1 : 2).store(out, value));
+      this.result(out, i, value, this.lanesAt(i, isLast ? 1 : 2));
     }
   }
 }

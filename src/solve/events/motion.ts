@@ -37,7 +37,8 @@ export class Motion {
   /** Writes the values of a reset, found from the state `before`, into y. */
   reset({ targets, values }: ResetRole, time: number, before: Float64Array, y: Float64Array): void {
     const results = new Float64Array(targets.length);
-    values.evaluate(time, before, before.subarray(this.system.size), results);
+    // A view of a short array would move it out of V8's heap, which costs far more than a copy.
+    values.evaluate(time, before, before.slice(this.system.size), results);
     targets.forEach((target, at) => (y[target] = results[at]));
   }
 

@@ -1,8 +1,12 @@
+import type { AdaptiveStepper, Bend } from '../steppers/adaptive/stepper';
+
+export type Chord = Pick<AdaptiveStepper, 'origin' | 'trial'>;
+
 /** The solution along a step, or along the time alone. An offset is a distance in time from its beginning. */
 export interface Path {
   timeAt(offset: number): number;
-  /** Its two ends, if it can also bound how far each component strays from the line between them. */
-  chord?(bend: Float64Array): readonly Float64Array[] | undefined;
+  /** Its two ends, if it can also bound how far some components stray from the line between them. */
+  chord?(bend: Bend): Chord | undefined;
   stateAt(offset: number, out: Float64Array): void;
   /** How far each component may be off: by rounding alone, or by the error of the run too. */
   uncertainty(withError: boolean, out: Float64Array): void;

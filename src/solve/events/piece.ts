@@ -5,7 +5,7 @@ import { tabulate } from '../../numerics/vector';
 const DEGREE = 12;
 
 /** The Chebyshev-Lobatto points of [0, 1]. */
-export const NODES = Float64Array.from(tabulate(DEGREE + 1, (j) => Math.sin((Math.PI * j) / (2 * DEGREE)) ** 2));
+export const NODES = tabulate(DEGREE + 1, (j) => Math.sin((Math.PI * j) / (2 * DEGREE)) ** 2);
 
 /** From the values to the Chebyshev coefficients, row by row. */
 const TRANSFORM = new Float64Array((DEGREE + 1) ** 2).map((_, at) => {

@@ -4,6 +4,7 @@ import { NO_VECTOR } from '../../numerics/vector';
 import { Occupancy } from './cells';
 import type { Path } from './path';
 import { NODES, Piece } from './piece';
+import { MOST_GRADIENTS, Screen } from './screen';
 import { Slack, type Values } from './slack';
 
 /** A condition reaches a wall of its cell. */
@@ -28,9 +29,6 @@ const MOST_DEPTH = { defined: 50, partly: 16 };
 const NOT_A_ZERO = 1e-1;
 const NEARBY = 1e-7;
 
-/** With more entries, a bound from the gradients costs more than a look at the path. */
-const MOST_GRADIENTS = 1024;
-
 const UNRESOLVED = Symbol();
 
 /**
@@ -41,32 +39,34 @@ export class Watcher {
   readonly cells: Occupancy;
   readonly slack: Slack;
   private readonly count: number;
+  private readonly evaluate: Values['evaluate'];
   private readonly y: Float64Array;
   private readonly latest: Float64Array;
   private readonly samples: Float64Array;
   private readonly piece = new Piece();
   private readonly isAffine: boolean;
-  private readonly gradients?: Float64Array;
+  private readonly screen?: Screen;
   private nearby = 0;
 
   /** `size` is the length of y, or 0 for conditions on the time alone. */
   constructor(
-    private readonly conditions: Watched,
+    conditions: Watched,
     size: number,
   ) {
     this.count = conditions.values.outputs;
+    this.evaluate = conditions.values.evaluate;
     this.cells = new Occupancy(conditions.items);
     this.slack = new Slack(conditions.values, this.cells.roles, size);
     this.y = new Float64Array(size);
     this.latest = new Float64Array(this.count);
     this.samples = new Float64Array(this.count * NODES.length);
     this.isAffine = size > 0 && conditions.isAffine();
-    if (this.isAffine && size * this.count <= MOST_GRADIENTS) this.gradients = this.findGradients(size);
+    if (this.isAffine && size * this.count <= MOST_GRADIENTS) this.screen = new Screen(conditions.values, this.cells, size);
   }
 
   /** The result is overwritten by the next evaluation. */
   valuesAt(time: number, y: Float64Array): Float64Array {
-    this.conditions.values.evaluate(time, y, NO_VECTOR, this.latest);
+    this.evaluate(time, y, NO_VECTOR, this.latest);
     return this.latest;
   }
 
@@ -77,7 +77,9 @@ export class Watcher {
 
   first(path: Path, from: number, to: number): Hit | undefined {
     this.nearby = NEARBY * to;
-    if (this.isClear(path)) return undefined;
+    const finding = this.screen?.look(path);
+    if (finding === 'clear') return undefined;
+    if (finding === 'monotone') return this.betweenEnds(path, from, to);
     const quick = this.isAffine && path.isShort ? this.quickSearch(path, from, to) : UNRESOLVED;
     return quick === UNRESOLVED ? this.search(path, from, to, 0) : quick;
   }
@@ -113,52 +115,41 @@ export class Watcher {
     return hits;
   }
 
-  /** Whether affine conditions stay in their cells however the path bends. Most steps need no closer look. */
-  private isClear(path: Path): boolean {
-    const { gradients, y: bend, samples, count, cells } = this;
-    const ends = gradients && path.chord?.(bend);
-    if (!ends) return false;
-    for (let i = 0; i < count; i++) {
-      let stray = 0;
-      for (let j = 0; j < bend.length; j++) stray += gradients[i * bend.length + j] * bend[j];
-      samples[i] = stray;
-    }
-    for (let end = 0; end < 2; end++) {
-      const values = this.valuesAt(0, ends[end]);
-      for (let i = 0; i < count; i++) {
-        if (!(values[i] - samples[i] > cells.low[i] && values[i] + samples[i] < cells.high[i])) return false;
-      }
-    }
-    return true;
-  }
-
-  /** In magnitude, row by row. A huge step keeps the slope from being lost beside the constant. */
-  private findGradients(size: number): Float64Array {
-    const [gradients, point] = [new Float64Array(this.count * size), new Float64Array(size)];
-    const constants = this.valuesAt(0, point).slice();
-    for (let j = 0; j < size; j++) {
-      point.fill(0)[j] = 2 ** 300;
-      this.valuesAt(0, point).forEach(
-        (value, i) => (gradients[i * size + j] = Math.abs(value - constants[i]) / point[j]),
-      );
-    }
-    return gradients;
-  }
-
   private sample(path: Path, offset: number, row: number): void {
     const { samples, count } = this;
     const values = this.valuesOn(path, offset);
     for (let i = 0; i < count; i++) samples[row * count + i] = values[i];
   }
 
-  /** An affine condition is as smooth as the solution. Five points show it far from its walls, or monotone. */
+  /** For conditions that the screen has shown to be monotone. */
+  private betweenEnds(path: Path, from: number, to: number): Hit | undefined {
+    const { samples, count } = this;
+    this.sample(path, from, 0);
+    this.sample(path, to, 1);
+    this.slack.moveTo(path, to);
+    let hit: Hit | undefined;
+    for (let i = 0; i < count; i++) {
+      if (!this.screen!.isSuspect[i]) continue;
+      const ends = [
+        { x: from, y: samples[i] },
+        { x: to, y: samples[count + i] },
+      ];
+      hit = this.earlier(hit, path, i, ends);
+    }
+    return hit;
+  }
+
+  /** An affine condition is as smooth as the solution. Five points show it far from its walls, monotone, or an arch. */
   private quickSearch(path: Path, from: number, to: number): Hit | undefined | typeof UNRESOLVED {
     const { samples, count, cells } = this;
     for (let j = 0; j <= 4; j++) this.sample(path, from + ((to - from) * j) / 4, j);
     this.slack.moveTo(path, to);
     let hit: Hit | undefined;
     for (let i = 0; i < count; i++) {
-      let [low, high, least, most] = [samples[i], samples[i], Infinity, -Infinity];
+      let low = samples[i];
+      let high = low;
+      let least = Infinity;
+      let most = -Infinity;
       for (let at = count + i; at < 5 * count; at += count) {
         const rise = samples[at] - samples[at - count];
         low = Math.min(low, samples[at]);
@@ -167,12 +158,30 @@ export class Watcher {
         most = Math.max(most, rise);
       }
       if (Math.min(low - cells.low[i], cells.high[i] - high) > (high - low) / 2) continue;
-      if (!(least > most / 3 || most < least / 3)) return UNRESOLVED;
+      if (!(least > most / 3 || most < least / 3 || this.isArch(i))) return UNRESOLVED;
       if (cells.holds(i, samples[i], 0) && cells.holds(i, samples[4 * count + i], 0)) continue;
       const points = [0, 1, 2, 3, 4].map((j) => ({ x: from + ((to - from) * j) / 4, y: samples[j * count + i] }));
       hit = this.earlier(hit, path, i, points);
     }
     return hit;
+  }
+
+  /**
+   * Whether the five points curve towards the cell's only wall, as a hop does, and the second is clear of it. The
+   * condition then leaves its cell at most once. Second differences within 3/4 of each other keep their sign to the ends.
+   */
+  private isArch(i: number): boolean {
+    const { samples, count, cells } = this;
+    const up = cells.high[i] === Infinity ? 1 : cells.low[i] === -Infinity ? -1 : 0;
+    let least = Infinity;
+    let most = -Infinity;
+    for (let at = count + i; at < 4 * count; at += count) {
+      const drop = up * (2 * samples[at] - samples[at - count] - samples[at + count]);
+      least = Math.min(least, drop);
+      most = Math.max(most, drop);
+    }
+    const clearance = up * (samples[count + i] - (up > 0 ? cells.low[i] : cells.high[i]));
+    return least > (3 / 4) * most && clearance > 0;
   }
 
   private search(path: Path, from: number, to: number, depth: number): Hit | undefined {
@@ -208,7 +217,7 @@ export class Watcher {
     const margin = Math.min(marginOf(piece.low), marginOf(piece.high));
     const range = piece.high - piece.low;
     const offsetOf = (u: number): number => (u === 1 ? to : from + (to - from) * u);
-    const sampled = (): Point[] => Array.from(NODES, (u, j) => ({ x: offsetOf(u), y: piece.values[j] }));
+    const sampled = (): Point[] => NODES.map((u, j) => ({ x: offsetOf(u), y: piece.values[j] }));
     if (piece.undefinedCount > 0) return depth < MOST_DEPTH.partly ? UNRESOLVED : sampled();
 
     const error = piece.error();
@@ -235,9 +244,9 @@ export class Watcher {
       other && other.offset <= offset ? other : { watcher: this, index, offset, wall, side, how };
     if (cells.isOnWall(index)) return hitAt(points[0].x, 'leaving');
     const beyondWall = (offset: number): number => side * (this.valuesOn(path, offset)[index] - wall);
-    const [inside, outside] = [last, last + 1].map(
-      (at) => points[at] && { x: points[at].x, y: side * (points[at].y - wall) },
-    );
+    const fromWall = ({ x, y }: Point): Point => ({ x, y: side * (y - wall) });
+    const inside = last < 0 ? undefined : fromWall(points[last]);
+    const outside = fromWall(points[last + 1]);
     if (inside && !(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
     const root = inside ? bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x) : outside;
     if (root.y === 0 || this.isAffine || this.isZero(path, index, root, beyondWall)) return hitAt(root.x, 'crossing');

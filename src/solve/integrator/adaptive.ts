@@ -131,12 +131,14 @@ export class AdaptiveIntegrator implements Integrator {
   }
 
   /** Steps vary, so the limit stands for the time that this many of the coming step would cover. */
-  advance(limit: number): void {
+  advance(limit: number, afterStep?: () => void): void {
     const { clock, control, coming } = this;
     const horizon = clock.elapsed + limit * this.path.length;
-    if (control.leg && coming.isReady) return this.runLeg(limit, horizon);
+    if (control.leg && coming.isReady) 
+      return afterStep ? this.followLeg(limit, horizon, afterStep) : this.runLeg(limit, horizon);
     for (let taken = 1; coming.isReady; taken++) {
       this.takeStep();
+      afterStep?.();
       const isInterrupted = this.finished || this.hits.length > 0 || control.isReviewDue;
       if (taken >= limit || isInterrupted || clock.elapsed + this.nextLength() > horizon) return;
       this.findStep();
@@ -242,9 +244,20 @@ export class AdaptiveIntegrator implements Integrator {
     path.time = clock.time - path.step;
   }
 
-  private attempt(length: number): boolean {
+  private followLeg(limit: number, horizon: number, afterStep: () => void): void {
+    const { path, clock } = this;
+    const { record } = this.control.leg!;
+    for (let taken = 1; ; taken++) {
+      this.runLeg(1, horizon);
+      if (!path.isTaken) return;
+      afterStep();
+      if (taken >= limit || record.isOver || clock.elapsed + record.length > horizon) return;
+    }
+  }
+
+  private attempt(length: number, magnitudes?: Float64Array): boolean {
     const { control, path, clock } = this;
-    const ratio = control.attempt(length);
+    const ratio = control.attempt(length, magnitudes);
     const failure = control.collapse() ?? this.watchdog.afterAttempts(clock.elapsed, 1);
     if (failure) this.giveUp(failure, length);
     if (ratio === undefined || failure) return false;
@@ -267,7 +280,7 @@ export class AdaptiveIntegrator implements Integrator {
       const { watcher, index, offset }: Hit = hit;
       if (offset <= Number.MIN_VALUE) return void (this.hits = [hit]);
       const isWhole = offset >= whole * (1 - 1e-12);
-      if (offset !== path.length && !(isWhole && round === 0) && !this.attempt(offset)) return;
+      if (offset !== path.length && !(isWhole && round === 0) && !this.attempt(offset, path.magnitudesUpTo(offset))) return;
       coming.isCut = true;
       coming.landing = isWhole ? landing : NaN;
       const isExact = hit.how !== 'crossing' || watcher.cells.roles[index].kind === 'landmark';

@@ -6,6 +6,8 @@ export interface Listener {
   allow(integrator: Integrator, step: number): number;
   /** Called after them. */
   look(integrator: Integrator, from: number): void;
+  /** Called after every step that has a path, which is cheaper than allowing one at a time. */
+  follow?(integrator: Integrator): void;
   /** Called when the integrator has finished or failed. */
   finish?(integrator: Integrator): void;
   /** Once this is true the integrator is left where it is. */
@@ -31,6 +33,10 @@ export function integrate(
   batch: number,
   pause: () => boolean,
 ): void {
+  const followers = listeners.filter((listener) => listener.follow !== undefined);
+  const afterStep = (): void => {
+    for (let at = 0; at < followers.length; at++) followers[at].follow!(integrator);
+  };
   let sincePause = 0;
   while (!integrator.finished && !integrator.failure) {
     const step = integrator.nextStep();
@@ -38,7 +44,7 @@ export function integrate(
     const { time, elapsed } = integrator;
     let limit = batch;
     for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(integrator, step));
-    integrator.advance(limit);
+    integrator.advance(limit, followers.length > 0 ? afterStep : undefined);
     const covered = integrator.elapsed - elapsed;
     if (listeners.length > 0 && (covered !== 0 || integrator.path?.isTaken)) {
       for (let at = 0; at < listeners.length; at++) listeners[at].look(integrator, time);

@@ -35,8 +35,8 @@ export interface Integrator {
   readonly denseOutput?: DenseOutput;
   /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail or finish. */
   nextStep(): number;
-  /** Takes up to `limit` steps of that length; the result never depends on the limits. */
-  advance(limit: number): void;
+  /** Takes up to `limit` steps of that length; the result never depends on the limits. With a `path`, it calls `afterStep` after each. */
+  advance(limit: number, afterStep?: () => void): void;
   state(): Float64Array;
   /** The state at an elapsed time within the last step, if it has a `path`. */
   stateWithin?(elapsed: number): Float64Array;

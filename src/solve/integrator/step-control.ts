@@ -114,13 +114,18 @@ export class StepControl {
     this.nextReview = steps + policy.interval;
   }
 
-  /** Tries a step. Gives its error ratio if it is acceptable, and otherwise prepares a shorter one. */
-  attempt(length: number): number | undefined {
+  /**
+   * Tries a step. Gives its error ratio if it is acceptable, and otherwise prepares a shorter one.
+   * `magnitudes` are those that the components are known to reach in it, if more is known than its start.
+   */
+  attempt(length: number, magnitudes?: Float64Array): number | undefined {
     const { stepper, control, clock } = this;
     if (length < (stepper.shortestStep ?? 0)) return this.fallBack(length);
     this.firstTried ||= length;
     control.scales.forgivesZeros = length <= FORGIVEN * this.firstTried;
+    control.scales.from = magnitudes ?? stepper.state;
     const ratio = control.attempt(stepper, clock.time, clock.direction * length, this.rejections > 0);
+    control.scales.from = stepper.state;
     if (ratio <= 1) return (stepper.stillApplies?.(control.scales) ?? true) ? ratio : this.fallBack(length);
     this.rejected++;
     this.rejections++;

@@ -1,10 +1,10 @@
 import { GOLDEN, NO_VECTOR, scattered } from '../../numerics/vector';
-import type { Path } from '../events/path';
+import type { Chord, Path } from '../events/path';
 import type { Hit } from '../events/watcher';
 import type { Snapshot } from '../run';
 import type { Scales } from '../step-size/scales';
 import { TINY } from '../steppers/adaptive/sizes';
-import type { AdaptiveStepper } from '../steppers/adaptive/stepper';
+import type { AdaptiveStepper, Bend } from '../steppers/adaptive/stepper';
 import { POINTS_PER_PERIOD } from '../steppers/dense-output';
 import { type DenseOutput, type TracePoints, Outcome } from '../steppers/stepper';
 import type { StepperPolicy } from './policy';
@@ -61,16 +61,25 @@ export class StepPath implements Path, DenseOutput {
     return this.time + Math.sign(this.step) * offset;
   }
 
-  chord(bend: Float64Array): readonly Float64Array[] | undefined {
+  chord(bend: Bend): Chord | undefined {
     const { stepper } = this;
-    return stepper.bend?.(bend) ? [stepper.origin, stepper.trial] : undefined;
+    return stepper.bend?.(bend) ? stepper : undefined;
   }
 
   stateAt(offset: number, out: Float64Array): void {
     this.stepper.interpolate!(offset / Math.abs(this.step), out);
   }
 
-  /** The same with the accuracy of the steps. */
+  /** The larger of each component at the start and halfway there: a hop from wall to wall is 0 at both its ends. */
+  magnitudesUpTo(offset: number): Float64Array {
+    const { y } = this;
+    const { origin } = this.stepper;
+    this.stateAt(offset / 2, y);
+    for (let i = 0; i < y.length; i++) y[i] = Math.max(Math.abs(origin[i]), Math.abs(y[i]) || 0);
+    return y;
+  }
+
+  /** The state at an offset with the accuracy of the steps. */
   exactlyAt(offset: number): Float64Array {
     const { stepper, scales, y } = this;
     const theta = offset / Math.abs(this.step);

@@ -73,10 +73,12 @@ class SectionInState implements Listener {
   }
 
   allow(): number {
-    return this.isFull ? Infinity : 1;
+    return Infinity;
   }
 
-  look(integrator: Integrator): void {
+  look(): void {}
+
+  follow(integrator: Integrator): void {
     if (!this.isFull) this.lookInState(integrator.path!, integrator);
   }
 

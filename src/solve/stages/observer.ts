@@ -41,7 +41,7 @@ export class Observer {
     const { values, invariants } = this.system.watched;
     const [from, to] = [before, state].map((y) => {
       const watched = new Float64Array(values.outputs);
-      values.evaluate(t, y, y.subarray(this.system.size), watched);
+      values.evaluate(t, y, y.slice(this.system.size), watched);
       return watched;
     });
     invariants.forEach((_, i) => (this.jumped[i] += to[i] - from[i]));

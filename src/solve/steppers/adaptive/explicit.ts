@@ -9,7 +9,7 @@ import { type Pair, PairProgram } from './pair-program';
 import { RoundingFloor } from './rounding-floor';
 import { legLoopOf, PairLeg } from './pair-leg';
 import { stretchesOf } from './sizes';
-import type { AdaptiveStepper, ErrorNorm, Leg, LegPlan } from './stepper';
+import type { AdaptiveStepper, Bend, ErrorNorm, Leg, LegPlan } from './stepper';
 
 /** An explicit pair, and how to steer it. */
 export interface ExplicitScheme {
@@ -23,13 +23,20 @@ export interface ExplicitScheme {
 /** Unless forces are in balance, their rounding is below this part of a step's change, and harmless to the estimate. */
 const ORDINARY_ROUNDING = 64 * Number.EPSILON;
 
-const polynomials = new WeakMap<Pair, { stages: number[]; basis: Float64Array[] }>();
+/** The last stage with a weight at each node, and the integrals of the Lagrange polynomials of those nodes. */
+interface Polynomials {
+  readonly stages: readonly number[];
+  /** From theta^1 up. */
+  readonly integrals: readonly Float64Array[];
+}
 
-/** The last stage with a weight at each node, and the Lagrange polynomials of those nodes. */
-function polynomialsOf(pair: Pair): { stages: number[]; basis: Float64Array[] } {
+const polynomials = new WeakMap<Pair, Polynomials>();
+
+function polynomialsOf(pair: Pair): Polynomials {
   return remember(polynomials, pair, () => {
     const stages = [...new Map(pair.c.flatMap((c, j) => (pair.b[j] === 0 ? [] : [[c, j]]))).values()];
-    return { stages, basis: lagrangeCoefficients(stages.map((j) => pair.c[j])) };
+    const basis = lagrangeCoefficients(stages.map((j) => pair.c[j]));
+    return { stages, integrals: basis.map((terms) => terms.map((term, power) => term / (power + 1))) };
   });
 }
 
@@ -61,6 +68,7 @@ export class ExplicitStepper implements AdaptiveStepper {
   evaluations = 0;
   private attempts = 0;
   private readonly program: PairProgram;
+  private readonly polynomials: Polynomials;
   private readonly floor: () => RoundingFloor;
   private readonly legLoop: () => ReturnType<typeof legLoopOf>;
   private isNew = true;
@@ -83,6 +91,7 @@ export class ExplicitStepper implements AdaptiveStepper {
       (calleeIn) => new PairProgram(pair, field.outputs, calleeIn),
     );
     ({ state: this.state, origin: this.origin, trial: this.trial, error: this.error } = this.program);
+    this.polynomials = polynomialsOf(pair);
     this.drifts = !field.isAffine();
     this.legLoop = once(() => legLoopOf(this.program, stretchesOf(system), system.size, this.errorOrder));
     this.stepCost = explicitStepCost(scheme, system);
@@ -159,19 +168,22 @@ export class ExplicitStepper implements AdaptiveStepper {
   }
 
   /** Twice what the forces at the stages allow, as the largest may lie between two. */
-  bend(out: Float64Array): boolean {
+  bend({ components, stray, tilt }: Bend): boolean {
     const { forces } = this.program;
-    const [h, size] = [Math.abs(this.step), forces[0].length];
-    const first = out.length - size;
-    for (let i = 0; i < size; i++) {
-      let [low, high] = [Infinity, -Infinity];
+    const h = Math.abs(this.step);
+    const first = this.state.length - forces[0].length;
+    for (let at = 0; at < components.length; at++) {
+      const isPosition = components[at] < first;
+      const i = isPosition ? components[at] : components[at] - first;
+      let low = Infinity;
+      let high = -Infinity;
       for (let j = 0; j < forces.length; j++) {
         const force = forces[j][i];
         if (force < low) low = force;
         if (force > high) high = force;
       }
-      out[first + i] = (h * (high - low)) / 2;
-      if (first > 0) out[i] = (h * h * Math.max(high, -low)) / 4;
+      tilt[at] = isPosition ? h * h * Math.max(high, -low) : 2 * h * (high - low);
+      stray[at] = tilt[at] / 4;
     }
     return true;
   }
@@ -179,20 +191,23 @@ export class ExplicitStepper implements AdaptiveStepper {
   /** Integrates the polynomial through the forces. Its last term makes up what that lacks at the step's end. */
   private findCoefficients(): void {
     const { origin, change, forces } = this.program;
-    const { stages, basis } = polynomialsOf(this.scheme.pair);
-    const [h, size, count] = [this.step, forces[0].length, stages.length + 2];
+    const { stages, integrals } = this.polynomials;
+    const h = this.step;
+    const size = forces[0].length;
+    const count = stages.length + 2;
     const first = origin.length - size;
-    const all = (this.coefficients ??= new Float64Array(origin.length * count)).fill(0);
+    const all = (this.coefficients ??= new Float64Array(origin.length * count));
     for (let i = 0, at = first * count; i < size; i++, at += count) {
       all[at] = origin[first + i];
       all[at + 1] = h * forces[0][i];
+      for (let power = 2; power < count; power++) all[at + power] = 0;
       // Differences keep a constant force exact, though the coefficients of the basis are large.
       for (let j = 1; j < stages.length; j++) {
         const rise = h * (forces[stages[j]][i] - forces[0][i]);
-        const polynomial = basis[j];
-        for (let power = 1; power < stages.length; power++) all[at + power + 1] += rise * polynomial[power];
+        if (rise === 0) continue;
+        const integral = integrals[j];
+        for (let power = 1; power < integral.length; power++) all[at + power + 1] += rise * integral[power];
       }
-      for (let power = 2; power < count; power++) all[at + power] /= power;
       if (first === 0) continue;
       all[i * count] = origin[i];
       for (let power = 1; power < count; power++) all[i * count + power] = (h * all[at + power - 1]) / power;

@@ -1,6 +1,6 @@
 import { STATE_INPUTS } from '../../linear/basis';
 import type { Stages } from '../../stages/stages';
-import type { ErrorNorm } from './stepper';
+import type { Bend, ErrorNorm } from './stepper';
 
 /**
  * How a tableau's estimate turns into an error of the step. For a mode that turns through an angle in it, that is
@@ -104,24 +104,33 @@ export class ModeWeights {
   }
 
   /** See `AdaptiveStepper.bend`. Each mode solves u'' + V u = p, and p is taken to stay within twice its stages. */
-  bend(h: number, out: Float64Array): boolean {
-    const { ofPosition, ofVelocity } = this;
+  bend(h: number, { components, stray, tilt }: Bend): boolean {
     const { layout, work, equation } = this.stages;
-    const { modes, transform, grid } = equation.basis;
-    if (!layout.secondOrder || !modes || grid || (transform && !transform.matrices)) return false;
+    const { size, modes, transform, grid } = equation.basis;
+    const matrix = transform?.matrices?.fromModes;
+    if (!layout.secondOrder || !modes || grid || (transform && !matrix)) return false;
     const { inputs } = work;
-    for (let mode = 0, at = 0; mode < ofPosition.length; mode++, at += layout.inputs) {
-      const V = h * h * modes.eigenvalues[modes.slotOf[mode]];
-      if (V < 0) return false;
-      let force = 0;
-      for (let j = 0; j < layout.stages; j++) force = Math.max(force, 2 * Math.abs(inputs[at + STATE_INPUTS + j]));
-      const speed = Math.abs(inputs[at + 1]) + force;
-      const reach = Math.abs(inputs[at]) + speed / Math.max(1, Math.sqrt(V));
-      ofPosition[mode] = Math.min(2 * reach, (V * reach + force) / 8);
-      ofVelocity[mode] = Math.min(2 * (Math.sqrt(V) * Math.abs(inputs[at]) + speed), (V * reach + force) / 2) / h;
+    for (let at = 0; at < components.length; at++) {
+      const isPosition = components[at] < size;
+      const i = isPosition ? components[at] : components[at] - size;
+      stray[at] = tilt[at] = 0;
+      for (let mode = matrix ? 0 : i; mode < (matrix ? size : i + 1); mode++) {
+        const V = h * h * modes.eigenvalues[modes.slotOf[mode]];
+        if (V < 0) return false;
+        const first = mode * layout.inputs;
+        let force = 0;
+        for (let j = 0; j < layout.stages; j++) force = Math.max(force, 2 * Math.abs(inputs[first + STATE_INPUTS + j]));
+        const angle = Math.sqrt(V);
+        const pushed = Math.abs(inputs[first + 1]) + force;
+        // Bounds on u, u' and u''.
+        const reach = Math.abs(inputs[first]) + pushed / Math.max(1, angle);
+        const speed = angle * Math.abs(inputs[first]) + pushed;
+        const pull = V * reach + force;
+        const part = matrix ? Math.abs(matrix[i * size + mode]) : 1;
+        stray[at] += part * (isPosition ? Math.min(2 * reach, pull / 8) : Math.min(2 * speed, pull / 2) / h);
+        tilt[at] += part * (isPosition ? Math.min(2 * speed, pull / 2) : (2 * pull) / h);
+      }
     }
-    this.spread(ofPosition, out, 0, ofPosition.length);
-    this.spread(ofVelocity, out, ofPosition.length, ofPosition.length);
     return true;
   }
 

@@ -21,6 +21,14 @@ export interface Allowance {
   readonly least: number;
 }
 
+/** How far some components of y can differ from the line between the ends of a step. */
+export interface Bend {
+  readonly components: readonly number[];
+  /** For each of them: in its value, and in its slope times the step. */
+  readonly stray: Float64Array;
+  readonly tilt: Float64Array;
+}
+
 /** A stretch of a run with no event, landing or review in it. Lengths are positive. */
 export interface LegPlan {
   readonly time: number;
@@ -107,8 +115,8 @@ export interface AdaptiveStepper extends Work {
    * It is exact at both ends. Without it a stepper serves no condition on the state.
    */
   interpolate?(theta: number, out: Float64Array): void;
-  /** Bounds how far each component strays from the line between the ends of the last attempt. False if it cannot. */
-  bend?(out: Float64Array): boolean;
+  /** Fills in the bounds for the last attempt. False if it cannot. */
+  bend?(out: Bend): boolean;
   /** The dense output with the accuracy of the steps, if that is at hand. Otherwise a second stepper takes a shorter step. */
   stateAt?(theta: number, norm: ErrorNorm): Float64Array | undefined;
   /** A faster way to many points in the last attempt. */

@@ -11,7 +11,7 @@ import { HermiteOutput } from './hermite';
 import { ModalOutput } from './modal-output';
 import { type ErrorModel, ModeWeights } from './mode-weights';
 import { RoundingFloor } from './rounding-floor';
-import { type AdaptiveStepper, type ErrorNorm, type Leg, type LegPlan, LegRecord } from './stepper';
+import { type AdaptiveStepper, type Bend, type ErrorNorm, type Leg, type LegPlan, LegRecord } from './stepper';
 import { tableauCosts } from './tableau-costs';
 
 /** A method whose tableau has an estimate, and how to steer by it. */
@@ -180,7 +180,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     return this.scheme.output === 'own' ? stateInStep(this.method, stages, store, theta) : undefined;
   }
 
-  bend(out: Float64Array): boolean {
+  bend(out: Bend): boolean {
     return this.scheme.output === 'collocation' && this.modes.bend(Math.abs(this.stepper.step), out);
   }
 
