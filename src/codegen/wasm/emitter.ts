@@ -1,5 +1,5 @@
 import type { Instruction, Tape } from '../tape';
-import { type Address, type Code, f64, f64x2, sumOf } from './binary';
+import { type Address, type Code, f64, f64x2, flow, i32, sumOf } from './binary';
 import { applied } from './elementary';
 import { FunctionBuilder } from './function';
 
@@ -11,8 +11,10 @@ export function addressOf(array: Placed, index = 0, pointer?: Code): Address {
 }
 
 /** Of the sixteen that x86 has. */
-const FREE_REGISTERS = 15;
+export const FREE_REGISTERS = 15;
 const MOST_SUMS_AT_ONCE = 3;
+
+const LEAST_NORMAL = 2 ** -1022;
 
 /** Splits a list into batches for `weightedSums`. */
 export function inBatches<T>(items: readonly T[]): T[][] {
@@ -33,6 +35,8 @@ export interface TapeArguments {
   readonly values: Placed;
   /** With 1, the second lane may hold anything. */
   readonly lanes: number;
+  /** With one lane: whether all that follows waits for the results, so that latency counts for more than work. */
+  readonly isAwaited?: boolean;
 }
 
 /** Writes the small matrices and the tapes of a kernel. */
@@ -83,10 +87,34 @@ export class Emitter extends FunctionBuilder {
       results.push(
         isNumber
           ? f64x2.loadBoth(addressOf(given.values, index))
-          : this.hold(this.operation(instruction, results, given)),
+          : this.hold(
+              (given.isAwaited && this.overRoot(instruction, instructions, results)) ||
+                this.operation(instruction, results, given),
+            ),
       );
     });
     return outputs.map((index) => results[index]);
+  }
+
+  /**
+   * a/(p sqrt(s)), as in 1/r^3, found as a/(p s) times sqrt(s): the division then need not wait for the root. Where
+   * that would leave the normal numbers, it is found as written.
+   */
+  private overRoot(quotient: Instruction, all: Tape['instructions'], results: readonly Code[]): Code | undefined {
+    if (quotient.op !== 'div') return undefined;
+    const divisor = all[quotient.b];
+    if (divisor.op !== 'mul') return undefined;
+    const [p, root] = all[divisor.a].op === 'sqrt' ? [divisor.b, divisor.a] : [divisor.a, divisor.b];
+    const rooted = all[root];
+    if (rooted.op !== 'sqrt') return undefined;
+    const product = this.hold(f64x2.mul(results[p], results[rooted.a]));
+    const part = this.hold(f64x2.div(results[quotient.a], product));
+    const result = this.variable(f64x2.mul(part, results[root]));
+    const [below, size] = [product, part].map((value) => f64x2.lane(f64x2.abs(value), 0));
+    const least = f64.of(LEAST_NORMAL);
+    const isNormal = i32.and(i32.and(f64.ge(below, least), f64.ge(size, least)), f64.lt(size, f64.of(Infinity)));
+    this.emit(flow.when(i32.not(isNormal), result.set(f64x2.div(results[quotient.a], results[quotient.b]))));
+    return result.get;
   }
 
   private operation(

@@ -4,7 +4,7 @@ import { compileFourier } from '../fourier';
 import { NATIVE_PARAMETERS } from '../native';
 import { perform, type VectorOperation } from '../vector-operation';
 import { type Address, type Code, f64, f64x2, i32, sumOf } from './binary';
-import { Emitter } from './emitter';
+import { Emitter, FREE_REGISTERS } from './emitter';
 import { type Compiled, type Import, importOf } from './function';
 
 type Operation<Name> = Extract<VectorOperation, { op: Name }>;
@@ -59,7 +59,7 @@ class VectorCode {
   private latest: Stored = nothingStored();
   private stored: Stored = nothingStored();
 
-  /** The function's parameter is `base`, below every address. */
+  /** The function's parameter is `base`, below every address. The first pair of `weights` is scratch. */
   constructor(
     private readonly base: number,
     private readonly scalars: Float64Array,
@@ -82,10 +82,11 @@ class VectorCode {
     return { offset: vector.byteOffset - this.base + 8 * index, pointer };
   }
 
-  /** Weights are read from memory, since a constant vector takes four instructions to make. */
+  /** Weights are read from memory, since a constant vector takes four instructions to make. A pair loads in one. */
   private weight(value: number): Code {
-    this.weights[this.weightCount] = value;
-    return f64x2.loadBoth(this.at(this.weights, this.weightCount++));
+    const index = 2 * ++this.weightCount;
+    this.weights.fill(value, index, index + 2);
+    return f64x2.load(this.at(this.weights, index));
   }
 
   private lanesAt(index: number, count: number, pointer?: Code): Lanes {
@@ -129,6 +130,7 @@ class VectorCode {
     const weights = groups.map((group) => group.weights.map((value) => (value === 1 ? undefined : this.weight(value))));
     this.cover(out.length, (all) => {
       let totals: Code[] | undefined;
+      let loaded = 0;
       groups.forEach(({ factor, vectors }, group) => {
         let sums: Code[] | undefined;
         let scale = factor === undefined ? undefined : code.hold(f64x2.loadBoth(this.at(this.scalars, factor)));
@@ -140,6 +142,12 @@ class VectorCode {
             const term = weight ? f64x2.mul(weight, lanes.load(vector)) : lanes.load(vector);
             return code.hold(sums ? f64x2.add(sums[at], term) : term);
           });
+          // As in `weightedSums`: V8 loads all terms up to the next store at once, and would run out of registers.
+          loaded += 1 + all.length;
+          // The next term needs registers too, beside the sums and the totals.
+          if (loaded + 1 + 3 * all.length <= FREE_REGISTERS) return;
+          code.emit(sums.map((sum) => f64x2.store(this.at(this.weights, 0), sum)));
+          loaded = 0;
         });
         if (isMerged) scale = undefined;
         const parts = sums?.map((sum) => (scale ? f64x2.mul(scale, sum) : sum));
@@ -216,6 +224,7 @@ class VectorCode {
       v: elements(v),
       values: { byteOffset: values.byteOffset - this.base },
       lanes: 1,
+      isAwaited: true,
     });
     // A load of a pair would have to wait for two separate stores.
     for (let i = 0; i < results.length; i += 2) {
@@ -232,7 +241,7 @@ export function compileOperations(
   scalars: Float64Array,
   operations: readonly VectorOperation[],
 ): VectorProgram | undefined {
-  const weights = arena.addressable(operations.reduce((sum, operation) => sum + vectorsIn(operation).length, 0));
+  const weights = arena.addressable(operations.reduce((sum, operation) => sum + 2 * vectorsIn(operation).length, 2));
   if (!weights) return undefined;
   const tapes = operations.flatMap(
     (one) => (one.op === 'evaluate' && (one.callable.inline?.values ?? one.callable.native?.memory)) || [],

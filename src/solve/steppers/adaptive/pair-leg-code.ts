@@ -1,4 +1,4 @@
-import { type Address, type Code, f64, f64x2, flow, i32, type Local } from '../../../codegen/wasm/binary';
+import { type Address, type Code, f64, f64x2, flow, i32, i64x2, type Local } from '../../../codegen/wasm/binary';
 import { type Compiled, FunctionBuilder, importOf } from '../../../codegen/wasm/function';
 import type { PairProgram } from './pair-program';
 import { AIM, LEAST_RETREAT, MOST_FACTOR, REACH, type Stretch, TINY } from './sizes';
@@ -44,6 +44,10 @@ export interface LegMemory {
   readonly trail: Float64Array;
 }
 
+/** The bits of 2^e (1 + m) spell e + m + 1023, where log2 has up to 0.086 more. This is half of that. */
+const EXPONENT_BIAS = 1023;
+const MEAN_SAG = 0.043;
+
 const { add, sub, mul, div, of } = f64;
 const lesser = (a: Code, b: Code): Code => f64x2.lane(f64x2.lesser(f64x2.both(a), f64x2.both(b)), 0);
 const greater = (a: Code, b: Code): Code => f64x2.lane(f64x2.greater(f64x2.both(a), f64x2.both(b)), 0);
@@ -73,7 +77,7 @@ class LegCode {
       const hasMoved = i32.lt(i32.of(0), slot.get);
       code.emit(flow.when(i32.and(hasMoved, f64.gt(end, this.get('horizon'))), flow.leave(i32.of(LegExit.paused))));
       const ratio = this.attempt(length);
-      const factor = code.hold(this.root(div(of(AIM), ratio)), f64);
+      const factor = code.hold(this.factor(ratio), f64);
       const fails = code.hold(i32.not(f64.le(ratio, of(1))), i32);
       code.emit(
         flow.when(
@@ -110,12 +114,19 @@ class LegCode {
     this.code.emit(this.code.invoke(importOf(direct!.compiled, [i32]), [i32.of(direct!.base)]));
   }
 
-  /** x^(1/order), near enough: 1/8, or 3/32 for the higher orders. */
-  private root(x: Code): Code {
-    const eighth = f64.sqrt(f64.sqrt(f64.sqrt(x)));
-    if (this.order <= 8) return eighth;
-    const sixteenth = this.code.hold(f64.sqrt(eighth), f64);
-    return mul(sixteenth, f64.sqrt(sixteenth));
+  /**
+   * (AIM/ratio)^(1/order), near enough: the power is 1/8, or 3/32 for the higher orders. The next step waits for it, so
+   * its fourth power is read off the bits of the ratio, which are nearly a logarithm. That leaves it within 2%.
+   */
+  private factor(ratio: Code): Code {
+    const shifts = this.order <= 8 ? [1] : [2, 3];
+    const power = shifts.reduce((sum, shift) => sum + 2 ** -shift, 0);
+    const exponent = (1 + power) * (EXPONENT_BIAS - MEAN_SAG) + power * Math.log2(AIM);
+    const whole = Math.floor(exponent);
+    const atZero = f64x2.constant(2 ** (whole - EXPONENT_BIAS) * (1 + exponent - whole));
+    const bits = this.code.hold(f64x2.both(ratio));
+    const fourth = shifts.reduce((rest, shift) => i64x2.sub(rest, i64x2.shiftRight(bits, shift)), atZero);
+    return f64.sqrt(f64.sqrt(f64x2.lane(fourth, 0)));
   }
 
   private attempt(length: Code): Code {
