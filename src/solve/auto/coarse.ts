@@ -36,7 +36,8 @@ function holds({ span, tolerance }: Request, coarse: Coarse, [x, v]: readonly Fl
     (slot, mode) => (ahead[mode] /= Math.max(Math.sqrt(Math.abs(modes.eigenvalues[slot])), topFrequency / x.length)),
   );
   transform?.fromModes(ahead);
-  const fineVelocity = coarse.withVelocity ? grid.expand(v, v)[0] : NO_VECTOR;
+  const fineVelocity = coarse.withVelocity ? grid.expand(v, v)[0].slice() : NO_VECTOR;
+  const fineForce = new Float64Array(coarse.system.size);
   const allowed = (tolerance * Math.max(maxNorm(x), maxNorm(ahead))) / (span.end - span.start) ** 2;
   return [x, ahead].every((position) => {
     const [force, rounding] = [coarse.field, coarse.field.rounding()].map((code) => {
@@ -45,7 +46,6 @@ function holds({ span, tolerance }: Request, coarse: Coarse, [x, v]: readonly Fl
       return out;
     });
     const [finePosition, interpolated] = grid.expand(position, force);
-    const fineForce = new Float64Array(finePosition.length);
     coarse.system.secondOrder!.perturbation.evaluate(0, finePosition, fineVelocity, fineForce);
     return maxDistance(interpolated, fineForce) <= allowed + (ROUNDING / 8) * maxNorm(rounding);
   });

@@ -249,7 +249,8 @@ export class StepControl {
     const { stepper } = this;
     const { scales } = this.control;
     if (this.sinceRestart === 0) return 0;
-    const change = stepper.state.map((value, i) => value - stepper.origin[i]);
+    const change = stepper.state.slice();
+    for (let i = 0; i < change.length; i++) change[i] -= stepper.origin[i];
     return this.lastLength / (scales.tolerance * scales.of(change, stepper.state));
   }
 

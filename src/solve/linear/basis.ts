@@ -32,7 +32,7 @@ export interface Modes {
   readonly slotOf: Int32Array;
 }
 
-/** Takes two vectors between all the points of a problem and fewer. */
+/** Takes two vectors between all the points of a problem and fewer. Each way overwrites its last results. */
 export interface Grid {
   restrict(a: Float64Array, b: Float64Array): readonly Float64Array[];
   expand(a: Float64Array, b: Float64Array): readonly Float64Array[];

@@ -1,7 +1,7 @@
 import { fastFourierTransform } from '../../codegen/fourier';
 import type { SparseMatrix } from '../../numerics/sparse';
 import { balanced } from './balanced';
-import type { Basis, ModeTransform } from './basis';
+import type { Basis, Grid, ModeTransform } from './basis';
 import { matrixTransform, MOST_BY_MATRIX } from './eigenvectors';
 import { modalBasis } from './modal';
 
@@ -47,12 +47,26 @@ function copyWaves(from: Float64Array, to: Float64Array): void {
   }
 }
 
+type Ring = Basis & { readonly transform: ModeTransform };
+
 /** `eigenvalueOf` takes the number of waves round the ring. */
-function ringBasis(size: number, eigenvalueOf: (waves: number) => number): Basis & { transform: ModeTransform } {
+function ringBasis(size: number, eigenvalueOf: (waves: number) => number): Ring {
   const eigenvalues = new Float64Array(size);
   for (let m = 0; 2 * m <= size; m++) eigenvalues[m] = eigenvalues[(size - m) % size] = eigenvalueOf(m);
   const transform = size > MOST_BY_MATRIX ? hartleyByFft(size) : hartleyMatrices(size);
   return { ...modalBasis(eigenvalues, transform), transform };
+}
+
+function resampling(source: Ring, target: Ring): Grid['expand'] {
+  const [from, to] = [source, target].map(({ size }) => [new Float64Array(size), new Float64Array(size)]);
+  return (a, b) => {
+    from[0].set(a);
+    from[1].set(b);
+    source.transform.toModes(from[0], from[1]);
+    from.forEach((modes, lane) => copyWaves(modes, to[lane]));
+    target.transform.fromModes(to[0], to[1]);
+    return to;
+  };
 }
 
 export function circulantBasis({ size, rowStart, columns, values }: SparseMatrix): Basis {
@@ -68,17 +82,6 @@ export function circulantBasis({ size, rowStart, columns, values }: SparseMatrix
     return rowSum - drop;
   };
   const fine = ringBasis(size, eigenvalueOf);
-  const resample =
-    (source: ModeTransform, target: ModeTransform, length: number) => (a: Float64Array, b: Float64Array) => {
-      const [from, to] = [
-        [a.slice(), b.slice()],
-        [new Float64Array(length), new Float64Array(length)],
-      ];
-      source.toModes(from[0], from[1]);
-      from.forEach((modes, lane) => copyWaves(modes, to[lane]));
-      target.fromModes(to[0], to[1]);
-      return to;
-    };
   return {
     ...fine,
     coarsened(points) {
@@ -86,8 +89,8 @@ export function circulantBasis({ size, rowStart, columns, values }: SparseMatrix
       return {
         ...coarse,
         grid: {
-          restrict: resample(fine.transform, coarse.transform, points),
-          expand: resample(coarse.transform, fine.transform, size),
+          restrict: resampling(fine, coarse),
+          expand: resampling(coarse, fine),
         },
       };
     },

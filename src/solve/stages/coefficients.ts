@@ -1,5 +1,5 @@
 import type { Method } from '../../methods/method';
-import type { StepContext } from '../../methods/tableau';
+import type { StepContext, Tableau } from '../../methods/tableau';
 import type { Coefficient } from '../../numerics/coefficient';
 import { remember } from '../../numerics/memo';
 import { productError, sumError } from '../../numerics/rounding';
@@ -40,6 +40,8 @@ function areaGain(table: CoefficientTable, layout: Layout, slot: number): number
 export class CoefficientStore {
   private readonly kept = new Map<number, StepCoefficients>();
   private only?: StepCoefficients;
+  /** A mode without a frequency has the same tableau at every step length. */
+  private ofFreeMode?: Tableau;
   /** If not, one table serves every step length. */
   readonly dependsOnStep: boolean;
   /** Whether the frequency is to be taken anew before every step. */
@@ -73,9 +75,10 @@ export class CoefficientStore {
 
   private compute(step: number): StepCoefficients {
     const { equation, method, layout, kept } = this;
+    const tableauAt = (V: Coefficient): Tableau => method.tableau(this.context(step, V));
     let nodes: number[] | undefined;
     const table = equation.basis.tabulate(step, layout.inputs, (V) => {
-      const tableau = method.tableau(this.context(step, V));
+      const tableau = V === 0 && this.frequency === 0 ? (this.ofFreeMode ??= tableauAt(0)) : tableauAt(V);
       nodes ??= tableau.stages.map(({ c }) => c);
       return layout.rowsOf(tableau);
     });

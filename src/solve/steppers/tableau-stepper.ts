@@ -2,6 +2,7 @@ import type { Method } from '../../methods/method';
 import { sumError } from '../../numerics/rounding';
 import { acquireKernel, type Kernel } from './kernel/kernel';
 import { CoefficientStore, type StepCoefficients } from '../stages/coefficients';
+import { copyInto } from './copy';
 import { denseOutputOf } from './dense-output';
 import type { Equation } from '../stages/equation';
 import { fixedPointSolver, type StageSolver } from '../nonlinear/fixed-point';
@@ -178,8 +179,8 @@ export class TableauStepper implements Stepper {
 
   stateInto(y: Float64Array): void {
     const [x, v] = this.onAllPoints();
-    for (let i = 0; i < x.length; i++) y[i] = x[i];
-    for (let i = x.length; i < y.length; i++) y[i] = v[i - x.length];
+    copyInto(y, x);
+    if (x.length < y.length) copyInto(y, v, x.length);
   }
 
   extras(): Extras {

@@ -4,6 +4,7 @@ import { reproduces } from '../../linear/doubt';
 import type { Equation } from '../../stages/equation';
 import { Observer } from '../../stages/observer';
 import { Register } from '../../stages/workspace';
+import { copyInto } from '../copy';
 import { stateInStep, visibleFrequency } from '../dense-output';
 import { type DenseOutput, Outcome } from '../stepper';
 import { TableauStepper } from '../tableau-stepper';
@@ -129,8 +130,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
   }
 
   accept(): void {
-    const { state, trial } = this;
-    for (let i = 0; i < state.length; i++) state[i] = trial[i];
+    copyInto(this.state, this.trial);
     this.isPending = false;
   }
 
@@ -150,7 +150,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
     const most = Math.min(steps, this.longestLeg, this.whileSizesHold, Math.floor(room / length));
     const first = state.slice();
     const run = (count: number): void => {
-      for (let i = 0; i < state.length; i++) origin[i] = state[i];
+      copyInto(origin, state);
       seen?.reset();
       const outcome = stepper.advance(Math.min(count, most - record.taken));
       const added = registers[Register.taken] - record.taken;
@@ -160,7 +160,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
       record.covered = (record.taken += added) * length;
       this.time = time + direction * (record.covered - length);
       stepper.stateInto(state);
-      this.trial.set(state);
+      copyInto(this.trial, state);
       record.isOver = outcome !== Outcome.done || record.taken === most;
       if (outcome === Outcome.done) return;
       record.rejected = 1;
@@ -234,7 +234,7 @@ export class AdaptiveTableau implements AdaptiveStepper {
       kept[2 * at + 1] = carry[at];
     }
     for (let mode = 0; mode < carried.length; mode++) kept[2 * state.length + mode] = carried[mode];
-    for (let i = 0; i < origin.length; i++) origin[i] = this.state[i];
+    copyInto(origin, this.state);
     this.isPending = true;
   }
 
