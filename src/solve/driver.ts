@@ -22,6 +22,8 @@ import type { Tuning } from './tuning';
 /** Steps times unknowns between two looks at the clock. */
 const BATCH_WORK = 2000;
 const PROGRESS_MILLISECONDS = 4;
+/** A leg, whose steps may be cheap for their size, runs for a twentieth of the time between two reports. */
+const BATCH_NANOSECONDS = (1e6 * PROGRESS_MILLISECONDS) / 20;
 
 export interface AutoOptions extends Partial<Care> {
   readonly observer?: Observer;
@@ -128,7 +130,9 @@ export class Driver {
     listeners: readonly Listener[] = [],
     goesOn?: (fraction: number) => boolean,
   ): void {
-    integrate(integrator, listeners, Math.ceil(BATCH_WORK / this.plan.system.size), () => {
+    const usual = Math.ceil(BATCH_WORK / this.plan.system.size);
+    const batch = (): number => Math.max(usual, Math.floor(BATCH_NANOSECONDS / (integrator.legStepCost ?? Infinity)));
+    integrate(integrator, listeners, batch, () => {
       const fraction = integrator.elapsed / this.duration;
       this.report(phase, fraction);
       return goesOn?.(fraction) ?? true;

@@ -31,6 +31,10 @@ export class Surfaces extends Watcher {
     return !('direction' in role) || !role.direction || (role.direction === 'rising') === side * this.direction > 0;
   }
 
+  protected override needsRoot(index: number, side: number): boolean {
+    return this.isWanted(this.cells.roles[index], side);
+  }
+
   /** Moves a condition to the cell beyond its hit, where it has this value. */
   pass({ index, wall, side, how }: Hit, value: number): void {
     if (how === 'jumping' || this.cells.roles[index].kind === 'landmark') this.cells.seat(index, value);
@@ -77,7 +81,7 @@ export class Surfaces extends Watcher {
 
   /** The first hit that is an event. Others are passed, until `cells.rewind()` takes that back. */
   firstEvent(path: Path, from: number, to: number, isEvent = (hit: Hit): boolean => this.acts(hit)): Hit | undefined {
-    for (let hit = this.first(path, from, to); hit; hit = this.first(path, hit.offset, to)) {
+    for (let hit = this.first(path, from, to); hit; hit = this.after(hit, path, to)) {
       if (isEvent(hit)) return hit;
       this.cells.save();
       this.pass(hit, this.valuesOn(path, hit.offset)[hit.index]);

@@ -47,6 +47,8 @@ export class Watcher {
   private readonly isAffine: boolean;
   private readonly screen?: Screen;
   private nearby = 0;
+  /** The value at the end of the last search, if that found a lone condition monotone. */
+  private monotoneTo?: number;
 
   /** `size` is the length of y, or 0 for conditions on the time alone. */
   constructor(
@@ -77,11 +79,18 @@ export class Watcher {
 
   first(path: Path, from: number, to: number): Hit | undefined {
     this.nearby = NEARBY * to;
+    this.monotoneTo = undefined;
     const finding = this.screen?.look(path);
     if (finding === 'clear') return undefined;
     if (finding === 'monotone') return this.betweenEnds(path, from, to);
     const quick = this.isAffine && path.isShort ? this.quickSearch(path, from, to) : UNRESOLVED;
     return quick === UNRESOLVED ? this.search(path, from, to, 0) : quick;
+  }
+
+  /** The next hit after that of the last search, once it has been passed. */
+  after(hit: Hit, path: Path, to: number): Hit | undefined {
+    const isLast = this.monotoneTo !== undefined && this.cells.holds(0, this.monotoneTo, 0);
+    return isLast ? undefined : this.first(path, hit.offset, to);
   }
 
   /** The root of a hit near an offset, on a better path. It is NaN if the secant method finds none close by. */
@@ -115,6 +124,11 @@ export class Watcher {
     return hits;
   }
 
+  /** Whether it matters where a condition crosses towards this side. */
+  protected needsRoot(_index: number, _side: number): boolean {
+    return true;
+  }
+
   private sample(path: Path, offset: number, row: number): void {
     const { samples, count } = this;
     const values = this.valuesOn(path, offset);
@@ -134,6 +148,7 @@ export class Watcher {
         { x: from, y: samples[i] },
         { x: to, y: samples[count + i] },
       ];
+      if (count === 1) this.monotoneTo = ends[1].y;
       hit = this.earlier(hit, path, i, ends);
     }
     return hit;
@@ -227,6 +242,7 @@ export class Watcher {
     const turns = piece.turningPoints().map((u) => ({ x: offsetOf(u), y: this.valuesOn(path, offsetOf(u))[i] }));
     if (turns.some(({ y }) => Math.abs(marginOf(y)) < 4 * error) && canImprove()) return UNRESOLVED;
     if (margin >= 0 && turns.every(({ y }) => marginOf(y) >= 0)) return undefined;
+    if (depth === 0 && turns.length === 0 && this.count === 1) this.monotoneTo = piece.values[NODES.length - 1];
     return turns.length > 0 ? [...sampled(), ...turns].sort((a, b) => a.x - b.x) : sampled();
   }
 
@@ -243,6 +259,7 @@ export class Watcher {
     const hitAt = (offset: number, how: Hit['how']): Hit | undefined =>
       other && other.offset <= offset ? other : { watcher: this, index, offset, wall, side, how };
     if (cells.isOnWall(index)) return hitAt(points[0].x, 'leaving');
+    if (this.count === 1 && this.isAffine && !this.needsRoot(index, side)) return hitAt(points[out].x, 'crossing');
     const beyondWall = (offset: number): number => side * (this.valuesOn(path, offset)[index] - wall);
     const fromWall = ({ x, y }: Point): Point => ({ x, y: side * (y - wall) });
     const inside = last < 0 ? undefined : fromWall(points[last]);

@@ -109,6 +109,10 @@ export class AdaptiveIntegrator implements Integrator {
     return this.free.work().cost + (this.held?.work().cost ?? 0);
   }
 
+  get legStepCost(): number | undefined {
+    return this.control.leg && this.control.stepper.stepCost;
+  }
+
   /** The part of the tolerance that the steps have aimed at and used. Short runs and exact methods use little. */
   get usedShare(): number {
     return Math.min(1, this.control.used / (AIM * this.control.steps));

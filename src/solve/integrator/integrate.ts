@@ -24,13 +24,13 @@ function hasSeenEnough(listener: Listener): boolean {
 }
 
 /**
- * Runs an integrator to its end. `pause` is called after every `batch` steps or so, and stops the integrator by giving false.
+ * Runs an integrator to its end. `pause` is called after about every batch of steps, and stops the integrator by giving false.
  * Coming back from the kernel that often also lets the engine swap in its optimised code.
  */
 export function integrate(
   integrator: Integrator,
   listeners: readonly Listener[],
-  batch: number,
+  nextBatch: () => number,
   pause: () => boolean,
 ): void {
   const followers = listeners.filter((listener) => listener.follow !== undefined);
@@ -42,6 +42,7 @@ export function integrate(
     const step = integrator.nextStep();
     if (integrator.failure || integrator.finished) break;
     const { time, elapsed } = integrator;
+    const batch = nextBatch();
     let limit = batch;
     for (let at = 0; at < listeners.length; at++) limit = Math.min(limit, listeners[at].allow(integrator, step));
     integrator.advance(limit, followers.length > 0 ? afterStep : undefined);

@@ -33,6 +33,8 @@ export interface Integrator {
   /** The solution over the coming step once `nextStep` has settled it, and so after `advance(1)` over the last. */
   readonly path?: StepPath;
   readonly denseOutput?: DenseOutput;
+  /** In nanoseconds, as counted, while generated code takes the steps. */
+  readonly legStepCost?: number;
   /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail or finish. */
   nextStep(): number;
   /** Takes up to `limit` steps of that length; the result never depends on the limits. With a `path`, it calls `afterStep` after each. */

@@ -5,6 +5,7 @@ import type { Snapshot } from '../run';
 import type { Scales } from '../step-size/scales';
 import { TINY } from '../steppers/adaptive/sizes';
 import type { AdaptiveStepper, Bend } from '../steppers/adaptive/stepper';
+import { copyInto } from '../steppers/copy';
 import { POINTS_PER_PERIOD } from '../steppers/dense-output';
 import { type DenseOutput, type TracePoints, Outcome } from '../steppers/stepper';
 import type { StepperPolicy } from './policy';
@@ -67,7 +68,11 @@ export class StepPath implements Path, DenseOutput {
   }
 
   stateAt(offset: number, out: Float64Array): void {
-    this.stepper.interpolate!(offset / Math.abs(this.step), out);
+    const { stepper } = this;
+    const theta = offset / Math.abs(this.step);
+    // Many searches need only the ends, and so no dense output.
+    if (theta === 0 || theta === 1) copyInto(out, theta === 0 ? stepper.origin : stepper.trial);
+    else stepper.interpolate!(theta, out);
   }
 
   /** The larger of each component at the start and halfway there: a hop from wall to wall is 0 at both its ends. */

@@ -93,7 +93,7 @@ class SectionInState implements Listener {
     for (
       let hit = surfaces.first(path, 0, length);
       hit && !this.isFull;
-      hit = surfaces.first(path, hit.offset, length)
+      hit = surfaces.after(hit, path, length)
     ) {
       if (surfaces.acts(hit)) this.record(path.crossingAt(hit));
       surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);

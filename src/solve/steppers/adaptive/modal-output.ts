@@ -1,6 +1,7 @@
-import { horner, hornerSlope, lagrangeCoefficients } from '../../../numerics/polynomial';
+import { lagrangeCoefficients } from '../../../numerics/polynomial';
 import { STATE_INPUTS } from '../../linear/basis';
 import type { Stages } from '../../stages/stages';
+import { copyInto } from '../copy';
 import { Register } from '../../stages/workspace';
 
 /** Up to this |V| = (h omega)^2 a Taylor series loses under three digits, and ends within `MOST_TERMS`. */
@@ -39,9 +40,16 @@ export class ModalOutput {
     if (this.isStale) for (let mode = 0; mode < x.length; mode++) this.expand(mode);
     this.isStale = false;
     for (let mode = 0; mode < x.length; mode++) {
-      x[mode] = horner(series, mode * MOST_TERMS, counts[mode], theta);
+      // Horner's rule for the value and the slope at once, as each waits for its own products.
+      let value = 0;
+      let slope = 0;
+      for (let first = mode * MOST_TERMS, at = first + counts[mode] - 1; at >= first; at--) {
+        slope = slope * theta + value;
+        value = value * theta + series[at];
+      }
+      x[mode] = value;
       if (!layout.secondOrder) continue;
-      v[mode] = hornerSlope(series, mode * MOST_TERMS, counts[mode], theta);
+      v[mode] = slope;
       const V = free[3 * mode];
       if (V !== 0) {
         const angle = Math.sqrt(Math.abs(V));
@@ -54,8 +62,8 @@ export class ModalOutput {
     }
     equation.basis.transform?.fromModes(x, v);
     const whole = equation.basis.grid?.expand(x, v);
-    out.set(whole?.[0] ?? x);
-    if (layout.secondOrder) out.set(whole?.[1] ?? v, out.length / 2);
+    copyInto(out, whole?.[0] ?? x);
+    if (layout.secondOrder) copyInto(out, whole?.[1] ?? v, out.length / 2);
   }
 
   private expand(mode: number): void {
