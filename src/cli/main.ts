@@ -9,9 +9,10 @@ import { compare } from './commands/compare';
 import { methods } from './commands/methods';
 import { run } from './commands/run';
 import { formatTable, OutputError, print, printable, printError, printJson } from './output';
+import { plot } from './plot/plot';
 import { SWEEP_JOBS } from './sweep';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ run, check, compare, methods, analyze }));
+const COMMANDS = new Map<string, Command>(Object.entries({ run, plot, check, compare, methods, analyze }));
 
 function overview(): string {
   const rows = [...COMMANDS].map(([name, { operands, help }]) => [`oscilla ${name} ${operands}`, help]);

@@ -1,4 +1,5 @@
 import type { OverRun } from '../language/check/context';
+import type { Coordinate } from '../language/check/definitions';
 import type { Unknown } from '../language/check/problem';
 import type { Diagnostic, Range } from '../language/diagnostic';
 import type { Schedule, Settings } from '../language/settings';
@@ -31,6 +32,12 @@ export interface Watched {
   /** Whether a last output holds the max-norm distance of the positions from `exact:`. */
   readonly hasExact: boolean;
   readonly values: VectorFunction;
+}
+
+/** dE/dt = P, each as one output of the time, x and v. */
+export interface Balance {
+  readonly energy: VectorFunction;
+  readonly power: VectorFunction;
 }
 
 /** Where the right-hand side has jumps or kinks: if, abs, sign, min, max, floor, ceil, round, mod. */
@@ -66,6 +73,8 @@ export interface Places {
 export interface PlotRequest {
   readonly series: readonly number[];
   readonly against?: number;
+  /** Of a curve in space. */
+  readonly depth?: number;
 }
 
 /** `section:` or `stop:`. */
@@ -119,6 +128,10 @@ export interface Requests {
   readonly plots: readonly PlotRequest[];
   /** Any controls that have their schedules come first. */
   readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
+  /** What `plot:` asks of the whole run, without a sweep. */
+  readonly numbers?: Readings;
+  /** The constants that are named like a place or a spacing. */
+  readonly coordinates: readonly (Omit<Coordinate, 'table'> & { values(): Float64Array })[];
   /** A `frequency:` or an `exponent:` that changes during the run. */
   readonly fitting?: { readonly isExponent: boolean; readonly value: VectorFunction; readonly range: Range };
   readonly section?: Crossing;
@@ -212,6 +225,8 @@ export interface System extends Requests, Searches, Variants {
   readonly watched: Watched;
   /** Why there is no energy and how to declare one, if there is none. */
   readonly whyNoEnergy?: string;
+  /** Present if the system has an energy that forces or events change. */
+  balance(): Balance | undefined;
   readonly switches: Switches;
   /** With sparse masses, if all equations have one order. */
   readonly implicitForm?: ImplicitForm;

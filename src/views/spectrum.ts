@@ -5,6 +5,7 @@ import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
 import type { Run } from '../solve/run';
 import { PacedTrail } from './paced';
+import { peaksOf, type Sampling } from './peaks';
 import { replayFor, smoothPoints } from './replaying';
 import type { Series, Spectrum, ViewOptions } from './types';
 
@@ -17,6 +18,12 @@ const PADDING = 4;
 /** The range ends a little above the last amplitude that is this part of the largest. */
 const FAINT = 1e-4;
 const POINTS = 4000;
+
+/** A peak must stand at the same frequency in the early and in the late part of the time. */
+const PARTS: [number, number][] = [
+  [0, 3 / 4],
+  [1 / 4, 1],
+];
 
 class SampleTrail extends PacedTrail {
   readonly times: number[] = [];
@@ -41,15 +48,25 @@ function windowOf(count: number): Float64Array {
   });
 }
 
-/** As many equal samples as follow the fastest twentieth of the points. */
-function sampleCount(times: readonly number[]): number {
+/** The points themselves if they are equally spaced, and else as many equal samples as follow the fastest twentieth. */
+function samplingOf(times: readonly number[]): Sampling & { readonly count: number } {
   const spacings = Float64Array.from(times.slice(1), (time, at) => Math.abs(time - times[at])).sort();
+  const spacing = spacings[Math.floor(0.95 * spacings.length)];
+  if (spacings[spacings.length - 1] - spacings[0] < 1e-6 * spacing)
+    return { count: times.length, spacing, isEven: true };
   const wanted = Math.abs(times[times.length - 1] - times[0]) / spacings[Math.floor(spacings.length / 20)];
-  return Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted))));
+  return { count: Math.min(SAMPLES.most, 2 ** Math.ceil(Math.log2(Math.max(2, wanted)))), spacing, isEven: false };
 }
 
-function amplitudesOf(times: readonly number[], columns: readonly number[][], count: number): Float64Array[] {
-  const window = windowOf(count);
+/** Of a part of the time, in shares of it. */
+function amplitudesOf(
+  times: readonly number[],
+  columns: readonly number[][],
+  count: number,
+  [from, to] = [0, 1],
+): Float64Array[] {
+  const window = new Float64Array(count);
+  window.set(windowOf(Math.floor((to - from) * count)), Math.floor(from * count));
   const weight = window.reduce((sum, value) => sum + value, 0);
   const { input, output, run } = fourierTransform(PADDING * count);
   return columns.map((column) => {
@@ -86,10 +103,11 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
   again.play([trail.begin()]);
   const { times, columns } = trail;
   const none = new Float64Array(0);
-  if (times.length < 4) return { frequencies: none, amplitudes: series.map(() => none), modes: none, span: again.span };
+  if (times.length < 4)
+    return { frequencies: none, amplitudes: series.map(() => none), peaks: [], modes: none, span: again.span };
 
   const span = { start: times[0], end: times[times.length - 1] };
-  const count = sampleCount(times);
+  const { count, ...sampling } = samplingOf(times);
   const all = amplitudesOf(times, columns, count);
   const unit = (2 * Math.PI * (count - 1)) / (PADDING * count * Math.abs(span.end - span.start));
   const lastStrong = all.map((amplitudes) => {
@@ -99,8 +117,20 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
   const shown = Math.min((PADDING * times.length) / 2, all[0]?.length ?? 0, 1.5 * Math.max(8 * PADDING, ...lastStrong));
   const group = Math.max(1, Math.ceil(shown / POINTS));
   const frequencies = new Float64Array(Math.floor(shown / group)).map((_, at) => unit * (at * group + (group - 1) / 2));
+  const parts = options.isRough || count < 16 ? [] : PARTS.map((part) => amplitudesOf(times, columns, count, part));
+  const peaks =
+    parts.length === 0
+      ? []
+      : all.map((whole, at) =>
+          peaksOf(
+            whole,
+            parts.map((part) => part[at]),
+            { ...sampling, unit, padding: PADDING },
+          ),
+        );
   return {
     frequencies,
+    peaks,
     amplitudes: all.map((amplitudes) =>
       frequencies.map((_, at) => maxNorm(amplitudes.subarray(at * group, (at + 1) * group))),
     ),

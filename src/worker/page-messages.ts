@@ -1,4 +1,5 @@
 import type { Findings } from '../analysis/findings';
+import type { FigureStyle } from '../language/figure';
 import type { Position } from '../language/position';
 import type { Run } from '../solve/run';
 import type { Answer } from '../views/answers';
@@ -19,6 +20,8 @@ export interface SavedPanel {
   /** The reader's other choices, and the sliders that were away from the file's values. */
   readonly wishes?: Omit<ViewSettings, 'tab'>;
   readonly moves?: readonly Move[];
+  /** What the pinned run was solved from. */
+  readonly pinned?: { readonly text: string; readonly moves: readonly Move[] };
 }
 
 /** What is said in words of a run. */
@@ -28,6 +31,10 @@ export interface Summary {
   readonly eventTimes?: Float64Array;
   readonly findings: Omit<Findings, 'diagram' | 'anchors'>;
   readonly endTime: number;
+  /** The largest magnitude of a position. */
+  readonly size: number;
+  /** The time at which a solution that blows up leaves the range in which the rest of it can be seen. */
+  readonly escapeTime?: number;
   readonly compileSeconds: number;
   readonly sliders: readonly Slider[];
   /** The sliders that were away from the file's values for this run. */
@@ -56,7 +63,7 @@ export type Status =
   | { readonly kind: 'draft' }
   | { readonly kind: 'done' }
   | { readonly kind: 'cancelled' }
-  /** The file has errors, so nothing ran. */
+  /** The file has errors, or only hints of what it still lacks, so nothing ran. */
   | { readonly kind: 'refused'; readonly errors: readonly LocatedDiagnostic[] }
   /** The file could not be read, or the worker died. */
   | { readonly kind: 'broken'; readonly message: string };
@@ -73,7 +80,9 @@ export type PreviewUpdate =
   /** Without a diagram, the last one is forgotten. */
   | { readonly type: 'branches'; readonly diagram?: DiagramPicture }
   /** Forgets the pinned run. With a summary, another takes its place. */
-  | { readonly type: 'pin'; readonly summary?: Summary }
+  | { readonly type: 'pin'; readonly summary?: Summary; readonly saved?: SavedPanel['pinned'] }
+  /** The line that the reader is typing, if any. */
+  | { readonly type: 'typing'; readonly line?: number }
   | Answer;
 
 /**
@@ -84,18 +93,20 @@ export type ToPage = PreviewUpdate & { readonly runNumber: number; readonly isPi
 
 export type TableKind = 'samples' | 'crossings' | 'sweep' | 'branches';
 
-export type FromPage =
-  /** Sent on every load, since VS Code discards a hidden page. */
-  | { readonly type: 'ready' }
+/** What the page of any panel may ask. */
+export type FromAnyPage =
+  /** `ready` is sent on every load, since VS Code discards a hidden page. */
+  | { readonly type: 'ready' | 'cancel' | 'rerun' }
   | { readonly type: 'reveal'; readonly position: Position }
-  | { readonly type: 'cancel' }
-  | { readonly type: 'rerun' }
+  | { readonly type: 'saveImage'; readonly name: string; readonly format: string; readonly bytes: Uint8Array };
+
+export type FromPreview =
   | { readonly type: 'wish'; readonly wishes: ViewSettings }
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
   | { readonly type: 'write'; readonly moves: readonly Move[] }
+  | { readonly type: 'writeFigure'; readonly id: string; readonly style: FigureStyle }
   /** Writes a state as the initial values, and with it the value of a parameter. */
   | { readonly type: 'startFrom'; readonly state: readonly number[]; readonly set?: readonly [string, number] }
   | { readonly type: 'pin'; readonly isOn: boolean }
-  | { readonly type: 'saveTable'; readonly table: TableKind }
-  | { readonly type: 'saveImage'; readonly name: string; readonly format: 'png' | 'svg'; readonly bytes: Uint8Array };
+  | { readonly type: 'saveTable'; readonly table: TableKind };

@@ -35,7 +35,7 @@ function slopeList(slopes: readonly (string | undefined)[]): HTMLElement {
   return element('span', 'slopes', 'slopes', ...items);
 }
 
-function errorCard({ contestants, reference }: Comparison, measure: Measure): Card {
+function errorCard({ contestants, reference }: Comparison, measure: Measure, isOnPage: boolean): Card {
   const { heading, title } = PLOTS[measure];
   const across = (trial: Trial): number => Math.log10(trial[measure]);
   const floor = Math.log10(reference.floor);
@@ -64,7 +64,6 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
       { ...onTop, colour: 'paper', size: 5 },
     ];
   });
-  const dashes = Array.from({ length: 120 }, (_, n) => (n % 3 === 2 ? NaN : x.min + ((x.max - x.min) * n) / 118));
   const slopes = contestants.map(({ measuredOrder }) => (measure === 'step' ? measuredOrder?.toFixed(2) : undefined));
   const hasRings = measure === 'step' && shown.flat().some(({ diverged }) => diverged);
   return {
@@ -75,14 +74,18 @@ function errorCard({ contestants, reference }: Comparison, measure: Measure): Ca
       : measure === 'evaluations'
         ? 'dashed: the floor of the reference'
         : undefined,
-    controls: slopes.some(Boolean) ? slopeList(slopes) : undefined,
+    controls: isOnPage && slopes.some(Boolean) ? slopeList(slopes) : undefined,
     drawing: {
       x,
       y,
-      marks: [{ kind: 'line', x: dashes, y: dashes.map(() => floor), colour: 'quiet', size: 1 }, ...marks],
-      legend: legendOf(contestants).map((entry, at) =>
-        slopes[at] ? { ...entry, label: `${entry.label}: slope ${slopes[at]}` } : entry,
-      ),
+      marks: [{ kind: 'line', x: [x.min, x.max], y: [floor, floor], colour: 'quiet', size: 1, dash: [5, 3] }, ...marks],
+      legend: [
+        ...legendOf(contestants).map((entry, at) =>
+          slopes[at] ? { ...entry, label: `${entry.label}: slope ${slopes[at]}` } : entry,
+        ),
+        { label: 'floor of the reference', colour: 'quiet', shape: 'dashes' },
+        ...(hasRings ? [{ label: 'diverged', colour: 'quiet', shape: 'ring' } as const] : []),
+      ],
       description: `The error of ${contestants.map(({ method }) => method).join(', ')} against the ${title}. The table has the numbers.`,
       read(atX, atY) {
         const runs = contestants.flatMap(({ method, trials }) => trials.map((trial) => ({ method, trial })));
@@ -104,7 +107,7 @@ function legendOf(contestants: Comparison['contestants']): LegendEntry[] {
   return contestants.map(({ method }, at) => ({ label: method, colour: seriesColour(at), shape: 'line' }));
 }
 
-function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: Equal, controls: HTMLElement): Card {
+function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: Equal, controls?: HTMLElement): Card {
   const card = { name: 'energy', heading: 'Energy error' };
   if (whyNoEnergy !== undefined) return { ...card, note: whyNoEnergy };
   const runs = contestants.map((contestant) => contestant.equal[equal]);
@@ -140,7 +143,10 @@ function energyCard({ contestants, reference, whyNoEnergy }: Comparison, equal: 
   };
 }
 
-export function comparisonCards(comparison: Comparison, equal: Equal, controls: HTMLElement): Card[] {
-  const errors = (Object.keys(PLOTS) as Measure[]).map((measure) => errorCard(comparison, measure));
+/** `oscilla plot` has no controls. */
+export function comparisonCards(comparison: Comparison, equal: Equal, controls?: HTMLElement): Card[] {
+  const errors = (Object.keys(PLOTS) as Measure[]).map((measure) =>
+    errorCard(comparison, measure, controls !== undefined),
+  );
   return [...errors, energyCard(comparison, equal, controls)];
 }
