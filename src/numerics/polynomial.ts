@@ -15,10 +15,3 @@ export function horner(coefficients: Float64Array, first: number, count: number,
   for (let at = first + count - 1; at >= first; at--) sum = sum * x + coefficients[at];
   return sum;
 }
-
-/** Its derivative. */
-export function hornerSlope(coefficients: Float64Array, first: number, count: number, x: number): number {
-  let sum = 0;
-  for (let power = count - 1; power > 0; power--) sum = sum * x + power * coefficients[first + power];
-  return sum;
-}

@@ -52,7 +52,8 @@ describe.each([
     },
   ],
 ])('with %s', (_, Memory) => {
-  afterEach(() => vi.unstubAllGlobals());
+  // Files share their modules, so those that found no memory must not stay.
+  afterEach(() => void vi.unstubAllGlobals().resetModules());
 
   it('a problem is solved by the plain code', async () => {
     vi.resetModules();

@@ -50,6 +50,23 @@ describe('section:', () => {
     expectTimes(`${SINE} | time: 1000.5 pi | method: isv2 | steps: 3 | section: q = 0`, expected);
   });
 
+  it.each([0.3, 0.6, 0.9])('finds close pairs at the far end of an orbit with e = %f, in each direction', (e) => {
+    for (const depth of [1e-1, 1e-3, 1e-6]) {
+      const anomaly = Math.acos(depth - 1);
+      const first = anomaly - e * sin(anomaly);
+      const falling = Array.from({ length: 10 }, (_, n) => 2 * PI * n + first);
+      const rising = falling.map((t) => t + 2 * (PI - first));
+      const text = `${kepler(e, '20 pi').text} | section: q[1] = ${depth - 1 - e}`;
+      expectTimes(`${text} falling`, falling, 1e-5);
+      expectTimes(`${text} rising`, rising, 1e-5);
+      expectTimes(
+        text,
+        falling.flatMap((t, n) => [t, rising[n]]),
+        1e-5,
+      );
+    }
+  });
+
   it('gives the state there', () => {
     const { crossings } = run(`${kepler(0.9, 20).text} | section: q[2] = 0 falling`);
     expect(crossings.length).toBe(3);

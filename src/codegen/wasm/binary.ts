@@ -155,6 +155,7 @@ export const i64x2 = {
   add: binary(simd(0xce)),
   sub: binary(simd(0xd1)),
   shiftLeft: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcb)],
+  shiftRight: (a: Code, bits: number): Code => [a, i32.of(bits), simd(0xcd)],
 };
 
 const NO_RESULT = 0x40;

@@ -215,8 +215,7 @@ class VectorCode {
       ];
       return code.emit(code.invoke(importOf(compiled, NATIVE_PARAMETERS), [f64x2.lane(when, 0), ...addresses]));
     }
-    const elements = (vector: Float64Array): Code[] =>
-      tabulate(vector.length, (i) => this.lanesAt(i, 1).load(vector));
+    const elements = (vector: Float64Array): Code[] => tabulate(vector.length, (i) => this.lanesAt(i, 1).load(vector));
     const { tape, values } = callable.inline;
     const results = code.run(tape, {
       time: when,

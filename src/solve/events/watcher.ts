@@ -51,10 +51,7 @@ export class Watcher {
   private monotoneTo?: number;
 
   /** `size` is the length of y, or 0 for conditions on the time alone. */
-  constructor(
-    conditions: Watched,
-    size: number,
-  ) {
+  constructor(conditions: Watched, size: number) {
     this.count = conditions.values.outputs;
     this.evaluate = conditions.values.evaluate;
     this.cells = new Occupancy(conditions.items);
@@ -63,7 +60,8 @@ export class Watcher {
     this.latest = new Float64Array(this.count);
     this.samples = new Float64Array(this.count * NODES.length);
     this.isAffine = size > 0 && conditions.isAffine();
-    if (this.isAffine && size * this.count <= MOST_GRADIENTS) this.screen = new Screen(conditions.values, this.cells, size);
+    if (this.isAffine && size * this.count <= MOST_GRADIENTS)
+      this.screen = new Screen(conditions.values, this.cells, size);
   }
 
   /** The result is overwritten by the next evaluation. */

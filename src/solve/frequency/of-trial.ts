@@ -15,7 +15,12 @@ const SERIES = 4;
 
 function trial(driver: Driver, listeners: Listener[]): Integrator {
   const integrator = driver.auto(TOLERANCE, STEPS);
-  integrate(integrator, listeners, () => 1, () => integrator.statistics().steps < STEPS);
+  integrate(
+    integrator,
+    listeners,
+    () => 1,
+    () => integrator.statistics().steps < STEPS,
+  );
   integrator.release();
   return integrator;
 }

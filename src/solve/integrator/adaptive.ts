@@ -138,7 +138,7 @@ export class AdaptiveIntegrator implements Integrator {
   advance(limit: number, afterStep?: () => void): void {
     const { clock, control, coming } = this;
     const horizon = clock.elapsed + limit * this.path.length;
-    if (control.leg && coming.isReady) 
+    if (control.leg && coming.isReady)
       return afterStep ? this.followLeg(limit, horizon, afterStep) : this.runLeg(limit, horizon);
     for (let taken = 1; coming.isReady; taken++) {
       this.takeStep();
@@ -284,7 +284,8 @@ export class AdaptiveIntegrator implements Integrator {
       const { watcher, index, offset }: Hit = hit;
       if (offset <= Number.MIN_VALUE) return void (this.hits = [hit]);
       const isWhole = offset >= whole * (1 - 1e-12);
-      if (offset !== path.length && !(isWhole && round === 0) && !this.attempt(offset, path.magnitudesUpTo(offset))) return;
+      if (offset !== path.length && !(isWhole && round === 0) && !this.attempt(offset, path.magnitudesUpTo(offset)))
+        return;
       coming.isCut = true;
       coming.landing = isWhole ? landing : NaN;
       const isExact = hit.how !== 'crossing' || watcher.cells.roles[index].kind === 'landmark';

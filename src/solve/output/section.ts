@@ -90,11 +90,7 @@ class SectionInState implements Listener {
     const { surfaces } = this;
     const { length } = path;
     if (path.followsJump) this.reseat(path);
-    for (
-      let hit = surfaces.first(path, 0, length);
-      hit && !this.isFull;
-      hit = surfaces.after(hit, path, length)
-    ) {
+    for (let hit = surfaces.first(path, 0, length); hit && !this.isFull; hit = surfaces.after(hit, path, length)) {
       if (surfaces.acts(hit)) this.record(path.crossingAt(hit));
       surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);
     }
