@@ -15,6 +15,13 @@ it('follows the faint elements of a field, once they prove to matter', () => {
   expect(result.end.state[7]).toBeCloseTo(1 / (1 + exp(-460) / 1e-200), 7);
 });
 
+it.each([0.8, 0.9, 0.97, 1, 1.01, 1.2, 1.5])('excuses no error of a diode as rounding, at %f e-9', (part) => {
+  const result = run(`1e-4 v' = 1e-14 (exp((5 sin(100 pi t) - v)/0.02585) - 1) - v/1e3
+    v(0) = 0 | time: 0.2 | tolerance: ${part}e-9`);
+  expect(codes(result)).toEqual([]);
+  expect(result.error.max).toBeLessThan(1e-6);
+});
+
 it("keeps Fisher's front between 0 and 1, at its own speed", () => {
   const result = run(`u[i]' = 4 (u[i-1] - 2 u[i] + u[i+1]) + u[i] (1 - u[i]) for i in 1..300
     u[0] = 1 | u[301] = 0 | u(0) = 0 | time: 60`);

@@ -128,7 +128,8 @@ export class ExplicitStepper implements AdaptiveStepper {
   }
 
   rounding(out: Float64Array, norm: ErrorNorm): void {
-    this.floor().over(this.step, this.time + this.step, this.origin, out);
+    const floor = this.floor();
+    floor.over(this.step, floor.timeIn(this.time, this.step, this.origin), this.origin, out);
     const sizes = norm.sizes();
     const { change } = this.program;
     let moved = 0;

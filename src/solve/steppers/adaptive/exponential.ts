@@ -115,7 +115,8 @@ export class ExponentialStepper implements AdaptiveStepper {
   }
 
   rounding(out: Float64Array): void {
-    this.floor.over(this.step / 64, this.program.scalars[0] + this.step, this.origin, out);
+    const { floor, step, origin } = this;
+    floor.over(step / 64, floor.timeIn(this.program.scalars[0], step, origin), origin, out);
   }
 
   accept(): void {

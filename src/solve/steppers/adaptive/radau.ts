@@ -116,7 +116,7 @@ export class RadauStepper implements AdaptiveStepper {
 
   rounding(out: Float64Array): void {
     const { factors, point, step } = this;
-    const noise = this.floor.ofField(this.time + step, this.origin);
+    const noise = this.floor.ofField(this.floor.timeIn(this.time, step, this.origin), this.origin);
     out.fill(0);
     if (!factors.factor(step, this.pivotSizes)) return;
     // Noise has any signs, and with some of them the solution is far larger than with others.

@@ -7,6 +7,9 @@ const NOISE = 4 * Number.EPSILON;
 /** Noise is passed on through this many equations: from a force to a velocity, a position, and what reads that. */
 const DEPTH = 3;
 
+/** A drive that grows like t^4 gains up to 6^4 in a step, as that is at most five times as long as the last. */
+const MOST_GROWTH = 6 ** 4;
+
 /** What the rounding of a force does to y over a step. Forces in balance are all rounding, and must not be chased. */
 export class RoundingFloor {
   private readonly noise: Float64Array;
@@ -21,6 +24,18 @@ export class RoundingFloor {
   ) {
     [this.noise, this.here, this.there] = [0, 1, 2].map(() => new Float64Array(field.outputs));
     this.moved = new Float64Array(length);
+  }
+
+  /**
+   * The time at which to bound the rounding of a step from y. That is its end, since a drive may begin at 0. But y does
+   * not belong to that time, and an exponential of both, as in a diode, can then be vast and would excuse any error.
+   */
+  timeIn(time: number, step: number, y: Float64Array): number {
+    const { field, here, there } = this;
+    if (!field.usesTime) return time;
+    this.apply(field.rounding(), time, y, here);
+    this.apply(field.rounding(), time + step, y, there);
+    return here.some((first, i) => first > 0 && there[i] > MOST_GROWTH * first) ? time : time + step;
   }
 
   /** The rounding of the field itself. It is overwritten by the next call. */

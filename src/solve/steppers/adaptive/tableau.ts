@@ -125,7 +125,8 @@ export class AdaptiveTableau implements AdaptiveStepper {
 
   rounding(out: Float64Array): void {
     const { step } = this.stepper;
-    this.floor().over(step, this.time + step, this.origin, out);
+    const floor = this.floor();
+    floor.over(step, floor.timeIn(this.time, step, this.origin), this.origin, out);
     this.modes.discount(step, out);
   }
 
