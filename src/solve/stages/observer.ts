@@ -10,6 +10,8 @@ export class Observer {
   /** What jumps have added to each watched quantity. It is left out of the values. */
   readonly jumped: Float64Array;
   private readonly watched: Float64Array;
+  /** A copy, if it is read: a view of a new short array costs more. */
+  private readonly velocity: Float64Array;
   private readonly evaluate: VectorFunction['evaluate'];
 
   constructor(readonly system: System) {
@@ -19,6 +21,7 @@ export class Observer {
     this.max = new Float64Array(count);
     this.watched = this.last.subarray(system.size);
     this.evaluate = fastest(system.watched.values);
+    this.velocity = new Float64Array(system.watched.values.usesVelocity ? system.initial.length - system.size : 0);
     this.jumped = new Float64Array(this.watched.length);
     this.reset();
   }
@@ -48,7 +51,9 @@ export class Observer {
   }
 
   seeState(time: number, state: Float64Array): void {
-    this.see(time, state, this.system.watched.values.usesVelocity ? state.subarray(this.system.size) : state);
+    const { velocity } = this;
+    for (let i = 0; i < velocity.length; i++) velocity[i] = state[this.system.size + i];
+    this.see(time, state, velocity);
   }
 
   /** Takes in what an observer that knows of no jumps has seen. */
