@@ -4,7 +4,7 @@ import { compileFourier } from '../fourier';
 import { NATIVE_PARAMETERS } from '../native';
 import { perform, type VectorOperation } from '../vector-operation';
 import { type Address, type Code, f64, f64x2, i32, sumOf } from './binary';
-import { Emitter } from './emitter';
+import { Emitter, FREE_REGISTERS } from './emitter';
 import { type Compiled, type Import, importOf } from './function';
 
 type Operation<Name> = Extract<VectorOperation, { op: Name }>;
@@ -41,12 +41,25 @@ interface Lanes {
   store(vector: Float64Array, value: Code): Code;
 }
 
+type Stored = Record<'pairs' | 'singles', Map<number, Code>>;
+
+const nothingStored = (): Stored => ({ pairs: new Map(), singles: new Map() });
+
 class VectorCode {
   readonly code = new Emitter([i32]);
   readonly calls: (() => void)[] = [];
   private weightCount = 0;
+  /** Operations take turns with two sets of locals for their results. */
+  private readonly carriers = tabulate(2, () => tabulate(MOST_PAIRS_UNROLLED, () => this.code.local(f64x2)));
+  private turn = 0;
+  /**
+   * What the last operation has stored, by address: pairs, and single numbers in both lanes. A chain of stages waits for
+   * each result, and reading it back from memory takes as long as three multiplications.
+   */
+  private latest: Stored = nothingStored();
+  private stored: Stored = nothingStored();
 
-  /** The function's parameter is `base`, below every address. */
+  /** The function's parameter is `base`, below every address. The first pair of `weights` is scratch. */
   constructor(
     private readonly base: number,
     private readonly scalars: Float64Array,
@@ -54,6 +67,8 @@ class VectorCode {
   ) {}
 
   write(operation: VectorOperation): void {
+    [this.latest, this.stored] = [this.stored, nothingStored()];
+    this.turn = 1 - this.turn;
     this.code.scope(() => {
       if (operation.op === 'sum') this.sum(operation);
       else if (operation.op === 'complex-sum') this.complexSum(operation);
@@ -67,17 +82,34 @@ class VectorCode {
     return { offset: vector.byteOffset - this.base + 8 * index, pointer };
   }
 
-  /** Weights are read from memory, since a constant vector takes four instructions to make. */
+  /** Weights are read from memory, since a constant vector takes four instructions to make. A pair loads in one. */
   private weight(value: number): Code {
-    this.weights[this.weightCount] = value;
-    return f64x2.loadBoth(this.at(this.weights, this.weightCount++));
+    const index = 2 * ++this.weightCount;
+    this.weights.fill(value, index, index + 2);
+    return f64x2.load(this.at(this.weights, index));
   }
 
   private lanesAt(index: number, count: number, pointer?: Code): Lanes {
     return {
-      load: (vector) => (count === 2 ? f64x2.load : f64x2.loadBoth)(this.at(vector, index, pointer)),
+      load: (vector) => {
+        const place = this.at(vector, index, pointer);
+        const known = pointer ? undefined : this.latest[count === 2 ? 'pairs' : 'singles'].get(place.offset);
+        return known ?? (count === 2 ? f64x2.load : f64x2.loadBoth)(place);
+      },
       store: (vector, value) => (count === 2 ? f64x2.store : f64x2.storeFirst)(this.at(vector, index, pointer), value),
     };
+  }
+
+  /** Stores a result of the operation under way, and keeps it for the next if the vector is short. */
+  private result(vector: Float64Array, index: number, value: Code, lanes: Lanes): void {
+    const { code, stored } = this;
+    if (vector.length > 2 * MOST_PAIRS_UNROLLED) return code.emit(lanes.store(vector, value));
+    const count = Math.min(2, vector.length - index);
+    const { offset } = this.at(vector, index);
+    const local = this.carriers[this.turn][index / 2];
+    code.emit(local.set(value), lanes.store(vector, local.get));
+    if (count === 2) stored.pairs.set(offset, local.get);
+    for (let lane = 0; lane < count; lane++) stored.singles.set(offset + 8 * lane, code.spread(local.get, lane));
   }
 
   /** Calls `write` for groups of lanes that cover a length. */
@@ -98,6 +130,7 @@ class VectorCode {
     const weights = groups.map((group) => group.weights.map((value) => (value === 1 ? undefined : this.weight(value))));
     this.cover(out.length, (all) => {
       let totals: Code[] | undefined;
+      let loaded = 0;
       groups.forEach(({ factor, vectors }, group) => {
         let sums: Code[] | undefined;
         let scale = factor === undefined ? undefined : code.hold(f64x2.loadBoth(this.at(this.scalars, factor)));
@@ -109,12 +142,18 @@ class VectorCode {
             const term = weight ? f64x2.mul(weight, lanes.load(vector)) : lanes.load(vector);
             return code.hold(sums ? f64x2.add(sums[at], term) : term);
           });
+          // As in `weightedSums`: V8 loads all terms up to the next store at once, and would run out of registers.
+          loaded += 1 + all.length;
+          // The next term needs registers too, beside the sums and the totals.
+          if (loaded + 1 + 3 * all.length <= FREE_REGISTERS) return;
+          code.emit(sums.map((sum) => f64x2.store(this.at(this.weights, 0), sum)));
+          loaded = 0;
         });
         if (isMerged) scale = undefined;
         const parts = sums?.map((sum) => (scale ? f64x2.mul(scale, sum) : sum));
         totals = parts?.map((part, at) => code.hold(totals ? f64x2.add(totals[at], part) : part)) ?? totals;
       });
-      code.emit(all.map((lanes, at) => lanes.store(out, totals?.[at] ?? sumOf([]))));
+      all.forEach((lanes, at) => this.result(out, 2 * at, totals?.[at] ?? sumOf([]), lanes));
     });
   }
 
@@ -176,8 +215,7 @@ class VectorCode {
       ];
       return code.emit(code.invoke(importOf(compiled, NATIVE_PARAMETERS), [f64x2.lane(when, 0), ...addresses]));
     }
-    const elements = (vector: Float64Array): Code[] =>
-      tabulate(vector.length, (i) => f64x2.loadBoth(this.at(vector, i)));
+    const elements = (vector: Float64Array): Code[] => tabulate(vector.length, (i) => this.lanesAt(i, 1).load(vector));
     const { tape, values } = callable.inline;
     const results = code.run(tape, {
       time: when,
@@ -185,12 +223,13 @@ class VectorCode {
       v: elements(v),
       values: { byteOffset: values.byteOffset - this.base },
       lanes: 1,
+      isAwaited: true,
     });
     // A load of a pair would have to wait for two separate stores.
     for (let i = 0; i < results.length; i += 2) {
       const isLast = i + 1 === results.length;
       const value = isLast ? results[i] : f64x2.pick(results[i], results[i + 1], 0, 2);
-      code.emit(this.lanesAt(i, isLast ? 1 : 2).store(out, value));
+      this.result(out, i, value, this.lanesAt(i, isLast ? 1 : 2));
     }
   }
 }
@@ -201,7 +240,7 @@ export function compileOperations(
   scalars: Float64Array,
   operations: readonly VectorOperation[],
 ): VectorProgram | undefined {
-  const weights = arena.addressable(operations.reduce((sum, operation) => sum + vectorsIn(operation).length, 0));
+  const weights = arena.addressable(operations.reduce((sum, operation) => sum + 2 * vectorsIn(operation).length, 2));
   if (!weights) return undefined;
   const tapes = operations.flatMap(
     (one) => (one.op === 'evaluate' && (one.callable.inline?.values ?? one.callable.native?.memory)) || [],

@@ -73,10 +73,12 @@ class SectionInState implements Listener {
   }
 
   allow(): number {
-    return this.isFull ? Infinity : 1;
+    return Infinity;
   }
 
-  look(integrator: Integrator): void {
+  look(): void {}
+
+  follow(integrator: Integrator): void {
     if (!this.isFull) this.lookInState(integrator.path!, integrator);
   }
 
@@ -88,11 +90,7 @@ class SectionInState implements Listener {
     const { surfaces } = this;
     const { length } = path;
     if (path.followsJump) this.reseat(path);
-    for (
-      let hit = surfaces.first(path, 0, length);
-      hit && !this.isFull;
-      hit = surfaces.first(path, hit.offset, length)
-    ) {
+    for (let hit = surfaces.first(path, 0, length); hit && !this.isFull; hit = surfaces.after(hit, path, length)) {
       if (surfaces.acts(hit)) this.record(path.crossingAt(hit));
       surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);
     }
