@@ -165,5 +165,7 @@ test('panels that the first release has saved open whole', async () => {
   await untilShown('th[aria-sort=ascending]', /measured/i);
   await page.locator('.tab', { hasText: 'Preview' }).click();
   await untilShown('.spectrum canvas[aria-label*="peaks at frequency 1.5"]');
-  expect(await find('.spectrum .detail').textContent()).toMatch(/25\b.*\b75/);
+  // The spectrum is of the samples that lie in the saved window.
+  const ends = (await find('.spectrum .detail').textContent()).match(/[\d.]+/g).map(Number);
+  expect(ends).toEqual([expect.closeTo(25, 1), expect.closeTo(75, 1)]);
 });
