@@ -3,16 +3,22 @@ import { previewJobs } from '../../src/worker/preview-job';
 /** The newest update of each type that a preview of this text reports. */
 export function shown(text, { wishes = {}, moves = [], role = 'full' } = {}) {
   const page = {};
+  const question = { role, wishes: { tab: 'overview', ...wishes } };
+  const show = (update) => (page[update.type] = update);
+  let isUndrawn = false;
   previewJobs.preview(
-    { text, moves, role, wishes: { tab: 'overview', ...wishes } },
+    { text, moves, ...question },
     {
-      report({ updates, solved }) {
-        for (const update of updates) page[update.type] = update;
+      report({ updates, solved, isBare }) {
+        updates.forEach(show);
         page.solved = solved ?? page.solved;
+        isUndrawn ||= isBare;
       },
       throwIfCancelled() {},
     },
   );
+  // As the extension does when auto has solved again.
+  if (isUndrawn) previewJobs.look({ ...page.solved, ...question }, { report: show, throwIfCancelled() {} });
   return page;
 }
 
