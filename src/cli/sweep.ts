@@ -34,7 +34,7 @@ const MOST_EXPLAINED = 5;
 
 export const SWEEP_JOBS = {
   runAt({ format, endOnly, compileSeconds, names, ...input }: RunInput): Outcome {
-    const { point, solution } = solveAt(input, { endOnly });
+    const { point, solution } = solveAt(input, { endOnly, skipLargestError: format !== 'json' });
     if (format !== 'json') return { point };
     const { text } = input.source;
     const entry = {

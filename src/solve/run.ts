@@ -141,6 +141,8 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Leaves out the finer run, and so the error. */
   readonly skipError?: boolean;
+  /** For a run whose `error.max` nobody will see: the error is taken at the checkpoints alone, and that is left out. */
+  readonly skipLargestError?: boolean;
   /** Receives the plot so far, about ten times a second. During the call, `soFar` gives the run as if it ended there. */
   readonly onPartialPlot?: (plot: Plot, soFar: () => Run) => void;
   /** Receives the run before the finer run that estimates its error begins. */

@@ -1,17 +1,17 @@
 import { type Attempt, firstAttempt, varyingAttempt } from './attempt';
-import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
-import { Checkpoints } from './output/checkpoints';
-import { sectionOf } from './output/section';
+import { Driver } from './driver';
 import { CheckBeside, type RemoteCheck, type StartCheck } from './estimate/beside';
 import { estimate, type Judged } from './estimate/estimate';
-import { UNTRUSTED, type Verdict } from './estimate/verdict';
-import { Envelope } from './output/envelope';
 import { hasFaintElements } from './estimate/faint';
+import { UNTRUSTED, type Verdict } from './estimate/verdict';
+import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
 import { fitReport } from './fitting';
 import { AdaptiveIntegrator } from './integrator/adaptive';
 import type { Listener } from './integrator/integrate';
 import type { Integrator } from './integrator/integrator';
-import { Driver } from './driver';
+import { Checkpoints } from './output/checkpoints';
+import { Envelope } from './output/envelope';
+import { sectionOf } from './output/section';
 import { DEFAULT_TOLERANCE, type Plan } from './plan';
 import type { Plot, Run, RunOptions } from './run';
 import { Observer } from './stages/observer';
@@ -213,7 +213,10 @@ export function solve(plan: Plan, options: SolveOptions = {}): Run {
   const { driver, attempt, stopped } = firstAttempt(new Driver(plan, options.onProgress));
   const solveBy = (way: Attempt, asked: SolveOptions = { plotWidth: options.plotWidth }): Outcome => {
     const { run, judged } = carryOut(driver, way, asked, started);
-    return { run: stopped && run.finished ? { ...run, stopped } : run, judged };
+    return {
+      run: stopped && run.finished ? { ...run, stopped } : run,
+      judged: judged && { ...judged, skipsLargest: options.skipLargestError },
+    };
   };
   let remote: RemoteCheck | undefined;
   const startCheck: StartCheck = (effort) => (remote = options.skipError ? undefined : options.startCheck?.(effort));

@@ -60,5 +60,5 @@ export function solveAt(
 }
 
 export function sweepPoint(input: SweepInput, context: JobContext<never>): SweptPoint {
-  return solveAt(input, { onProgress: context.throwIfCancelled }).point;
+  return solveAt(input, { onProgress: context.throwIfCancelled, skipLargestError: true }).point;
 }

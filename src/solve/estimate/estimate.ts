@@ -31,6 +31,7 @@ export interface Judged {
   readonly largestExact?: number;
   readonly beside?: CheckBeside;
   readonly isElementwise?: boolean;
+  readonly skipsLargest?: boolean;
 }
 
 function checkAfter(
@@ -44,7 +45,7 @@ function checkAfter(
 }
 
 function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict {
-  const { integrator, checkpoints, tolerance, step, beside, isElementwise } = judged;
+  const { integrator, checkpoints, tolerance, step, beside, isElementwise, skipsLargest } = judged;
   const { system, method } = driver.plan;
   const { steps, evaluations } = integrator.statistics();
   const counted = integrator instanceof AdaptiveIntegrator && step === undefined;
@@ -57,11 +58,12 @@ function bySecondRun(driver: Driver, judged: Judged, hasExact: boolean): Verdict
   const isOfMethod = step !== undefined || method !== undefined;
   let seen: (Effort & { features: Features }) | undefined;
   const check = (asked: Effort): SecondRun => {
-    seen = isOfMethod && !hasExact ? { ...asked, features: new Features(system) } : undefined;
+    seen = isOfMethod && !hasExact && !skipsLargest ? { ...asked, features: new Features(system) } : undefined;
     return checkAfter(driver, compared, asked, { isElementwise, listeners: seen && [seen.features] });
   };
   const judge = (second: SecondRun): Verdict => verdictOn(system, driver.span.start, second, isOfMethod);
   const withPeaks = (verdict: Verdict): Verdict => {
+    if (skipsLargest) return { ...verdict, max: undefined };
     // An error as large as the solution has nothing worse to hide.
     if (!seen || !(verdict.relativeMax! < 1)) return verdict;
     const between = errorBetween(driver, judged, { ...seen, checkpoints: compared });
