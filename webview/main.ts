@@ -35,19 +35,19 @@ const page = element('div', 'page', header.element, tabs.element, stage, sliders
 document.body.append(page);
 
 function render(state: PageState, changed: ReadonlySet<string>): void {
-  const { outline, source, status, wishes } = state;
+  const { outline, source, status, viewSettings } = state;
   const isDue = (reads: readonly string[]): boolean => reads.some((key) => changed.has(key));
   const tab = tabOf(state);
-  if (isDue(['outline', 'status', 'wishes'])) {
+  if (isDue(['outline', 'status', 'viewSettings'])) {
     page.classList.toggle('stale', isStale(state));
     Object.assign(page.dataset, { status: status?.status.kind, tab, run: outline?.runNumber });
     if (status?.status.kind === 'refused') page.dataset.refused = String(status.runNumber);
     main.ariaLabel = tab;
   }
   // Not while a slider moves, since each change of the saved state is a message.
-  if (source && status?.status.kind !== 'draft' && isDue(['source', 'wishes', 'status', 'pin'])) {
-    const { tab: wished, ...others } = wishes;
-    host.setState({ ...source.saved, tab: wished, wishes: others, moves: state.moves, pinned: state.pin?.saved });
+  if (source && status?.status.kind !== 'draft' && isDue(['source', 'viewSettings', 'status', 'pin'])) {
+    const { tab: lastTab, ...others } = viewSettings;
+    host.setState({ ...source.saved, tab: lastTab, wishes: others, moves: state.moves, pinned: state.pin?.saved });
   }
   for (const view of views) if (isDue(view.reads)) view.render(state);
 
@@ -55,7 +55,7 @@ function render(state: PageState, changed: ReadonlySet<string>): void {
   board.show(
     tabPlots.of(tab, outline.outline).map((plots) => ({
       owner: plots,
-      isDue: isDue(['outline', 'wishes', 'pinned', ...plots.reads]),
+      isDue: isDue(['outline', 'viewSettings', 'pinned', ...plots.reads]),
       cards: () => tabPlots.cards(plots, outline.outline),
     })),
   );

@@ -15,28 +15,28 @@ export interface Picked {
 export interface PageState extends Received {
   /** Of the run that is kept behind the others. */
   readonly pinned: Received;
-  readonly wishes: ViewSettings;
+  readonly viewSettings: ViewSettings;
   readonly moves: readonly Move[];
   /** The moment at which a wave or an orbit is shown, as a share of the time in view. */
   readonly moment?: number;
   readonly picked?: Picked;
 }
 
-export const FIRST_STATE: PageState = { pinned: {}, wishes: { tab: 'overview' }, moves: [] };
+export const FIRST_STATE: PageState = { pinned: {}, viewSettings: { tab: 'overview' }, moves: [] };
 
 /** What a message changes. */
 export function changeFrom(state: PageState, message: ToPage): Partial<PageState> {
   if (message.isPinned) return { pinned: { ...state.pinned, [message.type]: message } };
-  if (message.type === 'restore') return { wishes: message.wishes, moves: message.moves };
+  if (message.type === 'restore') return { viewSettings: message.viewSettings, moves: message.moves };
   if (message.runNumber < (state[message.type]?.runNumber ?? 0)) return {};
   if (message.type === 'pin') return { pin: message, pinned: {} };
   if (message.type === 'outline') {
     // A figure goes back to the file's style when that changes.
     const [before, now] = [state.outline, message].map((one) => one?.outline.figures ?? {});
-    const all = Object.entries(state.wishes.figures ?? {});
+    const all = Object.entries(state.viewSettings.figures ?? {});
     const kept = all.filter(([id]) => !state.outline || JSON.stringify(before[id]) === JSON.stringify(now[id]));
     if (kept.length < all.length)
-      return { outline: message, wishes: { ...state.wishes, figures: Object.fromEntries(kept) } };
+      return { outline: message, viewSettings: { ...state.viewSettings, figures: Object.fromEntries(kept) } };
   }
   if (message.type !== 'summary') return { [message.type]: message };
   // A slider goes back to the file's number when that changes.
@@ -57,18 +57,18 @@ export function summaryOf({ outline, summary }: PageState): Summary | undefined 
   return summary?.runNumber === outline?.runNumber ? summary?.summary : undefined;
 }
 
-export function styleOf({ wishes, outline }: PageState, id: string): FigureStyle {
-  return wishes.figures?.[id] ?? outline?.outline.figures[id] ?? {};
+export function styleOf({ viewSettings, outline }: PageState, id: string): FigureStyle {
+  return viewSettings.figures?.[id] ?? outline?.outline.figures[id] ?? {};
 }
 
 /** The time in view, if that is not all of it: the reader's zoom, or else the limits of the solution's figure. */
 export function windowOf(state: PageState): Extent | undefined {
   const [min, max] = styleOf(state, 'solution').x?.limits ?? [];
-  return state.wishes.window ?? (min === undefined || max === undefined ? undefined : { min, max });
+  return state.viewSettings.window ?? (min === undefined || max === undefined ? undefined : { min, max });
 }
 
-export function tabOf({ outline, wishes }: PageState): Tab {
-  return outline?.outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
+export function tabOf({ outline, viewSettings }: PageState): Tab {
+  return outline?.outline.tabs.includes(viewSettings.tab) ? viewSettings.tab : 'overview';
 }
 
 /** The tab whose own view is in sight, which in the overview is the featured one. */

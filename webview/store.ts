@@ -34,26 +34,26 @@ export class Store {
     }
   }
 
-  wish(change: Partial<ViewSettings>): void {
+  changeView(change: Partial<ViewSettings>): void {
     clearTimeout(this.zooming);
     this.zooming = undefined;
-    this.update({ wishes: { ...this.state.wishes, ...change } });
-    this.post({ type: 'wish', wishes: this.state.wishes });
+    this.update({ viewSettings: { ...this.state.viewSettings, ...change } });
+    this.post({ type: 'changeView', viewSettings: this.state.viewSettings });
   }
 
   zoom(window: Extent | undefined): void {
-    this.wishSoon({ window });
+    this.changeViewSoon({ window });
   }
 
   /** For what changes under the hand: it is drawn at once, and worked out anew after a pause. */
-  wishSoon(change: Partial<ViewSettings>): void {
-    this.update({ wishes: { ...this.state.wishes, ...change } });
+  changeViewSoon(change: Partial<ViewSettings>): void {
+    this.update({ viewSettings: { ...this.state.viewSettings, ...change } });
     clearTimeout(this.zooming);
-    this.zooming = self.setTimeout(() => this.wish({}), ZOOM_PAUSE_MILLISECONDS);
+    this.zooming = self.setTimeout(() => this.changeView({}), ZOOM_PAUSE_MILLISECONDS);
   }
 
   restyle(id: string, style: FigureStyle | undefined): void {
-    this.wishSoon({ figures: { ...this.state.wishes.figures, [id]: style } });
+    this.changeViewSoon({ figures: { ...this.state.viewSettings.figures, [id]: style } });
   }
 
   /** Moves some sliders, and leaves the others. Without a value, one goes back to the file's. */
@@ -85,12 +85,12 @@ export class Store {
   }
 
   private apply(messages: readonly ToPage[]): void {
-    const { figures } = this.state.wishes;
+    const { figures } = this.state.viewSettings;
     for (const message of messages) this.update(changeFrom(this.state, message));
-    if (figures && figures !== this.state.wishes.figures) this.wish({});
+    if (figures && figures !== this.state.viewSettings.figures) this.changeView({});
     if (messages.some(({ type }) => type === 'status')) this.unanswered = Math.max(0, this.unanswered - 1);
     // An edit may have taken away the time that was zoomed in on.
-    const { window } = this.state.wishes;
+    const { window } = this.state.viewSettings;
     const { start = -Infinity, end = Infinity } = this.state.outline?.outline.time ?? {};
     if (window && (window.min < Math.min(start, end) || window.max > Math.max(start, end))) this.zoom(undefined);
   }
@@ -98,8 +98,8 @@ export class Store {
   private sendSlide(): void {
     if (!this.isSlideWaiting || this.unanswered >= MOST_UNANSWERED) return;
     this.isSlideWaiting = false;
-    // A draft is drawn for the wishes that the panel has, such as the frame that a drag has just fixed.
-    if (this.zooming !== undefined) this.wish({});
+    // A draft is drawn for the view settings that the panel has, such as the frame that a drag has just fixed.
+    if (this.zooming !== undefined) this.changeView({});
     this.unanswered++;
     this.post({ type: 'slide', moves: this.state.moves });
   }

@@ -13,14 +13,14 @@ import { solve } from '../solve/solve';
 /** Reports that a search goes on, which also lets it be cancelled. */
 export type Tick = () => void;
 
-const PULSE_MILLISECONDS = 4;
+const PROGRESS_MILLISECONDS = 4;
 
 export function tickOf({ onProgress }: RunOptions): Tick {
   let due = 0;
   return () => {
     if (!onProgress || performance.now() < due) return;
     onProgress({ phase: 'searching', fraction: 0 });
-    due = performance.now() + PULSE_MILLISECONDS;
+    due = performance.now() + PROGRESS_MILLISECONDS;
   };
 }
 

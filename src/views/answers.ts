@@ -7,7 +7,7 @@ import type { Plan } from '../solve/plan';
 import type { Plot, Run, Trace } from '../solve/run';
 import { energyTrace, type Imbalance, imbalanceOf } from './balance';
 import { fieldsOf, seriesNamed } from './choices';
-import { type SpaceAxis, spaceAxes } from './coordinates';
+import { spaceAxes, type SpaceAxis } from './coordinates';
 import { escapeTime } from './escape';
 import { frames } from './frames';
 import { type Measures, measuresOf } from './measures';
@@ -48,7 +48,7 @@ export interface Contents {
 export type Answer = { [Type in keyof Contents]: { type: Type; key: string } & Contents[Type] }[keyof Contents];
 
 export interface Question {
-  readonly wishes: ViewSettings;
+  readonly viewSettings: ViewSettings;
   /** The keys of the answers that the page has. */
   readonly known?: readonly string[];
   /** Leaves out the numbers that only go with the pictures, and take longer. */
@@ -111,9 +111,9 @@ function withoutMaps(picture: StabilityPicture): StabilityPicture {
   return { ...picture, layers };
 }
 
-function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: ViewOptions): Contents['waves'] {
+function wavesOf(plan: Plan, run: Run, { viewSettings, role }: Question, options: ViewOptions): Contents['waves'] {
   const fields = fieldsOf(plan.system);
-  const field = fields.find(({ name }) => name === wishes.field) ?? fields[0];
+  const field = fields.find(({ name }) => name === viewSettings.field) ?? fields[0];
   const cells = field.shape.reduce((product, length) => product * Math.min(length, 128), 1);
   const count = Math.ceil(Math.min(MOST.frames, MOST.frameValues / cells) / (role === 'draft' ? 2 : 1)) + 1;
   const { places, ...rest } = frames(plan, run, field, count, options);
@@ -128,22 +128,22 @@ function wavesOf(plan: Plan, run: Run, { wishes, role }: Question, options: View
 export function* answers(subject: Subject, run: Run, question: Question, onProgress: () => void): Generator<Answer> {
   const { plan, outline, text } = subject;
   const { system } = plan;
-  const { wishes, role, known = [] } = question;
-  const { boxes, seeds } = wishes;
+  const { viewSettings, role, known = [] } = question;
+  const { boxes, seeds } = viewSettings;
   const figures = {
     ...outline.figures,
-    ...Object.fromEntries(Object.entries(wishes.figures ?? {}).filter(([, style]) => style)),
+    ...Object.fromEntries(Object.entries(viewSettings.figures ?? {}).filter(([, style]) => style)),
   };
   const limits = figures.solution?.x?.limits;
-  const window = wishes.window ?? (limits && { min: limits[0], max: limits[1] });
+  const window = viewSettings.window ?? (limits && { min: limits[0], max: limits[1] });
   const options = { window: spanOf(system, run, window), onProgress };
   const untimed = { window: options.window ?? usualSpan(system, run), onProgress };
   const namesOf = (series: readonly Series[]): string[] => series.map((one) => seriesName(system, one));
 
-  const wished = seriesNamed(system, wishes.series);
+  const requested = seriesNamed(system, viewSettings.series);
   const inTime = system.plots.filter(({ against }) => against === undefined).map(({ series }) => series);
-  const groups = wished.length > 0 ? [] : inTime.length > MOST.figures ? [inTime.flat()] : inTime;
-  const chosen = [...new Set([...wished, ...groups.flat()])].slice(0, MOST.series);
+  const groups = requested.length > 0 ? [] : inTime.length > MOST.figures ? [inTime.flat()] : inTime;
+  const chosen = [...new Set([...requested, ...groups.flat()])].slice(0, MOST.series);
   const shown = (): Series[] =>
     chosen.length > 0
       ? chosen
@@ -161,7 +161,7 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     if (!known.includes(key)) yield { type, key, ...(work() as object) } as Answer;
   }
 
-  const tab = outline.tabs.includes(wishes.tab) ? wishes.tab : 'overview';
+  const tab = outline.tabs.includes(viewSettings.tab) ? viewSettings.tab : 'overview';
   const view = tab === 'overview' ? outline.featured : tab;
   const isDiagram = view === 'branches';
   const hasSolution = !isDiagram && tab === (outline.tabs.includes('solution') ? 'solution' : 'overview');
@@ -191,17 +191,17 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     if (LEFT_OUT[role].includes(view)) return;
     switch (view) {
       case 'phase':
-        return yield* answer(view, [tab, wishes.phasePair, window, boxes, seeds, planeLimits(figures)], () => ({
+        return yield* answer(view, [tab, viewSettings.phasePair, window, boxes, seeds, planeLimits(figures)], () => ({
           planes: planesOf(
             plan,
             run,
-            { wishes: { ...wishes, figures }, role },
+            { viewSettings: { ...viewSettings, figures }, role },
             { ...untimed, isRough: role === 'draft' },
           ),
         }));
       case 'section':
-        return yield* answer(view, [wishes.sectionPair, window, seeds], () =>
-          sectionOf(plan, run, role === 'pinned' ? { ...wishes, seeds: undefined } : wishes, options),
+        return yield* answer(view, [viewSettings.sectionPair, window, seeds], () =>
+          sectionOf(plan, run, role === 'pinned' ? { ...viewSettings, seeds: undefined } : viewSettings, options),
         );
       case 'spectrum':
         return yield* answer(view, [chosen, window], () => {
@@ -209,7 +209,7 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
           return { ...spectrum(plan, run, series, { ...untimed, isRough: role !== 'full' }), names: namesOf(series) };
         });
       case 'waves':
-        return yield* answer(view, [wishes.field, window], () => wavesOf(plan, run, question, untimed));
+        return yield* answer(view, [viewSettings.field, window], () => wavesOf(plan, run, question, untimed));
       case 'stability':
         return yield* answer(view, [tab], () => {
           const region = stabilityRegion(plan, run, STABILITY_GRID, true);

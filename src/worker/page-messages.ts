@@ -18,6 +18,7 @@ export interface SavedPanel {
   readonly source: string;
   readonly tab?: Tab;
   /** The reader's other choices, and the sliders that were away from the file's values. */
+  /** The view settings, under the key that version 1 of the state has for them. */
   readonly wishes?: Omit<ViewSettings, 'tab'>;
   readonly moves?: readonly Move[];
   /** What the pinned run was solved from. */
@@ -72,7 +73,7 @@ export type Status =
 export type PreviewUpdate =
   | { readonly type: 'source'; readonly name: string; readonly saved: SavedPanel }
   /** What the reader had chosen before this page was loaded. */
-  | { readonly type: 'restore'; readonly wishes: ViewSettings; readonly moves: readonly Move[] }
+  | { readonly type: 'restore'; readonly viewSettings: ViewSettings; readonly moves: readonly Move[] }
   | { readonly type: 'status'; readonly status: Status }
   | { readonly type: 'outline'; readonly outline: Outline }
   | { readonly type: 'summary'; readonly summary: Summary }
@@ -101,7 +102,7 @@ export type FromAnyPage =
   | { readonly type: 'saveImage'; readonly name: string; readonly format: string; readonly bytes: Uint8Array };
 
 export type FromPreview =
-  | { readonly type: 'wish'; readonly wishes: ViewSettings }
+  | { readonly type: 'changeView'; readonly viewSettings: ViewSettings }
   /** A status answers it. */
   | { readonly type: 'slide'; readonly moves: readonly Move[] }
   | { readonly type: 'write'; readonly moves: readonly Move[] }

@@ -3,8 +3,8 @@ import { cardsOf, numberIn } from '../webview/cards';
 import { shown } from '../worker/previewing';
 
 /** What the line under the solution says, as text by name. */
-function measured(text, wishes) {
-  const [line] = cardsOf(text, wishes).find(({ name }) => name === 'solution').remarks;
+function measured(text, viewSettings) {
+  const [line] = cardsOf(text, viewSettings).find(({ name }) => name === 'solution').remarks;
   const phrases = /^\w( \(.*\))?: /.test(line) ? line.split(': ')[1].split(', ') : [];
   return Object.fromEntries(phrases.map((phrase) => /^(.*)\s(\S+)$/.exec(phrase.replaceAll('\u00a0', ' ')).slice(1)));
 }
@@ -91,7 +91,7 @@ test('peaks and crossings are found between the steps', () => {
 });
 
 const tones = (a, b, size) => `q' = ${a} cos(${a} t) + ${size * b} cos(${b} t + 1)\nq(0) = 0\ntime: 100`;
-const peaksOf = (text) => shown(text, { wishes: { tab: 'spectrum' } }).spectrum.peaks[0];
+const peaksOf = (text) => shown(text, { viewSettings: { tab: 'spectrum' } }).spectrum.peaks[0];
 
 test('a spectral peak lies within its error, wherever it falls between the bins and whatever stands beside it', () => {
   for (let trial = 0; trial < 40; trial++) {

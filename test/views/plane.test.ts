@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { cardsOf } from '../webview/cards';
 import { shown } from '../worker/previewing';
 
-const planeOf = (text, wishes = {}) => shown(text, { wishes: { tab: 'phase', ...wishes } }).phase.planes.at(-1);
+const planeOf = (text, viewSettings = {}) =>
+  shown(text, { viewSettings: { tab: 'phase', ...viewSettings } }).phase.planes.at(-1);
 const pointsOf = ({ x, y }) => [...x].flatMap((across, at) => (Number.isNaN(across) ? [] : [[across, y[at]]]));
 const worst = (path, miss) =>
   Math.max(...pointsOf(path).map((point) => Math.abs(miss(...point))), pointsOf(path).length > 1 ? 0 : NaN);
@@ -85,7 +86,7 @@ test('an orbit added in a section has the energy of the first, unless that does 
   const text =
     "x'' + x = 0\ny'' + 2 y = 0\nx(0) = 0\ny(0) = 0.1\nx'(0) = 1\ny'(0) = 0\ntime: 100\nsection: x = 0 rising";
   const { added } = shown(text, {
-    wishes: {
+    viewSettings: {
       seeds: {
         "section y y'": [
           [0.3, 0.2],
@@ -100,7 +101,7 @@ test('an orbit added in a section has the energy of the first, unless that does 
 
 test('an orbit added in a stroboscopic section starts at the phase of the drive', () => {
   const text = "x'' = -sin(t)\nx(0) = 0\nx'(0) = 1\ntime: 20\nsection: sin(t - 1) = 0 rising";
-  const { added } = shown(text, { wishes: { seeds: { "section x x'": [[0, 2]] } } }).section;
+  const { added } = shown(text, { viewSettings: { seeds: { "section x x'": [[0, 2]] } } }).section;
   // The velocity is cos(t) and a constant, so it returns with the phase.
   expect(worst(added[0], (_, v) => v - 2)).toBeLessThan(1e-8);
 });

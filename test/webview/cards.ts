@@ -4,17 +4,17 @@ import { TabPlots } from '../../webview/views/tabs';
 import { shown } from '../worker/previewing';
 
 /** The figures that the page would show for a text. */
-export function cardsOf(text, wishes = {}, more = {}) {
-  const { solved: _, ...updates } = shown(text, { wishes });
+export function cardsOf(text, viewSettings = {}, more = {}) {
+  const { solved: _, ...updates } = shown(text, { viewSettings });
   const store = new Store(
     () => {},
     () => {},
   );
-  store.state = { ...store.state, wishes: { tab: 'overview', ...wishes }, ...more };
+  store.state = { ...store.state, viewSettings: { tab: 'overview', ...viewSettings }, ...more };
   for (const update of Object.values(updates))
     store.state = { ...store.state, ...changeFrom(store.state, { ...update, runNumber: 1 }) };
   const [plots, { outline }] = [new TabPlots(store), updates.outline];
-  return plots.of(store.state.wishes.tab, outline).flatMap((group) => plots.cards(group, outline));
+  return plots.of(store.state.viewSettings.tab, outline).flatMap((group) => plots.cards(group, outline));
 }
 
 /** A number as the page prints it. */

@@ -82,7 +82,7 @@ test.each([
 
 test('the part of a long run that is solved can be drawn and exported', () => {
   const text = "q'' + q = 0\nq(0) = 1\nq'(0) = 0\ntime: 1e7\nmethod: gauss(s=4)\nsteps: 1e9";
-  const question = { text, moves: [], role: 'full', wishes: { tab: 'phase' } };
+  const question = { text, moves: [], role: 'full', viewSettings: { tab: 'phase' } };
   let kept;
   const cancel = () => {
     if (kept) throw new Error('Cancelled');
@@ -103,12 +103,12 @@ test('the part of a long run that is solved can be drawn and exported', () => {
 }, 60_000);
 
 test('only what the open tab draws is sent', () => {
-  expect(Object.keys(shown(spring(), { wishes: { tab: 'spectrum' } })).sort()).toEqual([
+  expect(Object.keys(shown(spring(), { viewSettings: { tab: 'spectrum' } })).sort()).toEqual([
     'outline',
     'solved',
     'spectrum',
     'status',
     'summary',
   ]);
-  expect(shown(spring(), { wishes: { tab: 'errors' } }).whole.plot.solution).toEqual([]);
+  expect(shown(spring(), { viewSettings: { tab: 'errors' } }).whole.plot.solution).toEqual([]);
 });

@@ -10,7 +10,7 @@ function reportsOf(job, input) {
 }
 
 const preview = (text, moves = []) =>
-  reportsOf(previewJobs.preview, { text: source(text), moves, wishes: { tab: 'overview' }, role: 'full' }).find(
+  reportsOf(previewJobs.preview, { text: source(text), moves, viewSettings: { tab: 'overview' }, role: 'full' }).find(
     ({ solved }) => solved,
   );
 const string = "y'' + k^2 y = 0 | y(0) = 0 | y'(0) = 1 | time: 1 | shoot: k in 3 .. 4 until y = 0";
@@ -22,11 +22,11 @@ test.each([
 ])('another worker draws the %s that was found, from plain data', (tab, text, highest) => {
   const { updates, solved } = preview(text);
   expect(updates[0].outline.featured).toBe(tab);
-  const answers = reportsOf(previewJobs.look, { ...solved, wishes: { tab: 'phase' }, role: 'full' });
+  const answers = reportsOf(previewJobs.look, { ...solved, viewSettings: { tab: 'phase' }, role: 'full' });
   const [{ x }] = answers.find(({ type }) => type === 'phase').planes[0].curves;
   expectClose([Math.max(...x)], [highest], 1e-3);
   expect(
-    reportsOf(previewJobs.look, { ...solved, wishes: { tab: 'problem' }, role: 'full' }).at(-1).passages,
+    reportsOf(previewJobs.look, { ...solved, viewSettings: { tab: 'problem' }, role: 'full' }).at(-1).passages,
   ).not.toEqual([]);
 });
 

@@ -1,9 +1,9 @@
 import { previewJobs } from '../../src/worker/preview-job';
 
 /** The newest update of each type that a preview of this text reports. */
-export function shown(text, { wishes = {}, moves = [], role = 'full' } = {}) {
+export function shown(text, { viewSettings = {}, moves = [], role = 'full' } = {}) {
   const page = {};
-  const question = { role, wishes: { tab: 'overview', ...wishes } };
+  const question = { role, viewSettings: { tab: 'overview', ...viewSettings } };
   const show = (update) => (page[update.type] = update);
   let isUndrawn = false;
   previewJobs.preview(

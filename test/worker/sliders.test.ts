@@ -63,7 +63,7 @@ test('a value at which the problem cannot start is refused', () => {
 });
 
 test('a draft leaves out the error and the stability region', () => {
-  const page = shown(spring(), { role: 'draft', wishes: { tab: 'stability' } });
+  const page = shown(spring(), { role: 'draft', viewSettings: { tab: 'stability' } });
   expect([page.status.status.kind, page.stability, page.summary.summary.run.error]).toEqual([
     'draft',
     undefined,

@@ -27,14 +27,14 @@ test.each([
 test('each plot: line has a figure, and a choice of series replaces them', () => {
   const text = spring("time: 0 .. 10\nplot: q, q'\nplot: q^2");
   expect(shown(text).whole.groups).toEqual([['q', "q'"], ['q^2']]);
-  const { groups, plot } = shown(text, { wishes: { series: ["q'", 'gone'] } }).whole;
+  const { groups, plot } = shown(text, { viewSettings: { series: ["q'", 'gone'] } }).whole;
   expect([groups, plot.solution.map(({ name }) => name)]).toEqual([undefined, ["q'"]]);
   expect(Math.max(...plot.solution[0].max)).toBeCloseTo(2, 3);
 });
 
 test.each([['0 .. 1000'], ['0 .. -1000']])('a zoom into the time %s shows single oscillations', (time) => {
   const window = time.includes('-') ? { min: -901, max: -900 } : { min: 900, max: 901 };
-  const [{ t, min, max }] = shown(spring(`time: ${time}`), { wishes: { window } }).zoomed.plot.solution;
+  const [{ t, min, max }] = shown(spring(`time: ${time}`), { viewSettings: { window } }).zoomed.plot.solution;
   expect(t.length).toBeGreaterThan(100);
   expect(largest(t, (now, at) => (min[at] + max[at]) / 2 - Math.cos(2 * now))).toBeLessThan(0.01);
 });
@@ -48,7 +48,7 @@ test.each([
 });
 
 test('an orbit has equal axes, and a phase portrait does not', () => {
-  const { planes } = shown(example('kepler'), { wishes: { tab: 'phase' } }).phase;
+  const { planes } = shown(example('kepler'), { viewSettings: { tab: 'phase' } }).phase;
   expect(planes.map(({ isSpace, curves }) => [isSpace, ...curves[0].names])).toEqual([
     [true, 'q[1]', 'q[2]'],
     [false, 'q[1]', "q[1]'"],

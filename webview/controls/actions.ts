@@ -20,11 +20,11 @@ export function actionsView(store: Store): View {
   actions.hidden = true;
   return {
     element: actions,
-    reads: ['outline', 'summary', 'wishes', 'pin', 'branches'],
+    reads: ['outline', 'summary', 'viewSettings', 'pin', 'branches'],
     render(state) {
       const isPinned = state.pin?.summary !== undefined;
       actions.hidden = !state.outline;
-      unzoom.hidden = !state.wishes.window;
+      unzoom.hidden = !state.viewSettings.window;
       setText(pin, isPinned ? 'Unpin' : 'Pin');
       pin.classList.toggle('on', isPinned);
       csv.disabled = tableOf(state) === 'branches' ? !state.branches : !summaryOf(state);

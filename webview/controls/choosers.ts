@@ -25,13 +25,13 @@ export function seriesChooser(store: Store): (outline: Outline, shown: readonly 
   const list = element('div', 'options');
   const boxes = (): HTMLInputElement[] => [...list.querySelectorAll('input')];
   const checked = (): string[] => boxes().flatMap((box) => (box.checked ? box.value : []));
-  list.addEventListener('change', () => store.wish({ series: checked() }));
+  list.addEventListener('change', () => store.changeView({ series: checked() }));
   const other = Object.assign(input('text', 'Add a component by name'), { placeholder: 'Add by name' });
   other.addEventListener('change', () => {
-    store.wish({ series: [...checked(), other.value] });
+    store.changeView({ series: [...checked(), other.value] });
     other.value = '';
   });
-  const reset = button('link', 'As in the file', () => store.wish({ series: undefined }));
+  const reset = button('link', 'As in the file', () => store.changeView({ series: undefined }));
   const summary = element('summary', '');
   const chooser = element('details', 'chooser', summary, element('div', 'popup', list, other, reset));
   closesLikeAMenu(chooser);
@@ -40,14 +40,14 @@ export function seriesChooser(store: Store): (outline: Outline, shown: readonly 
     element('label', '', Object.assign(input('checkbox', name), { value: name }), name);
   return ({ offered, offersAll }, shown) => {
     rebuild(list, [...new Set([...offered, ...shown])], (names) => names.map(option));
-    const ticked = store.state.wishes.series?.some((name) => offered.includes(name))
-      ? [...store.state.wishes.series, ...shown.filter((name) => !offered.includes(name))]
+    const ticked = store.state.viewSettings.series?.some((name) => offered.includes(name))
+      ? [...store.state.viewSettings.series, ...shown.filter((name) => !offered.includes(name))]
       : shown;
     for (const box of boxes()) box.checked = ticked.includes(box.value);
     rebuild(summary, offersAll ? 'Choose' : `${shown.length} of many`, (text) => [text]);
     summary.title = 'Choose the components to draw';
     other.hidden = offersAll;
-    reset.hidden = !store.state.wishes.series?.length;
+    reset.hidden = !store.state.viewSettings.series?.length;
     return chooser;
   };
 }

@@ -19,12 +19,12 @@ export function tabsView(store: Store): View {
   });
   const tabButton = (tab: Tab): HTMLElement =>
     Object.assign(
-      button('', capitalised(tab), () => store.wish({ tab })),
+      button('', capitalised(tab), () => store.changeView({ tab })),
       { role: 'tab', value: tab },
     );
   return {
     element: list,
-    reads: ['outline', 'wishes'],
+    reads: ['outline', 'viewSettings'],
     render(state) {
       rebuild(list, state.outline?.outline.tabs ?? [], (tabs) => tabs.map(tabButton));
       for (const tab of buttons()) {

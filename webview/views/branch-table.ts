@@ -67,7 +67,7 @@ export function branchTableView(store: Store): View {
   );
   return {
     element: section,
-    reads: ['branches', 'picked', 'outline', 'wishes'],
+    reads: ['branches', 'picked', 'outline', 'viewSettings'],
     render(state) {
       const diagram = state.branches?.diagram;
       section.hidden = subjectOf(state) !== 'branches' || !diagram?.branches[0]?.values.length;

@@ -147,7 +147,7 @@ function drawingOf(store: Store, diagram: DiagramPicture, quantity: BranchQuanti
 }
 
 export function branchPlots(store: Store): Plots {
-  const chooser = onPage(() => menu('Quantity', undefined, (quantity) => store.wish({ quantity })));
+  const chooser = onPage(() => menu('Quantity', undefined, (quantity) => store.changeView({ quantity })));
   return {
     reads: ['branches', 'picked'],
     cards(state) {
@@ -157,7 +157,7 @@ export function branchPlots(store: Store): Plots {
         return hasFailed ? [] : awaited('branches', 'Branches');
       }
       const { quantities, branches, isFamily } = diagram;
-      const quantity = quantities.find(({ name }) => name === state.wishes.quantity) ?? quantities[0];
+      const quantity = quantities.find(({ name }) => name === state.viewSettings.quantity) ?? quantities[0];
       const isResponse = branches.length === 1 && branches[0].kind === 'periodic' && quantity.name === 'amplitude';
       const main = {
         name: 'branches',

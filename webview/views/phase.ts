@@ -107,10 +107,10 @@ function inPlane(
   const [{ names, x, y }] = curves;
   const around = planeAround(curves, kept);
   const parts = flow && flowParts(flow, names, names[0] === variable);
-  const zoomed = store.state.wishes.boxes?.[place];
+  const zoomed = store.state.viewSettings.boxes?.[place];
   const box = zoomed ?? flow?.box;
   const axes = { x: { ...around.x, ...box?.x }, y: { ...around.y, ...box?.y } };
-  const handle = added && !store.state.wishes.window ? startHandle(store, names, [x[0], y[0]], axes) : undefined;
+  const handle = added && !store.state.viewSettings.window ? startHandle(store, names, [x[0], y[0]], axes) : undefined;
   const hint = added && `${handle ? 'Drag the start, or click' : 'Click'} to add an orbit.`;
   const rests = parts?.remarks ?? [];
   const count = rests.length === 1 ? rests[0] : `${rests.length} equilibria`;
@@ -128,7 +128,7 @@ function inPlane(
       pick: added && addsOrbits(store, place),
       frame: {
         isZoomed: zoomed !== undefined,
-        zoom: (to) => store.wishSoon({ boxes: { ...store.state.wishes.boxes, [place]: to } }),
+        zoom: (to) => store.changeViewSoon({ boxes: { ...store.state.viewSettings.boxes, [place]: to } }),
       },
       description: [
         around.description,
@@ -141,7 +141,7 @@ function inPlane(
 
 /** Orbits, what `plot: y against x` asks for, and the phase plane of the reader's choice. */
 export function phasePlots(store: Store): Plots {
-  const chooser = onPage(() => pairChooser((phasePair) => store.wish({ phasePair })));
+  const chooser = onPage(() => pairChooser((phasePair) => store.changeView({ phasePair })));
   const play = onPage(() => player(store));
   const newTools = () => ({ row: onPage(controlRow), clear: clearButton(store) }) as const;
   const tools: ReturnType<typeof newTools>[] = [];

@@ -20,7 +20,7 @@ export function problemView(): View {
   const article = element('article', 'problem');
   return {
     element: article,
-    reads: ['problem', 'wishes', 'outline'],
+    reads: ['problem', 'viewSettings', 'outline'],
     render(state) {
       article.hidden = tabOf(state) !== 'problem';
       if (article.hidden || !state.problem) return;

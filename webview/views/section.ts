@@ -12,7 +12,7 @@ const HEADING = 'Poincaré section';
 
 export function sectionPlot(store: Store): Plots {
   const [row, clear] = [onPage(controlRow), clearButton(store)];
-  const chooser = onPage(() => pairChooser((sectionPair) => store.wish({ sectionPair })));
+  const chooser = onPage(() => pairChooser((sectionPair) => store.changeView({ sectionPair })));
   return {
     reads: ['section', 'summary'],
     cards(state, { offered, variable }) {

@@ -15,8 +15,8 @@ function rounded(value: number, { min, max }: Drawing['x']): number {
 /** A click in a plane adds the orbit through that point. */
 export function addsOrbits(store: Store, place: string): Drawing['pick'] {
   return (x, y) => {
-    const { seeds } = store.state.wishes;
-    store.wish({ seeds: { ...seeds, [place]: [...(seeds?.[place] ?? []), [x, y] as const].slice(-MOST_SEEDS) } });
+    const { seeds } = store.state.viewSettings;
+    store.changeView({ seeds: { ...seeds, [place]: [...(seeds?.[place] ?? []), [x, y] as const].slice(-MOST_SEEDS) } });
   };
 }
 
@@ -46,9 +46,9 @@ export function clearButton(store: Store): (place: string) => HTMLElement | unde
   const update = onPage(() => {
     let shown = '';
     const clear = button('tool', 'Clear orbits', () =>
-      store.wish({ seeds: { ...store.state.wishes.seeds, [shown]: undefined } }),
+      store.changeView({ seeds: { ...store.state.viewSettings.seeds, [shown]: undefined } }),
     );
     return (place: string) => ((shown = place), clear);
   });
-  return (place) => (store.state.wishes.seeds?.[place]?.length ? update(place) : undefined);
+  return (place) => (store.state.viewSettings.seeds?.[place]?.length ? update(place) : undefined);
 }

@@ -16,7 +16,7 @@ export function timeAxis(store: Store, { time, variable }: Outline): Pick<Drawin
   const bounds = { min: Math.min(time.start, end), max: Math.max(time.start, end) };
   return {
     x: { title: variable, ...(windowOf(state) ?? bounds), reverse: end < time.start },
-    link: { bounds, isZoomed: state.wishes.window !== undefined, zoom: (extent) => store.zoom(extent) },
+    link: { bounds, isZoomed: state.viewSettings.window !== undefined, zoom: (extent) => store.zoom(extent) },
   };
 }
 
@@ -62,7 +62,7 @@ export function doubtful(state: PageState): Veil[] {
 /** The end of a blow-up would dwarf all the rest, and so may the tail of an eigenfunction. Neither sets a scale. */
 export function scaledUntil(state: PageState): number | undefined {
   const summary = summaryOf(state);
-  if (!summary || state.wishes.window) return undefined;
+  if (!summary || state.viewSettings.window) return undefined;
   const { run, findings, escapeTime } = summary;
   const isDoubtful = typeof run.error?.trustedUntil === 'number';
   return findings.shot ? run.error?.trustedUntil : !run.finished || isDoubtful ? escapeTime : undefined;

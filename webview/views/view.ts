@@ -3,7 +3,7 @@ import type { Band, Card, Curve } from '../charts/drawing';
 import { formatNumber } from '../format';
 import { type PageState, summaryOf } from '../state';
 
-/** Some figures. Besides what they name, all read the outline, the wishes and the pinned run. */
+/** Some figures. Besides what they name, all read the outline, the view settings and the pinned run. */
 export interface Plots {
   readonly reads: readonly (keyof PageState)[];
   cards(state: PageState, outline: Outline): Card[];

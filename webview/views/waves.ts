@@ -141,7 +141,7 @@ function snapshot({ name, t, values, axes }: Waves, { bar, levels, heights }: Pr
 /** An unknown on a lattice, over space and time and at one moment. */
 export function wavePlots(store: Store): Plots {
   const prepared = new WeakMap<Waves, Prepared>();
-  const chooser = onPage(() => menu('The unknown to show', undefined, (field) => store.wish({ field })));
+  const chooser = onPage(() => menu('The unknown to show', undefined, (field) => store.changeView({ field })));
   const controls = onPage(() => player(store));
   return {
     reads: ['waves', 'moment', 'summary'],

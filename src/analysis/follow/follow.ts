@@ -100,10 +100,10 @@ export function follow(given: Plan, asked: Following, options: FollowOptions): S
   const { name, from, to, range } = asked;
   const followed = asked.value === undefined ? system.watched.invariants.indexOf(name) : undefined;
   const value = asked.value ?? watchedValues(system, system.initial)[followed!];
-  const pulse = tickOf(options);
+  const reportProgress = tickOf(options);
   let shownAt = performance.now();
   const tick = (): void => {
-    pulse();
+    reportProgress();
     if (!options.onPartialDiagram || performance.now() < shownAt + PARTIAL_MILLISECONDS) return;
     options.onPartialDiagram(builder.diagram());
     shownAt = performance.now();

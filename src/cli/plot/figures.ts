@@ -50,12 +50,12 @@ export class Figures {
     const { diagram } = solution.findings;
     const summary = { ...summaryOfRun(solution), compileSeconds: seconds, sliders: [], moves: [], diagnostics: [] };
     const updates: PreviewUpdate[] = [
-      { type: 'restore', wishes: { tab }, moves: [] },
+      { type: 'restore', viewSettings: { tab }, moves: [] },
       { type: 'outline', outline },
       { type: 'summary', summary },
       { type: 'status', status: { kind: 'done' } },
       { type: 'branches', diagram: diagram && diagramPicture(diagram) },
-      ...answers(subject, solution.run, { wishes: { tab }, role: 'full' }, () => {}),
+      ...answers(subject, solution.run, { viewSettings: { tab }, role: 'full' }, () => {}),
       ...(tab === 'sweep' ? await this.sweep() : []),
     ];
     const store = new Store(

@@ -30,10 +30,10 @@ export class Preview extends Panel<FromPreview> {
     webviewPanel: vscode.WebviewPanel,
     uri: vscode.Uri,
     private readonly services: PreviewServices,
-    { tab = 'overview', wishes, moves = [], pinned }: Partial<SavedPanel>,
+    { tab = 'overview', wishes: viewSettings, moves = [], pinned }: Partial<SavedPanel>,
   ) {
     super(webviewPanel, services.extensionUri, 'webview');
-    this.scheduler = new RunScheduler({ ...wishes, tab }, moves, services.solvers, this.outbox, {
+    this.scheduler = new RunScheduler({ ...viewSettings, tab }, moves, services.solvers, this.outbox, {
       onFound: (text, diagnostics) => services.underlines.showRun(this.uri!, text, diagnostics),
       onFailure: (error) => services.log.error(`Solving ${this.uri!.toString()} failed.`, error),
     });
@@ -67,7 +67,7 @@ export class Preview extends Panel<FromPreview> {
   }
 
   protected onReady(): void {
-    this.outbox.welcome({ type: 'restore', wishes: this.scheduler.wishes, moves: this.scheduler.moves });
+    this.outbox.welcome({ type: 'restore', viewSettings: this.scheduler.viewSettings, moves: this.scheduler.moves });
   }
 
   protected cancel(): void {
@@ -83,8 +83,8 @@ export class Preview extends Panel<FromPreview> {
     const [{ scheduler }, uri] = [this, this.uri!];
     const { solvers } = this.services;
     switch (message.type) {
-      case 'wish':
-        return scheduler.wish(message.wishes);
+      case 'changeView':
+        return scheduler.changeView(message.viewSettings);
       case 'slide':
         return scheduler.slide(message.moves);
       case 'pin':

@@ -15,7 +15,7 @@ export class PinnedRun {
   constructor(
     private readonly outbox: Outbox,
     private readonly channel: Channel,
-    private readonly wishes: () => ViewSettings,
+    private readonly viewSettings: () => ViewSettings,
   ) {}
 
   keep(solved: Solved, summary: Summary | undefined): void {
@@ -35,12 +35,12 @@ export class PinnedRun {
       this.sweeper = sweep && new Sweeper(sweep, this.channel);
     };
     await this.channel.solvers
-      .submit('preview', { ...input, wishes: this.wishes(), role: 'pinned' }, { signal, onUpdate })
+      .submit('preview', { ...input, viewSettings: this.viewSettings(), role: 'pinned' }, { signal, onUpdate })
       .catch((error: unknown) => signal.aborted || this.channel.fail(error));
   }
 
   look(): void {
-    this.viewer?.look(this.wishes());
+    this.viewer?.look(this.viewSettings());
   }
 
   forget(): void {

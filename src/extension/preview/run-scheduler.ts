@@ -23,7 +23,7 @@ export interface RunListener {
 /** A run is done in full once its slider has rested this long, or in place of a draft that is too slow to be of use. */
 const MILLISECONDS = { rest: 250, draft: 700 };
 
-/** Decides what the workers do for one preview, as its text, its sliders and the reader's wishes change. */
+/** Decides what the workers do for one preview, as its text, its sliders and its view settings change. */
 export class RunScheduler {
   /** Of the run on show. */
   viewer?: Viewer;
@@ -39,13 +39,13 @@ export class RunScheduler {
   private fullRunDue?: NodeJS.Timeout;
 
   constructor(
-    public wishes: ViewSettings,
+    public viewSettings: ViewSettings,
     public moves: readonly Move[],
     private readonly solvers: WorkerPool<Jobs>,
     private readonly outbox: Outbox,
     private readonly listener: RunListener,
   ) {
-    this.pinned = new PinnedRun(outbox, this.channel(0, true), () => this.wishes);
+    this.pinned = new PinnedRun(outbox, this.channel(0, true), () => this.viewSettings);
   }
 
   solve(contents: FileContents): void {
@@ -64,9 +64,9 @@ export class RunScheduler {
     if (this.running?.role !== 'draft') void this.start('draft');
   }
 
-  wish(wishes: ViewSettings): void {
-    this.wishes = wishes;
-    this.viewer?.look(wishes);
+  changeView(viewSettings: ViewSettings): void {
+    this.viewSettings = viewSettings;
+    this.viewer?.look(viewSettings);
     this.pinned.look();
   }
 
@@ -87,7 +87,7 @@ export class RunScheduler {
     if (!soFar) return;
     this.viewer = new Viewer(soFar.solved, 'full', this.channel(this.runNumber));
     this.viewer.accept([{ type: 'summary', summary: soFar.summary }]);
-    this.viewer.look(this.wishes);
+    this.viewer.look(this.viewSettings);
   }
 
   /** The file is gone, so no slider can bring a run either. */
@@ -122,7 +122,7 @@ export class RunScheduler {
   }
 
   private async start(role: 'full' | 'draft'): Promise<void> {
-    const { contents, moves, wishes } = this;
+    const { contents, moves, viewSettings } = this;
     if (!contents) return;
     this.running?.controller.abort();
     const controller = new AbortController();
@@ -144,13 +144,17 @@ export class RunScheduler {
         if (this.moves === moves && solved.moves.length < moves.length) this.moves = solved.moves;
         if (role === 'full' && !isBare) this.sweep(sweep, channel);
       }
-      const isOutdated = this.wishes !== wishes;
+      const isOutdated = this.viewSettings !== viewSettings;
       if (viewer) viewer.accept(isOutdated ? updates.filter((update) => !('key' in update)) : updates);
       else channel.post(updates);
-      if (solved && (isBare || isOutdated)) viewer?.look(this.wishes);
+      if (solved && (isBare || isOutdated)) viewer?.look(this.viewSettings);
     };
     try {
-      const found = await this.solvers.submit('preview', { ...contents, moves, wishes, role }, { signal, onUpdate });
+      const found = await this.solvers.submit(
+        'preview',
+        { ...contents, moves, viewSettings, role },
+        { signal, onUpdate },
+      );
       if (signal.aborted) return;
       this.running = undefined;
       if (role === 'draft' && this.moves !== moves) void this.start('draft');

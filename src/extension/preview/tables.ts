@@ -23,7 +23,7 @@ async function askForRows(offered: number): Promise<number | undefined> {
 export async function saveTable(
   source: vscode.Uri,
   kind: TableKind,
-  { viewer, sweeper, diagram, wishes: { window } }: RunScheduler,
+  { viewer, sweeper, diagram, viewSettings: { window } }: RunScheduler,
   solvers: WorkerPool<Jobs>,
 ): Promise<void> {
   if (kind === 'sweep') {

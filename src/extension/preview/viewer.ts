@@ -28,10 +28,10 @@ export class Viewer {
     this.channel.post(updates);
   }
 
-  look(wishes: ViewSettings): void {
+  look(viewSettings: ViewSettings): void {
     this.stop();
     const { signal } = (this.looking = new AbortController());
-    const question = { ...this.solved, wishes, role: this.role, known: [...this.keys.values()] };
+    const question = { ...this.solved, viewSettings, role: this.role, known: [...this.keys.values()] };
     this.channel.solvers
       .submit('look', question, { signal, onUpdate: (answer) => this.accept([answer]) })
       .catch((error: unknown) => signal.aborted || this.channel.fail(error));

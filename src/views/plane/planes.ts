@@ -28,7 +28,7 @@ export interface PlanePicture {
 }
 
 export interface PlaneQuestion {
-  readonly wishes: ViewSettings;
+  readonly viewSettings: ViewSettings;
   readonly role: 'full' | 'draft' | 'pinned';
 }
 
@@ -89,7 +89,7 @@ function pictureOf(
   plan: Plan,
   run: Run,
   plane: Plane & { readonly id: string },
-  { wishes, role }: PlaneQuestion,
+  { viewSettings, role }: PlaneQuestion,
   options: ViewOptions,
 ): Omit<PlanePicture, 'isChosen'> {
   const { system } = plan;
@@ -111,16 +111,16 @@ function pictureOf(
 
   const styled = (box: Box): Box => {
     const [x, y] = (['x', 'y'] as const).map((axis) => {
-      const limits = wishes.figures?.[plane.id]?.[axis]?.limits;
+      const limits = viewSettings.figures?.[plane.id]?.[axis]?.limits;
       return limits ? { min: limits[0], max: limits[1] } : box[axis];
     });
     return { x, y };
   };
-  const slice = new Slice(system, axes, wishes.boxes?.[key] ?? styled(boxFor(system, run, axes, found[0])));
-  const added = (wishes.seeds?.[key] ?? []).map((point) => lighter(addedOrbit(plan, slice, point, options)));
+  const slice = new Slice(system, axes, viewSettings.boxes?.[key] ?? styled(boxFor(system, run, axes, found[0])));
+  const added = (viewSettings.seeds?.[key] ?? []).map((point) => lighter(addedOrbit(plan, slice, point, options)));
   // Between two positions, the arrows would only repeat the initial velocity.
   const isAsked =
-    wishes.tab === 'phase' && plane.heading === PORTRAIT && !axes.every((one) => one < length - system.size);
+    viewSettings.tab === 'phase' && plane.heading === PORTRAIT && !axes.every((one) => one < length - system.size);
   const hasFlow = isSlope || isAsked || (length === 2 && !system.firstOrder.usesTime);
   return {
     ...picture,
@@ -139,15 +139,15 @@ export function planeLimits(figures: ViewSettings['figures'] = {}): unknown[] {
 /** What `plot:` asks for, or the orbits, and then the plane of the reader's choice. The overview has only the first. */
 export function planesOf(plan: Plan, run: Run, question: PlaneQuestion, options: ViewOptions): PlanePicture[] {
   const { system } = plan;
-  const wished = seriesNamed(system, question.wishes.phasePair);
+  const requested = seriesNamed(system, question.viewSettings.phasePair);
   const isScalar = system.initial.length === 1;
   const portrait: Plane = isScalar
     ? { heading: 'Slope field', pairs: [[TIME_AXIS, 0]] }
-    : { heading: PORTRAIT, pairs: [wished.length === 2 ? wished : phasePair(system)] };
+    : { heading: PORTRAIT, pairs: [requested.length === 2 ? requested : phasePair(system)] };
   const own = ownPlanes(system).slice(0, MOST.figures);
   const isRepeated = system.initial.length === 2 && own.some(({ pairs }) => String(pairs) === String(portrait.pairs));
   return [...own, ...(isRepeated ? [] : [portrait])]
-    .slice(0, question.wishes.tab === 'phase' ? undefined : 1)
+    .slice(0, question.viewSettings.tab === 'phase' ? undefined : 1)
     .map((plane, at) => ({
       ...pictureOf(plan, run, { ...plane, id: at === 0 ? 'phase' : `phase ${at + 1}` }, question, options),
       isChosen: plane === portrait && !isScalar,

@@ -18,10 +18,10 @@ export interface SectionPicture extends Path {
 
 const MOST_COMPONENTS = 200;
 
-export function sectionOf(plan: Plan, run: Run, wishes: ViewSettings, options: ViewOptions): SectionPicture {
+export function sectionOf(plan: Plan, run: Run, viewSettings: ViewSettings, options: ViewOptions): SectionPicture {
   const { system } = plan;
-  const wished = seriesNamed(system, wishes.sectionPair);
-  const series = wished.length > 0 ? wished : sectionPair(system);
+  const requested = seriesNamed(system, viewSettings.sectionPair);
+  const series = requested.length > 0 ? requested : sectionPair(system);
   const pathOf = ({ crossings = [] }: Run, span?: Span): Path => {
     const within = span ? crossings.filter(({ t }) => (t - span.start) * (span.end - t) >= 0) : crossings;
     const [x, y] = [Float64Array.from(within, ({ t }) => t), ...valuesAt(system, within, series)].slice(-2);
@@ -33,7 +33,7 @@ export function sectionOf(plan: Plan, run: Run, wishes: ViewSettings, options: V
   const first = run.crossings?.find(({ t }) => t !== system.settings.time.value.end);
   const { length } = system.initial;
   const isState = new Set(series).size === 2 && series.every((one) => one < length) && length <= MOST_COMPONENTS;
-  const added = (wishes.seeds?.[key] ?? []).map((point): Path => {
+  const added = (viewSettings.seeds?.[key] ?? []).map((point): Path => {
     const from = isState && first && onSection(system, first, series, point);
     const crossings = from ? [from, ...(runFrom(plan, from, options)[1].crossings ?? [])] : [];
     return pathOf({ ...run, crossings }, options.window);

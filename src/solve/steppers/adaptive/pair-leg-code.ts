@@ -232,7 +232,7 @@ class LegCode {
     this.set('used', add(this.get('used'), ratio));
     this.set('taken', add(this.get('taken'), of(1)));
     const wanted = code.hold(mul(length, lesser(factor, of(MOST_FACTOR))), f64);
-    // With no earlier wish that is NaN, which the comparison passes over.
+    // With no earlier proposal that is NaN, which the comparison passes over.
     const trend = greater(of(1 / 2), lesser(of(1), div(wanted, this.get('wanted'))));
     const most = f64.select(f64.eq(this.get('wasRejected'), of(0)), this.get('longest'), length);
     this.set('length', lesser(most, mul(wanted, trend)));
