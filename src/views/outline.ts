@@ -25,6 +25,8 @@ export interface Outline {
   readonly featured: Tab;
   /** Whether that view is the picture that the file is after, and so comes first. */
   readonly leads: boolean;
+  /** Whether it is all that the overview shows: a diagram or a stability chart, of which no one run is typical. */
+  readonly standsAlone: boolean;
   /** The names of series to choose from, and whether there are more. */
   readonly offered: readonly string[];
   readonly offersAll: boolean;
@@ -72,9 +74,10 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
   const fields = fieldsOf(system).map(({ name }) => name);
   const search = searchOf(asWritten.system);
   const featured = featuredOf(asWritten);
+  const isChart = search === 'orbit' && system.sweep?.second !== undefined;
   const applies: Record<Tab, unknown> = {
     overview: true,
-    solution: featured === 'waves' && !picksCurves(system),
+    solution: isChart || (featured === 'waves' && !picksCurves(system)),
     sweep: system.sweep,
     branches: search === 'branches',
     lyapunov: system.settings.lyapunov,
@@ -103,6 +106,7 @@ export function outlineOf({ system }: Plan, asWritten: Plan): Outline {
     tabs,
     featured: tabs.includes(featured) ? featured : 'spectrum',
     leads: tabs.includes(featured) && isFirstPicture(featured, asWritten.system),
+    standsAlone: isChart || featured === 'branches',
     offered,
     offersAll: offered.length === seriesCount(system),
     fields,

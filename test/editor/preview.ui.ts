@@ -316,6 +316,7 @@ test('a resonance curve shows its folds, and a picked orbit becomes the initial 
   await openWithPreview('resonance-curve.osc');
   await untilDone();
   await untilSaid('branches', /Fold at 1\.57\d+\. Fold at 1\.26/);
+  await untilShown('.found strong', '2 folds');
   const { width, height } = await find('.branches canvas').boundingBox();
   await find('.branches canvas').click({ position: { x: width - 18, y: height - 50 } });
   await untilShown('.picked h2', 'Orbit at w = 2.5');

@@ -14,6 +14,7 @@ test.each([
   ['lorenz', ['phase!', 'solution']],
   ['pendulum', ['solution', 'energy', 'phase']],
   ['fpu', ['solution', 'energy', 'stability']],
+  ['mathieu-chart', ['sweep awaited!']],
 ])('the overview of %s', (name, expected) => expect(namesOf(example(name))).toEqual(expected));
 
 test('the stability region is in the overview only with a method, and then opens on the modes', () => {

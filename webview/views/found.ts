@@ -1,5 +1,7 @@
 import type { Findings } from '../../src/analysis/findings';
-import { capitalised, formatCount, formatNumber } from '../format';
+import { BIFURCATIONS } from '../../src/analysis/follow/types';
+import type { DiagramPicture } from '../../src/views/branches';
+import { capitalised, formatCount, formatNumber, typesetNames } from '../format';
 import { summaryOf } from '../state';
 import type { Store } from '../store';
 import { controlCard } from './control';
@@ -24,6 +26,7 @@ export function headlineOf(
     ];
   if (orbit) {
     const { stability, amplitude, nodes, intervals, gap } = orbit;
+    if (amplitude === 0) return [`The state of rest is ${stability}`, ''];
     const means = nodes
       ? formatCount(nodes, 'Fourier node')
       : intervals
@@ -39,6 +42,20 @@ export function headlineOf(
   const gap = Math.abs((policy.checkedObjective ?? NaN) - policy.objective);
   const check = Number.isNaN(gap) ? 'not checked' : `an independent integration differs by ${formatNumber(gap, 1)}`;
   return [`${policy.name} = ${formatNumber(policy.objective, 12)}`, check];
+}
+
+/** The bifurcations of a diagram, counted by kind, and where they were looked for. */
+export function diagramHeadline({ name, range, branches, marks }: DiagramPicture): [string, string] {
+  const counts = Object.entries(BIFURCATIONS).flatMap(([kind, label]) => {
+    const count = marks.filter((mark) => mark.kind === kind).length;
+    const noun = kind === 'hopf' ? label : kind === 'torus' ? 'torus bifurcation' : label.toLowerCase();
+    return count > 0 ? formatCount(count, noun) : [];
+  });
+  const [from, to] = range.map((end) => formatNumber(end, 6));
+  return [
+    counts.join(', ') || 'No bifurcation was found',
+    `on ${formatCount(branches.length, 'branch', 'branches')}, for ${typesetNames(name)} from ${from} to ${to}`,
+  ];
 }
 
 export function foundPlots(store: Store, heading: string): Plots {

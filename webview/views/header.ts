@@ -2,7 +2,7 @@ import type { Summary } from '../../src/worker/page-messages';
 import { element, rebuild, setText } from '../dom';
 import { formatCount, formatEstimate, formatNumber, formatSeconds, trustedDigits, typesetNames } from '../format';
 import { type PageState, summaryOf, type View } from '../state';
-import { headlineOf } from './found';
+import { diagramHeadline, headlineOf } from './found';
 import { relativeError } from './trust';
 import { isBehind } from './view';
 
@@ -79,16 +79,19 @@ export function headerView(actions: HTMLElement, ...others: HTMLElement[]): View
   const firstLine = element('div', 'title', title, element('span', 'badge', 'stale'), actions);
   return {
     element: element('header', '', firstLine, element('div', 'status', report, ...others)),
-    reads: ['source', 'outline', 'summary', 'status', 'numbers'],
+    reads: ['source', 'outline', 'summary', 'status', 'numbers', 'branches'],
     render(state) {
       const { source, outline, status } = state;
-      const summary = summaryOf(state);
+      // A diagram comes from no single run, so the facts of one would mislead.
+      const diagram = outline?.outline.featured === 'branches' ? state.branches?.diagram : undefined;
+      const summary = diagram ? undefined : summaryOf(state);
+      const results = diagram ? [diagramHeadline(diagram)] : summary ? resultsOf(state, summary) : [];
       const variable = outline?.outline.variable ?? 't';
       setText(title, outline?.outline.title || source?.name);
       // While a slider moves, these lines keep their height, so that the plots do not jump up and down.
       if (status?.status.kind !== 'draft') report.style.height = '';
       else report.style.height ||= `${report.offsetHeight}px`;
-      rebuild(found, summary ? resultsOf(state, summary) : [], (lines) => lines.flatMap(partsOf));
+      rebuild(found, results, (lines) => lines.flatMap(partsOf));
       rebuild(accuracy, summary ? [accuracyOf(state, summary, variable)] : [], (lines) => lines.flatMap(partsOf));
       facts.replaceChildren(...(summary ? factsOf(summary, variable) : []));
       setText(choice, summary?.run.choice);

@@ -40,11 +40,10 @@ export class TabPlots {
     };
   }
 
-  of(tab: Tab, { tabs, featured, leads }: Outline): Plots[] {
+  of(tab: Tab, { tabs, featured, leads, standsAlone }: Outline): Plots[] {
     const { own } = this;
     if (tab !== 'overview') return own[tab];
-    // A diagram shows the solution at the point that is picked.
-    if (featured === 'branches') return own.branches;
+    if (standsAlone) return own[featured];
     const againstTime = [...(tabs.includes('solution') ? [] : own.solution), ...own.overview];
     return leads ? [...own[featured], ...againstTime] : [...againstTime, ...own[featured]];
   }
