@@ -8,7 +8,7 @@ import type { Conditions, Role, Switched } from './events';
 import { Freeze, zerosOf } from './freeze';
 import { replaced, withEvaluate } from './replace';
 import type { FieldRoutine, Workshop } from './routine';
-import type { Field, Hybrid, Sweep, System } from './system';
+import type { Field, Formulas, Hybrid, System } from './system';
 
 export type Fields = Readonly<Record<'highest' | 'perturbation' | 'firstOrder', FieldRoutine>>;
 
@@ -87,10 +87,7 @@ export function sectionOf(model: Flowing): (memory: Memory) => Conditions | unde
 }
 
 /** Quantities of the file with their switches frozen. */
-export function frozenQuantities(
-  model: Flowing,
-  values: readonly Expr[],
-): (memory: Memory) => ReturnType<Sweep['frozen']> {
+export function frozenQuantities(model: Flowing, values: readonly Expr[]): (memory: Memory) => Formulas {
   const { problem, workshop, dynamics } = model;
   const freeze = new Freeze(problem.g);
   const frozen = values.map((value) => freeze.of(model.solved(value)));

@@ -79,6 +79,12 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
     (table === x || table === v) && index.op === 'number' ? index.value + (table === v ? x.size : 0) : undefined;
   const { plots, listed } = numbered(drawings, x.size + v.size, inState, steering);
   const quantities = once(() => model.routineOf(listed.map(({ value }) => value)));
+  const frozen = derived(model.problem.g, () =>
+    frozenQuantities(
+      model,
+      listed.map(({ value }) => value),
+    ),
+  );
   const crossingOf = (surface: Surface): ((memory: Memory) => Crossing) => {
     const routine = model.routineOf([surface.value]);
     return (memory) => ({
@@ -99,7 +105,11 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
     plots,
     numbers: ofRun?.(memory),
     coordinates: places.map(({ table, ...rest }) => ({ ...rest, values: () => memory.table(table()) })),
-    quantities: { names: listed.map(({ name }) => name), values: once(() => quantities().bind(memory)) },
+    quantities: {
+      names: listed.map(({ name }) => name),
+      values: once(() => quantities().bind(memory)),
+      frozen: () => frozen()(memory),
+    },
     fitting: fitting && { ...fitting, value: rate!.bind(memory) },
     section: atSection?.(memory),
     stop: atStop?.(memory),

@@ -88,6 +88,9 @@ export interface Crossing {
   readonly direction?: 'rising' | 'falling';
 }
 
+/** Formulas of the file, with their own switches frozen. They take y as their `x`. */
+export type Formulas = Switched & { readonly values: Conditions };
+
 /** Numbers that are read off a whole run. */
 export interface Readings {
   /** The names of what `plot:` asks for. `plots` numbers these. */
@@ -96,8 +99,7 @@ export interface Readings {
   /** What to keep of each output of `reduced` over a run. The results are formulas in those numbers. */
   readonly reductions: readonly OverRun[];
   reduced(): VectorFunction;
-  /** The same with its own switches frozen. It takes y as its `x`. */
-  frozen(): Switched & { readonly values: Conditions };
+  frozen(): Formulas;
   resultsFrom(reduced: ArrayLike<number>): Float64Array;
 }
 
@@ -127,7 +129,7 @@ export interface Requests {
   /** From `plot:`. The series are the elements of the state y, and after them the `quantities`. */
   readonly plots: readonly PlotRequest[];
   /** Any controls that have their schedules come first. */
-  readonly quantities: { readonly names: readonly string[]; values(): VectorFunction };
+  readonly quantities: { readonly names: readonly string[]; values(): VectorFunction; frozen(): Formulas };
   /** What `plot:` asks of the whole run, without a sweep. */
   readonly numbers?: Readings;
   /** The constants that are named like a place or a spacing. */

@@ -8,6 +8,7 @@ import type { Plot, Run, Trace } from '../solve/run';
 import { energyTrace, type Imbalance, imbalanceOf } from './balance';
 import { fieldsOf, seriesNamed } from './choices';
 import { spaceAxes, type SpaceAxis } from './coordinates';
+import { byDecades } from './decades';
 import { escapeTime } from './escape';
 import { frames } from './frames';
 import { type Measures, measuresOf } from './measures';
@@ -66,6 +67,7 @@ export interface Subject extends Tuned {
 export const PLOT_WIDTH = { full: 1000, pinned: 1000, draft: 400 };
 const STABILITY_GRID = { columns: 180, rows: 180 };
 const MOST = { series: 32, figures: 4, spectra: 8, frames: 400, frameValues: 1e6, secondsAfterCancel: 3 };
+const AGAINST_TIME = /^(solution|energy|change|exact)\b/;
 const LEFT_OUT: Record<Question['role'], Tab[]> = {
   full: [],
   draft: ['stability'],
@@ -173,16 +175,28 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
     error: hasErrorPlots ? plot.error : undefined,
   });
 
+  const isLogarithmic = Object.entries(figures).some(
+    ([id, style]) => AGAINST_TIME.test(id) && style?.x?.scale === 'log',
+  );
+  const plotOver = (span: Span | undefined, plotOf: (window: Span | undefined, width: number) => Plot): Plot =>
+    isLogarithmic
+      ? byDecades(run, span ?? { start: system.settings.time.value.start, end: run.end.t }, width, plotOf)
+      : plotOf(span, width);
+  const solutionOver = (span?: Span): Plot =>
+    plotOver(span, (part, slices) =>
+      timeWindow(plan, run, hasSolution ? shown() : [], slices, { window: part, onProgress }),
+    );
+
   function* againstTime(): Generator<Answer> {
     if (!hasSolution && !hasErrorPlots) return;
-    const isKept = run.plot && !(hasSolution && chosen.length > 0) && !isSliver(system, run);
-    yield* answer('whole', [chosen, tab], () => ({
-      plot: drawn(isKept ? run.plot! : timeWindow(plan, run, hasSolution ? shown() : [], width, { onProgress })),
+    const isKept = run.plot && !(hasSolution && chosen.length > 0) && !isSliver(system, run) && !isLogarithmic;
+    yield* answer('whole', [chosen, tab, isLogarithmic], () => ({
+      plot: drawn(isKept ? run.plot! : solutionOver()),
       groups: groups.length > 1 ? groups.map(namesOf) : undefined,
     }));
     if (!window || !options.window) return;
-    yield* answer('zoomed', [chosen, tab, window], () => ({
-      plot: drawn(timeWindow(plan, run, hasSolution ? shown() : [], width, options)),
+    yield* answer('zoomed', [chosen, tab, window, isLogarithmic], () => ({
+      plot: drawn(solutionOver(options.window)),
       window,
     }));
   }
@@ -226,7 +240,15 @@ export function* answers(subject: Subject, run: Run, question: Question, onProgr
   if (leads) yield* ownView();
   yield* againstTime();
   const balance = tab === 'errors' || (hasErrorPlots && !outline.isFound) ? system.balance() : undefined;
-  if (balance) yield* answer('energy', [window], () => ({ trace: energyTrace(plan, run, balance, width, untimed) }));
+  if (balance) {
+    const energyOver = (part: Span | undefined, slices: number): Plot => ({
+      solution: [energyTrace(plan, run, balance, slices, { window: part, onProgress })],
+      invariants: [],
+    });
+    yield* answer('energy', [window, isLogarithmic], () => ({
+      trace: plotOver(untimed.window, energyOver).solution[0],
+    }));
+  }
   if (!leads) yield* ownView();
   if (role !== 'full' || question.isHurried) return;
   if (balance) yield* answer('balance', [window], () => imbalanceOf(plan, run, balance, width, untimed));

@@ -1,4 +1,4 @@
-import { bracketedRoot, leastBetween, type Point } from '../numerics/roots';
+import { boundary, bracketedRoot, leastBetween, type Point } from '../numerics/roots';
 import type { Piecewise } from './piecewise';
 
 export interface Extremum extends Point {
@@ -11,8 +11,25 @@ export function extremaOf(curve: Piecewise, noise: number): Extremum[] {
   const found: Extremum[] = [];
   const add = (index: number, sign: number): void => {
     const [from, to] = [curve.placeOf(index - 1), curve.placeOf(index + 1)];
-    const { x, y } = leastBetween((place) => -sign * curve.at(place), from, to, -Infinity, 40);
-    found.push({ x, y: -sign * y, isPeak: sign > 0 });
+    const inside = leastBetween((place) => -sign * curve.at(place), from, to, -Infinity, 40);
+    // At a jump the extremum is the limit at an end of its panel.
+    const panel = Math.floor(index / curve.nodes.length);
+    const limits = [curve.ends[panel], curve.ends[panel + 1]].map((end) => ({
+      x: end,
+      y: -sign * curve.at(end, panel),
+    }));
+    const { x, y } = limits.find((limit) => limit.x > from && limit.x < to && limit.y < inside.y - noise) ?? inside;
+    const top = -y;
+    // On a flat top rounding picks the highest point, so its place is taken midway between its shoulders.
+    const isHigh = (value: number): boolean => sign * value >= top - noise;
+    const shoulder = (side: number): number => {
+      let last = index;
+      while (isHigh(values[last + side])) last += side;
+      const beyond = Math.max(0, Math.min(values.length - 1, last + side));
+      return boundary((place) => isHigh(curve.at(place)), curve.placeOf(last), curve.placeOf(beyond));
+    };
+    const isFlat = isHigh(values[index]) && (isHigh(values[index - 1]) || isHigh(values[index + 1]));
+    found.push({ x: isFlat ? (shoulder(-1) + shoulder(1)) / 2 : x, y: sign * top, isPeak: sign > 0 });
   };
   let [high, low, direction] = [0, 0, 0];
   for (let at = 1; at < values.length; at++) {

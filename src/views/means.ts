@@ -1,22 +1,26 @@
 import { gaussRule } from '../numerics/legendre';
+import type { ChosenFormulas } from '../solve/output/smooth-pieces';
 import type { Plan } from '../solve/plan';
 import type { Run, Snapshot } from '../solve/run';
 import { panelsOver, visitNodes } from './panels';
-import type { ViewOptions } from './types';
+import type { ReadingOptions } from './types';
 
-/** The Gauss points of each panel, and the most of them in all, times the unknowns. */
-const RULE = 6;
+/** The Gauss points of each panel. A check has others, so that an error of the quadrature shows in it. */
+const RULE = { usual: 6, check: 7 };
+/** The most of them in all, times the unknowns. */
 const WORK = 2e7;
 
-/** The means of some functions of the state over a run, or over a window of it, by Gauss quadrature between its events. */
+/** The means of functions of some formulas over a run, by Gauss quadrature where those are smooth. */
 export function meansOver(
   plan: Plan,
   run: Run,
+  formulas: ChosenFormulas,
   valuesAt: (sample: Snapshot) => Float64Array,
-  options: ViewOptions = {},
+  { isCheck, ...options }: ReadingOptions,
 ): Float64Array {
-  const panels = panelsOver(plan, run, (options.isRough ? WORK / 2 : WORK) / (RULE * plan.system.size), options);
-  const { nodes, weights } = gaussRule(RULE);
+  const count = isCheck ? RULE.check : RULE.usual;
+  const panels = panelsOver(plan, run, WORK / (count * plan.system.size), options, formulas);
+  const { nodes, weights } = gaussRule(count);
   const sums = valuesAt(run.end).fill(0);
   const add = (sample: Snapshot, panel: number, node: number): void => {
     const weight = weights[node] * (panels.ends[panel + 1] - panels.ends[panel]);

@@ -2,6 +2,7 @@ import { gaussRule } from '../numerics/legendre';
 import { maxNorm } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
 import type { Run } from '../solve/run';
+import { formulasAmong } from './formulas';
 import { extremaOf, zerosOf } from './landmarks';
 import { type Oscillation, oscillationOf } from './oscillation';
 import { finePanels, visitNodes } from './panels';
@@ -74,7 +75,13 @@ export function measuresOf(
 ): Measures[] | undefined {
   const { system } = plan;
   const count = plan.steps === undefined ? NODES.varying : NODES.equal;
-  const panels = finePanels(plan, run, WORK / (count * Math.max(2, system.size)), options);
+  const panels = finePanels(
+    plan,
+    run,
+    WORK / (count * Math.max(2, system.size)),
+    options,
+    formulasAmong(system, series),
+  );
   if (!panels) return undefined;
   const { start, end } = panels.span;
   const read = seriesReader(system, series);

@@ -3,9 +3,11 @@ import { frequencyBound } from '../numerics/sparse';
 import { tabulate } from '../numerics/vector';
 import { Driver } from '../solve/driver';
 import type { Span } from '../solve/integrator/integrator';
+import type { ChosenFormulas } from '../solve/output/smooth-pieces';
 import type { Plan } from '../solve/plan';
-import { replay } from '../solve/replay';
+import { replay, type Replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
+import { smoothEnds } from './formulas';
 import { replayFor } from './replaying';
 import type { ViewOptions } from './types';
 
@@ -21,19 +23,37 @@ export interface Panels {
   readonly isCoarse: boolean;
 }
 
-export function panelsOver(plan: Plan, run: Run, most: number, options: ViewOptions): Panels {
+/** Narrower than this part of the span, a panel could have a switch on either side of its nodes. */
+const SLIVER = 1e-9;
+
+/** The steps of a replay that draws every period are short enough for a polynomial. They also end at every event. */
+function stepEnds({ play }: Replay): number[] {
+  const times: number[] = [];
+  play([{ allow: () => 1, look: ({ time }) => void times.push(time) }]);
+  return times;
+}
+
+/** With `formulas`, these are smooth in each panel too. */
+export function panelsOver(
+  plan: Plan,
+  run: Run,
+  most: number,
+  options: ViewOptions,
+  formulas?: ChosenFormulas,
+): Panels {
   const { secondOrder } = plan.system;
-  // The steps of a replay that draws every period are short enough for a polynomial. They also end at every event.
   const walk = replayFor(plan, run, options);
   const { span } = walk;
-  const times: number[] = [];
-  walk.play([
-    { allow: () => 1, look: ({ time }) => void ((time - span.start) * (span.end - time) > 0 && times.push(time)) },
-  ]);
   const duration = span.end - span.start;
-  const steps = new Mesh(
-    Float64Array.from(new Set([span.start, ...times, span.end].map((time) => (time - span.start) / duration))),
-  );
+  const smooth =
+    formulas && Math.abs(duration) / run.step <= most ? smoothEnds(plan, run, formulas, most, options) : undefined;
+  if (smooth?.isWhole) walk.integrator.release();
+  const shares = [0];
+  for (const time of smooth?.isWhole ? smooth.times : stepEnds(walk)) {
+    const [share, gap] = [(time - span.start) / duration, formulas ? SLIVER : 0];
+    if (share > shares[shares.length - 1] + gap && share < 1 - gap) shares.push(share);
+  }
+  const steps = new Mesh(Float64Array.from([...shares, 1]));
   const turn = (secondOrder && !secondOrder.isMatrixDear ? frequencyBound(secondOrder.matrix) : 0) * Math.abs(duration);
   const wanted = tabulate(steps.intervals, (j) =>
     Math.ceil(Math.max(plan.steps ? 1 : PANELS.perStep, (PANELS.least + turn) * steps.width(j))),
@@ -43,14 +63,20 @@ export function panelsOver(plan: Plan, run: Run, most: number, options: ViewOpti
     wanted.map((count) => count / excess),
     excess > 1 ? [] : [...steps.points],
   );
-  return { span, ends: Float64Array.from(points), isCoarse: excess > 1 };
+  return { span, ends: Float64Array.from(points), isCoarse: excess > 1 || smooth?.isWhole === false };
 }
 
 /** The same, if there are at most so many. A run that plainly has more is not even walked through. */
-export function finePanels(plan: Plan, run: Run, most: number, options: ViewOptions): Panels | undefined {
+export function finePanels(
+  plan: Plan,
+  run: Run,
+  most: number,
+  options: ViewOptions,
+  formulas?: ChosenFormulas,
+): Panels | undefined {
   const { start, end } = options.window ?? { start: plan.system.settings.time.value.start, end: run.end.t };
   if (start === end || Math.abs(end - start) / run.step > most) return undefined;
-  const panels = panelsOver(plan, run, most, options);
+  const panels = panelsOver(plan, run, most, options, formulas);
   return panels.isCoarse ? undefined : panels;
 }
 

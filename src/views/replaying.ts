@@ -5,9 +5,10 @@ import type { Run } from '../solve/run';
 import type { ViewOptions } from './types';
 
 /** For a view that draws the points inside steps. */
-export function replayFor(plan: Plan, run: Run, { window, onProgress }: ViewOptions): Replay {
+export function replayFor(plan: Plan, run: Run, { window, onProgress }: ViewOptions, needsPath = false): Replay {
   const driver = new Driver(plan, onProgress);
   driver.resolvesPeriods = true;
+  driver.needsPath ||= needsPath;
   return replay(driver, run, window);
 }
 

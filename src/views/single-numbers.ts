@@ -23,9 +23,8 @@ function otherPlan(plan: Plan): Plan {
 export function singleNumbers(plan: Plan, run: Run, options: ViewOptions = {}): SingleNumber[] {
   const { numbers } = plan.system;
   if (!numbers || !run.finished) return [];
-  // Where a run is too long for all its panels, the second has other ones, and so their error shows too.
   const valuesOf = (solved: Plan, result: Run): Float64Array =>
-    numbers.resultsFrom(reduceRun(solved, result, numbers, { ...options, isRough: result !== run }));
+    numbers.resultsFrom(reduceRun(solved, result, numbers, { ...options, isCheck: result !== run }));
   const other = otherPlan(plan);
   const check = solve(other, { skipError: true, onProgress: options.onProgress });
   const [values, others] = [valuesOf(plan, run), check.finished ? valuesOf(other, check) : []];

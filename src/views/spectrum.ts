@@ -3,10 +3,13 @@ import { resample } from '../numerics/resample';
 import { dotProduct, maxNorm } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
-import type { Run } from '../solve/run';
+import type { Run, Snapshot } from '../solve/run';
+import { formulasAmong, smoothEnds } from './formulas';
 import { PacedTrail } from './paced';
 import { peaksOf, type Sampling } from './peaks';
 import { replayFor, smoothPoints } from './replaying';
+import { samples } from './samples';
+import { seriesReader } from './series';
 import type { Series, Spectrum, ViewOptions } from './types';
 
 const PACE = 1 / 25;
@@ -18,6 +21,9 @@ const PADDING = 4;
 /** The range ends a little above the last amplitude that is this part of the largest. */
 const FAINT = 1e-4;
 const POINTS = 4000;
+
+/** Samples in a smooth piece of a formula, which has about a period at most. The shortest pieces, in this part of the time, only mark kinks. */
+const [IN_A_PIECE, BRIEF] = [8, 1 / 50];
 
 /** A peak must stand at the same frequency in the early and in the late part of the time. */
 const PARTS: [number, number][] = [
@@ -80,6 +86,37 @@ function amplitudesOf(
   });
 }
 
+/** Equal samples from the start on, if a formula among the series is too fast for those of the steps, and would alias. */
+function finerSamples(
+  plan: Plan,
+  run: Run,
+  series: readonly Series[],
+  { times, most }: SampleTrail,
+  { onProgress }: ViewOptions,
+): Pick<SampleTrail, 'times' | 'columns'> | undefined {
+  const formulas = times.length >= 4 && formulasAmong(plan.system, series);
+  if (!formulas) return undefined;
+  const [start, end] = [times[0], times[times.length - 1]];
+  const ends = smoothEnds(plan, run, formulas, most / IN_A_PIECE, { window: { start, end }, onProgress }).times;
+  const lengths = Float64Array.from(ends.slice(1), (time, at) => Math.abs(time - ends[at])).sort();
+  let left = BRIEF * Math.abs(ends[ends.length - 1] - ends[0]);
+  const spacing = lengths.find((length) => (left -= length) < 0)! / IN_A_PIECE;
+  // Equal steps are pieces too, and one point in each is all that the run has.
+  const isOfSteps = plan.steps !== undefined && spacing * IN_A_PIECE > (3 / 4) * run.step;
+  if (isOfSteps || !(spacing < samplingOf(times).spacing)) return undefined;
+
+  const count = Math.min(most, Math.floor(Math.abs(end - start) / spacing) + 1);
+  const window = { start, end: start + Math.sign(end - start) * spacing * (count - 1) };
+  const read = seriesReader(plan.system, series);
+  const finer = { times: [] as number[], columns: series.map((): number[] => []) };
+  const take = ({ t, state }: Snapshot): void => {
+    finer.times.push(t);
+    read(t, state).forEach((value, at) => finer.columns[at].push(value));
+  };
+  samples(plan, run, count, take, { window, onProgress });
+  return finer;
+}
+
 function modesOf({ driver }: Replay): number[] {
   const eigenvalues = driver.plan.system.secondOrder ? driver.equations.in('adapted').basis.modes?.eigenvalues : [];
   return (eigenvalues ?? [])
@@ -101,7 +138,7 @@ export function spectrum(plan: Plan, run: Run, series: readonly Series[], option
   );
   trail.most = Math.max(SAMPLES.least, Math.min(SAMPLES.most, SAMPLES.timesSize / plan.system.size));
   again.play([trail.begin()]);
-  const { times, columns } = trail;
+  const { times, columns } = finerSamples(plan, run, series, trail, options) ?? trail;
   const none = new Float64Array(0);
   if (times.length < 4)
     return { frequencies: none, amplitudes: series.map(() => none), peaks: [], modes: none, span: again.span };

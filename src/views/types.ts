@@ -24,6 +24,11 @@ export interface ViewOptions {
   readonly isRough?: boolean;
 }
 
+export interface ReadingOptions extends Pick<ViewOptions, 'onProgress'> {
+  /** For the second run of an error estimate, which must not share the first one's blind spots. */
+  readonly isCheck?: boolean;
+}
+
 /** A curve in a plane. A long run is shown by short pieces from all over it, with NaN between them. */
 export interface Path {
   readonly x: Float64Array;

@@ -12,6 +12,26 @@ function expectTimes(text, expected, within = 1e-9) {
 }
 
 describe('section:', () => {
+  it.each([1e-2, 1e-3, 1e-4])('finds three crossings %d apart', (gap) => {
+    for (const at of [0.7, 3, 4.1234, 8.88]) {
+      const roots = [at, at + gap, at + 2 * gap];
+      expectTimes(
+        `x' = 1 | x(0) = 0 | time: 10 | section: ${roots.map((root) => `(x - ${root})`).join('')} = 0`,
+        roots,
+      );
+    }
+  });
+
+  it.each([
+    [1, 1e-6],
+    [1000, 1e-3],
+  ])('finds a narrow dip of a curved condition, %d away and %d wide', (far, half) =>
+    expectTimes(`x'' = 0 | x(0) = ${-far} | x'(0) = 1 | time: ${5 * far} | section: x^2 = ${half}^2`, [
+      far - half,
+      far + half,
+    ]),
+  );
+
   it.each([
     '',
     'method: verlet | steps: 1',

@@ -115,3 +115,23 @@ test('a curve in space is projected for the turn of its figure, and Play has a p
   const point = drawing.marks.at(-1);
   expect(point.x[0] / line.x[0]).toBeCloseTo(Math.cos(3), 2);
 });
+
+const flowOf = (text, box = BOX) => planeOf(text, { boxes: { "q q'": box } }).flow;
+
+test('many equilibria are all found, and too many are said to be left out', () => {
+  const wide = (max) => ({ ...BOX, x: { min: -1, max } });
+  const { equilibria, hasMoreEquilibria } = flowOf(PENDULUM, wide(70));
+  expect(equilibria.map(({ x }) => Math.round(x / Math.PI))).toEqual([...Array(23).keys()]);
+  expect(hasMoreEquilibria).toBe(false);
+  expect(flowOf(PENDULUM, wide(220))).toMatchObject({ equilibria: [], hasMoreEquilibria: true });
+});
+
+test.each([
+  ["0.2 sign(q')", 'non-smooth equilibrium'],
+  ['max(q, 0)', 'non-smooth equilibrium'],
+  ["q'/5 + q' abs(q')", 'stable spiral'],
+  ["q'/5 + max(q - 1, 0)", 'stable spiral'],
+])('a spring with the force %s rests at a %s', (force, type) => {
+  const { equilibria } = flowOf(`q'' + q + ${force} = 0\nq(0) = 2.1\nq'(0) = 0\ntime: 10`);
+  expect(equilibria.map((one) => one.type)).toEqual([type]);
+});

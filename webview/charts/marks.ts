@@ -178,12 +178,18 @@ export class Painter {
     if (!high.some((pixel, at) => low[at] - pixel >= 1)) {
       return this.line({ ...band, kind: 'line', y: top.map((y, at) => y / 2 + bottom[at] / 2) }, colour);
     }
-    const kept = [...x.keys()].filter((at) => !Number.isNaN(x[at] + high[at] + low[at]));
+    const parts: number[][] = [[]];
+    x.forEach((place, at) => {
+      if (Number.isNaN(place + high[at] + low[at])) parts.push([]);
+      else parts[parts.length - 1].push(at);
+    });
     // The outline of a dense band is a long zigzag, and one a pixel wide is many times quicker to draw.
     this.surface.path({ fill: colour, stroke: band.opacity ? undefined : colour, width: 1 }, (pen) => {
-      kept.forEach((at, count) => pen[count === 0 ? 'moveTo' : 'lineTo'](x[at], high[at]));
-      for (const at of kept.reverse()) pen.lineTo(x[at], low[at]);
-      pen.closePath();
+      for (const part of parts.filter(({ length }) => length > 0)) {
+        part.forEach((at, count) => pen[count === 0 ? 'moveTo' : 'lineTo'](x[at], high[at]));
+        for (const at of part.reverse()) pen.lineTo(x[at], low[at]);
+        pen.closePath();
+      }
     });
     this.markersAlong(band, x, high, colour);
   }

@@ -63,7 +63,7 @@ export function sharedTitle(names: readonly string[]): string {
 }
 
 export function meanThickness({ min, max }: Trace): number {
-  return max.reduce((sum, top, index) => sum + top - min[index], 0) / max.length;
+  return max.reduce((sum, top, index) => sum + (top - min[index] || 0), 0) / max.length;
 }
 
 /** The base-10 logarithm of the largest magnitude around each time; minus infinity for zero. */

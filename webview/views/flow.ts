@@ -6,12 +6,13 @@ const NULLCLINES = [
   { colour: 'series-1', dash: [5, 3] },
   { colour: 'series-2', dash: [1.5, 2.5] },
 ];
-const MOST = { held: 3, listed: 8, labelled: 5 };
+const MOST = { held: 3, labelled: 5 };
 
 /** A conjugate pair is written once. */
 function eigenvaluesOf({ eigenvalues }: Flow['equilibria'][number]): string {
   const upper = eigenvalues.filter(([, imaginary]) => imaginary >= 0);
-  return upper.map((value) => formatComplex(value).replace(' + ', ' ± ').replace(/^0 ± /, '±')).join(', ');
+  const texts = upper.map((value) => formatComplex(value).replace(' + ', ' ± ').replace(/^0 ± /, '±'));
+  return texts.length > 0 ? `λ = ${texts.join(', ')}` : 'it lies on a switch, and has no eigenvalues';
 }
 
 export interface FlowParts {
@@ -74,11 +75,9 @@ export function flowParts(flow: Flow, names: readonly string[], isSlope: boolean
       x: one.x,
       y: one.y,
       errors: [0, 0],
-      describe: () => [`${one.type} at ${placeOf(one)}`, `λ = ${eigenvaluesOf(one)}`],
+      describe: () => [`${one.type} at ${placeOf(one)}`, eigenvaluesOf(one)],
     })),
-    remarks: equilibria
-      .slice(0, MOST.listed)
-      .map((one) => `${capitalised(one.type)} at ${placeOf(one)}: λ = ${eigenvaluesOf(one)}`),
+    remarks: equilibria.map((one) => `${capitalised(one.type)} at ${placeOf(one)}: ${eigenvaluesOf(one)}`),
     detail:
       held.length === 0
         ? undefined

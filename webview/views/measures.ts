@@ -21,8 +21,9 @@ function phrasesOf(
   const widened = (estimate: Estimate, more: number): Estimate => ({ ...estimate, error: estimate.error + more });
   const told = (name: string, estimate: Estimate | undefined): string[] =>
     estimate && trustedDigits(estimate) >= 2 ? [`${name} ${formatEstimate(estimate, DIGITS)}`] : [];
+  // A sine's range is about three times its RMS. Beside a pole or a narrow pulse, the range is no yardstick.
   const level = (name: string, estimate: Estimate): string[] =>
-    trustedDigits(estimate) >= 2 || estimate.error <= NEGLIGIBLE * range
+    trustedDigits(estimate) >= 2 || estimate.error <= NEGLIGIBLE * Math.min(range, 3 * rms.value)
       ? [`${name} ${formatEstimate(estimate, DIGITS)}`]
       : [];
   const time = period && widened(period, (phase * period.value) / Math.PI / (cycles?.count ?? 1));

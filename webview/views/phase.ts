@@ -111,7 +111,8 @@ function inPlane(
   const box = zoomed ?? flow?.box;
   const axes = { x: { ...around.x, ...box?.x }, y: { ...around.y, ...box?.y } };
   const handle = added && !store.state.viewSettings.window ? startHandle(store, names, [x[0], y[0]], axes) : undefined;
-  const hint = added && `${handle ? 'Drag the start, or click' : 'Click'} to add an orbit.`;
+  const unmarked = flow?.hasMoreEquilibria ? 'Equilibria that crowd or form a curve are not marked. ' : '';
+  const hint = added && `${unmarked}${handle ? 'Drag the start, or click' : 'Click'} to add an orbit.`;
   const rests = parts?.remarks ?? [];
   const count = rests.length === 1 ? rests[0] : `${rests.length} equilibria`;
   return {

@@ -1,4 +1,4 @@
-import { bracketedRoot } from '../../numerics/roots';
+import { bracketedRoot, leastBetween, type Point } from '../../numerics/roots';
 import { tabulate } from '../../numerics/vector';
 
 /** This degree follows a whole period to 1e-7, and a function that it does not follow shows so in its last terms. */
@@ -18,6 +18,11 @@ const TRANSFORM = new Float64Array((DEGREE + 1) ** 2).map((_, at) => {
 const LOOKS = 2;
 const GRID = tabulate(LOOKS * DEGREE + 1, (j) => Math.sin((Math.PI * j) / (2 * LOOKS * DEGREE)) ** 2);
 
+/** Of three slopes with one sign: whether a parabola through them might have two roots between the looks. */
+function dipsTowardsZero(a: number, b: number, c: number): boolean {
+  return a / b >= 1 && c / b >= 1 && (a + c) / b > 4;
+}
+
 /** The polynomial through the values of one function at the `NODES` of an interval. */
 export class Piece {
   readonly values = new Float64Array(DEGREE + 1);
@@ -25,6 +30,7 @@ export class Piece {
   high = 0;
   /** How many of the values are not finite. */
   undefinedCount = 0;
+  private readonly looks = new Float64Array(GRID.length);
   private readonly slope = new Float64Array(DEGREE + 2);
 
   /** Takes every `stride`-th sample from `first` on. */
@@ -54,12 +60,20 @@ export class Piece {
     for (let k = 1; k < DEGREE; k++) others += Math.abs(slope[k]);
     const points: number[] = [];
     if (!(Math.abs(slope[0] / 2) <= others)) return points;
-    let before = { x: 0, y: this.slopeAt(0) };
-    for (let j = 1; j < GRID.length; j++) {
-      const y = this.slopeAt(GRID[j]);
-      const after = { x: GRID[j], y };
-      if (before.y < 0 !== y < 0) points.push(bracketedRoot((x) => this.slopeAt(x), before, after, 1e-12).x);
-      before = after;
+    const slopeAt = (x: number): number => this.slopeAt(x);
+    const addRoot = (from: Point, to: Point): unknown => points.push(bracketedRoot(slopeAt, from, to, 1e-12).x);
+    const { looks } = this;
+    const last = GRID.length - 1;
+    const look = (j: number): Point => ({ x: GRID[j], y: looks[j] });
+    for (let j = 0; j <= last; j++) looks[j] = this.slopeAt(GRID[j]);
+    for (let j = 0; j <= last; j++) {
+      if (j > 0 && looks[j - 1] < 0 !== looks[j] < 0) addRoot(look(j - 1), look(j));
+      // Beyond an end, the slope is taken to mirror that inside.
+      if (!dipsTowardsZero(looks[Math.abs(j - 1)], looks[j], looks[j < last ? j + 1 : j - 1])) continue;
+      const [before, after] = [look(Math.max(0, j - 1)), look(Math.min(last, j + 1))];
+      const sign = looks[j] < 0 ? -1 : 1;
+      const { x, y } = leastBetween((u) => sign * slopeAt(u), before.x, after.x, 0);
+      for (const end of y < 0 ? [before, after] : []) addRoot(end, { x, y: sign * y });
     }
     return points;
   }

@@ -38,6 +38,7 @@ const UNRESOLVED = Symbol();
 export class Watcher {
   readonly cells: Occupancy;
   readonly slack: Slack;
+  private readonly localSlack: Slack;
   private readonly count: number;
   private readonly evaluate: Values['evaluate'];
   private readonly y: Float64Array;
@@ -56,6 +57,7 @@ export class Watcher {
     this.evaluate = conditions.values.evaluate;
     this.cells = new Occupancy(conditions.items);
     this.slack = new Slack(conditions.values, this.cells.roles, size);
+    this.localSlack = new Slack(conditions.values, this.cells.roles, size);
     this.y = new Float64Array(size);
     this.latest = new Float64Array(this.count);
     this.samples = new Float64Array(this.count * NODES.length);
@@ -247,7 +249,7 @@ export class Watcher {
   /** The first hit of a condition among its points, if that comes before another. */
   private earlier(other: Hit | undefined, path: Path, index: number, points: readonly Point[]): Hit | undefined {
     const { cells } = this;
-    const out = points.findIndex(({ y }) => !cells.holds(index, y, 0) && !cells.holds(index, y, this.slack.of(index)));
+    const out = points.findIndex((point) => !cells.holds(index, point.y, 0) && this.isClearlyOut(path, index, point));
     if (out < 0) return other;
     const side = points[out].y > cells.high[index] ? 1 : -1;
     const wall = side > 0 ? cells.high[index] : cells.low[index];
@@ -267,6 +269,15 @@ export class Watcher {
     if (root.y === 0 || this.isAffine || this.isZero(path, index, root, beyondWall)) return hitAt(root.x, 'crossing');
     const isBeyond = (offset: number): boolean => beyondWall(offset) > 0;
     return hitAt(inside ? boundary(isBeyond, outside.x, inside.x, 4 * Number.EPSILON) : outside.x, 'jumping');
+  }
+
+  /** The slack at the end of the piece is at hand. But a curved condition may be far less sensitive where it turns. */
+  private isClearlyOut(path: Path, index: number, { x, y }: Point): boolean {
+    const { cells, slack, localSlack } = this;
+    if (!cells.holds(index, y, slack.of(index))) return true;
+    if (this.isAffine || this.y.length === 0) return false;
+    localSlack.moveTo(path, x);
+    return !cells.holds(index, y, localSlack.of(index, slack.mindsError[index]));
   }
 
   /** At a jump or a pole the value is no smaller than it is close by, on either side. */

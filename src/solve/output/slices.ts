@@ -84,8 +84,8 @@ export class Slices {
     }
   }
 
-  /** A series, less an offset, over the slices in which it has finite values. */
-  trace(index: number, name: string, offset = 0): Trace {
+  /** A series, less an offset, over the slices in which it has finite values. With `hasGaps`, it is NaN where it has none. */
+  trace(index: number, name: string, offset = 0, hasGaps = false): Trace {
     const [t, min, max] = [
       new Float64Array(this.count + 2),
       new Float64Array(this.count + 2),
@@ -93,10 +93,11 @@ export class Slices {
     ];
     let length = 0;
     for (let slice = 0, at = index; slice < this.count + 2; slice++, at += this.series.length) {
-      if (!Number.isFinite(this.min[at]) || !Number.isFinite(this.max[at])) continue;
+      const isFinite = Number.isFinite(this.min[at]) && Number.isFinite(this.max[at]);
+      if (!isFinite && (!hasGaps || Number.isNaN(this.firstTime[slice]))) continue;
       t[length] = (this.firstTime[slice] + this.lastTime[slice]) / 2;
-      min[length] = this.min[at] - offset;
-      max[length++] = this.max[at] - offset;
+      min[length] = isFinite ? this.min[at] - offset : NaN;
+      max[length++] = isFinite ? this.max[at] - offset : NaN;
     }
     return { name, t: t.slice(0, length), min: min.slice(0, length), max: max.slice(0, length) };
   }

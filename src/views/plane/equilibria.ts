@@ -24,6 +24,9 @@ const ZERO = 1e-13;
 /** In shares of the box. A multiple root is found to a hundredth of this, so a move by it changes a vanishing eigenvalue by far more than itself. */
 const NUDGE = 1e-5;
 
+/** In shares of the box: well above the error of a simple root, and too little for smooth terms to bend. */
+const SWITCH_NUDGE = 1e-8;
+
 export function jacobianAt({ firstOrder, settings }: System, state: Float64Array): Float64Array {
   return denseEntries(firstOrder.jacobian(settings.time.value.start, state, NO_VECTOR).byPosition);
 }
@@ -63,7 +66,32 @@ function spectrumAt(system: System, state: Float64Array): [number, number][] {
   );
 }
 
+/** Whether the equations have a jump or a kink at a point, so that its Jacobian says nothing of the motion around it. */
+function isOnSwitch(system: System, root: Float64Array, scales: Float64Array): boolean {
+  if (!system.switches.inState) return false;
+  const n = root.length;
+  const nudged = (sign: number): Float64Array =>
+    root.map((value, i) => value + sign * (1 + scattered(i)) * (SWITCH_NUDGE * scales[i] + 1e-11 * Math.abs(value)));
+  const [ahead, behind] = [1, -1].map((sign) => {
+    const [state, slope] = [nudged(sign), new Float64Array(n)];
+    system.firstOrder.evaluate(system.settings.time.value.start, state, NO_VECTOR, slope);
+    return { state, slope, jacobian: jacobianAt(system, state) };
+  });
+  // On both sides the same linear law must hold.
+  const misses = tabulate(n, (i) => {
+    const moves = tabulate(n, (j) => ahead.state[j] - behind.state[j]);
+    const along = (jacobian: Float64Array): number =>
+      moves.reduce((sum, move, j) => sum + jacobian[i * n + j] * move, 0);
+    const size = moves.reduce((sum, move, j) => sum + Math.abs(ahead.jacobian[i * n + j] * move), 0);
+    const change = ahead.slope[i] - behind.slope[i];
+    return Math.max(...[ahead, behind].map(({ jacobian }) => Math.abs(change - along(jacobian)))) / size;
+  });
+  return misses.some((miss) => miss > 1e-3);
+}
+
 function classify(system: System, root: Float64Array, scales: Float64Array): Equilibrium | undefined {
+  if (isOnSwitch(system, root, scales))
+    return { state: root, type: 'non-smooth equilibrium', stability: 'neutral', eigenvalues: [] };
   const spectrum = spectrumAt(system, root);
   if (spectrum.length === 0) return undefined;
   const nudged = [1, -1].map((sign) =>
@@ -101,27 +129,37 @@ function classify(system: System, root: Float64Array, scales: Float64Array): Equ
   return { ...found, type: `${stability} ${turns ? 'spiral' : 'node'}`, stability };
 }
 
+export interface Equilibria {
+  readonly isolated: readonly Equilibrium[];
+  /** Whether others are left out: a curve of them, or more than can be told apart. */
+  readonly areMore: boolean;
+}
+
 /** The equilibria of the whole system that lie in the box, seen along its other components. */
-export function equilibriaIn(slice: Slice, others: readonly Float64Array[], isRough: boolean): Equilibrium[] {
-  const side = isRough ? SEEDS.rough : SEEDS.fine;
+export function equilibriaIn(slice: Slice, others: readonly Float64Array[], isRough: boolean): Equilibria {
   const { system, axes, box } = slice;
   const sides = [box.x, box.y].map(({ min, max }) => max - min);
   const scales = system.initial.map(
     (value, i) => sides[axes.indexOf(i)] ?? (Math.max(Math.abs(value), ...others.map((one) => Math.abs(one[i]))) || 1),
   );
-  const points = tabulate(side ** 2, (at) =>
-    slice.pointAt((at % side) / (side - 1), Math.floor(at / side) / (side - 1)),
-  );
   const found: Float64Array[] = [];
-  for (const state of [...points.map((point) => slice.stateAt(point).state), ...others.map((one) => one.slice())]) {
-    if (!converge(system, state, scales)) continue;
+  const searchFrom = (state: Float64Array): void => {
+    if (found.length > MOST || !converge(system, state, scales)) return;
     const isInside = slice.sharesOf({ t: 0, state }).every((share) => share >= 0 && share <= 1);
     const isKnown = found.some((other) => other.every((value, i) => Math.abs(value - state[i]) < NUDGE * scales[i]));
     if (isInside && !isKnown) found.push(state.map((value, i) => (Math.abs(value) < 1e-12 * scales[i] ? 0 : value)));
+  };
+  // A grid that finds one for every third of its columns may well have stepped over others.
+  for (let side = isRough ? SEEDS.rough : SEEDS.fine; ; side = 2 * side + 1) {
+    for (let at = 0; at < side ** 2; at++)
+      searchFrom(slice.stateAt(slice.pointAt((at % side) / (side - 1), Math.floor(at / side) / (side - 1))).state);
+    if (isRough || found.length < side / 3 || found.length > MOST) break;
   }
-  if (found.length > MOST) return [];
+  for (const state of others) searchFrom(state.slice());
+  if (found.length > MOST) return { isolated: [], areMore: true };
   const all = found.sort((a, b) => a[axes[0]] - b[axes[0]]).flatMap((state) => classify(system, state, scales) ?? []);
-  const isolated = all.filter(({ type }) => type !== 'degenerate');
+  const regular = all.filter(({ type }) => type !== 'degenerate');
   // Several degenerate ones are only those points of a whole curve of equilibria that the seeds happened to meet.
-  return all.length - isolated.length > 1 ? isolated : all;
+  const areMore = all.length - regular.length > 1;
+  return { isolated: areMore ? regular : all, areMore };
 }

@@ -1,8 +1,8 @@
-import type { Run } from '../../solve/run';
 import { evenlySpread } from '../../numerics/vector';
+import type { Run } from '../../solve/run';
 import { seriesName } from '../series';
 import type { Path, ViewOptions } from '../types';
-import { type Equilibrium, equilibriaIn } from './equilibria';
+import { type Equilibria, equilibriaIn, type Equilibrium } from './equilibria';
 import { type Arrows, directionField, nullclines } from './field';
 import { type Slice, TIME_AXIS } from './slice';
 import { separatrices } from './trajectories';
@@ -13,6 +13,7 @@ export interface Flow {
   /** Where the rate along each axis is zero. */
   readonly nullclines: readonly Path[];
   readonly equilibria: readonly (Omit<Equilibrium, 'state'> & { readonly x: number; readonly y: number })[];
+  readonly hasMoreEquilibria: boolean;
   readonly separatrices?: Path;
   /** What the slice holds fixed, by name: the other components, and the time if the equations have it. */
   readonly held: readonly (readonly [string, number])[];
@@ -24,9 +25,10 @@ const GRID = { fine: 81, rough: 31 };
 const MOST_COMPONENTS = 12;
 
 /** The equilibria that a plane shows. A system that depends on the time has none. */
-export function restsIn(slice: Slice, run: Run, isRough: boolean): Equilibrium[] {
+export function restsIn(slice: Slice, run: Run, isRough: boolean): Equilibria {
   const { initial, firstOrder } = slice.system;
-  if (firstOrder.usesTime || initial.length > MOST_COMPONENTS || slice.axes.includes(TIME_AXIS)) return [];
+  if (firstOrder.usesTime || initial.length > MOST_COMPONENTS || slice.axes.includes(TIME_AXIS))
+    return { isolated: [], areMore: false };
   // An equilibrium outside the slice may be found from the orbit that goes round it.
   const states = initial.length > 2 ? (run.checkpoints?.states ?? []) : [];
   return equilibriaIn(
@@ -40,7 +42,7 @@ export function flowIn(slice: Slice, run: Run, options: ViewOptions): Flow {
   const { isRough = false } = options;
   const { system, axes } = slice;
   const { initial, settings } = system;
-  const equilibria = restsIn(slice, run, isRough);
+  const { isolated: equilibria, areMore } = restsIn(slice, run, isRough);
   const held = [...initial].flatMap((value, i): [string, number][] =>
     axes.includes(i) ? [] : [[seriesName(system, i), value]],
   );
@@ -52,6 +54,7 @@ export function flowIn(slice: Slice, run: Run, options: ViewOptions): Flow {
     arrows: directionField(slice),
     nullclines: nullclines(slice, isRough ? GRID.rough : GRID.fine),
     equilibria: equilibria.map(({ state, ...rest }) => ({ ...rest, x: state[axes[0]], y: state[axes[1]] })),
+    hasMoreEquilibria: areMore,
     separatrices: hasManifolds ? separatrices(slice, equilibria, options) : undefined,
     held,
   };

@@ -36,6 +36,7 @@ const PORTRAIT = 'Phase plane';
 const MOST = { figures: 4, curves: 32, aspect: 4, stateInSlice: 200 };
 /** In shares of an orbit's size: the room around it, and how far away an equilibrium is still taken into view. */
 const [MARGIN, REACH] = [0.12, 0.6];
+const MOST_FRAMED = 3;
 
 function extentAround(columns: readonly ArrayLike<number>[], margin: number): Extent {
   let [min, max] = [Infinity, -Infinity];
@@ -60,8 +61,10 @@ function boxFor(system: System, run: Run, axes: readonly Series[], { x, y }: Pat
     new Slice(system, axes, { x: extentAround([x], REACH), y: extentAround([y], REACH) }),
     run,
     true,
-  );
-  const [across, up] = [x, y].map((own, at) => extentAround([own, near.map(({ state }) => state[axes[at]])], MARGIN));
+  ).isolated;
+  // Of a whole row of equilibria, the outer ones say nothing new.
+  const framed = near.length <= MOST_FRAMED ? near : [];
+  const [across, up] = [x, y].map((own, at) => extentAround([own, framed.map(({ state }) => state[axes[at]])], MARGIN));
   return { x: across, y: up };
 }
 

@@ -1,0 +1,84 @@
+import { expect, test } from 'vitest';
+import { cardsOf } from '../webview/cards';
+import { shown } from '../worker/previewing';
+
+const { abs, cos, exp, PI, sin, sqrt } = Math;
+const COSINE = "x'' + x = 0\nx(0) = 1\nx'(0) = 0\n";
+const DECAY = "x' = -x/100\nx(0) = 1\ntime: 100\n";
+const RK4 = 'method: rk4\nstep: 0.05\n';
+
+const MEANS = [
+  [`${COSINE}time: 10\n`, 'mean(abs(x))', (6 - sin(10)) / 10],
+  [`${COSINE}time: 10\n`, 'mean(if(t > 7, x^2, 0))', (3 / 2 + (sin(20) - sin(14)) / 4) / 10],
+  [`${COSINE}time: 10\n`, 'mean(sign(x))', (3 * PI - 10) / 10],
+  [`${COSINE}time: 10\n`, 'rms(mod(t, 3))', sqrt((27 + 1 / 3) / 10)],
+  [DECAY, 'mean(x cos(50 t))', (exp(-1) * (50 * sin(5000) - cos(5000) / 100) + 0.01) / (2500 + 1e-4) / 100],
+  ["x' = 1\nx(0) = 0\ntime: 100\n", 'mean(exp(-100 (x - 37.3)^2))', sqrt(PI) / 1000],
+];
+
+test.each(MEANS)('in %j, %s is right though the steps do not follow the formula', (problem, formula, truth) => {
+  const [{ value, error }] = shown(`${problem}plot: ${formula}`).numbers.numbers;
+  expect(abs(value - truth)).toBeLessThan(1e-9);
+  expect(abs(value - truth)).toBeLessThanOrEqual(10 * error);
+});
+
+test.each([...MEANS, [`${COSINE}time: 1 .. 10\n`.replaceAll('(0)', '(1)'), 'min(x)', -1]])(
+  'with equal steps, in %j, %s lies within its error',
+  (problem, formula, truth) => {
+    const [{ value, error }] = shown(`${problem}${RK4}plot: ${formula}`).numbers.numbers;
+    expect(abs(value - truth)).toBeLessThanOrEqual(error);
+    expect(error).toBeLessThan(1e-3);
+  },
+);
+
+test('a formula with a pole has no largest value, but one with a sharp peak has', () => {
+  const values = shown(`${COSINE}time: 10\nplot: max(1/x), min(1/x), min(1/x^2), max(1/(x^2 + 1e-8))`).numbers.numbers;
+  expect(values.map(({ value }) => value)).toEqual([Infinity, -Infinity, expect.closeTo(1, 8), expect.closeTo(1e8, 0)]);
+});
+
+test.each([
+  ['abs(x)', PI, 1 / 2],
+  ['sign(x)', 2 * PI, 1],
+  ['x^20', PI, 1 / 2],
+  ['max(x, 0)', 2 * PI, 1 / 2],
+  ['min(x, 0.5)', 2 * PI, 3 / 4],
+  ['heaviside(x)', 2 * PI, 1 / 2],
+  ['mod(t, 3)', 3, 3 / 2],
+  ['sin(40 t)', PI / 20, 1],
+])('%s has its own period and amplitude', (formula, period, amplitude) => {
+  for (const how of ['', RK4]) {
+    const [found] = shown(`${COSINE}time: 100\n${how}plot: ${formula}`).measures.series;
+    expect([found.period.value, found.amplitude.value]).toEqual([
+      expect.closeTo(period, 4),
+      expect.closeTo(amplitude, 4),
+    ]);
+  }
+});
+
+test.each(['', RK4])('a formula faster than the steps has its peak in the right place: %j', (how) => {
+  const { peaks } = shown(`${DECAY}${how}plot: x sin(200 t)`, { viewSettings: { tab: 'spectrum' } }).spectrum;
+  expect(peaks[0].map(({ value }) => value)).toEqual([expect.closeTo(200, 3)]);
+});
+
+test('a pulse far narrower than a step is drawn, and nothing where a formula has no value', () => {
+  const text = `${COSINE}time: 10\nplot: exp(-1e10 (t - 3.3)^2), sqrt(x)`;
+  const [pulse, root] = shown(text).whole.plot.solution;
+  expect(Math.max(...pulse.max)).toBeCloseTo(1, 2);
+  const where = (holds) => [...root.max].filter((_, at) => holds(cos(root.t[at])));
+  expect(new Set(where((x) => x < -0.02))).toEqual(new Set([NaN]));
+  expect(where((x) => x > 0.02).every(Number.isFinite)).toBe(true);
+});
+
+test.each(['0.01 .. 10000 log', 'log'])('a logarithmic time axis, %s, has every decade right', (axis) => {
+  const [{ drawing }] = cardsOf(`x' = -x\ny' = -y/1000\nx(0) = 1\ny(0) = 1\ntime: 10000\nfigure: solution, x ${axis}`);
+  const { x: times, top, bottom } = drawing.marks.find(({ name }) => name === 'x');
+  expect(times[0]).toBeLessThan(0.5);
+  expect(times.at(-1)).toBeCloseTo(10000, -2);
+  times.forEach((t, at) => {
+    expect(Math.max(abs(top[at] - exp(-t)), abs(bottom[at] - exp(-t)))).toBeLessThan(0.01);
+    if (at > 1) expect(t / times[at - 1]).toBeLessThan(1.1);
+  });
+});
+
+test('a curve with poles gets no mean and no RMS', () =>
+  expect(cardsOf(`${COSINE}time: 30\nplot: tan(t)`)[0].remarks.join('').trim()).toBe(''));
