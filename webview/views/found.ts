@@ -1,5 +1,4 @@
 import type { Findings } from '../../src/analysis/findings';
-import { BIFURCATIONS } from '../../src/analysis/follow/types';
 import type { DiagramPicture } from '../../src/views/branches';
 import { capitalised, formatCount, formatNumber, typesetNames } from '../format';
 import { summaryOf } from '../state';
@@ -46,10 +45,10 @@ export function headlineOf(
 
 /** The bifurcations of a diagram, counted by kind, and where they were looked for. */
 export function diagramHeadline({ name, range, branches, marks }: DiagramPicture): [string, string] {
-  const counts = Object.entries(BIFURCATIONS).flatMap(([kind, label]) => {
+  const counts = [...new Map(marks.map((mark) => [mark.kind, mark.name]))].map(([kind, label]) => {
     const count = marks.filter((mark) => mark.kind === kind).length;
     const noun = kind === 'hopf' ? label : kind === 'torus' ? 'torus bifurcation' : label.toLowerCase();
-    return count > 0 ? formatCount(count, noun) : [];
+    return formatCount(count, noun);
   });
   const [from, to] = range.map((end) => formatNumber(end, 6));
   return [
