@@ -172,6 +172,7 @@ export function bind(model: Model, memory: Memory, variants: Variants): System {
       rest: model.semilinear().rest.bind(memory),
     })),
     sectionCondition: () => model.section()(memory),
+    roughSection: () => model.roughSection()(memory),
     get fields() {
       return model.fields();
     },

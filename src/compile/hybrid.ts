@@ -6,6 +6,7 @@ import { type Expr, nodesOf, type Table, tablesOf, valuesOf } from '../program/e
 import { conditionsOf, countOf, guardsOf, switchesOf, usesState, type Watch } from './conditions';
 import type { Conditions, Role, Switched } from './events';
 import { Freeze, zerosOf } from './freeze';
+import { landmarksIn } from './landmarks';
 import { replaced, withEvaluate } from './replace';
 import type { FieldRoutine, Workshop } from './routine';
 import type { Field, Formulas, Hybrid, System } from './system';
@@ -84,6 +85,15 @@ export function sectionOf(model: Flowing): (memory: Memory) => Conditions | unde
       watchOf(model, surface, () => ({ kind: 'section', direction: surface.direction, range: surface.range })),
     );
   return conditionsOf(problem, workshop, watches, dynamics.highest);
+}
+
+/** The condition of `section:` as a formula, if it has kinks or pulses, which could hide crossings. */
+export function roughSectionOf(model: Flowing): (memory: Memory) => Formulas | undefined {
+  const { problem } = model;
+  const value = problem.section && zerosOf(problem.g, model.solved(problem.section.value)).value;
+  const freeze = new Freeze(problem.g);
+  const isRough = value && landmarksIn(problem.g, [freeze.of(value)]).length + freeze.conditions.length > 0;
+  return isRough ? frozenQuantities(model, [value]) : () => undefined;
 }
 
 /** Quantities of the file with their switches frozen. */

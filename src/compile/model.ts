@@ -1,3 +1,6 @@
+import { SparseJacobian } from '../codegen/jacobian';
+import type { Memory } from '../codegen/memory';
+import { TapeWriter } from '../codegen/tapes';
 import type { Problem } from '../language/check/problem';
 import { sameShape } from '../language/check/value';
 import type { Range } from '../language/diagnostic';
@@ -5,21 +8,18 @@ import { once, remember } from '../numerics/memo';
 import { volumeOf } from '../numerics/vector';
 import { TimeDerivative } from '../program/derivative';
 import { type Expr, HIGHEST, POSITION, type Table, tablesOf, VELOCITY } from '../program/expression';
-import { SparseJacobian } from '../codegen/jacobian';
-import type { Memory } from '../codegen/memory';
 import { LinearSplit } from '../program/linear';
 import { mapValues, Replacement, stretch } from '../program/rewrite';
 import { Balances } from './balance';
 import { type Dynamics, solveForHighest } from './dynamics';
 import { Energies } from './energy';
-import { type Fields, hybridOf, sectionOf } from './hybrid';
+import { type Fields, hybridOf, roughSectionOf, sectionOf } from './hybrid';
 import { pointwiseCopier } from './pointwise';
 import { requestsOf } from './requests';
 import { derived, FieldRoutine, type Flow, Routine, type Workshop } from './routine';
 import { searchesOf } from './searches';
 import { indicatorsIn } from './switches';
 import type { PeriodicGrid, Places, Requests, Searches, Switches, System } from './system';
-import { TapeWriter } from '../codegen/tapes';
 
 /** An array with more elements than this, and at least this many for each of its equations, is a field. */
 const FIELD = { elements: 16, perEquation: 4 };
@@ -44,6 +44,7 @@ export class Model {
   readonly hybrid: () => ReturnType<typeof hybridOf>;
   readonly literal: () => ReturnType<typeof hybridOf>;
   readonly section: () => ReturnType<typeof sectionOf>;
+  readonly roughSection: () => ReturnType<typeof roughSectionOf>;
   readonly semilinear = once(() => {
     const { g } = this.problem;
     const split = new LinearSplit(g, POSITION, new Set());
@@ -99,6 +100,7 @@ export class Model {
     this.hybrid = derived(g, () => hybridOf(this, false));
     this.literal = derived(g, () => hybridOf(this, true));
     this.section = derived(g, () => sectionOf(this));
+    this.roughSection = derived(g, () => roughSectionOf(this));
     this.stiffness = derived(g, () => new SparseJacobian(g, new Routine(workshop, dynamics.stiffness).executable(), x));
     this.switches = derived(g, () => {
       const { inTime, inState } = indicatorsIn(g, highest);

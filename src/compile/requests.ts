@@ -101,8 +101,12 @@ export function requestsOf(model: Flowing): (memory: Memory) => Requests {
   const followed = follow && followingOf(follow, model);
   const ofRun = numbers && readingsOf(numbers, model);
   const places = coordinates.map(({ table, ...rest }) => ({ ...rest, table: derived(model.problem.g, table) }));
+  const readsHighest = ({ value }: { readonly value: Expr }): boolean => model.solved(value) !== value;
+  const reducing = [sweep, numbers].find((setting) => setting?.reductions.some(readsHighest));
+  const plottedHighest = (listed.find(readsHighest) ?? reducing?.drawings[0]?.items[0])?.range;
   return (memory) => ({
     plots,
+    plottedHighest,
     numbers: ofRun?.(memory),
     coordinates: places.map(({ table, ...rest }) => ({ ...rest, values: () => memory.table(table()) })),
     quantities: {

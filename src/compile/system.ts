@@ -130,6 +130,8 @@ export interface Requests {
   readonly plots: readonly PlotRequest[];
   /** Any controls that have their schedules come first. */
   readonly quantities: { readonly names: readonly string[]; values(): VectorFunction; frozen(): Formulas };
+  /** The first place where `plot:` reads a highest derivative. */
+  readonly plottedHighest?: Range;
   /** What `plot:` asks of the whole run, without a sweep. */
   readonly numbers?: Readings;
   /** The constants that are named like a place or a spacing. */
@@ -238,6 +240,8 @@ export interface System extends Requests, Searches, Variants {
   hybrid(literal?: boolean): Hybrid;
   /** That of `section:`. */
   sectionCondition(): Conditions | undefined;
+  /** The same, if it has kinks or pulses of its own. */
+  roughSection(): Formulas | undefined;
   /** The stretches of y whose elements are measured against one size: the values or the velocities of a field. */
   readonly fields: readonly { readonly from: number; readonly to: number }[];
   readonly places: Places;

@@ -6,7 +6,7 @@ import { AdaptiveIntegrator, type Course } from './integrator/adaptive';
 import { ConstantIntegrator } from './integrator/constant';
 import { integrate, type Listener } from './integrator/integrate';
 import type { Integrator, Span } from './integrator/integrator';
-import { type StepperPolicy, fixedPolicy } from './integrator/policy';
+import { fixedPolicy, type StepperPolicy } from './integrator/policy';
 import { Sampler, type ShortStep, type Times } from './output/sampler';
 import { shortSteps } from './output/short-step';
 import type { Plan } from './plan';
@@ -51,7 +51,7 @@ export class Driver {
     readonly equations = new Equations(plan.system),
   ) {
     this.tuning = plan.method ? plan : {};
-    this.needsPath = plan.system.sectionCondition()?.usesState ?? false;
+    this.needsPath = Boolean(plan.system.sectionCondition()?.usesState || plan.system.roughSection());
   }
 
   /** The same problem from another state, up to another time. */

@@ -1,17 +1,17 @@
 import type { System } from '../compile/system';
-import { warningAt, type Diagnostic, failure, type Range } from '../language/diagnostic';
+import { type Diagnostic, failure, type Range, warningAt } from '../language/diagnostic';
 import { functionsOf } from '../numerics/functions-of-v';
 import { frequencyBound } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import { brief } from '../text/numbers';
+import { largestIn, partsOf } from './estimate/parts';
+import type { Verdict } from './estimate/verdict';
 import { varyingFrequency } from './fitting';
 import { widestAngle } from './hazards';
 import type { Integrator } from './integrator/integrator';
+import { isTooLargeForNewton } from './nonlinear/newton';
 import type { Plan } from './plan';
 import type { Snapshot } from './run';
-import { isTooLargeForNewton } from './nonlinear/newton';
-import { largestIn, partsOf } from './estimate/parts';
-import type { Verdict } from './estimate/verdict';
 
 // What a run has to tell, in words.
 
@@ -192,6 +192,12 @@ export function explainError(plan: Plan, verdict: Verdict): Diagnostic[] {
     'tolerance-missed',
     `${size}, or ${brief(relative, 2)} of its size, far above the tolerance ${brief(plan.tolerance)}; the likely cause is ${causes.join(', ')}.${horizon}`,
   );
+}
+
+export function explainHeld({ system: { plottedHighest } }: Plan): Diagnostic[] {
+  const message =
+    'Something sticks or rests in this run. Meanwhile this derivative is wrong: it is taken from the equation as written, without the force that holds.';
+  return plottedHighest ? [warningAt('held-derivative', plottedHighest, message)] : [];
 }
 
 export function explainCrossings({ system }: Plan, kept: readonly Snapshot[]): Diagnostic {

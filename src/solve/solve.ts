@@ -4,7 +4,7 @@ import { CheckBeside, type RemoteCheck, type StartCheck } from './estimate/besid
 import { estimate, type Judged } from './estimate/estimate';
 import { hasFaintElements } from './estimate/faint';
 import { UNTRUSTED, type Verdict } from './estimate/verdict';
-import { explainCap, explainCrossings, explainError, explainFailure } from './explain';
+import { explainCap, explainCrossings, explainError, explainFailure, explainHeld } from './explain';
 import { fitReport } from './fitting';
 import { AdaptiveIntegrator } from './integrator/adaptive';
 import type { Listener } from './integrator/integrate';
@@ -123,6 +123,7 @@ function carryOut(driver: Driver, attempt: Attempt, options: SolveOptions, setup
         ...(crossings && crossings.found.length >= mostCrossings(plan)
           ? [explainCrossings(plan, crossings.found)]
           : []),
+        ...(integrator.wasHeld ? explainHeld(plan) : []),
         ...(attempt.diagnostics ?? []),
       ],
     };

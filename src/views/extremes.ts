@@ -29,7 +29,7 @@ export function reduceRun(plan: Plan, run: Run, sweep: Readings, options: Readin
     const powers = reductions.map((kind) => (kind === 'rms' ? 2 : 1));
     const chosen = reductions.flatMap((kind, i) => (kind === 'mean' || kind === 'rms' ? i : []));
     const raised = (sample: Snapshot): Float64Array => valuesAt(sample).map((value, i) => value ** powers[i]);
-    const means = meansOver(plan, run, { formulas: sweep.frozen(), chosen }, raised, options);
+    const means = meansOver(plan, run, { formulas: sweep.frozen(), chosen, isCheck: options.isCheck }, raised, options);
     reductions.forEach(
       (kind, i) => (last[i] = kind === 'mean' ? means[i] : kind === 'rms' ? Math.sqrt(means[i]) : last[i]),
     );
@@ -39,7 +39,7 @@ export function reduceRun(plan: Plan, run: Run, sweep: Readings, options: Readin
   const signs = reductions.map((kind) => (kind === 'max' ? 1 : kind === 'min' ? -1 : 0));
   const best = signs.map(() => -Infinity);
   const take = (values: Float64Array): void =>
-    signs.forEach((sign, i) => (best[i] = Math.max(best[i], sign * values[i])));
+    signs.forEach((sign, i) => (best[i] = sign * values[i] > best[i] ? sign * values[i] : best[i]));
   const driver = new Driver(plan, options.onProgress);
   const isOnPath = plan.steps === undefined || Boolean(options.isCheck);
   driver.needsPath ||= isOnPath;
@@ -49,6 +49,6 @@ export function reduceRun(plan: Plan, run: Run, sweep: Readings, options: Readin
     allow: () => 1,
     look: (integrator) => take(valuesAt({ t: integrator.time, state: integrator.state() })),
   };
-  play([isOnPath ? new Extremes(sweep.frozen(), system, span, signs, best) : atSteps]);
+  play([isOnPath ? new Extremes(sweep.frozen(), system, span, signs, best, options.isCheck) : atSteps]);
   return signs.map((sign, i) => (sign === 0 ? last[i] : sign * best[i]));
 }

@@ -83,7 +83,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   });
   let first: Run | undefined;
   /** The answers that can wait until the error is known. */
-  let rest = (): Iterable<Answer> => [];
+  let rest: (checked: Run) => Iterable<Answer> = () => [];
   const show = (solution: Solution): void => {
     const { run } = solution;
     const { diagram, ...findings } = solution.findings;
@@ -94,7 +94,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
     const solved = { text, files, moves, findings, run: { ...run, checkpoints, events: undefined } };
     const views = answers(subject, run, { ...asked, isHurried: true }, context.throwIfCancelled);
     const known: string[] = [];
-    rest = () => answers(subject, run, { ...asked, known }, context.throwIfCancelled);
+    rest = (checked) => answers(subject, checked, { ...asked, known }, context.throwIfCancelled);
     const updates: PreviewUpdate[] = [
       { type: 'outline', outline: subject.outline },
       { type: 'summary', summary: summaryOf(solution) },
@@ -159,7 +159,7 @@ function preview(asked: Input & Question, context: JobContext<PreviewReport>): r
   const again = run.plot !== first?.plot && { solved: { text, files, moves, findings, run }, isBare: true };
   if (isDraft) return run.diagnostics;
   context.report({ updates: [{ type: 'summary', summary: summaryOf(solution) }], ...again });
-  for (const answer of again ? [] : rest()) context.report({ updates: [answer] });
+  for (const answer of again ? [] : rest(run)) context.report({ updates: [answer] });
   context.report({ updates: [statusOf({ kind: 'done' })] });
   return run.diagnostics;
 }

@@ -12,6 +12,32 @@ function expectTimes(text, expected, within = 1e-9) {
 }
 
 describe('section:', () => {
+  it.each(['q^9 = 0', 'q^3 = 0 | method: rk4 | steps: 400', 'q^3 = 0 | method: verlet | steps: 1000'])(
+    'finds every multiple root of %s',
+    (section) =>
+      expectTimes(
+        `q'' + q = 0 | q(0) = 1 | q'(0) = 0 | time: 20 | section: ${section}`,
+        [0.5, 1.5, 2.5, 3.5, 4.5, 5.5].map((k) => k * PI),
+        1e-3,
+      ),
+  );
+
+  it.each([
+    ['exp(-1e6 (q - 0.3)^2) = 0.5', Math.sqrt(Math.LN2 / 1e6)],
+    ['abs(q - 0.3) = 1e-6', 1e-6],
+  ])('finds both sides of the narrow feature %s', (section, half) => {
+    const [a, b] = [0.3 - half, 0.3 + half].map(Math.asin);
+    expectTimes(
+      `${SINE} | time: 19 | section: ${section}`,
+      [0, 1, 2].flatMap((k) => [a, b, PI - b, PI - a].map((t) => t + 2 * k * PI)),
+    );
+  });
+
+  it('finds both sides of a narrow pulse in time', () => {
+    const half = Math.sqrt(Math.LN2 / 1e6);
+    expectTimes(`${SINE} | time: 20 | section: exp(-1e6 (t - 3.3)^2) = 0.5`, [3.3 - half, 3.3 + half]);
+  });
+
   it.each([1e-2, 1e-3, 1e-4])('finds three crossings %d apart', (gap) => {
     for (const at of [0.7, 3, 4.1234, 8.88]) {
       const roots = [at, at + gap, at + 2 * gap];

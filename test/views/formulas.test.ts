@@ -82,3 +82,56 @@ test.each(['0.01 .. 10000 log', 'log'])('a logarithmic time axis, %s, has every 
 
 test('a curve with poles gets no mean and no RMS', () =>
   expect(cardsOf(`${COSINE}time: 30\nplot: tan(t)`)[0].remarks.join('').trim()).toBe(''));
+
+const numbersOf = (text) => shown(text).numbers.numbers;
+
+test.each(['max(abs(x - cos(t)))', 'max(x - cos(t))', "max(abs(x^2 + x'^2 - 1))"])(
+  '%s is tiny, and no pole',
+  (formula) => expect(abs(numbersOf(`${COSINE}time: 10\nplot: ${formula}`)[0].value)).toBeLessThan(1e-10),
+);
+
+test.each([1e3, 1e6])('the size of a difference that decays at the rate %d into noise', (rate) => {
+  const problem = `y' = -${rate} (y - cos(t)) - sin(t)\ny(0) = 2\ntime: 10\n`;
+  const values = numbersOf(`${problem}plot: mean(abs(y - cos(t))), max(abs(y - cos(t)))`).map(({ value }) => value);
+  expect(values).toEqual([expect.closeTo(0.1 / rate, 9), expect.closeTo(1, 9)]);
+});
+
+test.each(['max(1/x^2)', 'max(1/(1 - x))', 'min(log(x^2))', 'mean(1/t)', 'rms(1/sqrt(abs(x)))'])(
+  '%s has no value, and claims no digit',
+  (formula) => {
+    const [{ value, error }] = numbersOf(`${COSINE}time: 10\nplot: ${formula}`);
+    expect(error < abs(value) / 10).toBe(false);
+  },
+);
+
+test.each([
+  ['mean(t^(-0.9))', 10 ** 0.1],
+  ['mean(1/sqrt(t))', 2 / sqrt(10)],
+  ['mean(log(t))', Math.LN10 - 1],
+])('the improper integral %s lies within its error', (formula, truth) => {
+  const [{ value, error }] = numbersOf(`${COSINE}time: 10\nplot: ${formula}`);
+  expect(abs(value - truth)).toBeLessThanOrEqual(error);
+});
+
+test('a transient that equal steps pass over is in the errors', () => {
+  const chain = "a' = -1e5 a\nb' = 1e5 a - 1e4 b\na(0) = 1\nb(0) = 0\ntime: 10\nmethod: radau\nsteps: 20\n";
+  const [peak, mean] = numbersOf(`${chain}plot: max(b), mean(a)`);
+  expect(abs(peak.value - 0.1 ** (1 / 9))).toBeLessThanOrEqual(peak.error);
+  expect(abs(mean.value - 1e-6)).toBeLessThanOrEqual(mean.error);
+});
+
+test.each([
+  ["last(x'')", 10, ['held-derivative']],
+  ["x''", 10, ['held-derivative']],
+  ["x''", 4, []],
+  ["x'", 10, []],
+])('plot: %s of a block that sticks at t = 5, up to %d, has the warnings %j', (plot, end, codes) => {
+  const { summary } = shown(`x'' = 0.3 - 0.5 sign(x')\nx(0) = 0\nx'(0) = 1\ntime: ${end}\nplot: ${plot}`).summary;
+  expect(summary.diagnostics.map(({ code }) => code)).toEqual(codes);
+});
+
+test('a run backwards to t = 0 has its decades too', () => {
+  const [{ t, min, max }] = shown("x' = 1\nx(100) = 100\ntime: 100 .. 0\nfigure: solution, x log").whole.plot.solution;
+  expect(t.at(-1)).toBeLessThan(0.2);
+  t.forEach((time, at) => expect(max[at] - min[at]).toBeLessThanOrEqual(time / 20));
+});

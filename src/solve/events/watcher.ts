@@ -38,6 +38,8 @@ const UNRESOLVED = Symbol();
 export class Watcher {
   readonly cells: Occupancy;
   readonly slack: Slack;
+  /** Whether no condition is resolved beyond the error of the run, below which a dense output may be all noise. */
+  isLenient = false;
   private readonly localSlack: Slack;
   private readonly count: number;
   private readonly evaluate: Values['evaluate'];
@@ -236,7 +238,8 @@ export class Watcher {
     if (piece.undefinedCount > 0) return depth < MOST_DEPTH.partly ? UNRESOLVED : sampled();
 
     const error = piece.error();
-    const canImprove = (): boolean => depth < Infinity && error > slack.of(i) + 16 * Number.EPSILON * range;
+    const canImprove = (): boolean =>
+      depth < Infinity && error > slack.of(i, this.isLenient ? 1 : undefined) + 16 * Number.EPSILON * range;
     if (error > RESOLVED.ofRange * range && error > RESOLVED.ofMargin * margin && canImprove()) return UNRESOLVED;
     if (margin > range) return undefined;
     const turns = piece.turningPoints().map((u) => ({ x: offsetOf(u), y: this.valuesOn(path, offsetOf(u))[i] }));
@@ -267,8 +270,10 @@ export class Watcher {
     if (inside && !(inside.y > -Infinity && outside.y < Infinity)) return hitAt(outside.x, 'jumping');
     const root = inside ? bracketedRoot(beyondWall, inside, outside, Number.EPSILON * outside.x) : outside;
     if (root.y === 0 || this.isAffine || this.isZero(path, index, root, beyondWall)) return hitAt(root.x, 'crossing');
-    const isBeyond = (offset: number): boolean => beyondWall(offset) > 0;
-    return hitAt(inside ? boundary(isBeyond, outside.x, inside.x, 4 * Number.EPSILON) : outside.x, 'jumping');
+    if (!inside) return hitAt(outside.x, 'jumping');
+    // The secant method crawls towards a multiple root, so that is told from a jump only after bisection.
+    const x = boundary((offset) => beyondWall(offset) > 0, outside.x, inside.x, 4 * Number.EPSILON);
+    return hitAt(x, this.isZero(path, index, { x, y: beyondWall(x) }, beyondWall) ? 'crossing' : 'jumping');
   }
 
   /** The slack at the end of the piece is at hand. But a curved condition may be far less sensitive where it turns. */

@@ -13,8 +13,8 @@ import { AIM } from '../steppers/adaptive/sizes';
 import type { Extras } from '../steppers/stepper';
 import { Clock } from './clock';
 import type { Failure, Integrator, Span, Statistics } from './integrator';
-import { StepControl } from './step-control';
 import type { StepperPolicy } from './policy';
+import { StepControl } from './step-control';
 import { MOST_POLISHES, StepPath } from './step-path';
 import { Watchdog } from './watchdog';
 
@@ -107,6 +107,10 @@ export class AdaptiveIntegrator implements Integrator {
   /** In nanoseconds, as counted. */
   get cost(): number {
     return this.free.work().cost + (this.held?.work().cost ?? 0);
+  }
+
+  get wasHeld(): boolean {
+    return this.held !== undefined;
   }
 
   get legStepCost(): number | undefined {

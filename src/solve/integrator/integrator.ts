@@ -33,6 +33,8 @@ export interface Integrator {
   /** The solution over the coming step once `nextStep` has settled it, and so after `advance(1)` over the last. */
   readonly path?: StepPath;
   readonly denseOutput?: DenseOutput;
+  /** Whether something has stuck, rested or slid along a switch. */
+  readonly wasHeld?: boolean;
   /** In nanoseconds, as counted, while generated code takes the steps. */
   readonly legStepCost?: number;
   /** Settles the length of the coming steps, and gives it. It is negative when time runs backwards. May fail or finish. */

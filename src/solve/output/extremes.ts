@@ -6,22 +6,24 @@ import { Stretches } from './stretches';
 
 /** A piece is halved until its polynomial is this good beside its range, which puts a peak's height right to 1e-12. */
 const RESOLVED = 1e-6;
-const MOST_DEPTH = 24;
+/** A check goes deeper, so that a value that grows without end, as a logarithm does, shows as an error. */
+const MOST_DEPTH = { usual: 24, ofCheck: 32 };
 /** For each period in a step. */
 const MOST_HALVINGS = 256;
 /** A piece that is all rounding is never resolved, so halving ends where it gains nothing on this scale. */
 const NEGLIGIBLE = 1e-13;
 /** A peak on the dense output is worth a shorter step if it comes within this part of the piece's range of the best. */
 const CLOSE = 1e-3;
-/** Over `MOST_DEPTH` halvings, 1/sqrt|x| grows by 4096 towards its pole. What grows this much and is still unresolved has one. */
+/** Over 24 halvings, 1/sqrt|x| grows by 4096 towards its pole. What grows this much and is still unresolved has one. */
 const POLE_GROWTH = 1e3;
 
 /** The greatest values of some formulas, each times a sign, over the path of every step. */
 export class Extremes extends Stretches {
   private readonly piece = new Piece();
-  /** The largest magnitude of each formula so far, and at the ends of the present stretch. */
+  /** The largest magnitude of each formula so far. Then that at the ends of the present stretch, and its noise there. */
   private readonly sizes: Float64Array;
   private readonly atEnds: Float64Array;
+  private readonly noise: Float64Array;
   /** Those that this step may still have. */
   private halvings = 0;
 
@@ -32,10 +34,12 @@ export class Extremes extends Stretches {
     span: Span,
     private readonly signs: readonly number[],
     private readonly best: number[],
+    private readonly isCheck = false,
   ) {
     super(formulas, system, span);
     this.sizes = Float64Array.from(best, (value) => Math.abs(value) || 0);
     this.atEnds = new Float64Array(signs.length);
+    this.noise = new Float64Array(signs.length);
   }
 
   override look(integrator: Integrator): void {
@@ -49,12 +53,14 @@ export class Extremes extends Stretches {
   }
 
   protected stretch(path: StepPath, from: number, to: number, depth = 0): void {
-    const { signs, samples, piece, best, sizes, atEnds } = this;
+    const { signs, samples, piece, best, sizes, atEnds, noise } = this;
     const count = signs.length;
     this.sample(path, from, to);
     for (let at = 0; at < samples.length; at++) samples[at] *= signs[at % count];
-    const endsOf = (i: number): number[] => [samples[i], samples[(NODES.length - 1) * count + i]].map(Math.abs);
-    if (depth === 0) for (let i = 0; i < count; i++) atEnds[i] = Math.max(...endsOf(i));
+    for (let i = 0; i < count && depth === 0; i++) {
+      atEnds[i] = Math.max(Math.abs(samples[i]), Math.abs(samples[(NODES.length - 1) * count + i]));
+      noise[i] = this.noiseOf(i);
+    }
     const peaks: number[] = [];
     for (let i = 0; i < count; i++) {
       piece.load(samples, i, count);
@@ -64,13 +70,13 @@ export class Extremes extends Stretches {
       sizes[i] = Math.max(sizes[i], Math.abs(piece.high), Math.abs(piece.low));
       const error = piece.error();
       if (error < CLOSE * range && piece.high + range < best[i]) continue;
-      if (error > RESOLVED * range && error > NEGLIGIBLE * sizes[i]) {
-        if (depth < MOST_DEPTH && this.halvings-- > 0) {
+      if (error > RESOLVED * range && error > Math.max(noise[i], NEGLIGIBLE * sizes[i])) {
+        if (depth < (this.isCheck ? MOST_DEPTH.ofCheck : MOST_DEPTH.usual) && this.halvings-- > 0) {
           this.stretch(path, from, (from + to) / 2, depth + 1);
           return this.stretch(path, (from + to) / 2, to, depth + 1);
         }
-        const hasGrown = piece.high > 0 && Math.min(...endsOf(i)) > POLE_GROWTH * atEnds[i];
-        if (depth === MOST_DEPTH && error > CLOSE * sizes[i] && hasGrown) best[i] = Infinity;
+        const isPole = error > CLOSE * range && piece.high > POLE_GROWTH * Math.max(atEnds[i], noise[i]);
+        best[i] = isPole ? Infinity : Math.max(best[i], piece.high);
       }
       for (const u of piece.turningPoints()) {
         const height = signs[i] * this.valuesOn(path, from + (to - from) * u)[i];

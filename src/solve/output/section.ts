@@ -8,6 +8,7 @@ import type { Integrator, Span } from '../integrator/integrator';
 import type { StepPath } from '../integrator/step-path';
 import type { Snapshot } from '../run';
 import type { Times } from './sampler';
+import { Stretches } from './stretches';
 
 /** The crossings of `section:`, up to a number. They are found as events are, but leave the steps as they were. */
 export interface Section {
@@ -22,10 +23,12 @@ interface Sampling {
 
 export function sectionOf(conditions: Conditions, system: System, run: Sampling, most: number): Section {
   const { start, end } = run.span;
-  const surfaces = new Surfaces(conditions, system, NO_VECTOR, !conditions.usesState, Math.sign(end - start));
+  const rough = system.roughSection();
+  const isInTime = !conditions.usesState && !rough;
+  const surfaces = new Surfaces(conditions, system, NO_VECTOR, isInTime, Math.sign(end - start));
   surfaces.settle(start, system.initial, 'all');
-  if (!conditions.usesState) return sectionInTime(surfaces, run, most);
-  const listener = new SectionInState(surfaces, most);
+  if (isInTime) return sectionInTime(surfaces, run, most);
+  const listener = new SectionInState(surfaces, most, rough && new Cuts(rough, system, run.span));
   return { found: listener.found, listener };
 }
 
@@ -60,12 +63,31 @@ function sectionInTime(surfaces: Surfaces, run: Sampling, most: number): Section
   return { found, listener };
 }
 
+/** Where the kinks and pulses of a condition cut each step. */
+class Cuts extends Stretches {
+  private ends: number[] = [];
+
+  /** The offsets at which the stretches of the latest step end. */
+  of(integrator: Integrator): readonly number[] {
+    this.ends = [];
+    this.look(integrator);
+    return this.ends;
+  }
+
+  protected stretch(_path: StepPath, _from: number, to: number): void {
+    this.ends.push(to);
+  }
+
+  protected edge(): void {}
+}
+
 class SectionInState implements Listener {
   readonly found: Snapshot[] = [];
 
   constructor(
     private readonly surfaces: Surfaces,
     private readonly most: number,
+    private readonly cuts?: Cuts,
   ) {}
 
   private get isFull(): boolean {
@@ -90,15 +112,21 @@ class SectionInState implements Listener {
     const { surfaces } = this;
     const { length } = path;
     if (path.followsJump) this.reseat(path);
-    for (let hit = surfaces.first(path, 0, length); hit && !this.isFull; hit = surfaces.after(hit, path, length)) {
-      if (surfaces.acts(hit)) this.record(path.crossingAt(hit));
-      surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);
-    }
+    if (this.cuts) this.cuts.of(integrator).forEach((to, at, ends) => this.search(path, ends[at - 1] ?? 0, to));
+    else this.search(path, 0, length);
     if (!path.endsAtEvent && !integrator.finished) return;
     // The solution may turn back or stay on the surface, as at an impact, and has reached it all the same.
     for (const hit of surfaces.arriving(path, length, length)) {
       if (surfaces.acts(hit)) this.record({ t: integrator.time, state: integrator.state() });
       surfaces.cells.seatOnWall(hit.index, hit.wall);
+    }
+  }
+
+  private search(path: StepPath, from: number, to: number): void {
+    const { surfaces } = this;
+    for (let hit = surfaces.first(path, from, to); hit && !this.isFull; hit = surfaces.after(hit, path, to)) {
+      if (surfaces.acts(hit)) this.record(path.crossingAt(hit));
+      surfaces.pass(hit, surfaces.valuesOn(path, hit.offset)[hit.index]);
     }
   }
 

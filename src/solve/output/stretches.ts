@@ -1,6 +1,8 @@
 import type { Formulas, System } from '../../compile/system';
 import { NO_VECTOR } from '../../numerics/vector';
+import { Occupancy } from '../events/cells';
 import { NODES } from '../events/piece';
+import { Slack } from '../events/slack';
 import { Surfaces } from '../events/surfaces';
 import type { Hit } from '../events/watcher';
 import type { Listener } from '../integrator/integrate';
@@ -13,6 +15,7 @@ export abstract class Stretches implements Listener {
   isSpent = false;
   /** The formulas at the `NODES` of a piece, node by node. */
   protected readonly samples: Float64Array;
+  private readonly slack: Slack;
   private readonly watchers: Surfaces[];
   private readonly values: Float64Array;
   private readonly y: Float64Array;
@@ -28,6 +31,8 @@ export abstract class Stretches implements Listener {
     this.watchers = [inTime, inState].flatMap((conditions) =>
       conditions ? [new Surfaces(conditions, system, modes, false, Math.sign(span.end - span.start))] : [],
     );
+    for (const watcher of this.watchers) watcher.isLenient = true;
+    this.slack = new Slack(values.values, new Occupancy(values.items).roles, system.initial.length);
     this.values = new Float64Array(values.values.outputs);
     this.samples = new Float64Array(this.values.length * NODES.length);
     this.y = system.initial.slice();
@@ -81,8 +86,14 @@ export abstract class Stretches implements Listener {
     return this.valuesAt(path.timeAt(offset), this.y);
   }
 
+  /** How much the error of the run may move a formula, at the end of the last piece that was sampled. */
+  protected noiseOf(i: number): number {
+    return 4 * this.slack.of(i, 1);
+  }
+
   protected sample(path: StepPath, from: number, to: number): void {
     const { samples } = this;
+    this.slack.moveTo(path, to);
     for (let j = 0; j < NODES.length; j++) {
       const values = this.valuesOn(path, from + (to - from) * NODES[j]);
       for (let i = 0; i < values.length; i++) samples[j * values.length + i] = values[i];
