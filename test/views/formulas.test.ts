@@ -135,3 +135,11 @@ test('a run backwards to t = 0 has its decades too', () => {
   expect(t.at(-1)).toBeLessThan(0.2);
   t.forEach((time, at) => expect(max[at] - min[at]).toBeLessThanOrEqual(time / 20));
 });
+
+test('an extreme at the edge of the domain of a formula is its limit there', () => {
+  const values = numbersOf(`${COSINE}time: 10\nplot: max(sin(t)/t), min(t log(t)), min(sqrt(x)), max((1 - x)/t^2)`);
+  [1, -1 / Math.E, 0, 1 / 2].forEach((truth, at) =>
+    expect(abs(values[at].value - truth)).toBeLessThanOrEqual(values[at].error),
+  );
+  expect(values[0].error).toBeLessThan(1e-8);
+});

@@ -17,6 +17,9 @@ const CLOSE = 1e-3;
 /** Over 24 halvings, 1/sqrt|x| grows by 4096 towards its pole. What grows this much and is still unresolved has one. */
 const POLE_GROWTH = 1e3;
 
+/** Towards a limit of the form 0/0 the search ends where noise is this part of the formula. A check ends elsewhere. */
+const CANCELLED = { usual: 1e-3, ofCheck: 1e-5 };
+
 /** The greatest values of some formulas, each times a sign, over the path of every step. */
 export class Extremes extends Stretches {
   private readonly piece = new Piece();
@@ -66,9 +69,12 @@ export class Extremes extends Stretches {
       piece.load(samples, i, count);
       if (piece.high === Infinity) best[i] = Infinity;
       const range = piece.high - piece.low;
-      if (!(range > 0) || piece.undefinedCount > 0) continue;
+      if (!(range > 0 && range < Infinity)) continue;
       sizes[i] = Math.max(sizes[i], Math.abs(piece.high), Math.abs(piece.low));
-      const error = piece.error();
+      // The greatest value may be the limit at the edge of the formula's domain, as for sin(t)/t.
+      const error = piece.undefinedCount > 0 ? Infinity : piece.error();
+      if (error === Infinity && this.noiseOf(i) > (this.isCheck ? CANCELLED.ofCheck : CANCELLED.usual) * sizes[i])
+        continue;
       if (error < CLOSE * range && piece.high + range < best[i]) continue;
       if (error > RESOLVED * range && error > Math.max(noise[i], NEGLIGIBLE * sizes[i])) {
         if (depth < (this.isCheck ? MOST_DEPTH.ofCheck : MOST_DEPTH.usual) && this.halvings-- > 0) {
@@ -77,6 +83,7 @@ export class Extremes extends Stretches {
         }
         const isPole = error > CLOSE * range && piece.high > POLE_GROWTH * Math.max(atEnds[i], noise[i]);
         best[i] = isPole ? Infinity : Math.max(best[i], piece.high);
+        if (piece.undefinedCount > 0) continue;
       }
       for (const u of piece.turningPoints()) {
         const height = signs[i] * this.valuesOn(path, from + (to - from) * u)[i];
