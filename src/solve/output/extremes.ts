@@ -17,8 +17,8 @@ const CLOSE = 1e-3;
 /** Over 24 halvings, 1/sqrt|x| grows by 4096 towards its pole. What grows this much and is still unresolved has one. */
 const POLE_GROWTH = 1e3;
 
-/** Towards a limit of the form 0/0 the search ends where noise is this part of the formula. A check ends elsewhere. */
-const CANCELLED = { usual: 1e-3, ofCheck: 1e-5 };
+/** Towards a limit of the form 0/0 the search ends where noise is this part of the formula. A finer run gets nearer. */
+const CANCELLED = 1e-3;
 
 /** The greatest values of some formulas, each times a sign, over the path of every step. */
 export class Extremes extends Stretches {
@@ -27,6 +27,8 @@ export class Extremes extends Stretches {
   private readonly sizes: Float64Array;
   private readonly atEnds: Float64Array;
   private readonly noise: Float64Array;
+  /** Whether its domain ends in that stretch. */
+  private readonly hasEdge: boolean[] = [];
   /** Those that this step may still have. */
   private halvings = 0;
 
@@ -63,8 +65,10 @@ export class Extremes extends Stretches {
     for (let i = 0; i < count && depth === 0; i++) {
       atEnds[i] = Math.max(Math.abs(samples[i]), Math.abs(samples[(NODES.length - 1) * count + i]));
       noise[i] = this.noiseOf(i);
+      piece.load(samples, i, count);
+      this.hasEdge[i] = piece.undefinedCount > 0;
     }
-    const peaks: number[] = [];
+    const peaks: [number, number][] = [];
     for (let i = 0; i < count; i++) {
       piece.load(samples, i, count);
       if (piece.high === Infinity) best[i] = Infinity;
@@ -73,8 +77,8 @@ export class Extremes extends Stretches {
       sizes[i] = Math.max(sizes[i], Math.abs(piece.high), Math.abs(piece.low));
       // The greatest value may be the limit at the edge of the formula's domain, as for sin(t)/t.
       const error = piece.undefinedCount > 0 ? Infinity : piece.error();
-      if (error === Infinity && this.noiseOf(i) > (this.isCheck ? CANCELLED.ofCheck : CANCELLED.usual) * sizes[i])
-        continue;
+      if (depth > 0 && this.hasEdge[i] && this.noiseOf(i) > CANCELLED * sizes[i]) continue;
+      if (this.hasEdge[i] && error < Infinity) best[i] = Math.max(best[i], piece.high);
       if (error < CLOSE * range && piece.high + range < best[i]) continue;
       if (error > RESOLVED * range && error > Math.max(noise[i], NEGLIGIBLE * sizes[i])) {
         if (depth < (this.isCheck ? MOST_DEPTH.ofCheck : MOST_DEPTH.usual) && this.halvings-- > 0) {
@@ -88,9 +92,12 @@ export class Extremes extends Stretches {
       for (const u of piece.turningPoints()) {
         const height = signs[i] * this.valuesOn(path, from + (to - from) * u)[i];
         if (height + CLOSE * range > best[i] && height + CLOSE * range >= piece.high)
-          peaks.push(from + (to - from) * u);
+          peaks.push([i, from + (to - from) * u]);
       }
     }
-    for (const offset of peaks) this.edge(path.timeAt(offset), path.exactlyAt(offset));
+    for (const [i, offset] of peaks) {
+      const height = signs[i] * this.valuesAt(path.timeAt(offset), path.exactlyAt(offset))[i];
+      if (height > best[i]) best[i] = height;
+    }
   }
 }
