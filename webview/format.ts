@@ -67,12 +67,17 @@ export function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
+/** Digits as a subscript. */
+export function lowered(digits: string): string {
+  return [...digits].map((digit) => String.fromCharCode(0x2080 + Number(digit))).join('');
+}
+
 /** theta1' as θ₁′. A name that only begins like a letter stays as it is. */
 export function typesetNames(text: string): string {
   return text
     .replace(/(?<![\p{L}\d_])([A-Za-z]+|[Α-ω])(?:_?(\d+))?(?![\p{L}\d_])/gu, (all, name: string, index = '') => {
       const letter = /[Α-ω]/.test(name) ? name : LETTERS.get(name);
-      return letter ? letter + [...index].map((digit) => String.fromCharCode(0x2080 + Number(digit))).join('') : all;
+      return letter ? letter + lowered(index) : all;
     })
     .replace(/\^(\d+)(?![.\d])/g, (_, digits: string) => raised(digits))
     .replace(/''/g, '″')

@@ -93,14 +93,15 @@ class Tangents implements Listener {
       n <= MOST_DENSE ? fastestRate(denseEntries(atStart)) : Math.sqrt(rowSumNorm(atStart)) + this.trace(atStart) / -n;
     const parts = Math.max(1, Math.ceil(Math.abs(h * rate) / EXPLICIT.reach));
     if (parts > EXPLICIT.mostParts && n <= MOST_DENSE) this.implicitly(a, b, rate);
-    for (let part = 0; part < parts && !(parts > EXPLICIT.mostParts && n <= MOST_DENSE); part++) {
-      const [middle, atEnd] = [1 / 2, 1].map((share) => this.jacobianAt(a, b, (part + share) / parts));
-      for (const vector of this.vectors) this.step(vector, [atStart, middle, middle, atEnd], h / parts);
-      this.sums[this.vectors.length] +=
-        (h / parts / 6) * (this.trace(atStart) + 4 * this.trace(middle) + this.trace(atEnd));
-      atStart = atEnd;
-      if (part % 8 === 7 || part === parts - 1) this.orthonormalise();
-    }
+    else
+      for (let part = 0; part < parts; part++) {
+        const [middle, atEnd] = [1 / 2, 1].map((share) => this.jacobianAt(a, b, (part + share) / parts));
+        for (const vector of this.vectors) this.step(vector, [atStart, middle, middle, atEnd], h / parts);
+        this.sums[this.vectors.length] +=
+          (h / parts / 6) * (this.trace(atStart) + 4 * this.trace(middle) + this.trace(atEnd));
+        atStart = atEnd;
+        if (part % 8 === 7 || part === parts - 1) this.orthonormalise();
+      }
     this.onStep(b.t);
   }
 

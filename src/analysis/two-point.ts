@@ -2,7 +2,7 @@
 
 import type { Field } from '../compile/functions';
 import type { System } from '../compile/system';
-import { failure, warningAt } from '../language/diagnostic';
+import { warningAt } from '../language/diagnostic';
 import { forEachEntry } from '../numerics/sparse';
 import { maxNorm, NO_VECTOR } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
@@ -16,7 +16,8 @@ import { fastestRate } from './mesh/linear-step';
 import { Mesh } from './mesh/mesh';
 import { runAlong, withHalvedMesh } from './mesh/shown';
 import { type OnMesh, type Setup, sizesOn, solveOnMeshes } from './mesh/solve';
-import { conclude, tickOf } from './trials';
+import { tickOf } from './trials';
+import { unsolved } from './unsolved';
 
 /** For the highest terms on the mesh. The errors between its points are smaller. */
 export const MESH_TARGET = 1e-10;
@@ -119,8 +120,7 @@ export function twoPointSolution(plan: Plan, conditions: Field, options: RunOpti
     const progress = shorter
       ? `With the same conditions there is one up to ${system.settings.variable} = ${brief(span.start + reached * length, 4)}, where it ends in a fold or a resonance, or becomes too ill-conditioned.`
       : 'Check that the conditions can be met, and that they decide every unknown.';
-    const remarks = [failure('not-converged', range, `No solution of this two-point problem was found. ${progress}`)];
-    return { plan, run: conclude(plan, { ...options, skipError: true }, { started, remarks }), findings: {} };
+    return unsolved(plan, options, started, range, `No solution of this two-point problem was found. ${progress}`);
   }
   const remarks = isIsolated(found)
     ? []

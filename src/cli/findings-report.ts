@@ -23,18 +23,18 @@ export interface FindingsJson
 /** The fields that a search adds to `run --json`. One that failed has found no value and no objective. */
 export function findingsAsJson({ plan: { system }, run, findings }: Solution, withOrbits = false): FindingsJson {
   const { shot, orbit, policy, diagram, lyapunov, isTwoPoint } = findings;
-  const start = stateAsJson(system, { t: system.settings.time.value.start, state: system.initial });
+  const start = (): NamedState => stateAsJson(system, { t: system.settings.time.value.start, state: system.initial });
   if (diagram) return diagramAsJson(system, diagram, withOrbits);
   if (lyapunov)
     return { lyapunov: lyapunov.exponents, lyapunovError: lyapunov.errors, divergence: lyapunov.divergence };
-  if (isTwoPoint) return { start };
+  if (isTwoPoint) return { start: start() };
   if (shot && run.finished) {
     return { found: Object.fromEntries([[shot.name, shot.value]]), foundError: shot.error, otherRoots: shot.others };
   }
   if (orbit) {
     return {
       ...orbit,
-      start,
+      start: start(),
       harmonics: Object.fromEntries(orbit.harmonics.map(({ name, amplitudes }) => [name, amplitudes])),
     };
   }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isOscilla } from './documents';
 
 /** Who has paused this long is waiting for an answer, and no longer looking for a key. */
 const REST_MILLISECONDS = 5000;
@@ -34,7 +35,7 @@ export class Typing implements vscode.Disposable {
 
   private follow({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
     const editor = vscode.window.activeTextEditor;
-    if (contentChanges.length === 0 || editor?.document !== document || document.languageId !== 'oscilla') return;
+    if (contentChanges.length === 0 || editor?.document !== document || !isOscilla(document)) return;
     const { line } = editor.selection.active;
     const isWithinLine = contentChanges.every(
       ({ range, text }) => range.isSingleLine && range.start.line === line && !text.includes('\n'),

@@ -1,7 +1,8 @@
 import { type Attempt, constantAttempt, searchesSteps, varyingAttempt } from './attempt';
-import type { Integrator, Span } from './integrator/integrator';
-import { type Listener, stepsUntil } from './integrator/integrate';
 import type { Driver } from './driver';
+import { type Listener, stepsUntil } from './integrator/integrate';
+import type { Integrator, Span } from './integrator/integrator';
+import type { Plan } from './plan';
 import type { Run, Snapshot } from './run';
 import { Observer } from './stages/observer';
 
@@ -46,13 +47,20 @@ function until(hasArrived: () => boolean, allow: Listener['allow']): Listener {
   return listener;
 }
 
-export function replay(all: Driver, run: Run, window?: Span): Replay {
-  const { system } = all.plan;
+/** A window, or all the time, cut to what a run reached. */
+export function reachedPart({ system }: Plan, run: Run, window?: Span): Span {
   const { start, end } = system.settings.time.value;
   const direction = Math.sign(end - start);
   const within = (time: number): number =>
     direction * Math.max(direction * start, Math.min(direction * run.end.t, direction * time));
-  const span = { start: within(window?.start ?? start), end: within(window?.end ?? end) };
+  return { start: within(window?.start ?? start), end: within(window?.end ?? end) };
+}
+
+export function replay(all: Driver, run: Run, window?: Span): Replay {
+  const { system } = all.plan;
+  const { start, end } = system.settings.time.value;
+  const direction = Math.sign(end - start);
+  const span = reachedPart(all.plan, run, window);
 
   const isBefore = ({ t }: Snapshot): boolean => direction * (t - span.start) <= 0 && t !== run.end.t;
   const isDear = run.evaluations * system.size > CHEAP || (run.modulation && all.resolvesPeriods);

@@ -3,12 +3,10 @@ import { gaussRule } from '../numerics/legendre';
 import { Slices } from '../solve/output/slices';
 import type { Plan } from '../solve/plan';
 import type { Run, Snapshot, Trace } from '../solve/run';
-import { finePanels, timeAt, visitNodes } from './panels';
+import { finePanels, nodesInAPanel, timeAt, visitNodes } from './panels';
 import type { ViewOptions } from './types';
 import { envelopeOf } from './window';
 
-/** Of order 24 for varying steps, which may be long, and 12 for equal ones. */
-const NODES = { equal: 6, varying: 12 };
 /** Nodes times unknowns, for a wait of about a second at most. */
 const WORK = 1e6;
 /** A node this near to the end of a panel, as a share of it, stands for its side of an event there. */
@@ -42,7 +40,7 @@ export function imbalanceOf(
   options: ViewOptions = {},
 ): Imbalance {
   const { size, jumps, switches } = plan.system;
-  const count = plan.steps === undefined ? NODES.varying : NODES.equal;
+  const count = nodesInAPanel(plan);
   const panels = finePanels(plan, run, WORK / (count * Math.max(4, size)), options);
   if (!panels) return { whyNot: 'Zoom in to see it: there are too many steps in view.' };
   const [energy, power] = [balance.energy, balance.power].map((code) => reader(code, size));
@@ -58,8 +56,9 @@ export function imbalanceOf(
     if (node === 0) change = -energy(t, state)[0];
     else if (node <= count) change -= length * weights[node - 1] * power(t, state)[0];
     else {
-      error[0] += change + energy(t, state)[0];
-      largest = Math.max(largest, Math.abs(energy(t, state)[0]));
+      const [now] = energy(t, state);
+      error[0] += change + now;
+      largest = Math.max(largest, Math.abs(now));
       slices.add(t, t, error, error);
     }
   };

@@ -1,3 +1,4 @@
+import { tabulate } from '../numerics/vector';
 import type { Span } from '../solve/integrator/integrator';
 import type { Plot, Run, Trace } from '../solve/run';
 
@@ -29,7 +30,7 @@ export function byDecades(run: Run, span: Span, width: number, plotOf: (window: 
   if (!(start < end && end > 0)) return plotOf(span, width);
   const count = Math.min(MOST_DECADES, Math.ceil(Math.log10(end / start)));
   const edge = (at: number): number => (at === count ? end : start * (end / start) ** (at / count));
-  const windows = Array.from({ length: count }, (_, at) => ({ start: edge(at), end: edge(at + 1) }));
+  const windows = tabulate(count, (at) => ({ start: edge(at), end: edge(at + 1) }));
   const isBackward = span.end < span.start;
   if (isBackward) windows.reverse();
   const plots = windows.map((window) =>

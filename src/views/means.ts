@@ -3,7 +3,7 @@ import type { ChosenFormulas } from '../solve/output/smooth-pieces';
 import type { Plan } from '../solve/plan';
 import type { Run, Snapshot } from '../solve/run';
 import { panelsOver, visitNodes } from './panels';
-import type { ReadingOptions } from './types';
+import type { ViewOptions } from './types';
 
 /** The Gauss points of each panel. A check has others, so that an error of the quadrature shows in it. */
 const RULE = { usual: 6, check: 7 };
@@ -16,9 +16,9 @@ export function meansOver(
   run: Run,
   formulas: ChosenFormulas,
   valuesAt: (sample: Snapshot) => Float64Array,
-  { isCheck, ...options }: ReadingOptions,
+  options: ViewOptions,
 ): Float64Array {
-  const count = isCheck ? RULE.check : RULE.usual;
+  const count = formulas.isCheck ? RULE.check : RULE.usual;
   const panels = panelsOver(plan, run, WORK / (count * plan.system.size), options, formulas);
   const { nodes, weights } = gaussRule(count);
   const sums = valuesAt(run.end).fill(0);

@@ -5,7 +5,7 @@ import type { Run } from '../solve/run';
 import { formulasAmong } from './formulas';
 import { extremaOf, zerosOf } from './landmarks';
 import { type Oscillation, oscillationOf } from './oscillation';
-import { finePanels, visitNodes } from './panels';
+import { finePanels, nodesInAPanel, visitNodes } from './panels';
 import { Piecewise } from './piecewise';
 import { seriesName, seriesReader } from './series';
 import type { Estimate, Series, ViewOptions } from './types';
@@ -24,8 +24,6 @@ export interface Measures extends Oscillation {
   readonly landmarks: Readonly<Record<'peak' | 'trough' | 'zero', { t: Float64Array; y: Float64Array }>>;
 }
 
-/** In each panel. Equal steps are short, and varying ones may be as long as their high order allows. */
-const NODES = { equal: 6, varying: 12 };
 /** Nodes times unknowns, for a wait of about a second at most. */
 const WORK = 4e5;
 const MOST_LANDMARKS = 500;
@@ -74,7 +72,7 @@ export function measuresOf(
   options: ViewOptions = {},
 ): Measures[] | undefined {
   const { system } = plan;
-  const count = plan.steps === undefined ? NODES.varying : NODES.equal;
+  const count = nodesInAPanel(plan);
   const panels = finePanels(
     plan,
     run,

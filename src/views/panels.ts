@@ -5,7 +5,7 @@ import { Driver } from '../solve/driver';
 import type { Span } from '../solve/integrator/integrator';
 import type { ChosenFormulas } from '../solve/output/smooth-pieces';
 import type { Plan } from '../solve/plan';
-import { replay, type Replay } from '../solve/replay';
+import { reachedPart, replay, type Replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
 import { smoothEnds } from './formulas';
 import { replayFor } from './replaying';
@@ -42,14 +42,12 @@ export function panelsOver(
   formulas?: ChosenFormulas,
 ): Panels {
   const { secondOrder } = plan.system;
-  const walk = replayFor(plan, run, options);
-  const { span } = walk;
+  const span = reachedPart(plan, run, options.window);
   const duration = span.end - span.start;
   const smooth =
     formulas && Math.abs(duration) / run.step <= most ? smoothEnds(plan, run, formulas, most, options) : undefined;
-  if (smooth?.isWhole) walk.integrator.release();
   const shares = [0];
-  for (const time of smooth?.isWhole ? smooth.times : stepEnds(walk)) {
+  for (const time of smooth?.isWhole ? smooth.times : stepEnds(replayFor(plan, run, options))) {
     const [share, gap] = [(time - span.start) / duration, formulas ? SLIVER : 0];
     if (share > shares[shares.length - 1] + gap && share < 1 - gap) shares.push(share);
   }
@@ -78,6 +76,11 @@ export function finePanels(
   if (start === end || Math.abs(end - start) / run.step > most) return undefined;
   const panels = panelsOver(plan, run, most, options, formulas);
   return panels.isCoarse ? undefined : panels;
+}
+
+/** Gauss nodes: of order 12 for equal steps, which are short, and 24 for varying ones, which may be long. */
+export function nodesInAPanel({ steps }: Plan): number {
+  return steps === undefined ? 12 : 6;
 }
 
 export function timeAt({ span }: Panels, share: number): number {

@@ -46,7 +46,8 @@ export function peaksOf(
   const ghosts = isEven
     ? 0
     : maxNorm(whole.map((height, at) => height * Math.min(1, (3 / 128) * (unit * at * spacing) ** 4)));
-  const least = Math.max(FAINT * maxNorm(whole), ghosts);
+  const highest = maxNorm(whole);
+  const least = Math.max(FAINT * highest, ghosts);
   // With fewer than three points in a period, a peak may be the alias of a higher one.
   const end = Math.min(whole.length - 1, (2 * Math.PI) / 3 / spacing / unit);
   const tops: number[] = [];
@@ -62,7 +63,7 @@ export function peaksOf(
       const excess = Math.abs(1 / (bend * padding ** 2) - BINS.width ** 2);
       const spread = excess > WIDER * BINS.width ** 2 ? padding * Math.sqrt(excess) : 0;
       // The side lobes of a stronger peak push a weak one aside.
-      const error = unit * (wander + spread + padding * BINS.bias * Math.sqrt(maxNorm(whole) / whole[at]));
+      const error = unit * (wander + spread + padding * BINS.bias * Math.sqrt(highest / whole[at]));
       return wander < BINS.wander * padding ? { value: unit * x, error, amplitude: Math.exp(y) } : [];
     });
 }

@@ -1,9 +1,10 @@
-import { evenTimes, listedTimes } from '../solve/output/sampler';
 import { Driver } from '../solve/driver';
+import { evenTimes, listedTimes } from '../solve/output/sampler';
 import type { Plan } from '../solve/plan';
 import { replay } from '../solve/replay';
 import type { Run, Snapshot } from '../solve/run';
-import type { ViewOptions } from './types';
+import { seriesReader } from './series';
+import type { Series, ViewOptions } from './types';
 
 /**
  * `count` states at equally spaced times, both ends included, with the accuracy of the run's method. A run that failed
@@ -19,6 +20,25 @@ export function samples(
   const { driver, span, from, play } = replay(new Driver(plan, onProgress), run, window);
   if (span.start === span.end) receive(from);
   play([driver.sampler(evenTimes(span, count), receive)]);
+}
+
+/** The same samples of some series, column by column. */
+export function seriesSamples(
+  plan: Plan,
+  run: Run,
+  series: readonly Series[],
+  count: number,
+  options: ViewOptions,
+): { times: number[]; columns: number[][] } {
+  const read = seriesReader(plan.system, series);
+  const times: number[] = [];
+  const columns = series.map((): number[] => []);
+  const take = ({ t, state }: Snapshot): void => {
+    times.push(t);
+    read(t, state).forEach((value, at) => columns[at].push(value));
+  };
+  samples(plan, run, count, take, options);
+  return { times, columns };
 }
 
 /** The states at some times, in the order given. Those that the run did not reach are left out. */

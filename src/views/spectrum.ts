@@ -3,13 +3,12 @@ import { resample } from '../numerics/resample';
 import { dotProduct, maxNorm } from '../numerics/vector';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
-import type { Run, Snapshot } from '../solve/run';
+import type { Run } from '../solve/run';
 import { formulasAmong, smoothEnds } from './formulas';
 import { PacedTrail } from './paced';
 import { peaksOf, type Sampling } from './peaks';
 import { replayFor, smoothPoints } from './replaying';
-import { samples } from './samples';
-import { seriesReader } from './series';
+import { seriesSamples } from './samples';
 import type { Series, Spectrum, ViewOptions } from './types';
 
 const PACE = 1 / 25;
@@ -107,14 +106,7 @@ function finerSamples(
 
   const count = Math.min(most, Math.floor(Math.abs(end - start) / spacing) + 1);
   const window = { start, end: start + Math.sign(end - start) * spacing * (count - 1) };
-  const read = seriesReader(plan.system, series);
-  const finer = { times: [] as number[], columns: series.map((): number[] => []) };
-  const take = ({ t, state }: Snapshot): void => {
-    finer.times.push(t);
-    read(t, state).forEach((value, at) => finer.columns[at].push(value));
-  };
-  samples(plan, run, count, take, { window, onProgress });
-  return finer;
+  return seriesSamples(plan, run, series, count, { window, onProgress });
 }
 
 function modesOf({ driver }: Replay): number[] {

@@ -6,10 +6,10 @@ import { type ChosenFormulas, SmoothPieces } from '../solve/output/smooth-pieces
 import { Trail } from '../solve/output/trail';
 import type { Plan } from '../solve/plan';
 import type { Replay } from '../solve/replay';
-import type { Plot, Run, Snapshot, Trace } from '../solve/run';
+import type { Plot, Run, Trace } from '../solve/run';
 import { formulasAmong } from './formulas';
 import { pointsInAStep, replayFor } from './replaying';
-import { samples } from './samples';
+import { seriesSamples } from './samples';
 import { seriesName, seriesReader } from './series';
 import type { Series, ViewOptions } from './types';
 
@@ -59,16 +59,12 @@ function formulaPoints(plan: Plan, { span }: Replay, formulas: ChosenFormulas, e
 
 /** For a window so far inside a step that it has few of that step's points. */
 function sampledTraces(plan: Plan, run: Run, series: readonly Series[], count: number, options: ViewOptions): Trace[] {
-  const read = seriesReader(plan.system, series);
-  const t = new Float64Array(count);
-  const columns = series.map(() => new Float64Array(count));
-  let row = 0;
-  const take = (sample: Snapshot): void => {
-    read(sample.t, sample.state).forEach((value, at) => (columns[at][row] = value));
-    t[row++] = sample.t;
-  };
-  samples(plan, run, count, take, options);
-  return columns.map((values, at) => ({ name: seriesName(plan.system, series[at]), t, min: values, max: values }));
+  const { times, columns } = seriesSamples(plan, run, series, count, options);
+  const t = Float64Array.from(times);
+  return columns.map((column, at) => {
+    const values = Float64Array.from(column);
+    return { name: seriesName(plan.system, series[at]), t, min: values, max: values };
+  });
 }
 
 /** The plot of a part of a run, at the full width, for any choice of series. */

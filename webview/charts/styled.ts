@@ -44,10 +44,8 @@ function rescaled(drawing: Drawing, direction: Direction): Drawing {
   const slope = (value: number): number => (old.isLogarithmic ? Math.LN10 * 10 ** value : 1 / (Math.LN10 * value));
   const marks = drawing.marks.map((mark) => mapped(mark, direction, map, slope));
   const columns = marks.flatMap((mark) => columnsOf(mark, direction));
-  const { min, max } =
-    drawing.link && direction === 'x' && rangeOf(columns).min < rangeOf(columns).max
-      ? rangeOf(columns)
-      : extentOf(columns);
+  const times = drawing.link && direction === 'x' ? rangeOf(columns) : undefined;
+  const { min, max } = times && times.min < times.max ? times : extentOf(columns);
   const extent = { min: old.isLogarithmic ? min : Math.max(min, max - MOST_DECADES), max };
   const to = (x: number, y: number, change: typeof map): [number, number] =>
     direction === 'x' ? [change(x), y] : [x, change(y)];

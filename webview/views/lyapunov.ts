@@ -2,15 +2,13 @@ import type { Lyapunov } from '../../src/analysis/findings';
 import type { Band, Card, Curve } from '../charts/drawing';
 import { extentOf, rangeOf } from '../charts/series';
 import { seriesColour } from '../charts/theme';
-import { formatNumber } from '../format';
-
-const SUBSCRIPTS = '₀₁₂₃₄₅₆₇₈₉';
+import { formatNumber, lowered } from '../format';
 
 /** Each exponent to the place of its error's first digit. */
 export function exponentsInWords({ exponents, errors }: Lyapunov): string[] {
   return exponents.map((exponent, k) => {
     const unit = 10 ** Math.floor(Math.log10(Math.max(errors[k], 1e-6 * Math.abs(exponent)) || 1));
-    const index = [...String(k + 1)].map((digit) => SUBSCRIPTS[Number(digit)]).join('');
+    const index = lowered(String(k + 1));
     return `λ${index} = ${formatNumber(unit * Math.round(exponent / unit), 8)} ± ${formatNumber(unit * Math.max(1, Math.round(errors[k] / unit)), 2)}`;
   });
 }

@@ -199,17 +199,11 @@ class Continuation {
     const hasGrown = equations.units
       .subarray(0, n)
       .some((unit, i) => unit > (isStuck && equations.kind === 'equilibrium' ? 10 : 1e4) * before.units[i]);
-    const speed = Math.sqrt(
-      inner(
-        equations,
-        x.map((value, at) => (at < x.length - 1 ? value : 0)),
-        tangent,
-      ) ** 2,
-    );
+    const speed = (): number => Math.abs(inner(equations, x.with(-1, 0), tangent));
     if (
       hasGrown &&
       isSteep &&
-      speed > 0.1 &&
+      speed() > 0.1 &&
       (isStuck || Math.abs(slopeOf(point)) < Math.abs(slopeOf(this.recent[0].point)))
     )
       return 'unbounded';

@@ -1,6 +1,7 @@
 // The branch that a file starts on, and those that split off it.
 
 import type { System } from '../../compile/system';
+import { nameOf } from '../../solve/estimate/verdict';
 import { brief } from '../../text/numbers';
 import { areSame, continueBranch, featuresOf } from './continuation';
 import { Equilibria } from './equilibria';
@@ -88,9 +89,7 @@ export class DiagramBuilder {
       isFamily,
       measures: measureNames(system),
       hasOwnMeasures: system.follow!.results.length > 0,
-      components: Array.from(system.initial, (_, i) =>
-        i < system.size ? system.componentName(i) : `${system.componentName(i - system.size)}'`,
-      ),
+      components: Array.from(system.initial, (_, i) => nameOf(system, i)),
       branches,
       bifurcations: marked.map(({ mark: { kind, error }, shown: { value, period }, branch, point }) => ({
         kind,

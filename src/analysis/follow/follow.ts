@@ -1,5 +1,5 @@
 import type { Following, System } from '../../compile/system';
-import { failure, warningAt } from '../../language/diagnostic';
+import { warningAt } from '../../language/diagnostic';
 import type { Plan } from '../../solve/plan';
 import type { RunOptions } from '../../solve/run';
 import { brief } from '../../text/numbers';
@@ -8,6 +8,7 @@ import { variantsOf } from '../mesh/boundary-problem';
 import { planThrough, runAlong } from '../mesh/shown';
 import { periodicStart } from '../periodic/periodic';
 import { conclude, tickOf } from '../trials';
+import { unsolved } from '../unsolved';
 import { continueBranch } from './continuation';
 import { BRANCH_TARGET, DiagramBuilder } from './diagram';
 import { Equilibria } from './equilibria';
@@ -110,15 +111,7 @@ export function follow(given: Plan, asked: Following, options: FollowOptions): S
   };
   const course = { from, to, tick, systemAt: followed === undefined ? variantsOf(system, name) : () => system };
   const builder = new DiagramBuilder(system, course, followed !== undefined);
-  const fail = (message: string): Solution => ({
-    plan: given,
-    run: conclude(
-      given,
-      { ...options, skipError: true },
-      { started, remarks: [failure('not-converged', range, message)] },
-    ),
-    findings: {},
-  });
+  const fail = (message: string): Solution => unsolved(given, options, started, range, message);
 
   const own = firstPoint(given, course, value, followed);
   const what = system.settings.isPeriodic ? 'periodic solution' : 'equilibrium';

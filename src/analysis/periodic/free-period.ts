@@ -1,7 +1,7 @@
 // `period: auto`
 
 import type { System } from '../../compile/system';
-import { type Diagnostic, failure, warningAt } from '../../language/diagnostic';
+import { type Diagnostic, warningAt } from '../../language/diagnostic';
 import type { PolarValue } from '../../numerics/eigen/product';
 import { dotProduct, maxDistance, tabulate } from '../../numerics/vector';
 import { peaksOf } from '../../solve/estimate/parts';
@@ -16,6 +16,7 @@ import type { Orbits } from '../follow/orbits';
 import { planThrough, runAlong, withHalvedMesh } from '../mesh/shown';
 import { conclude, tickOf } from '../trials';
 import { MESH_TARGET } from '../two-point';
+import { unsolved } from '../unsolved';
 import { onePeriod } from './guesses';
 import { byDifferences, fixedPointOf, multipliersOf, scaledDistance } from './period-map';
 import { HARMONIC_SAMPLES, shapeOf, stabilityOf } from './periodic';
@@ -148,13 +149,5 @@ export function freePeriodSolution(asked: Plan, options: RunOptions, last?: Cycl
   if (found) return found;
   const message =
     'No cycle was found near the initial values, nor where a run from them leads. That run may come to rest, escape or be chaotic: look at it with time:.';
-  return {
-    plan: asked,
-    run: conclude(
-      asked,
-      { ...options, skipError: true },
-      { started, remarks: [failure('not-converged', settings.time.range, message)] },
-    ),
-    findings: {},
-  };
+  return unsolved(asked, options, started, settings.time.range, message);
 }

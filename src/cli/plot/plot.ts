@@ -119,12 +119,13 @@ export const plot: Command<keyof typeof flags> = {
     const style = card.styling?.style ?? {};
     const svg = await svgOf(styled(card.drawing, style), style);
     if (output === undefined) print(svg.trimEnd());
-    try {
-      if (output !== undefined) writeFileSync(output, svg);
-    } catch (error) {
-      printError(printable(`oscilla: ${output} cannot be written. ${(error as Error).message}`));
-      return 1;
-    }
+    else
+      try {
+        writeFileSync(output, svg);
+      } catch (error) {
+        printError(printable(`oscilla: ${output} cannot be written. ${(error as Error).message}`));
+        return 1;
+      }
     return hasFailed ? 1 : 0;
   },
 };

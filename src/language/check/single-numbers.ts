@@ -2,10 +2,10 @@ import type { Resolved } from '../names/resolve';
 import { refuse } from '../refusal';
 import type { Node, Setting } from '../syntax/tree';
 import { walk } from '../syntax/walk';
-import type { Context, Frame } from './context';
+import type { Context } from './context';
 import { elementsToDraw } from './drawn';
 import type { Quantity } from './observed';
-import type { ReadingsSetting } from './sweep';
+import { newReductions, type ReadingsSetting } from './sweep';
 
 const OVER_RUN = ['max', 'min', 'last', 'mean', 'rms'];
 
@@ -18,11 +18,9 @@ export function lowerSingleNumbers(
   context: Context,
   resolved: Resolved,
 ): { numbers?: ReadingsSetting; curves: Resolved } {
-  const { g, constants, scheduler, top } = context;
-  const reductions: ReadingsSetting['reductions'][number][] = [];
+  const { scheduler, top } = context;
+  const { reductions, overRun } = newReductions(context);
   const items: Quantity[] = [];
-  const overRun: Frame['overRun'] = (kind, value) =>
-    g.parameter(constants.parameters.length + reductions.push({ kind, value }) - 1);
   const isCurve = (item: Node): boolean => {
     const before = reductions.length;
     const quantities = elementsToDraw(context, item, { ...top, overRun, isOneRun: true });

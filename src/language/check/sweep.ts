@@ -36,16 +36,24 @@ export interface FollowSetting extends ReadingsSetting {
 
 const MOST_VALUES = 100_000;
 
+/** A list of reductions, and the way to add one: it becomes a parameter that follows those of the file. */
+export function newReductions({ g, constants }: Context): {
+  reductions: ReadingsSetting['reductions'][number][];
+  overRun: NonNullable<Frame['overRun']>;
+} {
+  const reductions: ReadingsSetting['reductions'][number][] = [];
+  const overRun = (kind: OverRun, value: Expr): Expr =>
+    g.parameter(constants.parameters.length + reductions.push({ kind, value }) - 1);
+  return { reductions, overRun };
+}
+
 /** The plots, with a way to add further reductions. */
 function lowerReadings(
   context: Context,
   resolved: Resolved,
 ): ReadingsSetting & { overRun: NonNullable<Frame['overRun']> } {
-  const { g, constants, top } = context;
-  const reductions: ReadingsSetting['reductions'][number][] = [];
-  const overRun = (kind: OverRun, value: Expr): Expr =>
-    g.parameter(constants.parameters.length + reductions.push({ kind, value }) - 1);
-  return { reductions, overRun, drawings: lowerDrawings(context, resolved, { ...top, overRun }) };
+  const { reductions, overRun } = newReductions(context);
+  return { reductions, overRun, drawings: lowerDrawings(context, resolved, { ...context.top, overRun }) };
 }
 
 function quantitiesIn(drawings: readonly Drawing[]): Quantity[] {

@@ -191,7 +191,8 @@ export function resolve(tree: Tree, report: Report): Resolved {
   };
 
   const stated = raw.equations.flatMap((relation) => report.attempt(() => equation(relation)) ?? []);
-  const [equations, conditions] = [false, true].map((wanted) => stated.filter((one) => isEndCondition(one) === wanted));
+  const conditions = stated.filter((one) => isEndCondition(one));
+  const equations = stated.filter((one) => !conditions.includes(one));
   const settings = raw.settings.flatMap((written) => report.attempt(() => setting(written)) ?? []);
   for (const relation of raw.equations) resolver.doubts.inEquation(relation);
   resolver.doubts.inEquations(equations);

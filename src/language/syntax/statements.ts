@@ -10,7 +10,7 @@ import { ExpressionParser } from './expressions';
 import { HAS_COMMA } from './layout';
 import { LETTERS } from './letters';
 import type { Comparison, Interval, MethodCall, Name, Node, Relation, Setting, SettingValue } from './tree';
-import { equalitiesIn, plainNumber, relationOf } from './walk';
+import { equalitiesIn, isEquality, plainNumber, relationOf } from './walk';
 
 /** What programs call the range of the independent variable. */
 export const SPAN = /^[tx]_?span$/i;
@@ -35,10 +35,6 @@ function refuseInequalityAsEvent({
   const edits = [replace({ start: left.end, end: right.start }, ' = '), insert(right.end, direction)];
   const fixes = third || operator === '!=' ? [] : [{ title: `Write =${direction && ` ...${direction}`}`, edits }];
   refuse('syntax', range, 'An event is a crossing: a = b, and then rising or falling if only one counts.', fixes);
-}
-
-function isEquality(node: Node): node is Comparison {
-  return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
 }
 
 /** Several things on the left, with a value for each, or with one vector. */

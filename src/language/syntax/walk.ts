@@ -1,5 +1,5 @@
 import { type Range, span } from '../diagnostic';
-import type { Application, Clause, Factor, Name, Node, Relation, Setting } from './tree';
+import type { Application, Clause, Comparison, Factor, Name, Node, Relation, Setting } from './tree';
 
 /** Of a derivative. */
 export const HIGHEST_ORDER = 12;
@@ -137,6 +137,10 @@ export function relationOf(left: Node, right: Node): Relation {
   return { kind: 'relation', left, right, ...span(left, right) };
 }
 
+export function isEquality(node: Node): node is Comparison {
+  return node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
+}
+
 /** What `a == b`, `Eq(a, b)`, or a list or a conjunction of such states. Nothing if it is anything else. */
 export function equalitiesIn(node: Node): Relation[] | undefined {
   if (node.kind === 'list' || (node.kind === 'logic' && node.operator === 'and')) {
@@ -144,8 +148,7 @@ export function equalitiesIn(node: Node): Relation[] | undefined {
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
   const isCall = node.kind === 'application' && referenceIn(node.callee)?.name.name === 'Eq';
-  const isEquality = node.kind === 'comparison' && node.operators.every((operator) => operator === '==');
-  const sides = isCall ? node.arguments.map(({ value }) => value) : isEquality ? node.operands : [];
+  const sides = isCall ? node.arguments.map(({ value }) => value) : isEquality(node) ? node.operands : [];
   return sides.length > 1 ? sides.slice(1).map((right, at) => relationOf(sides[at], right)) : undefined;
 }
 

@@ -1,20 +1,20 @@
 import type { Method } from '../../methods/method';
 import { sumError } from '../../numerics/rounding';
-import { acquireKernel, type Kernel } from './kernel/kernel';
-import { CoefficientStore, type StepCoefficients } from '../stages/coefficients';
-import { copyInto } from './copy';
-import { denseOutputOf } from './dense-output';
-import type { Equation } from '../stages/equation';
-import { fixedPointSolver, type StageSolver } from '../nonlinear/fixed-point';
 import { varyingFrequency } from '../fitting';
 import { widestAngle } from '../hazards';
-import { layoutOf } from '../stages/layout';
+import { fixedPointSolver, type StageSolver } from '../nonlinear/fixed-point';
 import { NewtonSolver } from '../nonlinear/newton';
+import { CoefficientStore, type StepCoefficients } from '../stages/coefficients';
+import type { Equation } from '../stages/equation';
+import { layoutOf } from '../stages/layout';
 import type { Observer } from '../stages/observer';
-import { takeStep } from './plain-loop';
 import { Stages } from '../stages/stages';
-import { type DenseOutput, type Extras, Outcome, type Stepper } from './stepper';
 import { createWorkspace, Register, type Workspace } from '../stages/workspace';
+import { copyInto } from './copy';
+import { denseOutputOf } from './dense-output';
+import { acquireKernel, type Kernel } from './kernel/kernel';
+import { takeStep } from './plain-loop';
+import { type DenseOutput, type Extras, Outcome, type Stepper } from './stepper';
 
 export interface StepperOptions {
   readonly observer?: Observer;
@@ -148,9 +148,10 @@ export class TableauStepper implements Stepper {
   advance(count: number): Outcome {
     if (!this.store.isRefitted) return this.takeSteps(count);
     const { system } = this.equation;
+    const pole = widestAngle(this.method, system);
     for (let left = count; left > 0; left--) {
       const frequency = varyingFrequency(system, { t: this.time, state: this.state() });
-      if (!(frequency * Math.abs(this.step) < widestAngle(this.method, system))) return Outcome.notFinite;
+      if (!(frequency * Math.abs(this.step) < pole)) return Outcome.notFinite;
       this.store.refit(frequency);
       this.load(this.store.at(this.step));
       const outcome = this.takeSteps(1);

@@ -3,7 +3,7 @@ import { eigenvalues } from '../../numerics/eigen/eigenvalues';
 import { dampedNewton } from '../../numerics/newton';
 import { solveInPlace } from '../../numerics/small-systems';
 import { denseEntries } from '../../numerics/sparse';
-import { maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
+import { dotProduct, maxNorm, NO_VECTOR, scattered, tabulate } from '../../numerics/vector';
 import type { Slice } from './slice';
 
 export interface Equilibrium {
@@ -78,10 +78,9 @@ function isOnSwitch(system: System, root: Float64Array, scales: Float64Array): b
     return { state, slope, jacobian: jacobianAt(system, state) };
   });
   // On both sides the same linear law must hold.
+  const moves = tabulate(n, (j) => ahead.state[j] - behind.state[j]);
   const misses = tabulate(n, (i) => {
-    const moves = tabulate(n, (j) => ahead.state[j] - behind.state[j]);
-    const along = (jacobian: Float64Array): number =>
-      moves.reduce((sum, move, j) => sum + jacobian[i * n + j] * move, 0);
+    const along = (jacobian: Float64Array): number => dotProduct(moves, jacobian.subarray(i * n));
     const size = moves.reduce((sum, move, j) => sum + Math.abs(ahead.jacobian[i * n + j] * move), 0);
     const change = ahead.slope[i] - behind.slope[i];
     return Math.max(...[ahead, behind].map(({ jacobian }) => Math.abs(change - along(jacobian)))) / size;

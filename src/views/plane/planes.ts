@@ -112,6 +112,13 @@ function pictureOf(
   const isState = pairs.length === 1 && axes.length === 2 && axes[0] !== axes[1] && axes.every((one) => one < length);
   if (!isState || role === 'pinned' || length > MOST.stateInSlice) return picture;
 
+  // Between two positions, the arrows would only repeat the initial velocity.
+  const isAsked =
+    viewSettings.tab === 'phase' && plane.heading === PORTRAIT && !axes.every((one) => one < length - system.size);
+  const hasFlow = isSlope || isAsked || (length === 2 && !system.firstOrder.usesTime);
+  const seeds = viewSettings.seeds?.[key] ?? [];
+  if (!hasFlow && seeds.length === 0) return { ...picture, added: [] };
+
   const styled = (box: Box): Box => {
     const [x, y] = (['x', 'y'] as const).map((axis) => {
       const limits = viewSettings.figures?.[plane.id]?.[axis]?.limits;
@@ -120,11 +127,7 @@ function pictureOf(
     return { x, y };
   };
   const slice = new Slice(system, axes, viewSettings.boxes?.[key] ?? styled(boxFor(system, run, axes, found[0])));
-  const added = (viewSettings.seeds?.[key] ?? []).map((point) => lighter(addedOrbit(plan, slice, point, options)));
-  // Between two positions, the arrows would only repeat the initial velocity.
-  const isAsked =
-    viewSettings.tab === 'phase' && plane.heading === PORTRAIT && !axes.every((one) => one < length - system.size);
-  const hasFlow = isSlope || isAsked || (length === 2 && !system.firstOrder.usesTime);
+  const added = seeds.map((point) => lighter(addedOrbit(plan, slice, point, options)));
   return {
     ...picture,
     added,
